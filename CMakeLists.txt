@@ -1,0 +1,14 @@
+cmake_minimum_required(VERSION 3.22)
+project(smm VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "Linear programming by the Surface Movement Method")
+
+option(SMM_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(SMM_WARNINGS_AS_ERRORS "Treat warnings in the source as errors" OFF)
+
+include(cmake/Targets.cmake)
+
+add_subdirectory(src)
+if(SMM_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <utility>
+
+namespace smm {
+
+struct Network;
+
+/// A network that steers the walk. Immutable, cheap to copy and safe to share between threads.
+class Model {
+ public:
+  /// The model that is compiled into the library.
+  Model() = default;
+
+  /// Reads a file written by `smm train` or `smm tune`. Throws Error if it is damaged.
+  static Model load(const std::string& path);
+
+ private:
+  friend Model make_model(Network network);
+  friend const Network& network_of(const Model& model);
+
+  std::shared_ptr<const Network> network_;
+};
+
+}  // namespace smm

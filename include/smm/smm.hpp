@@ -1,0 +1,8 @@
+// The one header that a program needs.
+#pragma once
+
+#include "smm/error.hpp"
+#include "smm/matrix.hpp"
+#include "smm/model.hpp"
+#include "smm/problem.hpp"
+#include "smm/solver.hpp"

@@ -1,0 +1,141 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "smm/model.hpp"
+#include "smm/problem.hpp"
+
+namespace smm {
+
+/// What chooses the direction of each step.
+enum class Guide {
+  network,  ///< The model.
+  exact,    ///< The steepest feasible direction: the rule that teaches the network.
+  edge,     ///< The steepest edge arm if it rises faster than the face, else up the face.
+};
+
+/// The first three are said only after their proof has been checked against the original problem.
+enum class Status {
+  optimal,
+  infeasible,
+  unbounded,
+  stalled,      ///< The guide made no progress and Options::fallback is off.
+  inaccurate,   ///< The walk ended, but its proof failed the check even after refinement.
+  time_limit,   ///< Options::time_limit ran out.
+  step_limit,   ///< Options::step_limit ran out.
+  interrupted,  ///< Options::on_step returned false.
+};
+
+/// The enumerator's name, as in the JSON of `smm solve`.
+std::string_view to_string(Status status);
+std::string_view to_string(Guide guide);
+
+/// Counts of ray steps, those of length zero too, in one call of Solver::solve.
+struct Steps {
+  std::int64_t total = 0;
+  std::int64_t feasibility = 0;  ///< Of the total, those taken to find a feasible point.
+  std::int64_t fallback = 0;     ///< Of the total, those that the guide did not choose.
+};
+
+/// Where the walk stands, in the problem's own units.
+struct Progress {
+  Steps steps;                ///< So far; the total is 0 at the starting point.
+  std::span<const double> x;  ///< Valid during the callback only.
+  double objective = 0.0;
+  bool feasible = false;
+  int active = 0;  ///< How many rows and bounds the walk is standing on.
+};
+
+struct Options {
+  Guide guide = Guide::network;
+  /// Steers when the guide is the network.
+  Model model;
+  /// Whether the exact rule may take a step where the guide stalls.
+  bool fallback = true;
+  /// For models with a fixed-frame field: snap the direction onto the nearest face.
+  bool snap = true;
+  /// Seconds for one call of solve. The next call goes on from where this one stopped.
+  double time_limit = kInfinity;
+  /// Steps for one call of solve, likewise.
+  std::optional<std::int64_t> step_limit;
+  /// Threads for the passes over the rows. They are used only where the matrix is large.
+  int threads = 1;
+  /// Called at the starting point and after each step. Return false to stop.
+  std::function<bool(const Progress&)> on_step;
+};
+
+/// A vector that does not belong to the status is empty.
+struct Result {
+  Status status = Status::stalled;
+  /// At x, in the problem's own sense and with its constant. NaN where x is empty.
+  double objective = 0.0;
+  /// The optimum, the start of the ray, or else the best feasible point so far.
+  /// Empty where no feasible point is known.
+  std::vector<double> x;
+  /// Optimal: the change of the objective per unit of each row's right-hand side.
+  std::vector<double> duals;
+  /// Optimal: cost - matrix' duals.
+  std::vector<double> reduced_costs;
+  /// Infeasible: a multiplier y per row, positive on a lower and negative on an upper side. The
+  /// rows demand more of y' matrix x than any x within its bounds gives. All zero where the two
+  /// sides of one row or column cross, which is proof enough.
+  std::vector<double> farkas;
+  /// Unbounded: a direction from x that stays feasible and improves the objective for ever.
+  std::vector<double> ray;
+  Steps steps;
+  /// From the problem to the checked proof. The first solve includes the set-up.
+  double seconds = 0.0;
+};
+
+/// New data for Solver::update. An empty span leaves that part as it is.
+struct Update {
+  std::span<const double> cost = {};
+  std::span<const double> row_lower = {};
+  std::span<const double> row_upper = {};
+  std::span<const double> lower = {};
+  std::span<const double> upper = {};
+  /// All stored coefficients, in the order of Matrix::values.
+  std::span<const double> matrix = {};
+};
+
+/// Solves one problem, and solves it again as its data changes. It allocates in its constructor
+/// only, and shares nothing with other solvers; use each from one thread at a time.
+/// A call that throws Error has changed nothing.
+class Solver {
+ public:
+  /// Throws Error for sizes that do not agree, NaN, or a problem that would not fit in memory.
+  explicit Solver(Problem problem, Options options = {});
+  Solver(Solver&&) noexcept;
+  Solver& operator=(Solver&&) noexcept;
+  ~Solver();
+
+  /// Walks on from where the solver stands. The result is valid until the next solve.
+  const Result& solve();
+
+  /// Replaces parts of the problem. The next solve goes on from the current face.
+  void update(const Update& update);
+  void update_cost(std::span<const double> cost) { update({.cost = cost}); }
+  /// Replaces the stored coefficients of one row, in the order of Matrix::row.
+  void update_row(int row, std::span<const double> values);
+
+  /// The next solve begins at x, on the rows that are active there. x need not be feasible.
+  void start_from(std::span<const double> x);
+
+  /// Replaces Options::time_limit and Options::step_limit.
+  void set_limits(double time_limit, std::optional<std::int64_t> step_limit);
+
+  /// The problem with all updates so far, and with every vector of bounds filled.
+  const Problem& problem() const;
+
+ private:
+  class Engine;
+  std::unique_ptr<Engine> engine_;
+};
+
+}  // namespace smm

@@ -1,0 +1,16 @@
+find_package(fmt REQUIRED)
+find_package(hwy REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_package(ZLIB REQUIRED)
+
+# The solver. It links neither LibTorch nor HDF5 nor MPI.
+add_library(smm STATIC)
+add_library(smm::smm ALIAS smm)
+smm_configure(smm)
+smm_add_folders(smm support lp lp/formats surface model infer)
+set_target_properties(smm PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_compile_options(smm PRIVATE -fno-semantic-interposition)
+target_include_directories(smm PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_link_libraries(smm PRIVATE fmt::fmt hwy::hwy OpenMP::OpenMP_CXX ZLIB::ZLIB
+                      $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

@@ -1,0 +1,25 @@
+find_package(GTest REQUIRED)
+find_package(fmt REQUIRED)
+include(GoogleTest)
+
+# Builds the tests in this folder as one program, linked with the given libraries.
+function(smm_add_tests name)
+  add_executable(${name})
+  smm_configure(${name})
+  smm_add_folders(${name} .)
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
+  target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+  # The time goes to the library, not to the tests' own code, and this halves their build.
+  target_compile_options(${name} PRIVATE -O0)
+  target_compile_definitions(${name} PRIVATE SMM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  target_link_libraries(${name} PRIVATE smm fmt::fmt GTest::gtest_main ${ARGN})
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
+endfunction()
+
+file(GLOB_RECURSE suites CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */CMakeLists.txt)
+foreach(suite IN LISTS suites)
+  cmake_path(GET suite PARENT_PATH folder)
+  if(folder)
+    add_subdirectory(${folder})
+  endif()
+endforeach()
