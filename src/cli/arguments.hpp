@@ -1,0 +1,77 @@
+// What each command was asked to do. An empty string or optional is a flag that was not given.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "smm/solver.hpp"
+
+namespace smm::cli {
+
+struct GenerateArguments {
+  std::string config;  ///< A path, or the name of a stock config.
+  std::string out;
+  std::optional<std::uint64_t> seed;
+  std::optional<std::int64_t> samples;
+  std::optional<int> threads;
+};
+
+struct TrainArguments {
+  std::string config;
+  std::string data;
+  std::string out;
+  std::optional<std::uint64_t> seed;
+  std::optional<int> epochs;
+  bool resume = false;
+  std::string plot;
+};
+
+struct TuneArguments {
+  std::string config;
+  std::string model;
+  std::string out;
+  std::optional<std::uint64_t> seed;
+  std::optional<int> generations;
+  std::optional<int> threads;
+};
+
+struct EvaluateArguments {
+  std::vector<std::string> inputs;  ///< One config, or problem files. Never empty.
+  std::vector<std::string> models;  ///< Empty for the shipped one.
+  std::optional<std::uint64_t> seed;
+  std::optional<int> threads;
+  bool relax = false;
+  bool json = false;
+};
+
+struct SolveArguments {
+  std::string file;
+  Guide guide = Guide::network;
+  std::string model;
+  bool no_fallback = false;
+  bool literal = false;
+  std::string start;
+  double time_limit = kInfinity;
+  std::optional<std::int64_t> step_limit;
+  int threads = 1;
+  bool relax = false;
+  bool json = false;
+  std::string trace;
+  std::string plot;
+};
+
+struct InfoArguments {
+  std::string file;
+  std::optional<std::int64_t> sample;  ///< Counted from 0.
+  std::string plot;
+  bool relax = false;
+  bool json = false;
+};
+
+using Arguments = std::variant<GenerateArguments, TrainArguments, TuneArguments, EvaluateArguments,
+                               SolveArguments, InfoArguments>;
+
+}  // namespace smm::cli
