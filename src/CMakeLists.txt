@@ -1,4 +1,6 @@
 find_package(fmt REQUIRED)
+# Use only Highway's headers, and choose the target with __builtin_cpu_supports: loading Debian's
+# libhwy.so calibrates a timer, which takes longer than all the rest of a small `smm solve`.
 find_package(hwy REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
