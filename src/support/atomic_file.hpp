@@ -7,6 +7,8 @@ namespace smm {
 
 /// A file that is written under a draft name and takes its real name only when it is whole, so
 /// that a failed or killed run neither leaves half a file nor harms the one that was there.
+/// The draft is NAME.partial-NUMBER. A symbolic link is written through. A device, a pipe or
+/// standard output cannot be replaced: it receives the whole draft at the commit.
 class AtomicFile {
  public:
   /// Creates the empty draft, so that a bad path fails before any work is done. Throws Error.
@@ -25,7 +27,12 @@ class AtomicFile {
   void commit();
 
  private:
+  void create_draft(const std::string& stem);
+  void copy_to_stream();
+  void replace_target();
+
   std::string path_;
+  std::string target_;  ///< The file that the path leads to; empty for a stream.
   std::string draft_path_;
   int descriptor_ = -1;
 };
