@@ -16,3 +16,5 @@ target_compile_options(smm PRIVATE -fno-semantic-interposition)
 target_include_directories(smm PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_link_libraries(smm PRIVATE fmt::fmt hwy::hwy OpenMP::OpenMP_CXX ZLIB::ZLIB
                       $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+include(${PROJECT_SOURCE_DIR}/cmake/EmbedModel.cmake)
+smm_embed_model(smm ${CMAKE_CURRENT_SOURCE_DIR}/model/shipped.safetensors)
