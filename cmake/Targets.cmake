@@ -3,12 +3,25 @@
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
+find_package(fmt REQUIRED)
+find_package(Threads REQUIRED)
+set(SMM_FMT fmt::fmt)
+if(SMM_SELF_CONTAINED)
+  set(SMM_FMT fmt::fmt-header-only)
+endif()
+
 # Gives a target the language level, the warnings and the private headers.
 function(smm_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/src)
-  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -fno-math-errno
-                         $<$<BOOL:${SMM_WARNINGS_AS_ERRORS}>:-Werror>)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -fno-math-errno)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12\\.")
+    # GCC 12 sees an overlap in "text" + std::string where there is none.
+    target_compile_options(${target} PRIVATE -Wno-restrict)
+  endif()
+  if(SMM_WARNINGS_AS_ERRORS)
+    target_compile_options(${target} PRIVATE -Werror)
+  endif()
 endfunction()
 
 # Adds to a target every source directly in the given folders.

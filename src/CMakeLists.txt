@@ -1,4 +1,3 @@
-find_package(fmt REQUIRED)
 # Use only Highway's headers, and choose the target with __builtin_cpu_supports: loading Debian's
 # libhwy.so calibrates a timer, which takes longer than all the rest of a small `smm solve`.
 find_package(hwy REQUIRED)
@@ -14,7 +13,11 @@ smm_add_folders(smm support lp lp/formats surface model infer)
 set_target_properties(smm PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_options(smm PRIVATE -fno-semantic-interposition)
 target_include_directories(smm PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
-target_link_libraries(smm PRIVATE fmt::fmt hwy::hwy OpenMP::OpenMP_CXX ZLIB::ZLIB
+target_link_libraries(smm PRIVATE ${SMM_FMT} hwy::hwy OpenMP::OpenMP_CXX ZLIB::ZLIB
                       $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 include(${PROJECT_SOURCE_DIR}/cmake/EmbedModel.cmake)
 smm_embed_model(smm ${CMAKE_CURRENT_SOURCE_DIR}/model/shipped.safetensors)
+
+if(SMM_BUILD_PROGRAMS)
+  add_subdirectory(cli)
+endif()

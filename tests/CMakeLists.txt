@@ -2,6 +2,8 @@ find_package(GTest REQUIRED)
 find_package(fmt REQUIRED)
 include(GoogleTest)
 
+set(SMM_WARNINGS_AS_ERRORS OFF)  # That is for the source alone.
+
 # Builds the tests in this folder as one program, linked with the given libraries.
 function(smm_add_tests name)
   add_executable(${name})

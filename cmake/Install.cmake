@@ -1,0 +1,30 @@
+# cmake --install: the library with its CMake package, the programs, the stock configs, the docs.
+
+include(CMakePackageConfigHelpers)
+include(GNUInstallDirs)
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/smm)
+install(TARGETS smm EXPORT smmTargets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(DIRECTORY include/smm TYPE INCLUDE)
+install(EXPORT smmTargets NAMESPACE smm:: DESTINATION ${package_folder})
+configure_package_config_file(cmake/smmConfig.cmake.in smmConfig.cmake
+                              INSTALL_DESTINATION ${package_folder})
+write_basic_package_version_file(smmConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+install(FILES ${PROJECT_BINARY_DIR}/smmConfig.cmake ${PROJECT_BINARY_DIR}/smmConfigVersion.cmake
+        DESTINATION ${package_folder})
+
+foreach(program smm-program smm-lab smm-train)
+  if(TARGET ${program})
+    install(TARGETS ${program})
+    # A LibTorch outside the system's folders must still be found.
+    set_target_properties(${program} PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+  endif()
+endforeach()
+
+# The programs look for the stock configs in ../share/smm/configs, from where they lie.
+if(SMM_BUILD_LAB)
+  install(DIRECTORY configs DESTINATION share/smm)
+endif()
+install(DIRECTORY examples DESTINATION share/smm PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY docs/ TYPE DOC)
+install(FILES LICENSE TYPE DOC RENAME copyright)

@@ -1,0 +1,22 @@
+find_package(CLI11 REQUIRED)
+
+# What the three programs share.
+add_library(smm-cli STATIC)
+smm_configure(smm-cli)
+smm_add_folders(smm-cli .)
+target_link_libraries(smm-cli PUBLIC smm ${SMM_FMT}
+                      PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
+# Run once and mostly templates: optimising them would only lengthen the build.
+set_source_files_properties(command_line.cpp start_point.cpp PROPERTIES COMPILE_OPTIONS -O1)
+set_source_files_properties(command_line.cpp PROPERTIES
+                            COMPILE_DEFINITIONS SMM_VERSION="${PROJECT_VERSION}")
+
+add_executable(smm-program)
+smm_configure(smm-program)
+smm_add_folders(smm-program main)
+set_target_properties(smm-program PROPERTIES OUTPUT_NAME smm)
+target_link_libraries(smm-program PRIVATE smm-cli)
+
+# All that a user runs.
+add_custom_target(smm-programs)
+add_dependencies(smm-programs smm-program)

@@ -1,0 +1,60 @@
+// The prose of --help. That of each flag stands with the flag, in command_line.cpp.
+#pragma once
+
+namespace smm::cli {
+
+struct CommandHelp {
+  const char* name;
+  const char* summary;
+  const char* examples;
+};
+
+inline constexpr CommandHelp kProgramHelp{
+    "smm", "Linear programming by the Surface Movement Method, steered by a small network.",
+    R"(Examples:
+  smm solve plan.mps
+  smm generate quick --out data.h5
+  smm train quick --data data.h5 --out model.safetensors
+  smm solve plan.mps --model model.safetensors
+
+Each command has its own --help.
+Exit status: 0 for a proven verdict or finished work, 1 for a solve that stopped without a
+verdict, 2 for a bad call or bad input.)"};
+
+inline constexpr CommandHelp kSolveHelp{"solve", "Solve a linear program and check the proof",
+                                        R"(Examples:
+  smm solve plan.mps
+  smm solve monday.lp --json > monday.json
+  smm solve tuesday.lp --start monday.json
+  smm solve large.mps.gz --guide edge --time-limit 60
+
+Ctrl-C stops the walk and prints the best feasible point so far.)"};
+
+inline constexpr CommandHelp kInfoHelp{"info", "Describe a problem, a model or a dataset",
+                                       R"(Examples:
+  smm info plan.mps
+  smm info model.safetensors --json
+  smm info data.h5 --sample 7 --plot sample.svg)"};
+
+inline constexpr CommandHelp kGenerateHelp{"generate", "Make a dataset of images and directions",
+                                           R"(Examples:
+  smm generate quick --out data.h5
+  smm generate recipe.toml --out data.h5 --samples 1000000 --seed 7
+  mpirun -n 4 smm generate recipe.toml --out data.h5)"};
+
+inline constexpr CommandHelp kTrainHelp{"train", "Fit a network to a dataset",
+                                        R"(Examples:
+  smm train quick --data data.h5 --out model.safetensors
+  smm train recipe.toml --data data.h5 --out model.safetensors --resume)"};
+
+inline constexpr CommandHelp kTuneHelp{"tune", "Improve a model on the number of its steps",
+                                       R"(Example:
+  smm tune quick --model model.safetensors --out tuned.safetensors)"};
+
+inline constexpr CommandHelp kEvaluateHelp{"evaluate",
+                                           "Compare models with the exact and the edge rule",
+                                           R"(Examples:
+  smm evaluate quick --model model.safetensors --model tuned.safetensors
+  smm evaluate plans/*.mps --json)"};
+
+}  // namespace smm::cli

@@ -1,0 +1,107 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <vector>
+
+#include "cli/commands.hpp"
+#include "cli/facts.hpp"
+#include "cli/file_kind.hpp"
+#include "cli/solve_input.hpp"
+#include "model/network.hpp"
+#include "smm/error.hpp"
+
+namespace smm::cli {
+namespace {
+
+void add_magnitudes(Facts& facts, const std::string& noun, std::span<const double> values) {
+  double smallest = kInfinity;
+  double largest = 0.0;
+  for (const double value : values) {
+    if (value == 0.0) continue;
+    smallest = std::min(smallest, std::abs(value));
+    largest = std::max(largest, std::abs(value));
+  }
+  if (largest == 0.0) return;
+  facts.add_number("smallest_" + noun, smallest);
+  facts.add_number("largest_" + noun, largest);
+}
+
+struct SideCounts {
+  std::int64_t equal = 0;
+  std::int64_t two_sided = 0;
+  std::int64_t free = 0;
+};
+
+SideCounts count_sides(const std::vector<double>& lower, const std::vector<double>& upper) {
+  SideCounts counts;
+  for (std::size_t i = 0; i < lower.size(); ++i) {
+    if (lower[i] == upper[i]) {
+      ++counts.equal;
+    } else if (std::isfinite(lower[i]) && std::isfinite(upper[i])) {
+      ++counts.two_sided;
+    } else if (std::isinf(lower[i]) && std::isinf(upper[i])) {
+      ++counts.free;
+    }
+  }
+  return counts;
+}
+
+Facts describe(const Problem& problem) {
+  const std::span<const double> values = problem.matrix.values();
+  const SideCounts rows = count_sides(problem.row_lower, problem.row_upper);
+  const SideCounts columns = count_sides(problem.lower, problem.upper);
+  Facts facts;
+  facts.add_text("kind", "problem");
+  facts.add_text("name", problem.name);
+  facts.add_text("sense", problem.sense == Sense::minimize ? "minimize" : "maximize");
+  facts.add_count("rows", problem.matrix.rows());
+  facts.add_count("equality_rows", rows.equal);
+  facts.add_count("ranged_rows", rows.two_sided);
+  facts.add_count("columns", problem.matrix.columns());
+  facts.add_count("free_columns", columns.free);
+  facts.add_count("boxed_columns", columns.two_sided);
+  facts.add_count("fixed_columns", columns.equal);
+  facts.add_count("nonzeros", std::ssize(values) - std::count(values.begin(), values.end(), 0.0));
+  add_magnitudes(facts, "coefficient", values);
+  add_magnitudes(facts, "cost", problem.cost);
+  facts.add_number("objective_constant", problem.offset);
+  return facts;
+}
+
+Facts describe(const Network& network) {
+  const Field& field = network.field;
+  Facts facts;
+  facts.add_text("kind", "model");
+  if (field.kind == FieldKind::face) {
+    facts.add_text("field", "face");
+    facts.add_count("arms", field.arms);
+  } else {
+    facts.add_text("field", field.kind == FieldKind::cruciform ? "cruciform" : "hypercubic");
+    facts.add_count("dimension", field.dimension);
+    facts.add_count("density", field.density);
+    facts.add_number("spacing", field.spacing);
+  }
+  std::vector<int> widths{input_size(field)};
+  for (const Layer& layer : network.layers) widths.push_back(layer.outputs);
+  facts.add_counts("layers", widths);
+  facts.add_count("weights", static_cast<std::int64_t>(weight_count(network)));
+  facts.add_texts("notes", network.notes);
+  return facts;
+}
+
+}  // namespace
+
+void run_info(const InfoArguments& arguments) {
+  const std::string& file = arguments.file;
+  if (arguments.sample || !arguments.plot.empty()) {
+    throw Error(fmt::format("{}: --sample and --plot need a dataset, and this is none", file));
+  }
+  const Facts facts = kind_of_file(file) == FileKind::model
+                          ? describe(network_of(Model::load(file)))
+                          : describe(read_problem_file(file, arguments.relax));
+  print(arguments.json ? facts.json() : facts.text());
+}
+
+}  // namespace smm::cli

@@ -1,0 +1,37 @@
+#include "cli/solve_input.hpp"
+
+#include "cli/program.hpp"
+#include "model/network.hpp"
+#include "smm/error.hpp"
+
+namespace smm::cli {
+
+Problem read_problem_file(const std::string& path, bool relax) {
+  return read_problem(path, {.relax = relax, .on_warning = warn});
+}
+
+Options solver_options(const SolveArguments& arguments) {
+  if (arguments.file == "-" && arguments.start == "-") {
+    throw Error("the problem and --start cannot both come from standard input");
+  }
+  Options options;
+  options.guide = arguments.guide;
+  options.fallback = !arguments.no_fallback;
+  options.snap = !arguments.literal;
+  options.time_limit = arguments.time_limit;
+  options.step_limit = arguments.step_limit;
+  options.threads = arguments.threads;
+  if (!arguments.model.empty()) {
+    if (options.guide != Guide::network) {
+      throw Error("--model has no use with --guide " + std::string(to_string(options.guide)) +
+                  "; leave out one of them");
+    }
+    options.model = Model::load(arguments.model);
+  }
+  if (arguments.literal && network_of(options.model).field.kind == FieldKind::face) {
+    throw Error("--literal needs a --model with a cruciform or hypercubic field");
+  }
+  return options;
+}
+
+}  // namespace smm::cli

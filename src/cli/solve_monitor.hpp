@@ -1,0 +1,44 @@
+#pragma once
+
+#include <chrono>
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "cli/arguments.hpp"
+#include "smm/solver.hpp"
+#include "support/atomic_file.hpp"
+
+namespace smm::cli {
+
+/// Watches one solve: writes the trace, shows progress on a terminal, and stops at Ctrl-C.
+class SolveMonitor {
+ public:
+  /// Opens the output files, so that a bad path fails before the work. Throws Error.
+  SolveMonitor(const SolveArguments& arguments, const Problem& problem);
+  ~SolveMonitor() { erase_progress(); }
+
+  /// For Options::on_step; empty where there is nothing to watch. It refers to this object.
+  std::function<bool(const Progress&)> callback();
+
+  /// Gives the output files their names. Throws Error.
+  void finish();
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  void trace(const Progress& progress);
+  void show_progress(const Progress& progress);
+  void erase_progress();
+
+  Problem names_;  // The solver takes the problem itself.
+  std::optional<AtomicFile> trace_;
+  std::string unwritten_;
+  bool is_tiny_;
+  bool on_terminal_;
+  bool progress_shown_ = false;
+  Clock::time_point began_ = Clock::now();
+  Clock::time_point last_shown_ = began_;
+};
+
+}  // namespace smm::cli
