@@ -1,0 +1,182 @@
+#include "lp/formats/lp_syntax.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "lp/formats/numbers.hpp"
+#include "lp/formats/words.hpp"
+
+namespace smm {
+namespace {
+
+using Kind = LpToken::Kind;
+
+bool is_right(LpPlace place) { return place >= LpPlace::right_of_named_row; }
+
+bool is_balanced(std::string_view name, char open, char close) {
+  return std::count(name.begin(), name.end(), open) == std::count(name.begin(), name.end(), close);
+}
+
+// U+2000 to U+2FFF: punctuation and mathematical symbols.
+bool starts_with_symbol(std::string_view name) { return name.starts_with('\xE2'); }
+
+}  // namespace
+
+// Two words for "subject to" and its like, else one.
+int LpSyntax::keyword_length() const {
+  const std::string_view word = peek().text;
+  if (!is_keyword(word, "subject", "such", "lazy", "user", "general")) return 1;
+  const LpToken next = second();
+  if (next.starts_line) return 1;
+  const bool is_pair =
+      (is_keyword(word, "subject") && is_keyword(next.text, "to")) ||
+      (is_keyword(word, "such") && is_keyword(next.text, "that")) ||
+      (is_keyword(word, "user") && is_keyword(next.text, "cuts")) ||
+      (is_keyword(word, "lazy", "general") && is_keyword(next.text, "constraints"));
+  return is_pair ? 2 : 1;
+}
+
+std::optional<LpSection> LpSyntax::keyword() const {
+  if (!peek().is(Kind::name)) return std::nullopt;
+  const std::string_view word = peek().text;
+  if (keyword_length() == 2) {
+    return is_keyword(word, "general") ? LpSection::discrete : LpSection::rows;
+  }
+  if (means_minimize(word) || means_maximize(word)) return LpSection::objective;
+  if (is_keyword(word, "st", "st.", "s.t.", "s.t")) return LpSection::rows;
+  if (is_keyword(word, "bounds", "bound")) return LpSection::bounds;
+  if (is_keyword(word, "general", "generals", "gen", "integer", "integers", "int")) {
+    return LpSection::integers;
+  }
+  if (is_keyword(word, "binary", "binaries", "bin")) return LpSection::binaries;
+  if (is_keyword(word, "semi-continuous", "semi", "semis", "sos", "pwl", "pwlobj")) {
+    return LpSection::discrete;
+  }
+  if (is_keyword(word, "end")) return LpSection::end;
+  return std::nullopt;
+}
+
+bool LpSyntax::at_section() const {
+  const std::optional<LpSection> section = keyword();
+  if (!section) return false;
+  const LpToken next = second();
+  if (keyword_length() == 2 || next.is(Kind::end)) return true;
+  const bool is_column = builder_->columns().contains(peek().text);
+  if (next.starts_line) return !next.is_relation() && !(is_column && peek().is_indented);
+  if (next.is_sign()) return section == LpSection::bounds && !is_column;
+  return !next.is(Kind::colon) && !next.is_relation() && !is_keyword(next.text, "free") &&
+         !is_column;
+}
+
+LpSection LpSyntax::take_keyword() {
+  const std::optional<LpSection> section = keyword();
+  if (!section) fail_expected("a section");
+  for (int words = keyword_length(); words > 0; --words) take();
+  if (peek().is(Kind::colon)) take();
+  return *section;
+}
+
+double LpSyntax::take_signs() {
+  double sign = 1.0;
+  while (peek().is_sign()) sign = take().is(Kind::minus) ? -sign : sign;
+  return sign;
+}
+
+double LpSyntax::take_number() {
+  const double sign = take_signs();
+  if (!peek().is(Kind::number)) fail_expected("a number");
+  const std::string_view word = take().text;
+  return sign * (word == "∞" ? kInfinity : read_number(*source_, word));
+}
+
+int LpSyntax::take_variable() {
+  if (!peek().is(Kind::name)) fail_expected("a variable");
+  const int count = builder_->columns().size();
+  const int column = builder_->column(peek().text);
+  if (column == count) check_new_name(peek().text);
+  take();
+  return column;
+}
+
+// The format allows almost any character in a name, so arithmetic would pass for one.
+void LpSyntax::check_new_name(std::string_view name) {
+  if (name.find_first_of(",/;(") == 0 || starts_with_symbol(name) || !is_balanced(name, '(', ')') ||
+      !is_balanced(name, '[', ']')) {
+    fail_expected("a variable");
+  }
+  const std::size_t slash = name.rfind('/');
+  if (slash != std::string_view::npos && to_number(name.substr(slash + 1))) {
+    source_->warn(name, "{} is read as a variable's name, not as a division", quote(name));
+  }
+}
+
+// Whether the number just read multiplies a variable here, or else was a constant.
+bool LpSyntax::at_factor(LpPlace place) const {
+  if (!peek().is(Kind::name)) return false;
+  if (is_right(place)) return !peek().starts_line && !second().is(Kind::colon) && !at_section();
+  return place == LpPlace::left || !(peek().starts_line ? at_section() : keyword_length() == 2);
+}
+
+void LpSyntax::take_term(LpSum& sum, LpPlace place) {
+  double value = take_signs();
+  if (peek().is(Kind::number)) {
+    const std::string_view word = peek().text;
+    value *= take_number();
+    if (peek().is(Kind::times)) {
+      take();
+    } else if (!at_factor(place)) {
+      sum.constant += value;
+      if (std::isnan(sum.constant)) source_->fail(word, "infinity minus infinity has no value");
+      if (place == LpPlace::objective && std::isinf(value)) read_finite(*source_, word);
+      return;
+    }
+    if (std::isinf(value)) read_finite(*source_, word);
+  }
+  const std::string_view name = peek().text;
+  const int count = builder_->columns().size();
+  sum.terms.push_back({take_variable(), value});
+  if (is_right(place) && sum.terms.back().column == count && !peek().is_relation()) {
+    source_->warn(name, "{} is read as a new variable on the right-hand side", quote(name));
+  }
+}
+
+// A sign at the start of a line may also begin a row that has no name.
+bool LpSyntax::sum_goes_on(const LpSum& sum, LpPlace place) const {
+  if (!peek().is_sign()) return false;
+  if (!is_right(place) || !peek().starts_line) return true;
+  if (sum.terms.empty()) return false;
+  if (place == LpPlace::right_of_named_row) return true;
+  source_->fail(peek().text,
+                "this line may go on with the row above or begin a new one; give the rows names");
+}
+
+void LpSyntax::take_sum(LpSum& sum, LpPlace place) {
+  sum.terms.clear();
+  sum.constant = 0.0;
+  sum.is_empty = !peek().is_sign() && !peek().is(Kind::number) && !peek().is(Kind::name);
+  if (sum.is_empty) return;
+  take_term(sum, place);
+  while (sum_goes_on(sum, place)) take_term(sum, place);
+}
+
+void LpSyntax::fail_expected(std::string_view what) const {
+  const std::string_view found = peek().text;
+  if (peek().is(Kind::end)) {
+    source_->fail(found,
+                  "the file is incomplete: it ends without End (add that line if it is whole)");
+  }
+  if (found == "[" || found == "^" || (peek().is(Kind::times) && second().is(Kind::name))) {
+    source_->fail(found, "this is a quadratic term, and smm solves only linear programs");
+  }
+  if (found.ends_with("->")) {
+    source_->fail(found,
+                  "indicator constraints are not supported: smm solves only linear programs");
+  }
+  std::string_view hint;
+  if (found.starts_with(',')) hint = "; write a decimal point, no commas, and one bound a variable";
+  if (found.starts_with('/')) hint = "; write a fraction as a decimal number";
+  if (found.starts_with('(') || found.ends_with(')')) hint = "; multiply brackets out";
+  source_->fail(found, "expected {} but found {}{}", what, quote(found), hint);
+}
+
+}  // namespace smm

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <algorithm>
+#include <string_view>
+
+// Cutting text into lines and words. Unlike <cctype>, none of it depends on the locale.
+
+namespace smm {
+
+inline bool is_blank(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
+inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+inline char to_lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
+
+inline std::string_view trim_front(std::string_view text) {
+  while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
+  return text;
+}
+
+inline std::string_view trim_back(std::string_view text) {
+  while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
+  return text;
+}
+
+inline std::string_view trim(std::string_view text) { return trim_back(trim_front(text)); }
+
+/// Removes the first `count` bytes from the text and returns them.
+inline std::string_view take_front(std::string_view& text, std::size_t count) {
+  const std::string_view front = text.substr(0, count);
+  text.remove_prefix(front.size());
+  return front;
+}
+
+inline std::string_view take_line(std::string_view& text) {
+  const std::string_view line = take_front(text, text.find('\n'));
+  take_front(text, 1);
+  return line;
+}
+
+/// Empty once only blanks are left.
+inline std::string_view take_word(std::string_view& text) {
+  text = trim_front(text);
+  std::size_t length = 0;
+  while (length < text.size() && !is_blank(text[length])) ++length;
+  return take_front(text, length);
+}
+
+/// Whether the word is one of the lower-case keywords, in any case.
+template <typename... Keywords>
+bool is_keyword(std::string_view word, const Keywords&... keywords) {
+  const auto matches = [word](std::string_view keyword) {
+    return word.size() == keyword.size() &&
+           std::equal(word.begin(), word.end(), keyword.begin(),
+                      [](char a, char b) { return to_lower(a) == b; });
+  };
+  return (matches(keywords) || ...);
+}
+
+inline bool means_minimize(std::string_view word) {
+  return is_keyword(word, "min", "minimize", "minimise", "minimum");
+}
+
+inline bool means_maximize(std::string_view word) {
+  return is_keyword(word, "max", "maximize", "maximise", "maximum");
+}
+
+}  // namespace smm
