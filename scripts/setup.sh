@@ -67,6 +67,13 @@ configure() {
   cmake --preset release --log-level=WARNING "$@" >/dev/null
 }
 
+# The same configuration for tests, benchmarks and linters, so that none undoes another's build.
+prepare_with_python() {
+  install_packages "${BUILD_PACKAGES[@]}" "${TEST_PACKAGES[@]}" "${PYTHON_PACKAGES[@]}"
+  install_python_tools "$@"
+  configure -DSMM_BUILD_PYTHON=ON -DPython_EXECUTABLE="$VENV/bin/python"
+}
+
 compile() {
   local jobs memory
   jobs=$(nproc)
