@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/solve_input.hpp"
+#include "lp/formats/mtx.hpp"
 #include "lp/names.hpp"
 #include "smm/error.hpp"
 #include "support/text_file.hpp"
@@ -56,7 +57,19 @@ std::vector<double> from_json(const std::string& text, const std::string& path,
 }  // namespace
 
 std::vector<double> read_start(const std::string& path, const Problem& problem) {
-  return from_json(read_text(path), path, problem);
+  const std::string text = read_text(path);
+  const std::size_t first = text.find_first_not_of(" \t\n");
+  if (first != std::string::npos && text[first] == '{') return from_json(text, path, problem);
+
+  std::vector<double> point = parse_mtx_vector(text, path);
+  if (std::ssize(point) != problem.matrix.columns()) {
+    throw Error(fmt::format("{}: the point has {} values, but the problem has {} columns", path,
+                            point.size(), problem.matrix.columns()));
+  }
+  for (std::size_t j = 0; j < point.size(); ++j) {
+    if (!std::isfinite(point[j])) throw Error(fmt::format("{}: value {} is infinite", path, j + 1));
+  }
+  return point;
 }
 
 }  // namespace smm::cli
