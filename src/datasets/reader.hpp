@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <string>
+
+#include "datasets/columns.hpp"
+#include "datasets/header.hpp"
+#include "datasets/samples.hpp"
+#include "datasets/shards.hpp"
+
+namespace smm {
+
+/// Reads any part of a dataset, sharded or not. Every function throws Error for a file that is
+/// missing, damaged or of another kind.
+class DatasetReader {
+ public:
+  /// Checks that every array and every shard is there, and has the size that it should.
+  explicit DatasetReader(std::string path);
+  ~DatasetReader();
+
+  const std::string& path() const { return path_; }
+  const DatasetHeader& header() const { return header_; }
+  std::uint64_t size() const { return size_; }
+  /// 0 where the file holds its samples itself.
+  std::size_t shard_count() const { return shards_.sizes.size(); }
+
+  /// Appends `count` samples, from `first` on, to the wanted arrays, and checks their checksums.
+  void read(std::uint64_t first, std::size_t count, Columns wanted, Samples& samples);
+
+ private:
+  class File;
+
+  File& shard(std::size_t number);
+
+  std::string path_;
+  DatasetHeader header_;
+  std::uint64_t size_ = 0;
+  Shards shards_;
+  std::unique_ptr<File> file_;  // One at a time: there may be more shards than descriptors.
+  std::size_t open_shard_ = 0;
+};
+
+}  // namespace smm
