@@ -37,6 +37,9 @@ class AtomicFile {
   int descriptor_ = -1;
 };
 
+/// Throws the Error now that writing the file would throw after the work is done.
+inline void require_writable(const std::string& path) { const AtomicFile probe(path); }
+
 inline void write_file(const std::string& path, std::string_view bytes) {
   AtomicFile file(path);
   file.append(bytes);

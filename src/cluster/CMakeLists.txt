@@ -1,0 +1,11 @@
+add_library(smm_cluster STATIC)
+smm_configure(smm_cluster)
+if(SMM_WITH_MPI)
+  find_package(MPI REQUIRED COMPONENTS C)
+  target_sources(smm_cluster PRIVATE mpi_session.cpp)
+  # Only MPI's C interface is used; its old C++ bindings would need a library of their own.
+  target_compile_definitions(smm_cluster PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+  target_link_libraries(smm_cluster PRIVATE MPI::MPI_C)
+else()
+  target_sources(smm_cluster PRIVATE lone_session.cpp)
+endif()
