@@ -1,0 +1,216 @@
+#include "model/train/learner.hpp"
+
+// One header for each operator: torch/torch.h takes several times as long to compile.
+#include <ATen/Context.h>
+#include <ATen/Parallel.h>
+#include <ATen/TensorOperators.h>
+#include <ATen/core/Tensor.h>
+#include <ATen/core/grad_mode.h>
+#include <ATen/ops/from_blob.h>
+#include <ATen/ops/linear.h>
+#include <ATen/ops/softplus.h>
+#include <ATen/ops/zeros_like.h>
+
+#include <cmath>
+#include <type_traits>
+#include <utility>
+
+#include "model/train/flat_weights.hpp"
+
+namespace smm {
+namespace {
+
+using at::Tensor;
+
+constexpr double kMeanDecay = 0.9;
+constexpr double kSquareDecay = 0.999;
+// Keeps Adam's step finite for a weight whose gradient has always been zero.
+constexpr double kAdamFloor = 1e-8;
+// The weight of 1 - cos beside the two cross-entropies of a face-aligned field.
+constexpr double kCosineWeight = 3.0;
+// Keeps the cosine of a direction of length zero, and its gradient, finite.
+constexpr double kSquaredLengthFloor = 1e-12;
+// The score of a place without an arm. Finite, so that no gradient is NaN.
+constexpr double kAbsentScore = -1e9;
+// Under this many weights, an operation is over before a second thread has woken.
+constexpr std::size_t kWeightsForThreads = 20'000;
+
+at::Device choose_device(int rank) {
+  const auto devices = at::hasCUDA() ? static_cast<int>(at::getNumGPUs()) : 0;
+  if (devices == 0) return at::kCPU;
+  return {at::kCUDA, static_cast<at::DeviceIndex>(rank % devices)};
+}
+
+// No copy: the tensor lives as long as the values do.
+template <typename Number>
+Tensor borrow(std::span<Number> values) {
+  using Plain = std::remove_const_t<Number>;
+  return at::from_blob(const_cast<Plain*>(values.data()), {std::ssize(values)}, at::dtype<Plain>());
+}
+
+std::vector<float> to_vector(const Tensor& tensor) {
+  std::vector<float> values(tensor.numel());
+  borrow(std::span(values)).copy_(tensor.detach().reshape({-1}));
+  return values;
+}
+
+// A batch of face-aligned samples beside the network's answers; each tensor is samples x arms.
+class FaceBatch {
+ public:
+  FaceBatch(const Tensor& images, const Tensor& outputs, Tensor labels, const Tensor& cosines)
+      : slopes_(images.select(2, 0).contiguous()),
+        shown_(slopes_ > 0),
+        labels_(std::move(labels)),
+        between_arms_(cosines.narrow(2, 0, labels_.size(1))),
+        to_exact_(cosines.select(2, labels_.size(1))) {
+    const std::vector<Tensor> parts = outputs.permute({2, 0, 1}).contiguous().unbind(0);
+    scores_ = parts[0].masked_fill(shown_.logical_not(), kAbsentScore);
+    gates_ = parts[1];
+    lengths_ = slopes_ * 0.5 * (parts[2] + (parts[2] * parts[2] + 4.0).sqrt());  // arm_weight
+  }
+
+  Tensor losses() const {
+    const Tensor best = (labels_ * slopes_).masked_fill(shown_.logical_not(), -1.0).argmax(1, true);
+    const Tensor lead_loss = -scores_.log_softmax(1).gather(1, best).squeeze(1);
+    const Tensor gate_losses = at::softplus(gates_) - gates_ * (labels_ > 0);
+    const Tensor gate_loss = (gate_losses * shown_).sum(1) / shown_.sum(1).clamp_min(1);
+    return lead_loss + gate_loss + kCosineWeight * (1.0 - cosine(lengths_ * gates_.sigmoid()));
+  }
+
+  // With gates open or shut, and the leading arm always open.
+  Tensor solver_cosines() const {
+    return cosine(lengths_ * (gates_ > 0).to(at::kFloat).scatter(1, scores_.argmax(1, true), 1.0));
+  }
+
+ private:
+  // Of the sum of the unit arms with these weights, to the exact direction.
+  Tensor cosine(const Tensor& weights) const {
+    const Tensor squared = ((between_arms_ * weights.unsqueeze(1)).sum(2) * weights).sum(1);
+    const Tensor ratio =
+        (weights * to_exact_).sum(1) * squared.clamp_min(kSquaredLengthFloor).rsqrt();
+    return ratio.clamp(-1.0, 1.0);  // Rounding passes 1 where opposite arms nearly cancel.
+  }
+
+  Tensor slopes_;
+  Tensor shown_;
+  Tensor labels_;
+  Tensor between_arms_;
+  Tensor to_exact_;
+  Tensor scores_;
+  Tensor gates_;
+  Tensor lengths_;
+};
+
+Tensor frame_cosines(const Tensor& outputs, const Tensor& labels) {
+  const Tensor squared = (outputs * outputs).sum(1) * (labels * labels).sum(1);
+  return (outputs * labels).sum(1) * squared.clamp_min(kSquaredLengthFloor).rsqrt();
+}
+
+}  // namespace
+
+struct Learner::Tensors {
+  Tensor load(std::span<const float> values, at::IntArrayRef shape) const {
+    return borrow(values).view(shape).to(weights.device());
+  }
+
+  Tensor load_images(std::span<const float> images) const {
+    return load(images, {-1, view_count(field), input_size(field)});
+  }
+
+  Tensor forward(const Tensor& images) const {
+    Tensor values = images.view({-1, images.size(2)});
+    const std::vector<Tensor> parts = weights.split_with_sizes(part_sizes);
+    for (std::size_t k = 0; k < parts.size(); k += 2) {
+      if (k > 0) values = values.relu();
+      values = at::linear(values, parts[k].view({-1, values.size(1)}), parts[k + 1]);
+    }
+    return values.view({images.size(0), images.size(1), -1});
+  }
+
+  // The sum of the losses. Also that of the cosines, where `cosine` is given.
+  Tensor loss(const Samples& batch, double* cosine = nullptr) const {
+    const Tensor images = load_images(batch.images);
+    const Tensor labels = load(batch.labels, {-1, label_size(field)});
+    if (field.kind != FieldKind::face) {
+      const Tensor cosines = frame_cosines(forward(images).squeeze(1), labels);
+      if (cosine != nullptr) *cosine = cosines.sum().item<double>();
+      return (1.0 - cosines).sum();
+    }
+    const FaceBatch face(images, forward(images), labels,
+                         load(batch.cosines, {-1, field.arms, field.arms + 1}));
+    if (cosine != nullptr) *cosine = face.solver_cosines().sum().item<double>();
+    return face.losses().sum();
+  }
+
+  Field field;
+  std::vector<std::int64_t> part_sizes;  // Of each layer's weights and of its biases.
+  Tensor weights;                        // One tensor, so that a step is a few operations.
+  Tensor means;
+  Tensor squares;
+  std::int64_t steps = 0;
+};
+
+Learner::Learner(const Network& network, int rank) : tensors_(std::make_unique<Tensors>()) {
+  if (weight_count(network) < kWeightsForThreads) at::set_num_threads(1);
+  tensors_->field = network.field;
+  for (const Layer& layer : network.layers) {
+    tensors_->part_sizes.push_back(std::ssize(layer.weights));
+    tensors_->part_sizes.push_back(std::ssize(layer.biases));
+  }
+  const std::vector<float> weights = flat_weights(network);
+  tensors_->weights = borrow(std::span(weights)).clone().to(choose_device(rank));
+  tensors_->means = at::zeros_like(tensors_->weights);
+  tensors_->squares = at::zeros_like(tensors_->weights);
+  tensors_->weights.requires_grad_();
+}
+
+Learner::~Learner() = default;
+
+std::string Learner::device() const { return tensors_->weights.device().str(); }
+
+std::vector<float> Learner::outputs(std::span<const float> images) const {
+  const at::NoGradGuard no_gradients;
+  return to_vector(tensors_->forward(tensors_->load_images(images)));
+}
+
+Learner::Score Learner::score(const Samples& batch) const {
+  const at::NoGradGuard no_gradients;
+  Score score;
+  score.loss = tensors_->loss(batch, &score.cosine).item<double>();
+  return score;
+}
+
+double Learner::gradient(const Samples& batch, std::span<double> gradient) {
+  const Tensor loss = tensors_->loss(batch);
+  loss.backward();
+  borrow(gradient).copy_(tensors_->weights.grad());
+  tensors_->weights.mutable_grad().reset();
+  return loss.item<double>();
+}
+
+// Not torch::optim::Adam: its state, which a checkpoint needs, differs between versions.
+void Learner::step(std::span<const double> gradient, double learning_rate) {
+  const at::NoGradGuard no_gradients;
+  Tensors& t = *tensors_;
+  const Tensor slope = borrow(gradient).to(t.weights.device(), at::kFloat);
+  const auto steps = static_cast<double>(++t.steps);
+  t.means.lerp_(slope, 1.0 - kMeanDecay);
+  t.squares.lerp_(slope * slope, 1.0 - kSquareDecay);
+  const Tensor scale = (t.squares / (1.0 - std::pow(kSquareDecay, steps))).sqrt_().add_(kAdamFloor);
+  t.weights.addcdiv_(t.means, scale, -learning_rate / (1.0 - std::pow(kMeanDecay, steps)));
+}
+
+Learner::State Learner::state() const {
+  return {to_vector(tensors_->weights), to_vector(tensors_->means), to_vector(tensors_->squares),
+          tensors_->steps};
+}
+
+void Learner::restore(const State& state) {
+  const at::NoGradGuard no_gradients;
+  tensors_->weights.copy_(borrow(std::span(state.weights)));
+  tensors_->means.copy_(borrow(std::span(state.gradient_means)));
+  tensors_->squares.copy_(borrow(std::span(state.gradient_squares)));
+  tensors_->steps = state.steps;
+}
+
+}  // namespace smm
