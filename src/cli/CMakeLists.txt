@@ -17,6 +17,14 @@ smm_add_folders(smm-program main)
 set_target_properties(smm-program PROPERTIES OUTPUT_NAME smm)
 target_link_libraries(smm-program PRIVATE smm-cli)
 
+if(SMM_BUILD_LAB)
+  add_subdirectory(lab)
+endif()
+
 # All that a user runs.
 add_custom_target(smm-programs)
-add_dependencies(smm-programs smm-program)
+foreach(program smm-program smm-lab smm-train)
+  if(TARGET ${program})
+    add_dependencies(smm-programs ${program})
+  endif()
+endforeach()
