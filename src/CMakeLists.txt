@@ -1,5 +1,3 @@
-# Use only Highway's headers, and choose the target with __builtin_cpu_supports: loading Debian's
-# libhwy.so calibrates a timer, which takes longer than all the rest of a small `smm solve`.
 find_package(hwy REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
@@ -13,7 +11,11 @@ smm_add_folders(smm support lp lp/formats surface model infer)
 set_target_properties(smm PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_options(smm PRIVATE -fno-semantic-interposition)
 target_include_directories(smm PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
-target_link_libraries(smm PRIVATE ${SMM_FMT} hwy::hwy OpenMP::OpenMP_CXX ZLIB::ZLIB
+# Highway's headers alone: see support/instruction_set.hpp.
+target_include_directories(smm SYSTEM PRIVATE $<TARGET_PROPERTY:hwy::hwy,INTERFACE_INCLUDE_DIRECTORIES>)
+target_compile_definitions(smm PRIVATE
+  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+target_link_libraries(smm PRIVATE ${SMM_FMT} OpenMP::OpenMP_CXX ZLIB::ZLIB
                       $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 include(${PROJECT_SOURCE_DIR}/cmake/EmbedModel.cmake)
 smm_embed_model(smm ${CMAKE_CURRENT_SOURCE_DIR}/model/shipped.safetensors)

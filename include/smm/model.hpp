@@ -2,11 +2,11 @@
 
 #include <memory>
 #include <string>
-#include <utility>
 
 namespace smm {
 
 struct Network;
+struct PackedNetwork;
 
 /// A network that steers the walk. Immutable, cheap to copy and safe to share between threads.
 class Model {
@@ -19,9 +19,9 @@ class Model {
 
  private:
   friend Model make_model(Network network);
-  friend const Network& network_of(const Model& model);
+  friend const PackedNetwork& packed_network_of(const Model& model);
 
-  std::shared_ptr<const Network> network_;
+  std::shared_ptr<const PackedNetwork> network_;
 };
 
 }  // namespace smm

@@ -104,6 +104,8 @@ struct Update {
   std::span<const double> matrix = {};
 };
 
+class Engine;
+
 /// Solves one problem, and solves it again as its data changes. It allocates in its constructor
 /// only, and shares nothing with other solvers; use each from one thread at a time.
 /// A call that throws Error has changed nothing.
@@ -134,7 +136,6 @@ class Solver {
   const Problem& problem() const;
 
  private:
-  class Engine;
   std::unique_ptr<Engine> engine_;
 };
 

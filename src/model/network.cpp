@@ -3,6 +3,7 @@
 #include <memory>
 #include <utility>
 
+#include "model/forward.hpp"
 #include "support/random.hpp"
 
 namespace smm {
@@ -40,12 +41,16 @@ std::size_t weight_count(const Network& network) {
 
 Model make_model(Network network) {
   Model model;
-  model.network_ = std::make_shared<const Network>(std::move(network));
+  model.network_ = std::make_shared<const PackedNetwork>(std::move(network));
   return model;
 }
 
-const Network& network_of(const Model& model) {
-  return model.network_ ? *model.network_ : shipped_network();
+const PackedNetwork& packed_network_of(const Model& model) {
+  if (model.network_) return *model.network_;
+  static const PackedNetwork shipped(shipped_network());
+  return shipped;
 }
+
+const Network& network_of(const Model& model) { return packed_network_of(model).network; }
 
 }  // namespace smm

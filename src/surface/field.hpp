@@ -12,7 +12,7 @@ enum class FieldKind {
 inline constexpr int kMaxArms = 8;
 /// Numbers per arm of a face-aligned image. The first is the arm's slope over the best slope: it
 /// is positive for an arm that is shown, and all channels are 0 in the places left over.
-inline constexpr int kArmChannels = 16;
+inline constexpr int kArmChannels = 24;
 /// Numbers that the network gives per arm: score, gate and weight.
 inline constexpr int kArmOutputs = 3;
 

@@ -1,0 +1,177 @@
+// One solve: walk, prove, and refine where a proof fails.
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <utility>
+
+#include "infer/certificates.hpp"
+#include "infer/engine.hpp"
+
+namespace smm {
+namespace {
+
+// Walks that may follow one another, each after a polish or a failed proof.
+constexpr int kMaxRounds = 24;
+constexpr int kMaxFailedProofs = 6;
+constexpr double kTightening = 0.03;
+// No tolerance is tightened below this; there is only rounding to be found there.
+constexpr double kTightest = 1e-15;
+// Violations this small that no arm can lessen may be the data's rounding: the walk goes on, and
+// the checker decides.
+constexpr double kForgivable = 1e-8;
+// What is noise in a ray or a Farkas vector shows only in the check, so several floors are tried.
+constexpr double kNoiseFloors[] = {1e-13, 1e-10, 0.0, 1e-7};
+
+bool is_verdict(Status status) {
+  return status == Status::optimal || status == Status::infeasible || status == Status::unbounded;
+}
+
+}  // namespace
+
+const Result& Engine::solve(Steering& guide) {
+  const auto start = Walk::Clock::now();
+  walk_.begin(start);
+  const bool was_cut_short = std::exchange(was_cut_short_, true);  // The callback may throw.
+  if (!was_cut_short) {
+    face_.tolerances() = {};
+    forgivable_ = kForgivable;
+    if (face_.clock() > 0) face_.forget_history();
+  }
+
+  Status status = Status::time_limit;
+  if (take_position()) status = walk_.report() ? walk_to_verdict(guide) : Status::interrupted;
+
+  if (status != Status::optimal) {
+    result_.duals.clear();
+    result_.reduced_costs.clear();
+  }
+  if (status != Status::infeasible) result_.farkas.clear();
+  if (status != Status::unbounded) result_.ray.clear();
+  if (status == Status::infeasible) result_.x.clear();
+  if (!is_verdict(status)) keep_best_point();
+  const bool has_point = !result_.x.empty() || status == Status::optimal;
+  result_.objective = has_point ? checker_.objective(result_.x) + 0.0 : std::numeric_limits<double>::quiet_NaN();
+  result_.status = status;
+  result_.steps = walk_.steps();
+
+  was_cut_short_ = !is_verdict(status) && status != Status::inaccurate;
+  if (status == Status::inaccurate) {
+    must_start_ = true;  // Whatever went wrong must not spoil the next solve.
+    start_ = {};
+  }
+  const std::chrono::duration<double> elapsed = Walk::Clock::now() - start;
+  result_.seconds = (elapsed + std::exchange(set_up_time_, {})).count();
+  return result_;
+}
+
+bool Engine::take_position() {
+  face_.load(std::exchange(changes_, {}));
+  if (!must_start_) return face_.resume(walk_.abort());
+  if (!face_.start_at(start_, walk_.abort())) return false;
+  must_start_ = false;
+  // Sparse problems are nearly always degenerate, so they need not take a zero step to learn it.
+  if (face_.walls().matrix().is_sparse() && !getenv("X_NOPERT")) face_.perturb();
+  return true;
+}
+
+Status Engine::walk_to_verdict(Steering& guide) {
+  int failed_proofs = 0;
+  for (int round = 0; round < kMaxRounds && failed_proofs < kMaxFailedProofs; ++round) {
+    Status claim = walk_.run(guide);
+    if (!is_verdict(claim) && claim != Status::inaccurate) return claim;
+
+    // A short dense walk gathers too little rounding to need a polish. Files are read as sparse,
+    // and people who read an answer want 3 rather than 2.9999999999999996.
+    const bool is_fresh = round == 0 && !face_.is_perturbed() && problem_.matrix.is_dense();
+    if (claim == Status::optimal && is_fresh && proves(claim)) return claim;
+    if (claim == Status::infeasible && !forgive_violations()) {
+      face_.refine_slopes();
+      if (proves(claim)) return claim;
+    }
+
+    face_.polish();
+    if (claim == Status::unbounded) {
+      if (!face_.is_feasible()) continue;
+    } else if (claim != Status::inaccurate) {
+      if (face_.has_rising_arm()) continue;
+      claim = face_.is_feasible() ? Status::optimal : Status::infeasible;
+    }
+    if (claim == Status::infeasible && forgive_violations()) {
+      face_.polish();
+      continue;
+    }
+    if (proves(claim)) return claim;
+    if (checker_.has_crossing_bounds()) break;
+
+    ++failed_proofs;
+    tighten(claim);
+    face_.mark_stale();
+    if (!face_.resume(walk_.abort())) return Status::time_limit;
+  }
+  if (!checker_.has_crossing_bounds()) return Status::inaccurate;
+  result_.farkas.assign(problem_.row_lower.size(), 0.0);
+  return Status::infeasible;
+}
+
+bool Engine::proves(Status verdict) {
+  const std::size_t columns = problem_.cost.size();
+  const std::size_t rows = problem_.row_lower.size();
+  result_.x.resize(columns);
+  face_.write_point(result_.x);
+  if (verdict == Status::optimal) {
+    result_.duals.resize(rows);
+    result_.reduced_costs.resize(columns);
+    write_duals(face_, result_.duals);
+    return checker_.proves_optimal(result_.x, result_.duals, result_.reduced_costs);
+  }
+  return std::ranges::any_of(kNoiseFloors, [&](double noise) {
+    if (verdict == Status::infeasible) {
+      result_.farkas.resize(rows);
+      write_farkas(face_, noise, result_.farkas);
+      return checker_.proves_infeasible(result_.farkas);
+    }
+    result_.ray.resize(columns);
+    write_ray(face_, walk_.direction(), noise, result_.ray);
+    return verdict == Status::unbounded && checker_.proves_unbounded(result_.x, result_.ray);
+  });
+}
+
+bool Engine::forgive_violations() {
+  const double largest = face_.violations().largest() / face_.walls().unit();
+  if (!(largest <= forgivable_)) return false;
+  face_.tolerances().feasibility = std::max(face_.tolerances().feasibility, 2.0 * largest);
+  return true;
+}
+
+void Engine::tighten(Status failed) {
+  Tolerances& tolerances = face_.tolerances();
+  const auto tighten_one = [](double& tolerance) { tolerance = std::max(tolerance * kTightening, kTightest); };
+  tighten_one(tolerances.slope);
+  tighten_one(tolerances.pivot);
+  if (failed == Status::infeasible) {
+    forgivable_ = std::max(forgivable_, kForgivable) / kTightening;
+    return;
+  }
+  forgivable_ = 0.0;
+  tighten_one(tolerances.cushion);
+  tolerances.feasibility = 10.0 * tolerances.cushion;
+}
+
+// The better of the walk's point and the best earlier one, among those that the checker finds
+// feasible for the problem as it is now.
+void Engine::keep_best_point() {
+  std::vector<double>& x = result_.x;
+  x.resize(best_point_.size());
+  has_best_point_ = has_best_point_ && checker_.is_feasible(best_point_);
+  if (!face_.is_stale() && face_.is_feasible()) {
+    face_.write_unperturbed_point(x);
+    const double gain = has_best_point_ ? checker_.objective(x) - checker_.objective(best_point_) : 0.0;
+    if ((problem_.sense == Sense::maximize ? gain : -gain) >= 0.0 && checker_.is_feasible(x)) {
+      std::ranges::copy(x, best_point_.begin());
+      has_best_point_ = true;
+    }
+  }
+  x.assign(best_point_.begin(), has_best_point_ ? best_point_.end() : best_point_.begin());
+}
+
+}  // namespace smm

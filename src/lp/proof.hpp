@@ -1,0 +1,50 @@
+#pragma once
+
+#include <span>
+
+#include "smm/problem.hpp"
+#include "support/arena.hpp"
+#include "support/team.hpp"
+#include "support/vector_kernels.hpp"
+
+namespace smm {
+
+/// Checks proofs against the original, unscaled problem. It knows nothing of the walk, and every
+/// test fails on NaN. In a team, the problem and the multipliers hold this member's rows.
+class ProofChecker {
+ public:
+  ProofChecker(const Problem& problem, const Team& team, Arena& arena);
+
+  bool is_feasible(std::span<const double> x);
+
+  /// Whether x is feasible and the duals bound the objective at its value.
+  /// Writes cost - matrix' duals to `reduced_costs`.
+  bool proves_optimal(std::span<const double> x, std::span<const double> duals,
+                      std::span<double> reduced_costs);
+
+  /// Whether the rows, summed with these multipliers, ask for more than the bounds can give.
+  bool proves_infeasible(std::span<const double> farkas);
+
+  /// Whether x is feasible and the ray improves the objective without meeting a row or bound.
+  bool proves_unbounded(std::span<const double> x, std::span<const double> ray);
+
+  /// Whether the two sides of some row or column cross by more than rounding.
+  bool has_crossing_bounds() const;
+
+  double objective(std::span<const double> x) const;
+
+ private:
+  void multiply(std::span<const double> x);
+  void multiply_transposed(std::span<const double> y, std::span<double> product);
+  void measure_columns(std::span<const double> y);
+  bool agreed(bool holds) const { return team_.max(holds ? 0.0 : 1.0) == 0.0; }
+
+  const Problem& problem_;
+  const Team& team_;
+  const VectorKernels& kernels_ = vector_kernels();
+  std::span<double> activities_;         // matrix * x
+  std::span<double> column_products_;    // matrix' * y
+  std::span<double> column_magnitudes_;  // |matrix|' * |y|
+};
+
+}  // namespace smm

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <span>
+
+#include "smm/problem.hpp"
+#include "smm/solver.hpp"
+
+namespace smm {
+
+/// A bound of this magnitude or more is no bound, and a cost or coefficient is refused.
+inline constexpr double kHuge = 1e30;
+
+/// Fills empty vectors of bounds, and throws Error for sizes that differ and values that are not
+/// numbers.
+void complete_and_validate(Problem& problem);
+
+/// Throws Error unless each span that is given fits the problem.
+void validate(const Update& update, const Problem& problem);
+
+/// Throws Error unless `values` holds `size` numbers, all of them below kHuge in magnitude.
+void require_finite(std::span<const double> values, std::size_t size, const char* what);
+
+}  // namespace smm

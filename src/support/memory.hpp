@@ -1,0 +1,15 @@
+#pragma once
+
+namespace smm {
+
+/// The bytes that this process may use: the least of the machine's memory, its control group's
+/// limit and its own limit on address space.
+double memory_limit();
+
+/// Asks the system only where the size is large enough to be in doubt.
+inline bool fits_in_memory(double bytes) {
+  constexpr double kAlwaysFits = 64e6;
+  return bytes <= kAlwaysFits || bytes <= memory_limit();
+}
+
+}  // namespace smm
