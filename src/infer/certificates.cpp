@@ -13,7 +13,8 @@ double largest_magnitude(std::span<const double> values) {
 }
 
 // multipliers = factor * the active rows' slopes, but for those that are level within tolerance.
-void write_multipliers(const Face& face, double factor, double noise, std::span<double> multipliers) {
+void write_multipliers(const Face& face, double factor, double noise,
+                       std::span<double> multipliers) {
   const Walls& walls = face.walls();
   const Arms& arms = face.arms();
   std::ranges::fill(multipliers, 0.0);
@@ -39,7 +40,8 @@ void write_farkas(const Face& face, double noise, std::span<double> farkas) {
   for (const int place : face.violations().places()) {
     const int row = walls.row_of(place);
     if (row < 0) continue;
-    farkas[row] = (walls.stance(place) == Stance::below ? 1.0 : -1.0) * walls.matrix().row_scales()[row];
+    farkas[row] =
+        (walls.stance(place) == Stance::below ? 1.0 : -1.0) * walls.matrix().row_scales()[row];
   }
 }
 

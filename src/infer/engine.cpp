@@ -17,13 +17,16 @@ namespace {
 constexpr double kBytesPerWall = 200.0;
 
 void require_limits(double time_limit, std::optional<std::int64_t> step_limit) {
-  if (!(time_limit >= 0.0)) throw Error(fmt::format("the time limit must be 0 or more, not {}", time_limit));
-  if (step_limit.value_or(0) < 0) throw Error(fmt::format("the step limit must be 0 or more, not {}", *step_limit));
+  if (!(time_limit >= 0.0))
+    throw Error(fmt::format("the time limit must be 0 or more, not {}", time_limit));
+  if (step_limit.value_or(0) < 0)
+    throw Error(fmt::format("the step limit must be 0 or more, not {}", *step_limit));
 }
 
 Options checked(Options options) {
   require_limits(options.time_limit, options.step_limit);
-  if (options.threads < 1) throw Error(fmt::format("threads must be 1 or more, not {}", options.threads));
+  if (options.threads < 1)
+    throw Error(fmt::format("threads must be 1 or more, not {}", options.threads));
   return options;
 }
 
@@ -53,7 +56,8 @@ Engine::Engine(Problem problem, Options options, const Team& team)
       guide_(make_steering(options_, face_, arena_)),
       start_room_(arena_.take<double>(problem_.cost.size())),
       best_point_(arena_.take<double>(problem_.cost.size())) {
-  for (auto* vector : {&result_.x, &result_.reduced_costs, &result_.ray}) vector->reserve(problem_.cost.size());
+  for (auto* vector : {&result_.x, &result_.reduced_costs, &result_.ray})
+    vector->reserve(problem_.cost.size());
   for (auto* vector : {&result_.duals, &result_.farkas}) vector->reserve(problem_.row_lower.size());
   set_up_time_ = Walk::Clock::now() - created_;
 }

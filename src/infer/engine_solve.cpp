@@ -6,6 +6,7 @@
 
 #include "infer/certificates.hpp"
 #include "infer/engine.hpp"
+#include "infer/verdict.hpp"
 
 namespace smm {
 namespace {
@@ -21,10 +22,6 @@ constexpr double kTightest = 1e-15;
 constexpr double kForgivable = 1e-8;
 // What is noise in a ray or a Farkas vector shows only in the check, so several floors are tried.
 constexpr double kNoiseFloors[] = {1e-13, 1e-10, 0.0, 1e-7};
-
-bool is_verdict(Status status) {
-  return status == Status::optimal || status == Status::infeasible || status == Status::unbounded;
-}
 
 }  // namespace
 
@@ -50,7 +47,8 @@ const Result& Engine::solve(Steering& guide) {
   if (status == Status::infeasible) result_.x.clear();
   if (!is_verdict(status)) keep_best_point();
   const bool has_point = !result_.x.empty() || status == Status::optimal;
-  result_.objective = has_point ? checker_.objective(result_.x) + 0.0 : std::numeric_limits<double>::quiet_NaN();
+  result_.objective =
+      has_point ? checker_.objective(result_.x) + 0.0 : std::numeric_limits<double>::quiet_NaN();
   result_.status = status;
   result_.steps = walk_.steps();
 
@@ -145,7 +143,9 @@ bool Engine::forgive_violations() {
 
 void Engine::tighten(Status failed) {
   Tolerances& tolerances = face_.tolerances();
-  const auto tighten_one = [](double& tolerance) { tolerance = std::max(tolerance * kTightening, kTightest); };
+  const auto tighten_one = [](double& tolerance) {
+    tolerance = std::max(tolerance * kTightening, kTightest);
+  };
   tighten_one(tolerances.slope);
   tighten_one(tolerances.pivot);
   if (failed == Status::infeasible) {
@@ -165,7 +165,8 @@ void Engine::keep_best_point() {
   has_best_point_ = has_best_point_ && checker_.is_feasible(best_point_);
   if (!face_.is_stale() && face_.is_feasible()) {
     face_.write_unperturbed_point(x);
-    const double gain = has_best_point_ ? checker_.objective(x) - checker_.objective(best_point_) : 0.0;
+    const double gain =
+        has_best_point_ ? checker_.objective(x) - checker_.objective(best_point_) : 0.0;
     if ((problem_.sense == Sense::maximize ? gain : -gain) >= 0.0 && checker_.is_feasible(x)) {
       std::ranges::copy(x, best_point_.begin());
       has_best_point_ = true;

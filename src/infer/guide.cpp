@@ -11,7 +11,8 @@ namespace {
 // Releases the steepest edge arm if it rises faster than the face does, and goes up the face.
 class EdgeRule final : public Steering {
  public:
-  EdgeRule(const Face& face, Arena& arena) : face_arm_(arena.take<double>(face.walls().point().size())) {}
+  EdgeRule(const Face& face, Arena& arena)
+      : face_arm_(arena.take<double>(face.walls().point().size())) {}
 
   Choice choose(Face& face, Direction& direction) override {
     const Survey& survey = face.survey();

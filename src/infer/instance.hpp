@@ -1,8 +1,10 @@
 #pragma once
 
+#include <cstdint>
+#include <functional>
 #include <vector>
 
-#include "smm/problem.hpp"
+#include "smm/solver.hpp"
 
 namespace smm {
 
@@ -11,5 +13,14 @@ struct Instance {
   Problem problem;
   std::vector<double> start;  ///< Empty for the solver's default start.
 };
+
+/// Problems by number. It is called from several threads at once.
+using InstanceSupply = std::function<Instance(std::uint64_t)>;
+
+inline Result solve(const Instance& instance, const Options& options) {
+  Solver solver(instance.problem, options);
+  if (!instance.start.empty()) solver.start_from(instance.start);
+  return solver.solve();
+}
 
 }  // namespace smm

@@ -39,7 +39,8 @@ bool NetworkGuide::weigh_arms(Direction& direction) {
   for (int k = 0; k < count; ++k) {
     const std::span<const float> output = forward_.output(k);
     if (k != leader && output[kGate] <= 0.0F) continue;
-    const float weight = arm_weight(std::clamp(output[kWeight], -kMaxWeightOutput, kMaxWeightOutput));
+    const float weight =
+        arm_weight(std::clamp(output[kWeight], -kMaxWeightOutput, kMaxWeightOutput));
     add_arm(k, image_.arms()[k].slope * weight, direction);
   }
   return true;

@@ -8,8 +8,9 @@
 namespace smm {
 
 std::string_view to_string(Status status) {
-  constexpr std::array<std::string_view, 8> kNames{"optimal",    "infeasible", "unbounded",  "stalled",
-                                                   "inaccurate", "time_limit", "step_limit", "interrupted"};
+  constexpr std::array<std::string_view, 8> kNames{"optimal",    "infeasible", "unbounded",
+                                                   "stalled",    "inaccurate", "time_limit",
+                                                   "step_limit", "interrupted"};
   return kNames.at(static_cast<std::size_t>(status));
 }
 
@@ -26,7 +27,9 @@ Solver::~Solver() = default;
 
 const Result& Solver::solve() { return engine_->solve(); }
 void Solver::update(const Update& update) { engine_->update(update); }
-void Solver::update_row(int row, std::span<const double> values) { engine_->update_row(row, values); }
+void Solver::update_row(int row, std::span<const double> values) {
+  engine_->update_row(row, values);
+}
 void Solver::start_from(std::span<const double> x) { engine_->start_from(x); }
 const Problem& Solver::problem() const { return engine_->problem(); }
 

@@ -41,7 +41,8 @@ bool Walk::is_past(double seconds) const {
 }
 
 std::optional<Status> Walk::reached_limit() const {
-  if (steps_.total >= options_.step_limit.value_or(kExactPatience * patience_)) return Status::step_limit;
+  if (steps_.total >= options_.step_limit.value_or(kExactPatience * patience_))
+    return Status::step_limit;
   if (is_past(options_.time_limit)) return Status::time_limit;
   return std::nullopt;
 }
@@ -55,8 +56,9 @@ bool Walk::report() {
   if (!options_.on_step) return true;
   face_.write_point(reported_point_);
   const Arms& arms = face_.arms();
-  const bool go_on = options_.on_step({steps_, reported_point_, checker_.objective(reported_point_),
-                                       face_.is_feasible(), arms.dimension() - arms.face_dimension()});
+  const bool go_on =
+      options_.on_step({steps_, reported_point_, checker_.objective(reported_point_),
+                        face_.is_feasible(), arms.dimension() - arms.face_dimension()});
   return face_.walls().team().max(go_on ? 0.0 : 1.0) == 0.0;
 }
 

@@ -26,7 +26,8 @@ bool exists(double side) { return std::abs(side) < kHuge; }
 
 double magnitude(const Matrix::Row& row, std::span<const double> x) {
   double sum = 0.0;
-  for (std::size_t k = 0; k < row.values.size(); ++k) sum += std::abs(row.values[k] * x[row.column(k)]);
+  for (std::size_t k = 0; k < row.values.size(); ++k)
+    sum += std::abs(row.values[k] * x[row.column(k)]);
   return sum;
 }
 
@@ -82,7 +83,8 @@ void ProofChecker::multiply_transposed(std::span<const double> y, std::span<doub
       kernels_.add_scaled(product.data(), y[i], row.values.data(), matrix.columns());
       continue;
     }
-    for (std::size_t k = 0; k < row.values.size(); ++k) product[row.columns[k]] += y[i] * row.values[k];
+    for (std::size_t k = 0; k < row.values.size(); ++k)
+      product[row.columns[k]] += y[i] * row.values[k];
   }
   team_.sum(product);
 }
@@ -133,7 +135,8 @@ bool ProofChecker::proves_optimal(std::span<const double> x, std::span<const dou
     for (int i = 0; i < problem_.matrix.rows(); ++i) {
       if (duals[i] == 0.0) continue;
       gap += gap_of(duals[i], activities_[i], problem_.row_lower[i], problem_.row_upper[i]);
-      if (rounding > 0.0) gap -= rounding * std::abs(duals[i]) * magnitude(problem_.matrix.row(i), x);
+      if (rounding > 0.0)
+        gap -= rounding * std::abs(duals[i]) * magnitude(problem_.matrix.row(i), x);
     }
     return team_.sum(gap);
   };
@@ -195,7 +198,8 @@ bool ProofChecker::proves_unbounded(std::span<const double> x, std::span<const d
     holds = !meets(activities_[i], kRounding * magnitude(problem_.matrix.row(i), ray),
                    problem_.row_lower[i], problem_.row_upper[i]);
   }
-  const double change = kernels_.dot(problem_.cost.data(), ray.data(), static_cast<int>(ray.size()));
+  const double change =
+      kernels_.dot(problem_.cost.data(), ray.data(), static_cast<int>(ray.size()));
   const double gain = problem_.sense == Sense::maximize ? change : -change;
   return agreed(holds && gain > kRounding * magnitude({problem_.cost}, ray));
 }

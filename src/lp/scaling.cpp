@@ -54,7 +54,8 @@ void balance_columns(const Matrix& matrix, const Team& team, std::span<double> s
     }
     if (largest_change < kSettled) break;
   }
-  for (double& value : exponents) value = power_of_two(std::clamp(value, -kMaxExponent, kMaxExponent));
+  for (double& value : exponents)
+    value = power_of_two(std::clamp(value, -kMaxExponent, kMaxExponent));
 }
 
 }  // namespace smm

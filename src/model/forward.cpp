@@ -90,7 +90,8 @@ PackedNetwork::PackedNetwork(Network source) : network(std::move(source)) {
     float* rows = layer.storage.data() + layer.skip;
     for (std::size_t unit = 0; unit < plain.biases.size(); ++unit) {
       rows[unit] = plain.biases[unit];
-      for (std::size_t i = 0; i < inputs; ++i) rows[(i + 1) * width + unit] = plain.weights[unit * inputs + i];
+      for (std::size_t i = 0; i < inputs; ++i)
+        rows[(i + 1) * width + unit] = plain.weights[unit * inputs + i];
     }
   }
 }
@@ -99,7 +100,8 @@ Forward::Forward(const PackedNetwork& network, Arena& arena, InstructionSet set)
     : network_(network),
       kernels_(SMM_KERNELS_FOR(ForwardKernels, set, forward_table)),
       output_size_(network.network.layers.back().outputs) {
-  const std::size_t widest = std::ranges::max_element(network.layers, {}, &PackedNetwork::Layer::width)->width;
+  const std::size_t widest =
+      std::ranges::max_element(network.layers, {}, &PackedNetwork::Layer::width)->width;
   output_ = arena.take<float>(widest * view_count(network.network.field)).data();
   spare_ = arena.take<float>(widest * view_count(network.network.field)).data();
 }

@@ -32,14 +32,16 @@ struct ForwardKernels;
 /// The forward pass, in float32, with its own work space.
 class Forward {
  public:
-  Forward(const PackedNetwork& network, Arena& arena, InstructionSet set = widest_instruction_set());
+  Forward(const PackedNetwork& network, Arena& arena,
+          InstructionSet set = widest_instruction_set());
 
   /// Maps the first `views` views of an image.
   void run(std::span<const float> image, int views);
 
   /// What the last run gave for one view.
   std::span<const float> output(int view) const {
-    return {output_ + static_cast<std::ptrdiff_t>(view) * network_.layers.back().width, output_size_};
+    return {output_ + static_cast<std::ptrdiff_t>(view) * network_.layers.back().width,
+            output_size_};
   }
 
  private:

@@ -47,7 +47,8 @@ HWY_INLINE Vector load_first(const double* from, int count) {
 HWY_INLINE int* append_lanes(Mask mask, int first, int* end) {
   std::uint8_t bits[8] = {};
   hn::StoreMaskBits(kTag, mask, bits);
-  for (unsigned left = bits[0]; left != 0; left &= left - 1) *end++ = first + std::countr_zero(left);
+  for (unsigned left = bits[0]; left != 0; left &= left - 1)
+    *end++ = first + std::countr_zero(left);
   return end;
 }
 
@@ -60,8 +61,10 @@ HWY_INLINE int position_of(double best, Vector values, Vector positions) {
 /// with the width as a constant: independent accumulators hide the latency of each addition.
 template <int Widest, typename Body>
 HWY_INLINE void in_groups(int count, const Body& body, int first = 0) {
-  for (; first + Widest <= count; first += Widest) body(first, std::integral_constant<int, Widest>());
-  if constexpr (Widest > 1) in_groups<(Widest == 4 ? 3 : Widest == 3 ? 2 : Widest / 2)>(count, body, first);
+  for (; first + Widest <= count; first += Widest)
+    body(first, std::integral_constant<int, Widest>());
+  if constexpr (Widest > 1)
+    in_groups<(Widest == 4 ? 3 : Widest == 3 ? 2 : Widest / 2)>(count, body, first);
 }
 
 }  // namespace smm::HWY_NAMESPACE

@@ -46,7 +46,8 @@ void multiply(const double* matrix, int rows, int columns, const double* x, doub
     }
     for (int j = 0; j < whole; j += kLanes) {
       const Vector part = load(x + j);
-      for (int r = 0; r < group; ++r) sums[r] = hn::MulAdd(load(row + r * width + j), part, sums[r]);
+      for (int r = 0; r < group; ++r)
+        sums[r] = hn::MulAdd(load(row + r * width + j), part, sums[r]);
     }
     for (int r = 0; r < group; ++r) out[first + r] = sum_of(sums[r]);
   });
@@ -87,7 +88,8 @@ void combine(const Terms& terms, int begin, int padded_end, double* out) {
 }  // namespace
 
 const VectorKernels* vector_table() {
-  static constexpr VectorKernels kTable{dot, add_scaled, multiply, all_within, list_nonzeros, combine};
+  static constexpr VectorKernels kTable{dot,        add_scaled,    multiply,
+                                        all_within, list_nonzeros, combine};
   return &kTable;
 }
 
@@ -97,7 +99,9 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace smm {
 
-const VectorKernels& vector_kernels(InstructionSet set) { return SMM_KERNELS_FOR(VectorKernels, set, vector_table); }
+const VectorKernels& vector_kernels(InstructionSet set) {
+  return SMM_KERNELS_FOR(VectorKernels, set, vector_table);
+}
 
 }  // namespace smm
 #endif

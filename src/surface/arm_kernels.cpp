@@ -66,7 +66,8 @@ void row_products(double* const* rows, int count, const double* vector, int size
     for (int r = 0; r < group; ++r) sums[r] = hn::Mul(load(rows[first + r] + last), tail);
     for (int j = 0; j < last; j += kLanes) {
       const Vector part = load(vector + j);
-      for (int r = 0; r < group; ++r) sums[r] = hn::MulAdd(load(rows[first + r] + j), part, sums[r]);
+      for (int r = 0; r < group; ++r)
+        sums[r] = hn::MulAdd(load(rows[first + r] + j), part, sums[r]);
     }
     for (int r = 0; r < group; ++r) out[first + r] = sum_of(sums[r]);
   });
@@ -86,7 +87,8 @@ bool update_lengths(double* squared_lengths, double* peaks, const double* change
   Mask cancelled = hn::FirstN(kTag, 0);
   for (int j = 0; j < padded_size; j += kLanes) {
     const Vector step = load(change + j);
-    Vector length = hn::MulAdd(hn::Mul(step, step), broadcast(squared_norm), load(squared_lengths + j));
+    Vector length =
+        hn::MulAdd(hn::Mul(step, step), broadcast(squared_norm), load(squared_lengths + j));
     const Vector peak = hn::Max(length, load(peaks + j));
     if (overlap != nullptr) length = hn::NegMulAdd(hn::Add(step, step), load(overlap + j), length);
     store(length, squared_lengths + j);
@@ -151,7 +153,9 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace smm {
 
-const ArmKernels& arm_kernels(InstructionSet set) { return SMM_KERNELS_FOR(ArmKernels, set, arm_table); }
+const ArmKernels& arm_kernels(InstructionSet set) {
+  return SMM_KERNELS_FOR(ArmKernels, set, arm_table);
+}
 
 }  // namespace smm
 #endif

@@ -117,7 +117,8 @@ void Arms::project(const Matrix::Row& vector, double* out) {
   }
   terms_.count = count;
   vectors_.combine(terms_, 0, width_, out);
-  for (const int k : blocks_.first(on_bounds)) out[-1 - places_[vector.column(k)]] += vector.values[k];
+  for (const int k : blocks_.first(on_bounds))
+    out[-1 - places_[vector.column(k)]] += vector.values[k];
 }
 
 void Arms::add_to_objective(Objective objective, const double* change) {
@@ -126,7 +127,8 @@ void Arms::add_to_objective(Objective objective, const double* change) {
 }
 
 void Arms::drop_noise(double* products) const {
-  if (sparse_) kernels_.drop_noise(products, squared_lengths_.data(), kArmNoise * kArmNoise, width_);
+  if (sparse_)
+    kernels_.drop_noise(products, squared_lengths_.data(), kArmNoise * kArmNoise, width_);
 }
 
 std::span<const double> Arms::respond(int id, const Matrix::Row& normal) {
@@ -237,7 +239,8 @@ bool Arms::activate(const ActiveWall& wall) {
 void Arms::swap_slots(int a, int b) {
   if (a == b) return;
   for (double* row : stored_rows()) std::swap(row[a], row[b]);
-  for (const std::span<double> array : {senses_, squared_lengths_, length_peaks_, slopes_[0], slopes_[1]}) {
+  for (const std::span<double> array :
+       {senses_, squared_lengths_, length_peaks_, slopes_[0], slopes_[1]}) {
     std::swap(array[a], array[b]);
   }
   std::swap(walls_[a], walls_[b]);

@@ -14,7 +14,7 @@ struct Step {
   double length = HUGE_VAL;  ///< In multiples of the direction.
   int wall = -1;
   Stance side = Stance::inside;
-  double rate = 0.0;    ///< Of the wall's value along the direction.
+  double rate = 0.0;     ///< Of the wall's value along the direction.
   bool is_zero = false;  ///< The wall was touched already.
   /// Not negative where the ray crosses from one side of this slot's wall to the other.
   int crossed_slot = -1;

@@ -35,7 +35,8 @@ void release_first_to_vanish(Face& face) {
 
 bool find_exact_direction(Face& face, Direction& direction) {
   Arms& arms = face.arms();
-  while (face.has_rising_arm() && face.survey().rising_edges > 0) face.release(face.survey().steepest_edge);
+  while (face.has_rising_arm() && face.survey().rising_edges > 0)
+    face.release(face.survey().steepest_edge);
 
   // Only rounding could make the method go on for longer; the step is then of length zero.
   const int max_rounds = 100 + 10 * arms.dimension();

@@ -31,8 +31,9 @@ bool Face::has_rising_arm() {
   const double* slopes = this->slopes().data();
   const double threshold = tolerances_.slope * tolerances_.slope;
   survey_ = {};
-  survey_.rising_edges = kernels_.score_arms(slopes, arms_.senses().data(), arms_.squared_lengths().data(),
-                                             threshold, width_, scores_.data(), &survey_.steepest_edge);
+  survey_.rising_edges =
+      kernels_.score_arms(slopes, arms_.senses().data(), arms_.squared_lengths().data(), threshold,
+                          width_, scores_.data(), &survey_.steepest_edge);
   if (survey_.rising_edges > 0) survey_.edge_slope = std::sqrt(scores_[survey_.steepest_edge]);
   if (arms_.face_dimension() > 0) {
     const double squared = vectors_.dot(slopes, slopes, arms_.face_dimension());
@@ -62,7 +63,12 @@ Step Face::farthest_step(Direction& direction) {
     const Wall& wall = arms_.wall(slot);
     const double gap = wall.upper - wall.lower;
     if (gap < kInfinity && gap <= step.length * std::abs(rate)) {
-      step = {gap / std::abs(rate), wall.id, rate > 0.0 ? Stance::on_upper : Stance::on_lower, rate, false, slot};
+      step = {gap / std::abs(rate),
+              wall.id,
+              rate > 0.0 ? Stance::on_upper : Stance::on_lower,
+              rate,
+              false,
+              slot};
     }
   }
   if (is_feasible()) return step;
@@ -133,7 +139,8 @@ void Face::advance(Direction& direction, const Step& step) {
     if (step.crossed_slot < 0) activate(step);
   }
   if (step.wall < width_) {
-    walls_.point()[step.wall] = step.side == Stance::on_lower ? walls_.lower(step.wall) : walls_.upper(step.wall);
+    walls_.point()[step.wall] =
+        step.side == Stance::on_lower ? walls_.lower(step.wall) : walls_.upper(step.wall);
   }
   if (!is_feasible()) drop_satisfied();
 }
@@ -141,7 +148,8 @@ void Face::advance(Direction& direction, const Step& step) {
 void Face::drop_satisfied() {
   if (!violations_.drop_satisfied()) return;
   arms_.track_feasibility(violations_.any());
-  if (violations_.any()) arms_.add_to_objective(Objective::feasibility, violations_.gradient_change().data());
+  if (violations_.any())
+    arms_.add_to_objective(Objective::feasibility, violations_.gradient_change().data());
 }
 
 // A direction's rates on the walls that it stays on are zero but for the factorisation's error.
@@ -166,12 +174,14 @@ void Face::perturb() {
 
 void Face::write_point(std::span<double> x) const {
   // Adding zero turns -0 into 0.
-  for (std::size_t j = 0; j < x.size(); ++j) x[j] = walls_.point()[j] * walls_.matrix().column_scales()[j] + 0.0;
+  for (std::size_t j = 0; j < x.size(); ++j)
+    x[j] = walls_.point()[j] * walls_.matrix().column_scales()[j] + 0.0;
 }
 
 void Face::forget_history() {
   walls_.forget_releases();
-  for (int slot = arms_.face_dimension(); slot < arms_.dimension(); ++slot) arms_.wall(slot).releases = 0;
+  for (int slot = arms_.face_dimension(); slot < arms_.dimension(); ++slot)
+    arms_.wall(slot).releases = 0;
 }
 
 }  // namespace smm

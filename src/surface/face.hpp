@@ -107,7 +107,8 @@ class Face {
   void reseat();
   bool factorise(bool has_rows, double loose_preference, const Abort& abort);
   void factorise_rows(bool equalities, double loose_preference, const Abort& abort);
-  int choose_slot(bool may_displace_bounds, double loose_preference, std::span<const double> response);
+  int choose_slot(bool may_displace_bounds, double loose_preference,
+                  std::span<const double> response);
   void settle();
   void find_violations();
   void aim(Objective objective);

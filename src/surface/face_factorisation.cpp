@@ -40,7 +40,8 @@ bool Face::factorise(bool has_rows, double loose_preference, const Abort& abort)
     stand(j, walls_.stance(j));
     // Short columns keep the arms sparse, and one-sided variables are less likely to be violated.
     const double room = std::isinf(wall.upper - wall.lower) ? 2.0 : 1.0;
-    by_slot_[j] = wall.lower >= wall.upper ? kTaken : room / (1.0 + walls_.matrix().column_count(j));
+    by_slot_[j] =
+        wall.lower >= wall.upper ? kTaken : room / (1.0 + walls_.matrix().column_count(j));
   }
   for (const bool equalities : {true, false}) {
     if (has_rows && !stale_) factorise_rows(equalities, loose_preference, abort);
@@ -72,12 +73,14 @@ void Face::factorise_rows(bool equalities, double loose_preference, const Abort&
     }
     const int id = static_cast<int>(next);
     const bool is_mine = has_next && walls_.id_of(place) == id;
-    const bool on_upper = team.max(is_mine && walls_.stance(place) == Stance::on_upper ? 1.0 : 0.0) > 0.0;
+    const bool on_upper =
+        team.max(is_mine && walls_.stance(place) == Stance::on_upper ? 1.0 : 0.0) > 0.0;
     const Stance side = on_upper ? Stance::on_upper : Stance::on_lower;
 
     std::span<const double> response;
     const ActiveWall wall = meet(id, response);
-    const int slot = has_side(wall, side) ? choose_slot(equalities, loose_preference, response) : -1;
+    const int slot =
+        has_side(wall, side) ? choose_slot(equalities, loose_preference, response) : -1;
     if (slot >= 0) {
       walls_.set_stance(arms_.wall(slot).id, Stance::inside);
       arms_.write_arm(slot, 1.0, by_coordinate_.data());
@@ -94,11 +97,13 @@ void Face::factorise_rows(bool equalities, double loose_preference, const Abort&
 // The slot that a row with this response takes, or -1 if it depends on the walls before it.
 int Face::choose_slot(bool may_displace_bounds, double loose_preference,
                       std::span<const double> response) {
-  const auto candidates = places_.first(vectors_.list_nonzeros(response.data(), width_, places_.data()));
+  const auto candidates =
+      places_.first(vectors_.list_nonzeros(response.data(), width_, places_.data()));
   const auto pivot_at = [&](int slot) {
     const double pivot = std::abs(response[slot]);
-    const bool is_usable = by_slot_[slot] != kTaken &&
-                           pivot * pivot > kDependence * kDependence * arms_.squared_lengths()[slot];
+    const bool is_usable =
+        by_slot_[slot] != kTaken &&
+        pivot * pivot > kDependence * kDependence * arms_.squared_lengths()[slot];
     return is_usable ? pivot : 0.0;
   };
   int best = -1;
@@ -113,7 +118,8 @@ int Face::choose_slot(bool may_displace_bounds, double loose_preference,
       best = slot;
     }
   }
-  if (!may_displace_bounds || best_bound == 0.0 || best_loose > loose_preference * best_bound) return best;
+  if (!may_displace_bounds || best_bound == 0.0 || best_loose > loose_preference * best_bound)
+    return best;
 
   double best_merit = 0.0;
   for (const int slot : candidates) {

@@ -12,7 +12,9 @@ namespace {
 const double kLeastSlopeShare = getenv("X_SHARE") ? atof(getenv("X_SHARE")) : 0.1;
 const long kMask = getenv("X_MASK") ? strtol(getenv("X_MASK"), nullptr, 0) : 0;
 
-double log_share(double share, double bits) { return std::max(rough_log2(share), -bits) / bits * 2; }
+double log_share(double share, double bits) {
+  return std::max(rough_log2(share), -bits) / bits * 2;
+}
 
 }  // namespace
 
@@ -21,7 +23,8 @@ FaceImage::FaceImage(const Field& field, const Face& face, Arena& arena)
       width_(padded(face.walls().dimension())),
       last_direction_(arena.filled<double>(width_)),
       channels_(arena.take<float>(capacity_ * kArmChannels)) {
-  for (std::size_t k = 0; k < capacity_; ++k) vectors_[k] = arena.take<double>(face.walls().size()).data();
+  for (std::size_t k = 0; k < capacity_; ++k)
+    vectors_[k] = arena.take<double>(face.walls().size()).data();
 }
 
 void FaceImage::turn_to(Face& face) {
@@ -34,7 +37,8 @@ void FaceImage::turn_to(Face& face) {
   }
   const std::span<double> scores = face.edge_scores();
   for (int k = 0; k < survey.rising_edges && count_ < capacity_; ++k) {
-    const int slot = k == 0 ? survey.steepest_edge : arm_kernels_.position_of_largest(scores.data(), width_);
+    const int slot =
+        k == 0 ? survey.steepest_edge : arm_kernels_.position_of_largest(scores.data(), width_);
     const double slope = std::sqrt(scores[slot]);
     if (slope < least) break;
     scores[slot] = 0.0;
@@ -67,11 +71,15 @@ void FaceImage::take(const Face& face) {
     soft[k] = a.slope / std::sqrt(sights[k].crowd);
     full[k] = a.slope / std::sqrt(sights[k].stir);
     cost[k] = face.is_feasible() ? 0 : kernels_.dot(vectors_[k], face.cost().data(), width_);
-    bg = std::max(bg, gain[k]); bs = std::max(bs, soft[k]); bf = std::max(bf, full[k]); bc = std::max(bc, std::abs(cost[k]));
+    bg = std::max(bg, gain[k]);
+    bs = std::max(bs, soft[k]);
+    bf = std::max(bf, full[k]);
+    bc = std::max(bc, std::abs(cost[k]));
     bm = std::max(bm, sights[k].moved);
     if (a.slope > arms_[top].slope) top = k;
     G[k][k] = 1;
-    for (int l = 0; l < k; ++l) G[k][l] = G[l][k] = arms_[l].slot < 0 ? 0 : kernels_.dot(vectors_[k], vectors_[l], width_);
+    for (int l = 0; l < k; ++l)
+      G[k][l] = G[l][k] = arms_[l].slot < 0 ? 0 : kernels_.dot(vectors_[k], vectors_[l], width_);
   }
   for (int k = 0; k < K; ++k) {
     tosum[k] = 0;
@@ -106,7 +114,9 @@ void FaceImage::take(const Face& face) {
     c[21] = sights[k].moved / (face.walls().total_rows() + A.dimension());
     c[22] = sights[k].nearest * face.walls().unit() > 1e5;
     c[23] = std::abs(a.rate);
-    if (kMask) for (int i = 0; i < 24; ++i) if (kMask >> i & 1) c[i] = 0;
+    if (kMask)
+      for (int i = 0; i < 24; ++i)
+        if (kMask >> i & 1) c[i] = 0;
   }
 }
 

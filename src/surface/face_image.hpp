@@ -14,7 +14,7 @@ namespace smm {
 class FaceImage {
  public:
   struct Arm {
-    int slot;     ///< -1 for the face arm.
+    int slot;  ///< -1 for the face arm.
     double slope;
     double rate;  ///< At which the unit arm leaves the slot's wall.
   };

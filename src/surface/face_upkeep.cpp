@@ -66,7 +66,8 @@ bool Face::start_at(std::span<const double> x, const Abort& abort) {
     const double reach = margin + tolerances_.feasibility * std::abs(value);
     const double to_lower = std::abs(value - walls_.lower(place));
     const double to_upper = std::abs(value - walls_.upper(place));
-    if (std::min(to_lower, to_upper) > reach && walls_.lower(place) < walls_.upper(place)) return false;
+    if (std::min(to_lower, to_upper) > reach && walls_.lower(place) < walls_.upper(place))
+      return false;
     walls_.set_stance(place, to_lower <= to_upper ? Stance::on_lower : Stance::on_upper);
     return true;
   };
@@ -150,7 +151,8 @@ void Face::refine_slopes() {
   const std::span<double> slopes = arms_.slopes(objective());
   const std::span<double> rest = by_coordinate_;
   std::ranges::fill(rest, 0.0);
-  if (walls_.team().is_leader()) std::ranges::copy(is_feasible() ? cost() : violations_.gradient(), rest.begin());
+  if (walls_.team().is_leader())
+    std::ranges::copy(is_feasible() ? cost() : violations_.gradient(), rest.begin());
   std::ranges::fill(slopes.first(arms_.face_dimension()), 0.0);
   for (int slot = arms_.face_dimension(); slot < arms_.dimension(); ++slot) {
     const int place = walls_.owned_place(arms_.wall(slot).id);
@@ -185,7 +187,8 @@ void Face::write_unperturbed_point(std::span<double> x) {
   walls_.team().sum(by_slot_);
   arms_.write_sum(by_slot_.data(), arms_.dimension(), 1.0, by_coordinate_.data());
   for (std::size_t j = 0; j < x.size(); ++j) {
-    const double moved = (walls_.point()[j] + by_coordinate_[j]) * walls_.matrix().column_scales()[j];
+    const double moved =
+        (walls_.point()[j] + by_coordinate_[j]) * walls_.matrix().column_scales()[j];
     x[j] = std::max(std::min(moved, problem_.upper[j]), problem_.lower[j]) + 0.0;
   }
 }

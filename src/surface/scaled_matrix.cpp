@@ -89,7 +89,8 @@ void ScaledMatrix::load_panels() {
       for (int i = 0; i < count; ++i) {
         const Matrix::Row row = matrix_.row(first + i);
         double* strip = panels + i / kPadding * kPadding * width + i % kPadding;
-        for (std::size_t k = 0; k < row.values.size(); ++k) strip[row.columns[k] * kPadding] = row.values[k];
+        for (std::size_t k = 0; k < row.values.size(); ++k)
+          strip[row.columns[k] * kPadding] = row.values[k];
       }
     }
     kernels_.scale_panels(panels, padded(count), n, column_scales_.data(), &row_scales_[first],
@@ -143,7 +144,8 @@ Matrix::Row ScaledMatrix::row(int i) {
   const std::size_t size = original.values.size();
   const double scale = row_scales_[i];
   if (original.columns == nullptr) {
-    for (std::size_t j = 0; j < size; ++j) scratch_[j] = original.values[j] * column_scales_[j] * scale;
+    for (std::size_t j = 0; j < size; ++j)
+      scratch_[j] = original.values[j] * column_scales_[j] * scale;
   } else {
     for (std::size_t k = 0; k < size; ++k) {
       scratch_[k] = original.values[k] * column_scales_[original.columns[k]] * scale;
@@ -157,7 +159,8 @@ void ScaledMatrix::add_row(int i, double factor, double* sum) const {
   const std::size_t size = original.values.size();
   factor *= row_scales_[i];
   if (original.columns == nullptr) {
-    for (std::size_t j = 0; j < size; ++j) sum[j] += factor * original.values[j] * column_scales_[j];
+    for (std::size_t j = 0; j < size; ++j)
+      sum[j] += factor * original.values[j] * column_scales_[j];
     return;
   }
   for (std::size_t k = 0; k < size; ++k) {

@@ -23,7 +23,8 @@ Violations::Violations(Walls& walls, Arena& arena)
       change_(arena.take<double>(walls.point().size())) {}
 
 double Violations::distance(int place) const {
-  return std::max(walls_.lower(place) - walls_.value(place), walls_.value(place) - walls_.upper(place));
+  return std::max(walls_.lower(place) - walls_.value(place),
+                  walls_.value(place) - walls_.upper(place));
 }
 
 double Violations::largest() const {
@@ -118,11 +119,14 @@ Step Violations::select(std::span<Crossing> crossings, double slope) const {
   const Team& team = walls_.team();
   Step step;
   while (true) {
-    const double pivot = team.max(crossings.empty() ? -1.0 : crossings[crossings.size() / 2].length);
+    const double pivot =
+        team.max(crossings.empty() ? -1.0 : crossings[crossings.size() / 2].length);
     if (!(pivot >= 0.0)) return step;
-    const auto later = std::ranges::partition(crossings, [&](const Crossing& c) { return c.length <= pivot; });
+    const auto later =
+        std::ranges::partition(crossings, [&](const Crossing& c) { return c.length <= pivot; });
     const std::span<Crossing> not_later(crossings.begin(), later.begin());
-    const auto equal = std::ranges::partition(not_later, [&](const Crossing& c) { return c.length < pivot; });
+    const auto equal =
+        std::ranges::partition(not_later, [&](const Crossing& c) { return c.length < pivot; });
     const std::span<Crossing> earlier(crossings.begin(), equal.begin());
 
     double lost[2] = {};
@@ -137,8 +141,8 @@ Step Violations::select(std::span<Crossing> crossings, double slope) const {
     if (!equal.empty()) {
       const Crossing& squarest = *std::ranges::max_element(equal, {}, &Crossing::speed);
       const double towards = sign(squarest.place);
-      mine = {pivot, walls_.id_of(squarest.place), towards > 0.0 ? Stance::on_lower : Stance::on_upper,
-              towards * squarest.speed};
+      mine = {pivot, walls_.id_of(squarest.place),
+              towards > 0.0 ? Stance::on_lower : Stance::on_upper, towards * squarest.speed};
     }
     step = walls_.agree(mine, std::abs(mine.rate));
     slope -= lost[0] + lost[1];

@@ -44,14 +44,16 @@ void fill_panels(const double* matrix, int rows, int columns, double* panels) {
 #endif
   for (; i < padded(rows); ++i) {
     double* out = panels + strip_start(i, columns);
-    for (std::size_t j = 0; j < width; ++j) out[j * kPadding] = i < rows ? matrix[i * width + j] : 0.0;
+    for (std::size_t j = 0; j < width; ++j)
+      out[j * kPadding] = i < rows ? matrix[i * width + j] : 0.0;
   }
 }
 
 // The power of two nearest to 1 / sqrt(squares), by halving the exponent; 1 for an empty row.
 HWY_INLINE Vector unit_scale(Vector squares) {
   const hn::RebindToUnsigned<Doubles> bits;
-  const auto half_exponent = hn::ShiftRight<53>(hn::BitCast(bits, hn::Mul(squares, broadcast(4.0))));
+  const auto half_exponent =
+      hn::ShiftRight<53>(hn::BitCast(bits, hn::Mul(squares, broadcast(4.0))));
   const auto scale = hn::ShiftLeft<52>(hn::Sub(hn::Set(bits, 1023 + 512), half_exponent));
   return hn::IfThenElse(hn::Gt(squares, zeros()), hn::BitCast(kTag, scale), broadcast(1.0));
 }
@@ -68,7 +70,8 @@ void scale_panels(double* panels, int padded_rows, int columns, const double* co
     const Vector scale = unit_scale(squares);
     store(scale, row_scales + i);
     for (int j = 0; j < columns; ++j) {
-      const Vector entry = hn::Mul(hn::Mul(load(strip + j * kPadding), broadcast(column_scales[j])), scale);
+      const Vector entry =
+          hn::Mul(hn::Mul(load(strip + j * kPadding), broadcast(column_scales[j])), scale);
       store(entry, strip + j * kPadding);
       double* sums = column_squares + j * kPadding;
       store(hn::MulAdd(entry, entry, load(sums)), sums);
@@ -116,8 +119,9 @@ Nearest nearest_wall(const WallArrays& walls, const double* rates, int begin, in
   for (int i = begin; i < end; i += kLanes) {
     const Vector rate = load(rates + i);
     const Vector value = load(walls.values + i);
-    const Vector slack = hn::IfThenElse(hn::Gt(rate, zeros()), hn::Sub(load(walls.upper + i), value),
-                                        hn::Sub(value, load(walls.lower + i)));
+    const Vector slack =
+        hn::IfThenElse(hn::Gt(rate, zeros()), hn::Sub(load(walls.upper + i), value),
+                       hn::Sub(value, load(walls.lower + i)));
     const Vector room = hn::Add(hn::Max(slack, zeros()), cushion);
     const Vector speed = hn::Abs(rate);
     // Cross-multiplied: a division per wall would cost more than the rest of the loop.
@@ -145,7 +149,8 @@ void look(const WallArrays& walls, double* const* rates, int count, int begin, i
     for (int i = begin; i < end; i += kLanes) {
       const Vector value = load(walls.values + i);
       const Vector above = hn::Min(hn::Max(hn::Sub(load(walls.upper + i), value), cushion), far);
-      const Vector below = hn::Max(hn::Min(hn::Sub(load(walls.lower + i), value), hn::Neg(cushion)), hn::Neg(far));
+      const Vector below =
+          hn::Max(hn::Min(hn::Sub(load(walls.lower + i), value), hn::Neg(cushion)), hn::Neg(far));
       const Vector inverse = hn::Div(broadcast(1.0), hn::Mul(above, below));
       const Vector per_above = hn::Mul(inverse, below);
       const Vector per_below = hn::Mul(inverse, above);
@@ -155,7 +160,8 @@ void look(const WallArrays& walls, double* const* rates, int count, int begin, i
         nearest[k] = hn::Max(nearest[k], nearness);
         crowd[k] = hn::MulAdd(nearness, nearness, crowd[k]);
         stir[k] = hn::MulAdd(rate, rate, stir[k]);
-        moved[k] = hn::Add(moved[k], hn::IfThenElseZero(hn::Gt(hn::Abs(rate), min_rate), broadcast(1.0)));
+        moved[k] =
+            hn::Add(moved[k], hn::IfThenElseZero(hn::Gt(hn::Abs(rate), min_rate), broadcast(1.0)));
       }
     }
     for (int k = 0; k < arms; ++k) {
@@ -173,7 +179,8 @@ int list_close(const WallArrays& walls, double margin, double relative, int begi
   int* list_end = list;
   for (int i = begin; i < end; i += kLanes) {
     const Vector value = load(walls.values + i);
-    const Vector slack = hn::Min(hn::Sub(load(walls.upper + i), value), hn::Sub(value, load(walls.lower + i)));
+    const Vector slack =
+        hn::Min(hn::Sub(load(walls.upper + i), value), hn::Sub(value, load(walls.lower + i)));
     const Vector limit = hn::MulAdd(hn::Abs(value), broadcast(relative), broadcast(margin));
     list_end = append_lanes(hn::Lt(slack, limit), i, list_end);
   }
@@ -183,8 +190,8 @@ int list_close(const WallArrays& walls, double margin, double relative, int begi
 void scale_bounds(const double* bounds, const double* scales, int size, double limit, double absent,
                   double* scaled) {
   const auto convert = [&](Vector bound, int i) HWY_ATTR {
-    return hn::IfThenElse(hn::Lt(hn::Abs(bound), broadcast(limit)), hn::Mul(bound, load(scales + i)),
-                          broadcast(absent));
+    return hn::IfThenElse(hn::Lt(hn::Abs(bound), broadcast(limit)),
+                          hn::Mul(bound, load(scales + i)), broadcast(absent));
   };
   int i = 0;
   for (; i + kLanes <= size; i += kLanes) store(convert(load(bounds + i), i), scaled + i);
@@ -209,7 +216,9 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace smm {
 
-const WallKernels& wall_kernels(InstructionSet set) { return SMM_KERNELS_FOR(WallKernels, set, wall_table); }
+const WallKernels& wall_kernels(InstructionSet set) {
+  return SMM_KERNELS_FOR(WallKernels, set, wall_table);
+}
 
 }  // namespace smm
 #endif

@@ -24,7 +24,8 @@ Result Walls::map_reduce(const Map& map, const Reduce& reduce) const {
   const int block = matrix_.is_sparse() ? size() : kBlockPlaces;
   const auto run = [&](int begin, int end) {
     Result result{};
-    for (int first = begin; first < end; first += block) map(first, std::min(first + block, end), result);
+    for (int first = begin; first < end; first += block)
+      map(first, std::min(first + block, end), result);
     return result;
   };
   if (threads_ == 1) return run(0, size());
@@ -116,7 +117,8 @@ void Walls::look(std::span<double* const> arms, const Tolerances& tolerances,
 }
 
 std::span<int> Walls::list_close(double margin, double relative, std::span<int> room) const {
-  return room.first(kernels_.list_close(arrays(0.0, 0.0), margin, relative, first_owned_, size(), room.data()));
+  return room.first(
+      kernels_.list_close(arrays(0.0, 0.0), margin, relative, first_owned_, size(), room.data()));
 }
 
 }  // namespace smm

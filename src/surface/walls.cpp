@@ -54,8 +54,8 @@ void Walls::load_matrix() {
 }
 
 void Walls::load_sides() {
-  const auto load = [&](std::span<const double> bounds, std::span<const double> sides, double absent,
-                        std::span<double> scaled) {
+  const auto load = [&](std::span<const double> bounds, std::span<const double> sides,
+                        double absent, std::span<double> scaled) {
     kernels_.scale_bounds(bounds.data(), inverse_column_scales_.data(), dimension_, kHuge, absent,
                           scaled.data());
     kernels_.scale_bounds(sides.data(), matrix_.row_scales().data(), rows_, kHuge, absent,
@@ -92,7 +92,8 @@ void Walls::find_unit() {
 void Walls::perturb(double relative_distance) {
   for (int place = 0; place < size(); ++place) {
     const Stance stance = stances_[place];
-    if (stance == Stance::on_lower || stance == Stance::on_upper || lower_[place] >= upper_[place]) {
+    if (stance == Stance::on_lower || stance == Stance::on_upper ||
+        lower_[place] >= upper_[place]) {
       continue;
     }
     const double share = relative_distance * Random(id_of(place)).uniform(1.0, 2.0);
@@ -127,7 +128,8 @@ void Walls::add_normal(int place, double factor, double* sum) const {
 
 double Walls::true_side(int place, bool upper) const {
   const int row = row_of(place);
-  if (row < 0) return (upper ? problem_.upper : problem_.lower)[place] * inverse_column_scales_[place];
+  if (row < 0)
+    return (upper ? problem_.upper : problem_.lower)[place] * inverse_column_scales_[place];
   return (upper ? problem_.row_upper : problem_.row_lower)[row] * matrix_.row_scales()[row];
 }
 
@@ -162,7 +164,8 @@ Step Walls::agree(const Step& step, double merit) const {
     fields[3] = step.is_zero ? 1.0 : 0.0;
   }
   team_.sum(fields);
-  return {fields[0], wall, static_cast<Stance>(static_cast<int>(fields[1])), fields[2], fields[3] != 0.0};
+  return {fields[0], wall, static_cast<Stance>(static_cast<int>(fields[1])), fields[2],
+          fields[3] != 0.0};
 }
 
 }  // namespace smm

@@ -54,7 +54,9 @@ class Walls {
   double value(int place) const { return values_[place]; }
   double lower(int place) const { return lower_[place]; }
   double upper(int place) const { return upper_[place]; }
-  Wall wall_at(int place) const { return {id_of(place), releases_[place], lower_[place], upper_[place]}; }
+  Wall wall_at(int place) const {
+    return {id_of(place), releases_[place], lower_[place], upper_[place]};
+  }
   Stance stance(int place) const { return stances_[place]; }
   void set_stance(int place, Stance stance);
   /// Makes every stance Stance::inside.
@@ -80,7 +82,8 @@ class Walls {
   /// The ratio test. It also fills in the direction's rates.
   Step first_wall(const Direction& direction, const Tolerances& tolerances) const;
   /// Fills in the rates of unit arms, and reports what lies along each.
-  void look(std::span<double* const> arms, const Tolerances& tolerances, std::span<Sight> sights) const;
+  void look(std::span<double* const> arms, const Tolerances& tolerances,
+            std::span<Sight> sights) const;
   /// The owned places whose slack is below margin + relative * |value|. Active sides have none.
   std::span<int> list_close(double margin, double relative, std::span<int> room) const;
   /// Of the steps that the members propose, the one with the greatest merit.
