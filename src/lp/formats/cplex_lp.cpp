@@ -38,6 +38,7 @@ class LpReader {
       source_->fail(in_.peek().text, "{} follows End; remove it, or move End to the last line",
                     quote(in_.peek().text));
     }
+    refuse_units();
     warn_of_negative_uppers();
     return builder_.finish(ProblemBuilder::Repeats::expected);
   }
@@ -96,7 +97,6 @@ class LpReader {
       source_->warn(label, "{} names a row here; drop the colon to open the section", quote(label));
     }
     if (label.empty() && in_.peek().is_relation()) in_.fail_expected("a row");
-    const int row = builder_.add_row(label);
     in_.take_sum(left_, LpPlace::left);
     const Kind relation = take_relation("+, -, <=, >= or =");
     if (in_.peek().starts_line && in_.at_section()) in_.fail_expected("a right-hand side");
@@ -104,6 +104,12 @@ class LpReader {
                  label.empty() ? LpPlace::right_of_unnamed_row : LpPlace::right_of_named_row);
     if (right_.is_empty) in_.fail_expected("a right-hand side");
 
+    store_row(label, relation);
+    require_end_of_statement();
+  }
+
+  void store_row(std::string_view label, Kind relation) {
+    const int row = builder_.add_row(label);
     // Variables stay on the side where they all stand, so that the dual has the expected sign.
     const bool is_reversed =
         left_.terms.empty() && (!right_.terms.empty() || in_.peek().is_relation());
@@ -112,14 +118,16 @@ class LpReader {
     if (std::isinf(body.constant))
       source_->fail(label, "a constant beside the variables is infinite");
     for (const auto& [column, value] : body.terms) builder_.add_entry(row, column, value);
-    for (const auto& [column, value] : other.terms) builder_.add_entry(row, column, -value);
+    for (const auto& [column, value] : other.terms) {
+      builder_.add_entry(row, column, -value);
+      moved_columns_.push_back(column);
+    }
     Interval interval;
     interval.limit(is_reversed ? mirrored(relation) : relation, other.constant - body.constant);
     if (in_.peek().is_relation()) {
       take_second_relation(relation, is_reversed);
       interval.limit(relation, in_.take_number() - body.constant);
     }
-    require_end_of_statement();
     builder_.set_row_bounds(row, interval.lower, interval.upper, label);
   }
 
@@ -174,6 +182,18 @@ class LpReader {
     return column;
   }
 
+  // Read as a variable, the last word of "x <= 40 hours" would quietly lift the limit.
+  void refuse_units() const {
+    for (const int column : moved_columns_) {
+      if (!in_.is_named_once(column)) continue;
+      const std::string_view name = builder_.columns()[column];
+      source_->fail(name,
+                    "{} appears only on this right-hand side; remove it, or move it to the left if "
+                    "it is a variable",
+                    quote(name));
+    }
+  }
+
   void warn_of_negative_uppers() {
     for (const std::string_view name : negative_uppers_) {
       const int column = builder_.column(name);
@@ -191,6 +211,7 @@ class LpReader {
   LpSyntax in_;
   LpSum left_;
   LpSum right_;
+  std::vector<int> moved_columns_;  ///< From the right-hand side of a row to its left.
   std::vector<std::string_view> negative_uppers_;
 };
 

@@ -54,7 +54,7 @@ bool ends_name(std::string_view text) {
       return is_blank(at(text, 1));
     default:
       return static_cast<unsigned char>(text.front()) <= ' ' || text.starts_with("≤") ||
-             text.starts_with("≥");
+             text.starts_with("≥") || text.starts_with("×");
   }
 }
 

@@ -20,6 +20,12 @@ bool is_balanced(std::string_view name, char open, char close) {
 // U+2000 to U+2FFF: punctuation and mathematical symbols.
 bool starts_with_symbol(std::string_view name) { return name.starts_with('\xE2'); }
 
+bool looks_like_arithmetic(std::string_view name) {
+  const std::size_t slash = name.rfind('/');
+  return (slash != std::string_view::npos && to_number(name.substr(slash + 1))) ||
+         name.ends_with("²") || name.find("–") != std::string_view::npos;
+}
+
 }  // namespace
 
 // Two words for "subject to" and its like, else one.
@@ -93,7 +99,12 @@ int LpSyntax::take_variable() {
   if (!peek().is(Kind::name)) fail_expected("a variable");
   const int count = builder_->columns().size();
   const int column = builder_->column(peek().text);
-  if (column == count) check_new_name(peek().text);
+  if (column == count) {
+    check_new_name(peek().text);
+    is_named_once_.push_back(true);
+  } else {
+    is_named_once_[column] = false;
+  }
   take();
   return column;
 }
@@ -104,9 +115,8 @@ void LpSyntax::check_new_name(std::string_view name) {
       !is_balanced(name, '[', ']')) {
     fail_expected("a variable");
   }
-  const std::size_t slash = name.rfind('/');
-  if (slash != std::string_view::npos && to_number(name.substr(slash + 1))) {
-    source_->warn(name, "{} is read as a variable's name, not as a division", quote(name));
+  if (looks_like_arithmetic(name)) {
+    source_->warn(name, "{} is read as one variable's name, not as arithmetic", quote(name));
   }
 }
 
@@ -132,12 +142,7 @@ void LpSyntax::take_term(LpSum& sum, LpPlace place) {
     }
     if (std::isinf(value)) read_finite(*source_, word);
   }
-  const std::string_view name = peek().text;
-  const int count = builder_->columns().size();
   sum.terms.push_back({take_variable(), value});
-  if (is_right(place) && sum.terms.back().column == count && !peek().is_relation()) {
-    source_->warn(name, "{} is read as a new variable on the right-hand side", quote(name));
-  }
 }
 
 // A sign at the start of a line may also begin a row that has no name.
@@ -161,7 +166,11 @@ void LpSyntax::take_sum(LpSum& sum, LpPlace place) {
 
 void LpSyntax::fail_expected(std::string_view what) const {
   const std::string_view found = peek().text;
-  if (peek().is(Kind::end)) {
+  // On the last line of a cut file, the cut is the cause.
+  LpLexer rest = *this;
+  std::string_view last = rest.take().text;
+  while (!rest.peek().starts_line && !rest.peek().is(Kind::end)) last = rest.take().text;
+  if (rest.peek().is(Kind::end) && !is_keyword(last, "end")) {
     source_->fail(found,
                   "the file is incomplete: it ends without End (add that line if it is whole)");
   }

@@ -45,6 +45,8 @@ class LpSyntax : public LpLexer {
   int take_variable();
   void take_sum(LpSum& sum, LpPlace place);
 
+  bool is_named_once(int column) const { return is_named_once_[column]; }
+
   /// Fails at the current token, naming its likely cause where there is one.
   [[noreturn]] void fail_expected(std::string_view what) const;
 
@@ -58,6 +60,7 @@ class LpSyntax : public LpLexer {
 
   Source* source_;
   ProblemBuilder* builder_;
+  std::vector<bool> is_named_once_;
 };
 
 }  // namespace smm

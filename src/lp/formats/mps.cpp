@@ -4,8 +4,10 @@
 
 #include "lp/formats/mps_card.hpp"
 #include "lp/formats/mps_data.hpp"
+#include "lp/formats/numbers.hpp"
 #include "lp/formats/problem_builder.hpp"
 #include "lp/formats/words.hpp"
+#include "smm/error.hpp"
 
 namespace smm {
 namespace {
@@ -13,11 +15,8 @@ namespace {
 // Goes through the file's sections, and hands the lines of data to MpsData.
 class MpsReader {
  public:
-  explicit MpsReader(Source& source)
-      : source_(&source),
-        builder_(source),
-        data_(source, builder_),
-        is_fixed_(needs_fixed_format(source.text())) {}
+  MpsReader(Source& source, bool is_fixed)
+      : source_(&source), builder_(source), data_(source, builder_), is_fixed_(is_fixed) {}
 
   Problem read() {
     std::string_view rest = trim_back(source_->text());
@@ -48,16 +47,22 @@ class MpsReader {
     }
     const auto fixed = is_fixed_ ? split_fixed(line, section_) : std::nullopt;
     MpsCard card = fixed ? *fixed : split_free(line);
-    // Away from the first column, these marks can also begin a name.
-    if (card[0].find_first_of("*#$") == 0 && !data_.is_row(card[0]) && !data_.is_row(card[1])) {
-      return {};
-    }
+    if (card.size == 0 || is_typed_comment(card)) return {};
     for (std::size_t k = 2; k < card.size; ++k) {
       if (card[k].front() != '$' || is_name(card[k])) continue;
       std::fill(card.fields.begin() + k, card.fields.end(), std::string_view());
       card.size = k;
     }
     return card;
+  }
+
+  // Not in the standard, but people write them. Some lines begin with a name, and so may that.
+  bool is_typed_comment(const MpsCard& card) const {
+    constexpr std::string_view kMarks = "*#$";
+    if (kMarks.find(card[0].front()) == std::string_view::npos) return false;
+    if (section_ < MpsSection::columns || section_ > MpsSection::ranges) return true;
+    return card[0].find_first_not_of(kMarks) == std::string_view::npos && !data_.is_row(card[0]) &&
+           !(data_.is_row(card[1]) && to_number(card[2]));
   }
 
   bool is_name(std::string_view word) const {
@@ -167,8 +172,22 @@ class MpsReader {
   bool has_sense_ = false;
 };
 
+bool reads_as_free(const Source& source) {
+  Source trial = source.muted();
+  try {
+    MpsReader(trial, false).read();
+    return true;
+  } catch (const Error&) {
+    return false;
+  }
+}
+
 }  // namespace
 
-Problem parse_mps(Source& source) { return MpsReader(source).read(); }
+// A free file with narrow, even columns can fit the fixed ones by chance.
+Problem parse_mps(Source& source) {
+  const bool is_fixed = is_fixed_with_spaces(source.text()) && !reads_as_free(source);
+  return MpsReader(source, is_fixed).read();
+}
 
 }  // namespace smm

@@ -137,7 +137,7 @@ std::optional<MpsSection> section_opened_by(const MpsCard& card, MpsSection curr
   return std::nullopt;
 }
 
-bool needs_fixed_format(std::string_view text) {
+bool is_fixed_with_spaces(std::string_view text) {
   bool has_spaces = false;
   MpsSection section = MpsSection::start;
   while (!text.empty() && section != MpsSection::end) {

@@ -44,9 +44,8 @@ std::optional<MpsCard> split_fixed(std::string_view line, MpsSection section);
 /// The section that this line opens, when met in the current one.
 std::optional<MpsSection> section_opened_by(const MpsCard& card, MpsSection current);
 
-/// Whether names hold spaces, so that lines must be cut at the fixed columns. That is so if some
-/// line reads differently in the two formats, and every line keeps to the fixed one.
-bool needs_fixed_format(std::string_view text);
+/// Whether every line keeps to the fixed columns, and some name then holds a space.
+bool is_fixed_with_spaces(std::string_view text);
 
 /// Whether a line's first field is blank in the fixed format, which repeats the one above.
 bool has_blank_name(std::string_view line);

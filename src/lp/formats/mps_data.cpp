@@ -144,7 +144,7 @@ void MpsData::read_bound(const MpsCard& card) {
 void MpsData::apply_bound(std::string_view type, std::string_view name, std::string_view word) {
   if (is_keyword(type, "bv", "li", "ui")) source_->require_relaxed(name);
   const int column = builder_->column(name);
-  const double value = bound_needs_value(type) ? read_number(*source_, word) : 0.0;
+  const double value = word.empty() ? 0.0 : read_number(*source_, word);
   if (is_keyword(type, "lo", "li", "fx")) builder_->set_lower(column, value, name);
   if (is_keyword(type, "up", "ui", "fx")) builder_->set_upper(column, value, name);
   if (is_keyword(type, "mi", "fr")) builder_->set_lower(column, -kInfinity, name);

@@ -24,6 +24,12 @@ std::size_t Source::line_of(std::string_view at) const {
   return 1 + static_cast<std::size_t>(std::count(before.begin(), before.end(), '\n'));
 }
 
+Source Source::muted() const {
+  Source copy = *this;
+  copy.is_muted_ = true;
+  return copy;
+}
+
 void Source::require_relaxed(std::string_view column) const {
   if (options_->relax) return;
   fail(column,
@@ -42,7 +48,7 @@ void Source::throw_error(std::string_view at, fmt::string_view message,
 }
 
 void Source::send_warning(std::string_view at, fmt::string_view message, fmt::format_args args) {
-  if (!options_->on_warning || warnings_ > kMaxWarnings) return;
+  if (is_muted_ || !options_->on_warning || warnings_ > kMaxWarnings) return;
   options_->on_warning(locate(at, ++warnings_ > kMaxWarnings ? "further warnings are not shown"
                                                              : fmt::vformat(message, args)));
 }

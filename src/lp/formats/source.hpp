@@ -36,6 +36,9 @@ class Source {
     send_warning(at, message, fmt::make_format_args(args...));
   }
 
+  /// A copy that drops warnings, for a reading that may be thrown away.
+  Source muted() const;
+
   /// Fails unless the caller asked for integer columns to be relaxed.
   void require_relaxed(std::string_view column) const;
 
@@ -49,6 +52,7 @@ class Source {
   std::string_view name_;
   const ReadOptions* options_;
   int warnings_ = 0;
+  bool is_muted_ = false;
 };
 
 /// Text from a file made fit for a message: in quotes, short, and without control characters.
