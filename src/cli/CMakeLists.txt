@@ -20,6 +20,9 @@ target_link_libraries(smm-program PRIVATE smm-cli)
 if(SMM_BUILD_LAB)
   add_subdirectory(lab)
 endif()
+if(SMM_BUILD_TRAINER)
+  add_subdirectory(train)
+endif()
 
 # All that a user runs.
 add_custom_target(smm-programs)

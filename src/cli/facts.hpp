@@ -12,6 +12,10 @@ namespace smm::cli {
 /// Keys are snake_case; the text has spaces for the underscores.
 class Facts {
  public:
+  /// A value of any other kind, in both forms.
+  void add(const std::string& key, const std::string& text, const std::string& json) {
+    facts_.push_back({key, text, json});
+  }
   void add_text(const std::string& key, const std::string& value);
   void add_count(const std::string& key, std::int64_t value);
   void add_number(const std::string& key, double value);

@@ -10,8 +10,6 @@ namespace {
 
 }  // namespace
 
-[[gnu::weak]] void run_generate(const GenerateArguments&, const Team&) { refuse(); }
-[[gnu::weak]] void run_dataset_info(const InfoArguments&, const Team&) { refuse(); }
 [[gnu::weak]] void run_tune(const TuneArguments&, const Team&) { refuse(); }
 [[gnu::weak]] void run_evaluate(const EvaluateArguments&, const Team&) { refuse(); }
 [[gnu::weak]] ExitStatus run_split_solve(const SolveArguments&, const Team&) { refuse(); }

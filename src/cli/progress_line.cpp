@@ -1,0 +1,44 @@
+#include "cli/progress_line.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cstdio>
+#include <string>
+
+namespace smm::cli {
+namespace {
+
+constexpr std::chrono::milliseconds kTerminalInterval{200};
+constexpr std::chrono::milliseconds kLogInterval{10'000};
+
+}  // namespace
+
+ProgressLine::ProgressLine(bool is_silent)
+    : is_silent_(is_silent), on_terminal_(isatty(STDERR_FILENO) != 0) {}
+
+void ProgressLine::show(std::string_view activity, double share_done) {
+  const Clock::time_point now = Clock::now();
+  if (is_silent_ || now - last_shown_ < (on_terminal_ ? kTerminalInterval : kLogInterval)) return;
+  const std::string line =
+      fmt::format("{}: {:.0f}% after {:.0f} s", activity, 100.0 * share_done, seconds());
+  if (!on_terminal_) return say(line);
+  erase();
+  std::fputs(line.c_str(), stderr);
+  is_shown_ = true;
+  last_shown_ = now;
+}
+
+void ProgressLine::say(std::string_view line) {
+  if (is_silent_) return;
+  erase();
+  std::fputs(fmt::format("{}\n", line).c_str(), stderr);
+  last_shown_ = Clock::now();
+}
+
+void ProgressLine::erase() {
+  if (is_shown_) std::fputs("\r\033[K", stderr);
+  is_shown_ = false;
+}
+
+}  // namespace smm::cli
