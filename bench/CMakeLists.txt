@@ -1,0 +1,28 @@
+# Nothing here is built by default: the target is smm-bench, and bench/run drives what it builds.
+find_package(PkgConfig REQUIRED)
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_package(hwy REQUIRED)
+pkg_check_modules(CLP QUIET IMPORTED_TARGET clp)
+find_library(GLPK_LIBRARY glpk)
+if(NOT CLP_FOUND OR NOT GLPK_LIBRARY)
+  message(STATUS "No benchmarks: they need Clp and GLPK")
+  return()
+endif()
+
+# The generator's library is not position-independent, so its one source is compiled again.
+add_library(smm-bench MODULE EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/src/generator/random_problems.cpp)
+smm_configure(smm-bench)
+smm_add_folders(smm-bench native)
+target_include_directories(smm-bench PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_include_directories(smm-bench SYSTEM PRIVATE
+                           $<TARGET_PROPERTY:hwy::hwy,INTERFACE_INCLUDE_DIRECTORIES>)
+target_compile_definitions(smm-bench PRIVATE $<TARGET_PROPERTY:smm,COMPILE_DEFINITIONS>)
+target_link_libraries(smm-bench PRIVATE smm PkgConfig::CLP ${GLPK_LIBRARY} OpenMP::OpenMP_CXX)
+# Calls within the module are direct, as they are in a program.
+target_link_options(smm-bench PRIVATE LINKER:-Bsymbolic-functions)
+
+add_executable(smm-split-solve EXCLUDE_FROM_ALL split_solve/main.cpp)
+smm_configure(smm-split-solve)
+set_target_properties(smm-split-solve PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+target_link_libraries(smm-split-solve PRIVATE smm_generator smm_cluster ${SMM_FMT})
+add_dependencies(smm-bench smm-split-solve)

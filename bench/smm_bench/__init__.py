@@ -1,0 +1,1 @@
+"""The benchmarks: one module a section, each with a function `run`."""

@@ -1,0 +1,59 @@
+"""Chooses the sections and runs them."""
+
+import argparse
+import importlib
+import os
+import sys
+
+SECTIONS = {
+    "dense": "random dense problems beside DAQP, GLPK, Clp and HiGHS",
+    "rows": "time a step and memory at ten times the rows",
+    "threads": "a batch, and one tall problem, on two threads",
+    "peak": "the ratio test against the machine's peak",
+    "netlib": "real problems beside Clp",
+    "process": "a whole run of smm solve beside glpsol",
+    "drift": "re-solving a problem that moves",
+    "python": "smm.linprog beside SciPy",
+    "generate": "samples a second, and memory",
+    "mpi": "generating and solving on two ranks",
+}
+PEERS = ["DAQP", "GLPK", "Clp", "HiGHS"]
+
+
+def shape(text: str) -> tuple[int, int]:
+    columns, rows = text.split("x")
+    return int(columns), int(rows)
+
+
+def parse() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="./run bench",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        epilog="sections:\n" + "\n".join(f"  {name:10}{text}" for name, text in SECTIONS.items()),
+    )
+    parser.add_argument("sections", nargs="*", metavar="SECTION", help="default: all")
+    parser.add_argument("--small", action="store_true", help="small sizes, to see that all runs")
+    parser.add_argument("--shapes", nargs="+", type=shape, metavar="NxROWS", help="for dense")
+    parser.add_argument("--peers", nargs="*", choices=PEERS, default=PEERS, help="for dense")
+    parser.add_argument("--guides", action="store_true", help="netlib with all three guides")
+    parser.add_argument("--large", action="store_true", help="netlib-large, 120 s a problem")
+    options = parser.parse_args()
+    for name in options.sections:
+        if name not in SECTIONS:
+            parser.error(f'"{name}" is not a section; choose from {", ".join(SECTIONS)}')
+    return options
+
+
+def main() -> int:
+    options = parse()
+    # Before NumPy loads: its idle threads would compete with the solvers.
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    status = 0
+    for name in options.sections or SECTIONS:
+        print(f"## {name}: {SECTIONS[name]}\n", flush=True)
+        try:
+            importlib.import_module(f"smm_bench.{name}").run(options)
+        except (RuntimeError, OSError, ImportError) as error:
+            print(f"FAILED: {error}\n", file=sys.stderr, flush=True)
+            status = 1
+    return status

@@ -1,0 +1,86 @@
+"""Fair timing of several solvers on the same problems."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+from smm_bench import native
+from smm_bench.native import Outcome, Problem
+from smm_bench.peers import NO_LIMIT, Solve
+from smm_bench.report import agrees, median, require_agreement
+
+# In a trial, a setting is given up once it is this much slower than the best so far.
+HOPELESS = 1.5
+# Shorter limits than this are not kept reliably.
+SHORTEST_LIMIT = 0.02
+
+
+def smm_with(guide: str, threads: int = 1) -> Solve:
+    return lambda problem, limit: native.smm_solve(problem, guide, threads, limit)
+
+
+def best_setting(
+    settings: Mapping[str, Solve],
+    problems: Sequence[Problem],
+    objectives: Sequence[float],
+    seconds: float,
+) -> str:
+    """The setting with the least median time among those that give the right objectives.
+
+    All are tried on one problem after another, for about `seconds`.
+    """
+    times: dict[str, list[float]] = {name: [] for name in settings}
+    spent = 0.0
+    for problem, objective in zip(problems, objectives, strict=True):
+        least = NO_LIMIT
+        for name, solve in settings.items():
+            if name not in times:
+                continue
+            limit = max(HOPELESS * least, SHORTEST_LIMIT)
+            outcome = solve(problem, limit)
+            spent += outcome.seconds
+            if outcome.optimal and not agrees(outcome.objective, objective):
+                del times[name]
+            elif outcome.optimal:
+                times[name].append(outcome.seconds)
+                least = min(least, outcome.seconds)
+            else:
+                times[name].append(math.inf)
+        if spent > seconds:
+            break
+    if not times:
+        raise RuntimeError(f"none of {', '.join(settings)} agrees with smm")
+    return min(times, key=lambda name: median(times[name]))
+
+
+def race(
+    solvers: Mapping[str, Solve],
+    problems: Sequence[Problem],
+    objectives: Sequence[float],
+    rounds: int,
+) -> dict[str, list[list[Outcome]]]:
+    """By solver, round and problem. The solvers take turns, so that noise falls on all alike.
+
+    Every solve is a call from Python of its own, so all find the caches in the same state.
+    """
+    outcomes: dict[str, list[list[Outcome]]] = {name: [] for name in solvers}
+    for _ in range(rounds):
+        for name, solve in solvers.items():
+            turn = [solve(problem, NO_LIMIT) for problem in problems]
+            for outcome, objective in zip(turn, objectives, strict=True):
+                found = outcome.objective if outcome.optimal else math.nan
+                require_agreement(name, found, objective)
+            outcomes[name].append(turn)
+    return outcomes
+
+
+def flat(rounds: list[list[Outcome]]) -> list[Outcome]:
+    return [outcome for turn in rounds for outcome in turn]
+
+
+def seconds_of(rounds: list[list[Outcome]]) -> list[float]:
+    return [outcome.seconds for outcome in flat(rounds)]
+
+
+def step_seconds_of(rounds: list[list[Outcome]]) -> list[float]:
+    """The whole solve, set-up and proof included, over its steps."""
+    return [outcome.seconds / max(outcome.steps, 1) for outcome in flat(rounds)]

@@ -1,0 +1,153 @@
+"""Re-solving a problem whose data drift."""
+
+import math
+from argparse import Namespace
+from collections.abc import Iterator, Mapping
+from contextlib import AbstractContextManager, ExitStack
+from itertools import islice
+
+import numpy as np
+
+from smm_bench import native, peers
+from smm_bench.native import GUIDES, Outcome, Problem
+from smm_bench.report import agrees, figure, ratio, require_agreement, table
+from smm_bench.trackers import Tick, clp_tracker, daqp_tracker, smm_tracker
+
+N, ROWS = 30, 120
+RATE = 0.003
+# Ticks after which the data have mostly forgotten where they were. Without this pull towards
+# their first values, the right-hand sides would spread without end.
+MEMORY = 2000
+# Each solver does this many ticks before the next has its turn.
+TURN = 100
+RATES = (0.001, 0.003, 0.01, 0.03)
+BUDGETS = (1, 2, 4, 8, 16, 32)
+
+Trackers = Mapping[str, AbstractContextManager[Tick]]
+
+
+def motion(problem: Problem, rate: float, with_matrix: bool) -> Iterator[list[native.Array]]:
+    """New costs, right-hand sides and coefficients: each moves by `rate` of itself a tick."""
+    first = [problem.cost.copy(), problem.row_upper.copy(), problem.values.copy()]
+    first = first[: 3 if with_matrix else 2]
+    logs = [np.zeros_like(array) for array in first]
+    random = np.random.default_rng(1)
+    while True:
+        logs = [log * (1 - 1 / MEMORY) + rate * random.standard_normal(log.size) for log in logs]
+        yield [array * np.exp(log) for array, log in zip(first, logs, strict=True)]
+
+
+def follow(
+    problem: Problem, trackers: Trackers, ticks: int, rate: float, with_matrix: bool
+) -> dict[str, list[Outcome]]:
+    """The outcome of each tick for each tracker, and for a "cold" solve."""
+    with ExitStack() as stack:
+        solvers = {name: stack.enter_context(tracker) for name, tracker in trackers.items()}
+        solvers["cold"] = lambda: native.smm_solve(problem)
+        outcomes: dict[str, list[Outcome]] = {name: [] for name in solvers}
+        states = motion(problem, rate, with_matrix)
+        held = (problem.cost, problem.row_upper, problem.values)
+        for _ in range(ticks // TURN):
+            turn = list(islice(states, TURN))
+            for name, tick in solvers.items():
+                for state in turn:
+                    for array, values in zip(held, state, strict=False):
+                        array[:] = values
+                    outcomes[name].append(tick())
+    return outcomes
+
+
+def all_trackers(problem: Problem, with_matrix: bool) -> Trackers:
+    trackers = {guide: smm_tracker(problem, with_matrix, guide) for guide in GUIDES}
+    for eps in peers.DAQP_EPS_PROX:
+        trackers[f"DAQP, eps_prox {eps:g}"] = daqp_tracker(problem, with_matrix, eps)
+    for dual in (True, False):
+        for keep in (False,) if with_matrix else (False, True):
+            name = f"Clp, {'dual' if dual else 'primal'}{', factors kept' if keep else ''}"
+            trackers[name] = clp_tracker(problem, with_matrix, dual, keep)
+    return trackers
+
+
+def latency(ticks: int, with_matrix: bool) -> None:
+    problem = native.dense_problem(N, ROWS, 0)
+    outcomes = follow(problem, all_trackers(problem, with_matrix), ticks, RATE, with_matrix)
+    truth = [outcome.objective for outcome in outcomes["cold"]]
+    for guide in GUIDES:
+        for tick, (outcome, objective) in enumerate(zip(outcomes[guide], truth, strict=True)):
+            found = outcome.objective if outcome.optimal else math.nan
+            require_agreement(f"{guide}, tick {tick}", found, objective)
+    misses = {
+        name: sum(not agrees(run.objective, right) for run, right in zip(runs, truth, strict=True))
+        for name, runs in outcomes.items()
+    }
+    times = {
+        name: np.percentile([run.seconds * 1e6 for run in runs], [50, 99])
+        for name, runs in outcomes.items()
+    }
+    steps = {name: np.mean([run.steps for run in runs]) for name, runs in outcomes.items()}
+
+    def best(peer: str) -> str:
+        names = (name for name in outcomes if name.startswith(peer))
+        return min(names, key=lambda name: (misses[name] > ticks / 100, times[name][0]))
+
+    table(
+        f"{ticks:,} ticks at {N} × {ROWS}; {'A, ' * with_matrix}costs and right-hand sides drift "
+        f"{RATE:.1%} a tick. Times include the update, but for DAQP. Misses are answers that differ "
+        "from the cold solve's. Peers are in their fastest setting that misses under 1%.",
+        [
+            "solver",
+            "mean steps",
+            "of cold",
+            "median µs",
+            "p99 µs",
+            "median / network's",
+            "p99 / network's",
+            "misses",
+        ],
+        (
+            [
+                name,
+                figure(steps[name]),
+                f"{steps[name] / steps['cold']:.3f}",
+                *map(figure, times[name]),
+                *map(ratio, times[name] / times["network"]),
+                misses[name],
+            ]
+            for name in [*GUIDES, best("DAQP"), best("Clp"), "cold"]
+        ),
+    )
+
+
+def tracking_error(runs: list[Outcome], cold: list[Outcome]) -> str:
+    errors = [
+        abs(run.objective / right.objective - 1)
+        for run, right in zip(runs, cold, strict=True)
+        if not math.isnan(run.objective)
+    ]
+    mean = f"{np.mean(errors):.0e}" if errors else "none"
+    return f"{mean} ({1 - len(errors) / len(runs):.0%})"
+
+
+def tracking(ticks: int) -> None:
+    lines = []
+    for rate in RATES:
+        problem = native.dense_problem(N, ROWS, 0)
+        trackers = {
+            str(budget): smm_tracker(problem, False, "network", budget) for budget in BUDGETS
+        }
+        outcomes = follow(problem, trackers, ticks, rate, with_matrix=False)
+        cells = (tracking_error(outcomes[name], outcomes["cold"]) for name in trackers)
+        lines.append([f"{rate:.1%}", *cells])
+    table(
+        "The mean relative error of the objective, by the budget of steps a tick; in brackets, the "
+        "share of ticks with no feasible point.",
+        ["drift a tick", *map(str, BUDGETS)],
+        lines,
+    )
+
+
+def run(options: Namespace) -> None:
+    ticks = 500 if options.small else 10_000
+    latency(ticks, with_matrix=False)
+    latency(ticks, with_matrix=True)
+    tracking(ticks // 5)

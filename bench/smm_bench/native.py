@@ -1,0 +1,113 @@
+"""The functions of bench/native, and the problems that they work on."""
+
+import ctypes
+import math
+from ctypes import POINTER, c_bool, c_char_p, c_double, c_int, c_int64, c_size_t, c_void_p
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from smm_bench.places import LIBRARY
+
+Array = NDArray[np.float64]
+GUIDES = ["network", "exact", "edge"]
+
+
+class Outcome(ctypes.Structure):
+    _fields_ = (
+        ("seconds", c_double),
+        ("objective", c_double),
+        ("steps", c_int64),
+        ("optimal", c_bool),
+    )
+
+
+_library = ctypes.CDLL(str(LIBRARY))
+
+
+def _declare(name: str, result: Any, *arguments: Any) -> Any:
+    function = getattr(_library, f"bench_{name}")
+    function.restype, function.argtypes = result, arguments
+    return function
+
+
+_dense_problem = _declare("dense_problem", c_void_p, c_int, c_int, c_int)
+_read_problem = _declare("read_problem", c_void_p, c_char_p)
+_free_problem = _declare("free_problem", None, c_void_p)
+_array = _declare("array", POINTER(c_double), c_void_p, c_int, POINTER(c_size_t))
+_smm_solve = _declare("smm_solve", Outcome, c_void_p, c_int, c_int, c_double)
+_smm_batch = _declare("smm_batch", Outcome, POINTER(c_void_p), c_int, c_int)
+smm_open = _declare("smm_open", c_void_p, c_void_p, c_int, c_int)
+smm_tick = _declare("smm_tick", Outcome, c_void_p, c_void_p, c_bool)
+smm_close = _declare("smm_close", None, c_void_p)
+glpk_solve = _declare("glpk_solve", Outcome, c_void_p, c_bool, c_bool, c_bool, c_bool, c_double)
+clp_solve = _declare("clp_solve", Outcome, c_void_p, c_bool, c_bool, c_bool, c_double)
+clp_open = _declare("clp_open", c_void_p, c_void_p)
+clp_tick = _declare("clp_tick", Outcome, c_void_p, c_void_p, c_bool, c_bool, c_bool)
+clp_close = _declare("clp_close", None, c_void_p)
+peak_flops = _declare("peak_flops", c_double)
+bandwidth = _declare("bandwidth", c_double, c_double, c_int)
+ratio_test = _declare("ratio_test", c_double, c_int, c_int)
+
+
+class Problem:
+    """An smm::Problem. Its arrays are views: writing to them changes it."""
+
+    def __init__(self, handle: int) -> None:
+        self._as_parameter_ = c_void_p(handle)
+        self.cost, self.row_lower, self.row_upper, self.lower, self.upper, self.values = (
+            self._view(number) for number in range(6)
+        )
+
+    def __del__(self) -> None:
+        _free_problem(self)
+
+    def _view(self, number: int) -> Array:
+        size = c_size_t()
+        return np.ctypeslib.as_array(_array(self, number, size), (size.value,))
+
+    @property
+    def matrix(self) -> Array:
+        """Of a dense problem."""
+        return self.values.reshape(-1, self.cost.size)
+
+
+def dense_problem(n: int, rows: int, seed: int, *, origin_feasible: bool = True) -> Problem:
+    """Planes tangent to a unit ball, in the box [-2, 2]; minimised.
+
+    Where the origin is not feasible, the ball's centre lies at ±1.5 in each coordinate and the box
+    moves with it. The origin is then within the box and breaks many rows.
+    """
+    problem = Problem(_dense_problem(n, rows, seed))
+    random = np.random.default_rng(seed)
+    while not origin_feasible:
+        shift = random.choice([-1.5, 1.5], n)
+        moved = problem.row_upper + problem.matrix @ shift
+        if moved.min() < 0:
+            problem.row_upper[:] = moved
+            problem.lower += shift
+            problem.upper += shift
+            break
+    return problem
+
+
+def read_problem(path: Path) -> Problem:
+    handle = _read_problem(bytes(path))
+    if not handle:
+        raise RuntimeError(f"cannot read {path}")
+    return Problem(handle)
+
+
+def smm_solve(
+    problem: Problem, guide: str = "network", threads: int = 1, limit: float = math.inf
+) -> Outcome:
+    outcome: Outcome = _smm_solve(problem, GUIDES.index(guide), threads, limit)
+    return outcome
+
+
+def smm_batch(problems: list[Problem], threads: int) -> Outcome:
+    handles = (c_void_p * len(problems))(*(problem._as_parameter_ for problem in problems))
+    outcome: Outcome = _smm_batch(handles, len(problems), threads)
+    return outcome

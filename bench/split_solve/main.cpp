@@ -1,0 +1,72 @@
+// Usage: [mpirun -n RANKS] smm-split-solve COLUMNS ROWS REPEATS
+// Solves one tall dense problem, of which each rank makes only its own rows. For each repeat it
+// prints the slowest rank's seconds, the objective and the steps.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <chrono>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "cluster/session.hpp"
+#include "generator/random_problems.hpp"
+#include "infer/engine.hpp"
+#include "smm/error.hpp"
+
+namespace smm {
+namespace {
+
+// Each row has a stream of its own, so the problem is the same for any number of ranks.
+Problem own_part(int n, int rows, const Team& team) {
+  const auto boundary = [&](int rank) {
+    return static_cast<int>(std::int64_t{rows} * rank / team.size());
+  };
+  const int first = boundary(team.rank());
+  const int count = boundary(team.rank() + 1) - first;
+  Random random(1);
+  Problem problem = dense_problem(n, 0, random);
+  std::vector<double> values;
+  values.reserve(static_cast<std::size_t>(count) * n);
+  for (int i = first; i < first + count; ++i) {
+    Random stream(2, i);
+    const Problem one_row = dense_problem(n, 1, stream);
+    values.insert(values.end(), one_row.matrix.values().begin(), one_row.matrix.values().end());
+    problem.row_upper.push_back(one_row.row_upper[0]);
+  }
+  problem.matrix = Matrix::dense(count, n, std::move(values));
+  return problem;
+}
+
+void time_solve(Problem problem, const Team& team) {
+  team.max(0.0);  // All start together.
+  const auto start = std::chrono::steady_clock::now();
+  Engine engine(std::move(problem), {}, team);
+  const Result& result = engine.solve();
+  const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
+  const double seconds = team.max(elapsed.count());
+  if (result.status != Status::optimal) throw Error(std::string(to_string(result.status)));
+  if (team.is_leader()) fmt::print("{} {} {}\n", seconds, result.objective, result.steps.total);
+}
+
+void run(const std::vector<std::string>& arguments, const Team& team) {
+  if (arguments.size() != 3) throw Error("usage: smm-split-solve COLUMNS ROWS REPEATS");
+  Problem problem = own_part(std::stoi(arguments[0]), std::stoi(arguments[1]), team);
+  for (int left = std::stoi(arguments[2]); left > 1; --left) time_solve(problem, team);
+  time_solve(std::move(problem), team);
+}
+
+}  // namespace
+}  // namespace smm
+
+int main(int argc, char** argv) {
+  constexpr int kFailure = 2;
+  smm::Session session(kFailure);
+  try {
+    session.guard([&] { smm::run({argv + 1, argv + argc}, session.team()); });
+  } catch (const std::exception& error) {
+    fmt::print(stderr, "smm-split-solve: {}\n", error.what());
+    return kFailure;
+  }
+  return 0;
+}
