@@ -39,7 +39,7 @@ struct TuneArguments {
 };
 
 struct EvaluateArguments {
-  std::vector<std::string> inputs;  ///< One config, or problem files. Never empty.
+  std::vector<std::string> inputs;  ///< A config, problem files or both. Never empty.
   std::vector<std::string> models;  ///< Empty for the shipped one.
   std::optional<std::uint64_t> seed;
   std::optional<int> threads;

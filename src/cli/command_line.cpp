@@ -146,7 +146,7 @@ void declare(Flags& flags, TrainArguments& to) {
 
 void declare(Flags& flags, TuneArguments& to) {
   flags.config(to.config);
-  flags.path("--model", "MODEL", to.model, "The model to start from")->required();
+  flags.path("--model", "MODEL", to.model, "The model to start from, in place of the shipped one");
   flags.path("--out", "MODEL", to.out, "The safetensors file to write")->required();
   flags.seed(to.seed);
   flags.number<int>("--generations", to.generations, "Replaces the config's generations", 1);
@@ -154,7 +154,7 @@ void declare(Flags& flags, TuneArguments& to) {
 }
 
 void declare(Flags& flags, EvaluateArguments& to) {
-  flags.paths("INPUT", "", to.inputs, "One config, or problem files")
+  flags.paths("INPUT", "", to.inputs, "A config, problem files or folders of them, or both")
       ->expected(1, -1)
       ->allow_extra_args()
       ->required();

@@ -9,7 +9,7 @@
 namespace smm::cli {
 
 // smm
-ExitStatus run_solve(const SolveArguments& arguments);
+ExitStatus run_solve(const SolveArguments& arguments, const Team& team);  ///< smm-lab too.
 void run_info(const InfoArguments& arguments);  ///< Of a problem or a model.
 
 // smm-lab
@@ -17,7 +17,6 @@ void run_generate(const GenerateArguments& arguments, const Team& team);
 void run_tune(const TuneArguments& arguments, const Team& team);
 void run_evaluate(const EvaluateArguments& arguments, const Team& team);
 void run_dataset_info(const InfoArguments& arguments, const Team& team);
-ExitStatus run_split_solve(const SolveArguments& arguments, const Team& team);
 
 // smm-train
 void run_train(const TrainArguments& arguments, const Team& team);

@@ -1,3 +1,4 @@
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -5,23 +6,48 @@
 #include "cli/solve_input.hpp"
 #include "cli/solve_monitor.hpp"
 #include "cli/solve_report.hpp"
+#include "infer/engine.hpp"
+#include "infer/verdict.hpp"
+#include "lp/row_split.hpp"
 
 namespace smm::cli {
+namespace {
 
-ExitStatus run_solve(const SolveArguments& arguments) {
+// What this member walks on. Of `whole`, only the names are left, for the report.
+Problem take_share(Problem& whole, const Team& team) {
+  Problem names;
+  names.name = std::move(whole.name);
+  names.row_names = std::move(whole.row_names);
+  names.column_names = std::move(whole.column_names);
+  Problem rest = std::exchange(whole, std::move(names));
+  return team.size() == 1 ? std::move(rest) : own_rows(rest, team);
+}
+
+}  // namespace
+
+ExitStatus run_solve(const SolveArguments& arguments, const Team& team) {
   Options options = solver_options(arguments);
   Problem problem = read_problem_file(arguments.file, arguments.relax);
+  const int rows = problem.matrix.rows();
   std::vector<double> start;
   if (!arguments.start.empty()) start = read_start(arguments.start, problem);
 
-  SolveMonitor monitor(arguments, problem);
-  options.on_step = monitor.callback();
-  Solver solver(std::move(problem), std::move(options));
-  if (!start.empty()) solver.start_from(start);
-  const Result& result = solver.solve();
-  monitor.finish();
+  std::optional<SolveMonitor> monitor;
+  if (team.is_leader()) options.on_step = monitor.emplace(arguments, problem).callback();
+  // The members agree after each call, so either all have a callback or none.
+  if (team.size() > 1 && !options.on_step) options.on_step = [](const Progress&) { return true; };
 
-  return report(solver.problem(), result, arguments.json);
+  Engine engine(take_share(problem, team), std::move(options), team);
+  if (!start.empty()) engine.start_from(start);
+  Result result = engine.solve();
+  if (result.status == Status::optimal) result.duals = gather_rows(result.duals, rows, team);
+  if (result.status == Status::infeasible) result.farkas = gather_rows(result.farkas, rows, team);
+
+  if (monitor) {
+    monitor->finish();
+    report(problem, result, arguments.json);
+  }
+  return is_verdict(result.status) ? ExitStatus::done : ExitStatus::no_verdict;
 }
 
 }  // namespace smm::cli

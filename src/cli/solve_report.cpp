@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "cli/program.hpp"
 #include "cli/text.hpp"
 #include "lp/names.hpp"
 
@@ -120,15 +121,12 @@ void print_text(const Problem& problem, const Result& result) {
 
 }  // namespace
 
-ExitStatus report(const Problem& problem, const Result& result, bool as_json) {
+void report(const Problem& problem, const Result& result, bool as_json) {
   if (as_json) {
     print_json(problem, result);
   } else {
     print_text(problem, result);
   }
-  const bool proven = result.status == Status::optimal || result.status == Status::infeasible ||
-                      result.status == Status::unbounded;
-  return proven ? ExitStatus::done : ExitStatus::no_verdict;
 }
 
 std::string json_by_column(const Problem& problem, std::span<const double> values) {

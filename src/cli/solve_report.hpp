@@ -3,14 +3,13 @@
 #include <span>
 #include <string>
 
-#include "cli/program.hpp"
 #include "smm/problem.hpp"
 #include "smm/solver.hpp"
 
 namespace smm::cli {
 
 /// Prints a result as text or as JSON. Of the problem it needs only the names.
-ExitStatus report(const Problem& problem, const Result& result, bool as_json);
+void report(const Problem& problem, const Result& result, bool as_json);
 
 /// A JSON object of a value per column, by name.
 std::string json_by_column(const Problem& problem, std::span<const double> values);

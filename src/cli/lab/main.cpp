@@ -10,7 +10,7 @@ namespace {
 
 ExitStatus dispatch(const Arguments& arguments, const Team& team) {
   if (const auto* solve = std::get_if<SolveArguments>(&arguments)) {
-    return team.size() > 1 ? run_split_solve(*solve, team) : run_solve(*solve);
+    return run_solve(*solve, team);
   }
   if (const auto* generate = std::get_if<GenerateArguments>(&arguments)) {
     run_generate(*generate, team);

@@ -10,7 +10,7 @@ namespace {
 
 ExitStatus dispatch(const Arguments& arguments, char** argv) {
   if (const auto* solve = std::get_if<SolveArguments>(&arguments)) {
-    if (!is_one_of_several_ranks()) return run_solve(*solve);
+    if (!is_one_of_several_ranks()) return run_solve(*solve, Team::alone());
   } else if (const auto* info = std::get_if<InfoArguments>(&arguments)) {
     if (kind_of_file(info->file) != FileKind::dataset) {
       run_info(*info);

@@ -1,0 +1,161 @@
+#include "cli/lab/evaluation_report.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "cli/text.hpp"
+
+namespace smm::cli {
+namespace {
+
+using Cells = std::vector<std::string>;
+
+Estimate over_sets(std::span<const NamedScores> sets, std::size_t contender,
+                   Estimate Score::*figure) {
+  std::vector<Estimate> means;
+  for (const NamedScores& named : sets) means.push_back(named.set.scores[contender].*figure);
+  return geometric_mean_of(means);
+}
+
+std::string with_margin(const Estimate& estimate, int decimals, double factor = 1.0) {
+  if (std::isnan(estimate.value)) return "-";
+  std::string text = fmt::format("{:.{}f}", factor * estimate.value, decimals);
+  const double margin = factor * (estimate.high - estimate.low) / 2;
+  if (margin > 1e-9) text += fmt::format(" +-{:.{}f}", margin, decimals);
+  return text;
+}
+
+// One row of the table: a label, and a cell per contender.
+template <typename Cell>
+Cells row_of(const std::string& label, std::size_t contenders, const Cell& cell) {
+  Cells cells{"  " + label};
+  for (std::size_t k = 0; k < contenders; ++k) cells.push_back(cell(k));
+  return cells;
+}
+
+void add_set(const SetScores& set, std::vector<Cells>& table) {
+  const auto add = [&](const std::string& label, const auto& cell) {
+    table.push_back(
+        row_of(label, set.scores.size(), [&](std::size_t k) { return cell(set.scores[k]); }));
+  };
+  add("solved without fallback, %", [](const Score& s) {
+    return fmt::format("{:.1f} ({:.0f}-{:.0f})", 100 * s.solved.value,
+                       std::floor(100 * s.solved.low), std::ceil(100 * s.solved.high));
+  });
+  if (std::ranges::any_of(set.scores, [](const Score& s) { return s.unproven > 0; })) {
+    add("problems without a verdict", [](const Score& s) { return std::to_string(s.unproven); });
+  }
+  add("steps", [](const Score& s) { return with_margin(s.steps, 1); });
+  add("steps / edge rule", [](const Score& s) { return with_margin(s.to_edge, 3); });
+  add("steps / exact rule", [](const Score& s) { return with_margin(s.to_exact, 3); });
+  add("fallback steps, %",
+      [](const Score& s) { return fmt::format("{:.2f}", 100 * s.fallback_share); });
+  add("microseconds", [](const Score& s) { return with_margin(s.seconds, 1, 1e6); });
+  for (int band = 0; band < std::ssize(set.scores.back().cosines); ++band) {
+    if (std::isnan(set.scores.back().cosines[band].value)) continue;
+    std::string active = std::to_string(band * set.band_width);
+    if (set.band_width > 1) active += fmt::format("-{}", (band + 1) * set.band_width - 1);
+    add(fmt::format("cosine, {} active", active),
+        [&](const Score& s) { return with_margin(s.cosines[band], 3); });
+  }
+}
+
+std::string aligned(const std::vector<Cells>& table) {
+  std::vector<std::size_t> widths;
+  for (const Cells& cells : table) {
+    widths.resize(std::max(widths.size(), cells.size()));
+    for (std::size_t k = 0; k < cells.size(); ++k) widths[k] = std::max(widths[k], cells[k].size());
+  }
+  std::string text;
+  for (const Cells& cells : table) {
+    for (std::size_t k = 0; k < cells.size(); ++k) {
+      text += k + 1 < cells.size() ? fmt::format("{:{}}", cells[k], widths[k] + 2) : cells[k];
+    }
+    text += '\n';
+  }
+  return text;
+}
+
+std::string json_of(const Estimate& estimate) {
+  return fmt::format(R"({{"value": {}, "low": {}, "high": {}}})", json_number(estimate.value),
+                     json_number(estimate.low), json_number(estimate.high));
+}
+
+std::string joined(const Cells& items, std::string_view separator) {
+  std::string text;
+  for (const std::string& item : items) text.append(text.empty() ? "" : separator).append(item);
+  return text;
+}
+
+std::string json_of(const std::string& name, const Score& score, int band_width) {
+  Cells cosines;
+  for (int band = 0; band < std::ssize(score.cosines); ++band) {
+    if (std::isnan(score.cosines[band].value)) continue;
+    cosines.push_back(fmt::format(R"({{"min_active": {}, "max_active": {}, "cosine": {}}})",
+                                  band * band_width, (band + 1) * band_width - 1,
+                                  json_of(score.cosines[band])));
+  }
+  return fmt::format(
+      R"({{"name": {}, "solved_without_fallback": {}, "without_verdict": {}, "steps": {}, )"
+      R"("steps_to_edge": {}, "steps_to_exact": {}, "fallback_share": {}, "seconds": {}, "cosines": [{}]}})",
+      json_string(name), json_of(score.solved), score.unproven, json_of(score.steps),
+      json_of(score.to_edge), json_of(score.to_exact), json_number(score.fallback_share),
+      json_of(score.seconds), joined(cosines, ", "));
+}
+
+}  // namespace
+
+std::string evaluation_text(std::span<const Contender> contenders,
+                            std::span<const NamedScores> sets) {
+  std::vector<Cells> table;
+  const auto add_heading = [&](const std::string& title) {
+    table.push_back(
+        row_of("", contenders.size(), [&](std::size_t k) { return contenders[k].name; }));
+    table.back().front() = title;
+  };
+  for (const auto& [name, set] : sets) {
+    add_heading(fmt::format("{} ({} problem{})", name, set.problems, set.problems == 1 ? "" : "s"));
+    add_set(set, table);
+    table.emplace_back();
+  }
+  if (sets.size() > 1) {
+    add_heading("all sets, weighted equally");
+    for (const auto& row : {std::pair{"steps / edge rule", &Score::to_edge},
+                            {"steps / exact rule", &Score::to_exact}}) {
+      table.push_back(row_of(row.first, contenders.size(), [&](std::size_t k) {
+        return with_margin(over_sets(sets, k, row.second), 3);
+      }));
+    }
+    table.emplace_back();
+  }
+  return printable(aligned(table)) +
+         "Steps and times are geometric means; +- and brackets give 95% confidence intervals.\n"
+         "Cosines are to the exact direction, at the states of the exact rule's walks.\n";
+}
+
+std::string evaluation_json(std::span<const Contender> contenders,
+                            std::span<const NamedScores> sets) {
+  Cells set_texts;
+  for (const auto& [name, set] : sets) {
+    Cells guides;
+    for (std::size_t k = 0; k < contenders.size(); ++k)
+      guides.push_back(json_of(contenders[k].name, set.scores[k], set.band_width));
+    set_texts.push_back(fmt::format("{{\"name\": {}, \"problems\": {}, \"guides\": [\n      {}]}}",
+                                    json_string(name), set.problems, joined(guides, ",\n      ")));
+  }
+  Cells overall;
+  for (std::size_t k = 0; k < contenders.size(); ++k) {
+    overall.push_back(fmt::format(R"({{"name": {}, "steps_to_edge": {}, "steps_to_exact": {}}})",
+                                  json_string(contenders[k].name),
+                                  json_of(over_sets(sets, k, &Score::to_edge)),
+                                  json_of(over_sets(sets, k, &Score::to_exact))));
+  }
+  return fmt::format(
+      "{{\n  \"format_version\": {},\n  \"sets\": [\n    {}],\n  \"overall\": [\n    {}]\n}}\n",
+      kJsonFormatVersion, joined(set_texts, ",\n    "), joined(overall, ",\n    "));
+}
+
+}  // namespace smm::cli
