@@ -1,0 +1,7 @@
+if(NOT SMM_BUILD_PROGRAMS)
+  return()
+endif()
+find_package(nlohmann_json REQUIRED)
+smm_add_tests(cli-tests nlohmann_json::nlohmann_json)
+add_dependencies(cli-tests smm-program)
+target_compile_definitions(cli-tests PRIVATE SMM_PROGRAM="$<TARGET_FILE:smm-program>")

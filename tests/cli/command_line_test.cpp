@@ -1,0 +1,80 @@
+#include "cli/shell.hpp"
+
+namespace smm {
+namespace {
+
+using CommandLine = ShellTest;
+
+TEST_F(CommandLine, EveryCommandHasHelpWithAnExample) {
+  const Outcome overview = run("smm --help");
+  EXPECT_EQ(overview.status, 0);
+  for (const std::string command : {"solve", "info", "generate", "train", "tune", "evaluate"}) {
+    EXPECT_TRUE(holds(overview.out, "\n  " + command + " "));
+    const Outcome help = run("smm " + command + " --help");
+    EXPECT_EQ(help.status, 0);
+    EXPECT_TRUE(holds(help.out, "\n  smm " + command + " "));
+  }
+  EXPECT_TRUE(run("smm --version").out.starts_with("smm 0."));
+}
+
+TEST_F(CommandLine, NamesTheCauseOfABadCall) {
+  expect_refusal("smm", "a command is needed");
+  expect_refusal("smm plan.lp", "\"plan.lp\" is not a command");
+  expect_refusal("smm solve", "FILE is required");
+  expect_refusal("smm solve plan.lp other.lp", "other.lp");
+  expect_refusal("smm solve plan.lp --jsno", "--jsno");
+  expect_refusal("smm solve plan.lp --json=false", "json");
+  expect_refusal("smm solve plan.lp --guide simplex", "network, exact or edge");
+  expect_refusal("smm solve plan.lp --guide edge --model m", "--model has no use");
+  expect_refusal("smm solve plan.lp --model ''", "--model is empty");
+  expect_refusal("smm solve plan.lp --literal", "--literal needs");
+  expect_refusal("smm solve missing.lp", "missing.lp");
+  expect_refusal("smm generate quick", "--out is required");
+  expect_refusal("smm evaluate --model m", "INPUT is required");
+}
+
+TEST_F(CommandLine, RefusesNumbersThatItWouldMisread) {
+  for (const std::string flag : {"--time-limit nan", "--time-limit -1", "--time-limit 1,5",
+                                 "--step-limit 1.5", "--step-limit 0x10", "--threads 0"}) {
+    expect_refusal("smm solve plan.lp " + flag, flag.substr(0, flag.find(' ')) + " needs");
+  }
+  expect_refusal("smm generate quick --out d.h5 --seed -1", "--seed needs");
+  expect_refusal("smm generate quick --out d.h5 --seed 18446744073709551616", "--seed needs");
+}
+
+TEST_F(CommandLine, NeverWritesOverAnInput) {
+  expect_refusal("smm solve plan.lp --trace ./plan.lp", "would overwrite");
+  expect_refusal("smm train quick --data plan.lp --out plan.lp", "would overwrite");
+  EXPECT_EQ(read("plan.lp"), kPlan);
+}
+
+TEST_F(CommandLine, AFailedWriteIsAnError) {
+  expect_refusal("smm solve plan.lp --json >/dev/full", "cannot write to standard output");
+  expect_refusal("smm --help >/dev/full", "cannot write to standard output");
+  expect_refusal("smm solve plan.lp >&-", "cannot write to standard output");
+}
+
+TEST_F(CommandLine, HandsOverToTheProgramBesideIt) {
+  ASSERT_EQ(run("mkdir bin && cp \"$(command -v smm)\" bin && ln -s bin/smm link").status, 0);
+  expect_refusal("./link train quick --data d.h5 --out m", "-DSMM_BUILD_TRAINER=ON");
+  expect_refusal("./link info d.h5", "-DSMM_BUILD_LAB=ON");
+
+  write("bin/smm-lab", "#!/bin/sh\necho \"lab $*\"\n");
+  ASSERT_EQ(run("chmod +x bin/smm-lab").status, 0);
+  EXPECT_EQ(run("./link generate quick --out d.h5").out, "lab generate quick --out d.h5\n");
+  EXPECT_EQ(run("./link evaluate --model a --model b x y").out,
+            "lab evaluate --model a --model b x y\n");
+  EXPECT_EQ(run("OMPI_COMM_WORLD_SIZE=2 ./link solve plan.lp").out, "lab solve plan.lp\n");
+  EXPECT_TRUE(holds(run("OMPI_COMM_WORLD_SIZE=1 ./link solve plan.lp").out, "optimal"));
+}
+
+TEST_F(CommandLine, SolvingLoadsNoLibraryThatIsSlowToStart) {
+  const Outcome libraries = run("ldd \"$(command -v smm)\"");
+  ASSERT_TRUE(holds(libraries.out, "libc.so"));
+  for (const char* name : {"libhdf5", "libmpi", "libtoml", "libtorch", "libhwy"}) {
+    EXPECT_FALSE(holds(libraries.out, name)) << name;
+  }
+}
+
+}  // namespace
+}  // namespace smm
