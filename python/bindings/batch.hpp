@@ -1,0 +1,14 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "smm/solver.hpp"
+
+namespace smm::python {
+
+/// Solves each problem on one of options.threads threads, without the GIL. Stops at Ctrl-C, and
+/// at the first problem that is refused.
+std::vector<Result> solve_batch(std::span<const Problem* const> problems, Options options);
+
+}  // namespace smm::python

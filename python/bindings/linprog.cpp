@@ -1,0 +1,156 @@
+#include "linprog.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <utility>
+
+#include "smm/error.hpp"
+#include "unlocked.hpp"
+
+namespace smm::python {
+namespace {
+
+Matrix stack(Matrix top, Matrix bottom) {
+  if (bottom.rows() == 0) return top;
+  if (top.rows() == 0) return bottom;
+  const int rows = top.rows() + bottom.rows();
+  if (top.is_dense() && bottom.is_dense()) {
+    std::vector<double> values(top.values().size() + bottom.values().size());
+    std::ranges::copy(bottom.values(), std::ranges::copy(top.values(), values.begin()).out);
+    return Matrix::dense(rows, top.columns(), std::move(values));
+  }
+  std::vector<Matrix::Entry> entries;
+  append_entries(top, 0, entries);
+  append_entries(bottom, top.rows(), entries);
+  return Matrix::sparse(rows, top.columns(), entries);
+}
+
+std::vector<double> right_side(py::handle object, const char* name, int rows) {
+  if (!object.is_none()) return to_vector(object, name, rows);
+  if (rows > 0) throw Error(fmt::format("{} is missing; it needs {} values", name, rows));
+  return {};
+}
+
+// As in SciPy, NaN means no bound, like None.
+void read_bound_pairs(py::handle object, Problem& problem) {
+  const py::ssize_t columns = std::ssize(problem.cost);
+  problem.lower.assign(columns, 0.0);
+  problem.upper.assign(columns, kInfinity);
+  if (object.is_none()) return;
+  const Array pairs = to_array(object, "bounds");
+  if (pairs.size() == 0) return;
+  const bool is_shared = pairs.size() == 2 && pairs.ndim() <= 2;
+  if (!is_shared && (pairs.ndim() != 2 || pairs.shape(0) != columns || pairs.shape(1) != 2)) {
+    throw Error(fmt::format("bounds must be one (min, max) pair, or {} of them", columns));
+  }
+  for (py::ssize_t j = 0; j < columns; ++j) {
+    const double* pair = pairs.data() + (is_shared ? 0 : 2 * j);
+    problem.lower[j] = std::isnan(pair[0]) ? -kInfinity : pair[0];
+    problem.upper[j] = std::isnan(pair[1]) ? kInfinity : pair[1];
+    // No number meets such a bound. SciPy calls that infeasible, not an error.
+    if (problem.lower[j] == kInfinity || problem.upper[j] == -kInfinity) {
+      problem.lower[j] = 1.0;
+      problem.upper[j] = 0.0;
+    }
+  }
+}
+
+// The inequalities come first.
+struct StackedProblem {
+  Problem problem;
+  std::size_t inequalities = 0;
+};
+
+StackedProblem to_stacked_problem(const LinprogArrays& arrays) {
+  Problem problem;
+  problem.cost = to_vector(arrays.c, "c");
+  if (problem.cost.empty()) throw Error("c is empty");
+  const int columns = static_cast<int>(problem.cost.size());
+  Matrix a_ub = to_matrix(arrays.a_ub, "A_ub", columns);
+  Matrix a_eq = to_matrix(arrays.a_eq, "A_eq", columns);
+  problem.row_upper = right_side(arrays.b_ub, "b_ub", a_ub.rows());
+  const std::size_t inequalities = problem.row_upper.size();
+  problem.row_lower.assign(inequalities, -kInfinity);
+  for (const double value : right_side(arrays.b_eq, "b_eq", a_eq.rows())) {
+    problem.row_lower.push_back(value);
+    problem.row_upper.push_back(value);
+  }
+  problem.matrix = stack(std::move(a_ub), std::move(a_eq));
+  read_bound_pairs(arrays.bounds, problem);
+  return {std::move(problem), inequalities};
+}
+
+// x, fun, slack, con, x - lower, upper - x.
+py::tuple describe_point(const Problem& problem, std::size_t inequalities,
+                         std::span<const double> x, double objective) {
+  std::vector<double> slacks = problem.row_upper;
+  for (int i = 0; i < problem.matrix.rows(); ++i) {
+    const Matrix::Row row = problem.matrix.row(i);
+    double activity = 0.0;
+    for (std::size_t k = 0; k < row.values.size(); ++k)
+      activity += row.values[k] * x[row.column(k)];
+    slacks[i] -= activity;
+  }
+  std::vector<double> above(x.size());
+  std::vector<double> below(x.size());
+  for (std::size_t j = 0; j < x.size(); ++j) {
+    above[j] = x[j] - problem.lower[j];
+    below[j] = problem.upper[j] - x[j];
+  }
+  return py::make_tuple(to_python(x), objective, to_python(std::span(slacks).first(inequalities)),
+                        to_python(std::span(slacks).subspan(inequalities)), to_python(above),
+                        to_python(below));
+}
+
+// Of the inequalities, the equalities, the lower and the upper bounds.
+py::tuple describe_marginals(const Result& result, std::size_t inequalities) {
+  std::vector<double> of_lower = result.reduced_costs;
+  std::vector<double> of_upper = result.reduced_costs;
+  for (double& value : of_lower) value = std::max(0.0, value);
+  for (double& value : of_upper) value = std::min(0.0, value);
+  const std::span duals(result.duals);
+  return py::make_tuple(to_python(duals.first(inequalities)),
+                        to_python(duals.subspan(inequalities)), to_python(of_lower),
+                        to_python(of_upper));
+}
+
+}  // namespace
+
+py::tuple linprog(const LinprogArrays& arrays, Options options, const py::object& callback) {
+  StackedProblem stacked = to_stacked_problem(arrays);
+  const std::size_t inequalities = stacked.inequalities;
+  std::vector<double> start;
+  if (!arrays.x0.is_none()) start = to_vector(arrays.x0, "x0", stacked.problem.matrix.columns());
+
+  Unlocked unlocked;
+  std::optional<Solver> solver;
+  StepCallback on_step;
+  if (!callback.is_none()) {
+    on_step = [&](const Progress& at) {
+      callback(at.steps.total, at.feasible,
+               describe_point(solver->problem(), inequalities, at.x, at.objective));
+      return true;
+    };
+  }
+  options.on_step = [&unlocked](const Progress& progress) { return unlocked.on_step(progress); };
+  const Result* result = nullptr;
+  const auto solve = [&] {
+    solver.emplace(std::move(stacked.problem), std::move(options));
+    if (!start.empty()) solver->start_from(start);
+    result = &solver->solve();
+  };
+  unlocked.run(solve, on_step);
+
+  py::object point = py::none();
+  py::object marginals = py::none();
+  if (!result->x.empty() && result->status != Status::unbounded) {
+    point = describe_point(solver->problem(), inequalities, result->x, result->objective);
+  }
+  if (result->status == Status::optimal) marginals = describe_marginals(*result, inequalities);
+  return py::make_tuple(to_string(result->status), result->steps.total, point, marginals);
+}
+
+}  // namespace smm::python

@@ -1,0 +1,211 @@
+// The module smm._core. Its signatures stand again, with types, in smm/_core.pyi.
+#include <fmt/core.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include <algorithm>
+#include <memory>
+#include <thread>
+#include <utility>
+
+#include "arrays.hpp"
+#include "batch.hpp"
+#include "infer/guide_names.hpp"
+#include "linprog.hpp"
+#include "lp/names.hpp"
+#include "smm/smm.hpp"
+#include "tracker.hpp"
+#include "unlocked.hpp"
+
+namespace smm::python {
+namespace {
+
+using namespace pybind11::literals;
+using py::handle;
+using Seconds = std::optional<double>;
+using Count = std::optional<std::int64_t>;
+
+std::string to_path(handle path) {
+  auto bytes = py::module_::import("os").attr("fsencode")(path).cast<std::string>();
+  if (bytes.find('\0') != std::string::npos) throw Error("a path cannot hold a null character");
+  return bytes;
+}
+
+// Messages quote paths, which need not be UTF-8.
+py::str to_message(const char* text) { return py::bytes(text).attr("decode")("utf-8", "replace"); }
+
+Options to_options(const std::string& guide, handle model, bool fallback = true, int threads = 1) {
+  const std::optional<Guide> named = guide_named(guide);
+  if (!named) throw Error(fmt::format("guide must be network, exact or edge, not \"{}\"", guide));
+  if (threads < 1) throw Error("threads must be at least 1");
+  Options options;
+  options.guide = *named;
+  options.fallback = fallback;
+  options.threads = threads;
+  if (model.is_none()) return options;
+  if (options.guide != Guide::network) throw Error("a model has no use with the guide " + guide);
+  options.model = py::isinstance<Model>(model) ? model.cast<Model>() : Model::load(to_path(model));
+  return options;
+}
+
+Options with_limits(Options options, Seconds time_limit, Count step_limit) {
+  options.time_limit = time_limit.value_or(kInfinity);
+  options.step_limit = step_limit;
+  return options;
+}
+
+py::list names(const Problem& problem, int count, std::string (*name_of)(const Problem&, int)) {
+  py::list list;
+  for (int i = 0; i < count; ++i) list.append(name_of(problem, i));
+  return list;
+}
+
+Problem read_with_warnings(handle path, bool relax) {
+  const std::string name = to_path(path);
+  std::vector<std::string> warnings;
+  const auto keep = [&warnings](const std::string& text) { warnings.push_back(text); };
+  Problem problem;
+  Unlocked().run([&] { problem = read_problem(name, {.relax = relax, .on_warning = keep}); });
+  for (const std::string& text : warnings) {
+    py::module_::import("warnings").attr("warn")(to_message(text.c_str()));
+  }
+  return problem;
+}
+
+void bind_error(py::module_& module) {
+  static const handle error_type =
+      py::exception<Error>(module, "Error", PyExc_ValueError).release();
+  error_type.attr("__doc__") = "A bad call or bad input.";
+  // NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 sets the signature.
+  py::register_local_exception_translator([](std::exception_ptr thrown) {
+    try {
+      if (thrown) std::rethrow_exception(thrown);
+    } catch (const Error& error) {
+      py::set_error(error_type, to_message(error.what()));
+    }
+  });
+}
+
+void bind_problem(py::module_& module) {
+  py::class_<Problem> type(module, "Problem",
+                           "Optimise c @ x + offset with row_lower <= A @ x <= row_upper and "
+                           "lower <= x <= upper. Immutable: its attributes are copies.");
+  type.def(py::init([](handle c, handle a, handle row_lower, handle row_upper, handle lower,
+                       handle upper, bool maximize, double offset) {
+             Problem problem = to_problem({c, a, row_lower, row_upper, lower, upper});
+             problem.sense = maximize ? Sense::maximize : Sense::minimize;
+             problem.offset = offset;
+             return problem;
+           }),
+           "c"_a, "A"_a, "row_lower"_a = py::none(), "row_upper"_a = py::none(),
+           "lower"_a = py::none(), "upper"_a = py::none(), py::kw_only(), "maximize"_a = false,
+           "offset"_a = 0.0);
+  for (const auto& [name, member] :
+       {std::pair{"c", &Problem::cost}, std::pair{"row_lower", &Problem::row_lower},
+        std::pair{"row_upper", &Problem::row_upper}, std::pair{"lower", &Problem::lower},
+        std::pair{"upper", &Problem::upper}}) {
+    type.def_property_readonly(name, [vector = member](const Problem& problem) {
+      py::object copy = to_python(problem.*vector);
+      copy.attr("setflags")("write"_a = false);  // A write would be lost without a word.
+      return copy;
+    });
+  }
+  type.def_property_readonly("A", [](const Problem& p) { return to_python(p.matrix); })
+      .def_property_readonly("maximize",
+                             [](const Problem& p) { return p.sense == Sense::maximize; })
+      .def_readonly("offset", &Problem::offset)
+      .def_readonly("name", &Problem::name)
+      .def_property_readonly("row_names",
+                             [](const Problem& p) { return names(p, p.matrix.rows(), row_name); })
+      .def_property_readonly("column_names", [](const Problem& p) {
+        return names(p, p.matrix.columns(), column_name);
+      });
+
+  module.def("read_problem", read_with_warnings, "path"_a, py::kw_only(), "relax"_a = false,
+             "Read an MPS, CPLEX LP or MTX file. With relax, integer columns become continuous.");
+}
+
+void bind_solver(py::module_& module) {
+  py::class_<Tracker>(
+      module, "Solver",
+      "Minimise c @ x with row_lower <= A @ x <= row_upper and lower <= x <= upper, "
+      "and again as the data changes. None is no bound.")
+      .def(py::init([](handle c, handle a, handle row_lower, handle row_upper, handle lower,
+                       handle upper, const std::string& guide, handle model, bool fallback,
+                       int threads) {
+             return std::make_unique<Tracker>(
+                 to_problem({c, a, row_lower, row_upper, lower, upper}),
+                 to_options(guide, model, fallback, threads));
+           }),
+           "c"_a, "A"_a, "row_lower"_a = py::none(), "row_upper"_a = py::none(),
+           "lower"_a = py::none(), "upper"_a = py::none(), py::kw_only(), "guide"_a = "network",
+           "model"_a = py::none(), "fallback"_a = true, "threads"_a = 1)
+      .def(py::init([](const Problem& problem, const std::string& guide, handle model,
+                       bool fallback, int threads) {
+             return std::make_unique<Tracker>(problem, to_options(guide, model, fallback, threads));
+           }),
+           "problem"_a, py::kw_only(), "guide"_a = "network", "model"_a = py::none(),
+           "fallback"_a = true, "threads"_a = 1)
+      .def(
+          "solve",
+          [](Tracker& self, Seconds time_limit, Count step_limit, handle start,
+             const py::object& callback) {
+            return self.solve(time_limit.value_or(kInfinity), step_limit, start, callback);
+          },
+          py::kw_only(), "time_limit"_a = py::none(), "step_limit"_a = py::none(),
+          "start"_a = py::none(), "callback"_a = py::none(),
+          "Walk on from where the solver stands, or from start. The limits hold for this call. "
+          "The callback gets a Progress at each step, and may return False to stop.")
+      .def(
+          "update",
+          [](Tracker& self, handle c, handle a, handle row_lower, handle row_upper, handle lower,
+             handle upper) {
+            self.update({c, a, row_lower, row_upper, lower, upper});
+          },
+          "c"_a = py::none(), "A"_a = py::none(), "row_lower"_a = py::none(),
+          "row_upper"_a = py::none(), "lower"_a = py::none(), "upper"_a = py::none(),
+          "Replace the arrays that are given. An update that raises changes nothing.");
+}
+
+py::list solve_all(const py::iterable& problems, std::optional<int> threads,
+                   const std::string& guide, handle model, bool fallback, Seconds time_limit,
+                   Count step_limit) {
+  const py::tuple owners(problems);  // Another thread could empty a list.
+  std::vector<const Problem*> pointers;
+  for (const handle owner : owners) {
+    if (!py::isinstance<Problem>(owner)) {
+      throw py::type_error(fmt::format("problems[{}] is no smm.Problem", pointers.size()));
+    }
+    pointers.push_back(owner.cast<const Problem*>());
+  }
+  const int cores = std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
+  const Options options = with_limits(to_options(guide, model, fallback, threads.value_or(cores)),
+                                      time_limit, step_limit);
+  py::list results;
+  for (const Result& result : solve_batch(pointers, options)) results.append(to_python(result));
+  return results;
+}
+
+void bind(py::module_& module) {
+  module.attr("__version__") = SMM_VERSION;
+  bind_error(module);
+  py::class_<Model>(module, "Model", "A network from `smm train` or `smm tune`, read once.")
+      .def(py::init([](handle path) { return Model::load(to_path(path)); }), "path"_a);
+  bind_problem(module);
+  bind_solver(module);
+  module.def("solve_batch", solve_all, "problems"_a, py::kw_only(), "threads"_a = py::none(),
+             "guide"_a = "network", "model"_a = py::none(), "fallback"_a = true,
+             "time_limit"_a = py::none(), "step_limit"_a = py::none(),
+             "Solve many problems on threads, by default one per core. The limits hold for each.");
+  module.def("linprog", [](handle c, handle a_ub, handle b_ub, handle a_eq, handle b_eq,
+                           handle bounds, handle x0, const std::string& guide, handle model,
+                           Seconds time_limit, Count step_limit, const py::object& callback) {
+    return linprog({c, a_ub, b_ub, a_eq, b_eq, bounds, x0},
+                   with_limits(to_options(guide, model), time_limit, step_limit), callback);
+  });
+}
+
+}  // namespace
+}  // namespace smm::python
+
+PYBIND11_MODULE(_core, module) { smm::python::bind(module); }

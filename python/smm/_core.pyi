@@ -1,0 +1,136 @@
+from collections.abc import Callable, Iterable, Sequence
+from os import PathLike
+from typing import Any, Literal, Protocol, TypeAlias, overload
+
+from numpy.typing import ArrayLike
+
+from smm._results import Progress, Result, Status, Vector
+
+class _Sparse(Protocol):
+    def tocoo(self) -> Any: ...
+
+MatrixLike: TypeAlias = ArrayLike | _Sparse | None
+Bounds: TypeAlias = ArrayLike | Sequence[float | None] | None
+BoundPairs: TypeAlias = Bounds | Sequence[Sequence[float | None]]
+Guide: TypeAlias = Literal["network", "exact", "edge"]
+Path: TypeAlias = str | bytes | PathLike[str] | PathLike[bytes]
+# x, fun, slack, con, x - lower, upper - x
+Point: TypeAlias = tuple[Vector, float, Vector, Vector, Vector, Vector]
+# Of b_ub, b_eq, the lower and the upper bounds
+Marginals: TypeAlias = tuple[Vector, Vector, Vector, Vector]
+
+__version__: str
+
+class Error(ValueError): ...
+
+class Model:
+    def __init__(self, path: Path) -> None: ...
+
+class Problem:
+    def __init__(
+        self,
+        c: ArrayLike,
+        A: MatrixLike,
+        row_lower: Bounds = None,
+        row_upper: Bounds = None,
+        lower: Bounds = None,
+        upper: Bounds = None,
+        *,
+        maximize: bool = False,
+        offset: float = 0.0,
+    ) -> None: ...
+    @property
+    def c(self) -> Vector: ...
+    @property
+    def A(self) -> Any:
+        """A NumPy array, or a scipy.sparse.csr_array where the problem is sparse."""
+    @property
+    def row_lower(self) -> Vector: ...
+    @property
+    def row_upper(self) -> Vector: ...
+    @property
+    def lower(self) -> Vector: ...
+    @property
+    def upper(self) -> Vector: ...
+    @property
+    def maximize(self) -> bool: ...
+    @property
+    def offset(self) -> float: ...
+    @property
+    def name(self) -> str: ...
+    @property
+    def row_names(self) -> list[str]: ...
+    @property
+    def column_names(self) -> list[str]: ...
+
+class Solver:
+    @overload
+    def __init__(
+        self,
+        c: ArrayLike,
+        A: MatrixLike,
+        row_lower: Bounds = None,
+        row_upper: Bounds = None,
+        lower: Bounds = None,
+        upper: Bounds = None,
+        *,
+        guide: Guide = "network",
+        model: Model | Path | None = None,
+        fallback: bool = True,
+        threads: int = 1,
+    ) -> None: ...
+    @overload
+    def __init__(
+        self,
+        problem: Problem,
+        *,
+        guide: Guide = "network",
+        model: Model | Path | None = None,
+        fallback: bool = True,
+        threads: int = 1,
+    ) -> None: ...
+    def solve(
+        self,
+        *,
+        time_limit: float | None = None,
+        step_limit: int | None = None,
+        start: ArrayLike | None = None,
+        callback: Callable[[Progress], bool | None] | None = None,
+    ) -> Result: ...
+    def update(
+        self,
+        c: ArrayLike | None = None,
+        A: MatrixLike = None,
+        row_lower: Bounds = None,
+        row_upper: Bounds = None,
+        lower: Bounds = None,
+        upper: Bounds = None,
+    ) -> None: ...
+
+def read_problem(path: Path, *, relax: bool = False) -> Problem: ...
+def solve_batch(
+    problems: Iterable[Problem],
+    *,
+    threads: int | None = None,
+    guide: Guide = "network",
+    model: Model | Path | None = None,
+    fallback: bool = True,
+    time_limit: float | None = None,
+    step_limit: int | None = None,
+) -> list[Result]: ...
+def linprog(
+    c: ArrayLike,
+    A_ub: MatrixLike,
+    b_ub: ArrayLike | None,
+    A_eq: MatrixLike,
+    b_eq: ArrayLike | None,
+    bounds: BoundPairs,
+    x0: ArrayLike | None,
+    guide: str,
+    model: Model | Path | None,
+    time_limit: float | None,
+    step_limit: int | None,
+    callback: Callable[[int, bool, Point], None] | None,
+    /,
+) -> tuple[Status, int, Point | None, Marginals | None]:
+    """Status, steps, point and marginals. The callback gets steps, feasibility and the point."""

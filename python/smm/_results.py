@@ -1,0 +1,63 @@
+"""What a solve gives back. bindings/arrays.cpp fills the fields in this order."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+Vector = NDArray[np.float64]
+Status = Literal[
+    "optimal",
+    "infeasible",
+    "unbounded",
+    "stalled",
+    "inaccurate",
+    "time_limit",
+    "step_limit",
+    "interrupted",
+]
+
+
+@dataclass(slots=True)
+class Steps:
+    """Counts of ray steps in one solve, those of length zero too."""
+
+    total: int
+    feasibility: int
+    """Of the total, those taken to find a feasible point."""
+    fallback: int
+    """Of the total, those that the exact rule chose in place of the guide."""
+
+
+@dataclass(slots=True, eq=False)
+class Progress:
+    """Where the walk stands."""
+
+    steps: Steps
+    x: Vector
+    objective: float
+    feasible: bool
+    active: int
+    """How many rows and bounds the walk is standing on."""
+
+
+@dataclass(slots=True, eq=False)
+class Result:
+    """The fields of `smm solve --json`. One that does not belong to the status is None."""
+
+    status: Status
+    feasible: bool
+    """Whether x and objective are given."""
+    objective: float | None
+    x: Vector | None
+    """The optimum, the start of the ray, or else the best feasible point so far."""
+    duals: Vector | None
+    """The change of the objective per unit of each row's right-hand side."""
+    reduced_costs: Vector | None
+    farkas: Vector | None
+    """A multiplier per row that proves the problem infeasible."""
+    ray: Vector | None
+    """A direction from x that stays feasible and improves the objective for ever."""
+    steps: Steps
+    seconds: float
