@@ -1,0 +1,9 @@
+# A sanitized library would need its flags in the small project too.
+if(NOT SMM_INSTALL OR CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+  return()
+endif()
+add_test(NAME Install.ASmallProjectBuildsAgainstIt
+         COMMAND ${CMAKE_COMMAND} -DBUILD=${PROJECT_BINARY_DIR} -DWORK=${CMAKE_CURRENT_BINARY_DIR}/work
+                 -DGENERATOR=${CMAKE_GENERATOR} -DCOMPILER=${CMAKE_CXX_COMPILER}
+                 -DWITH_PROGRAMS=${SMM_BUILD_PROGRAMS} -DWITH_LAB=${SMM_BUILD_LAB}
+                 -P ${CMAKE_CURRENT_SOURCE_DIR}/install_test.cmake)
