@@ -6,9 +6,6 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 find_package(fmt REQUIRED)
 find_package(Threads REQUIRED)
 set(SMM_FMT fmt::fmt)
-if(SMM_SELF_CONTAINED)
-  set(SMM_FMT fmt::fmt-header-only)
-endif()
 
 # Gives a target the language level, the warnings and the private headers.
 function(smm_configure target)

@@ -10,7 +10,7 @@ smm_add_folders(smm-python bindings)
 target_compile_definitions(smm-python PRIVATE SMM_VERSION="${PROJECT_VERSION}")
 target_link_libraries(smm-python PRIVATE smm ${SMM_FMT} Threads::Threads)
 # Another module may hold another fmt or Highway, so ours stay out of sight.
-target_link_options(smm-python PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--exclude-libs,ALL>)
+target_link_options(smm-python PRIVATE LINKER:--exclude-libs,ALL LINKER:--as-needed)
 set_target_properties(smm-python PROPERTIES OUTPUT_NAME _core
                       LIBRARY_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/smm)
 

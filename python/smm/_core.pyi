@@ -1,23 +1,10 @@
-from collections.abc import Callable, Iterable, Sequence
-from os import PathLike
-from typing import Any, Literal, Protocol, TypeAlias, overload
+from collections.abc import Callable, Iterable
+from typing import Any, overload
 
 from numpy.typing import ArrayLike
 
 from smm._results import Progress, Result, Status, Vector
-
-class _Sparse(Protocol):
-    def tocoo(self) -> Any: ...
-
-MatrixLike: TypeAlias = ArrayLike | _Sparse | None
-Bounds: TypeAlias = ArrayLike | Sequence[float | None] | None
-BoundPairs: TypeAlias = Bounds | Sequence[Sequence[float | None]]
-Guide: TypeAlias = Literal["network", "exact", "edge"]
-Path: TypeAlias = str | bytes | PathLike[str] | PathLike[bytes]
-# x, fun, slack, con, x - lower, upper - x
-Point: TypeAlias = tuple[Vector, float, Vector, Vector, Vector, Vector]
-# Of b_ub, b_eq, the lower and the upper bounds
-Marginals: TypeAlias = tuple[Vector, Vector, Vector, Vector]
+from smm._types import BoundPairs, Bounds, Guide, Marginals, MatrixLike, Path, Point
 
 __version__: str
 

@@ -1,17 +1,14 @@
 """A drop-in for scipy.optimize.linprog."""
 
-from __future__ import annotations
-
 import warnings
 from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from smm import _core
-
-if TYPE_CHECKING:
-    from numpy.typing import ArrayLike
+from smm._types import BoundPairs, MatrixLike, Point
 
 _GUIDE_OF_METHOD = {
     **{guide: guide for guide in ("network", "exact", "edge")},
@@ -55,11 +52,11 @@ class LinprogResult(dict[str, Any]):
 
 def linprog(
     c: ArrayLike,
-    A_ub: _core.MatrixLike = None,
+    A_ub: MatrixLike = None,
     b_ub: ArrayLike | None = None,
-    A_eq: _core.MatrixLike = None,
+    A_eq: MatrixLike = None,
     b_eq: ArrayLike | None = None,
-    bounds: _core.BoundPairs = (0, None),
+    bounds: BoundPairs = (0, None),
     method: str = "network",
     callback: Callable[[LinprogResult], object] | None = None,
     options: Mapping[str, Any] | None = None,
@@ -113,8 +110,8 @@ def linprog(
 
 def _as_step_callback(
     callback: Callable[[LinprogResult], object],
-) -> Callable[[int, bool, _core.Point], None]:
-    def on_step(steps: int, feasible: bool, point: _core.Point) -> None:
+) -> Callable[[int, bool, Point], None]:
+    def on_step(steps: int, feasible: bool, point: Point) -> None:
         x, fun, slack, con, _, _ = point
         state = LinprogResult(x=x, fun=fun, slack=slack, con=con, nit=steps)
         state.update(phase=2 if feasible else 1, status=0, success=False, message="")

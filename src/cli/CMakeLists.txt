@@ -16,6 +16,10 @@ smm_configure(smm-program)
 smm_add_folders(smm-program main)
 set_target_properties(smm-program PROPERTIES OUTPUT_NAME smm)
 target_link_libraries(smm-program PRIVATE smm-cli)
+# Loading the shared C++ runtime takes longer than reading and solving a small problem.
+if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+  target_link_options(smm-program PRIVATE -static-libstdc++ -static-libgcc LINKER:--as-needed)
+endif()
 
 if(SMM_BUILD_LAB)
   add_subdirectory(lab)
