@@ -13,7 +13,6 @@
 
 #include <cmath>
 #include <type_traits>
-#include <utility>
 
 #include "model/train/flat_weights.hpp"
 
@@ -54,45 +53,48 @@ std::vector<float> to_vector(const Tensor& tensor) {
   return values;
 }
 
-// A batch of face-aligned samples beside the network's answers; each tensor is samples x arms.
+// A batch of face-aligned samples beside the network's answers. Each tensor is arms x samples:
+// LibTorch vectorises along the last axis, and a handful of arms would not fill a vector.
 class FaceBatch {
  public:
-  FaceBatch(const Tensor& images, const Tensor& outputs, Tensor labels, const Tensor& cosines)
-      : slopes_(images.select(2, 0).contiguous()),
-        shown_(slopes_ > 0),
-        labels_(std::move(labels)),
-        between_arms_(cosines.narrow(2, 0, labels_.size(1))),
-        to_exact_(cosines.select(2, labels_.size(1))) {
-    const std::vector<Tensor> parts = outputs.permute({2, 0, 1}).contiguous().unbind(0);
-    scores_ = parts[0].masked_fill(shown_.logical_not(), kAbsentScore);
+  FaceBatch(const Tensor& images, const Tensor& outputs, const Tensor& labels,
+            const Tensor& cosines)
+      : slopes_(images.select(2, 0).t().contiguous()),
+        shown_(slopes_.sign()),
+        labels_(labels.t().contiguous()) {
+    const Tensor by_arm = cosines.permute({2, 1, 0}).contiguous();
+    between_arms_ = by_arm.narrow(0, 0, labels_.size(0));
+    to_exact_ = by_arm.select(0, labels_.size(0));
+    const std::vector<Tensor> parts = outputs.permute({2, 1, 0}).contiguous().unbind(0);
+    scores_ = parts[0] * shown_ + kAbsentScore * (1.0 - shown_);
     gates_ = parts[1];
-    lengths_ = slopes_ * 0.5 * (parts[2] + (parts[2] * parts[2] + 4.0).sqrt());  // arm_weight
+    lengths_ = 0.5 * slopes_ * (parts[2] + (parts[2].square() + 4.0).sqrt());  // arm_weight
   }
 
   Tensor losses() const {
-    const Tensor best = (labels_ * slopes_).masked_fill(shown_.logical_not(), -1.0).argmax(1, true);
-    const Tensor lead_loss = -scores_.log_softmax(1).gather(1, best).squeeze(1);
-    const Tensor gate_losses = at::softplus(gates_) - gates_ * (labels_ > 0);
-    const Tensor gate_loss = (gate_losses * shown_).sum(1) / shown_.sum(1).clamp_min(1);
+    const Tensor best = (labels_ * slopes_ + shown_ - 1.0).argmax(0, true);
+    const Tensor lead_loss = -scores_.log_softmax(0).gather(0, best).squeeze(0);
+    const Tensor gate_losses = at::softplus(gates_) - gates_ * (labels_ > 0).to(at::kFloat);
+    const Tensor gate_loss = (gate_losses * (shown_ / shown_.sum(0).clamp_min(1.0))).sum(0);
     return lead_loss + gate_loss + kCosineWeight * (1.0 - cosine(lengths_ * gates_.sigmoid()));
   }
 
   // With gates open or shut, and the leading arm always open.
   Tensor solver_cosines() const {
-    return cosine(lengths_ * (gates_ > 0).to(at::kFloat).scatter(1, scores_.argmax(1, true), 1.0));
+    return cosine(lengths_ * (gates_ > 0).to(at::kFloat).scatter(0, scores_.argmax(0, true), 1.0));
   }
 
  private:
   // Of the sum of the unit arms with these weights, to the exact direction.
   Tensor cosine(const Tensor& weights) const {
-    const Tensor squared = ((between_arms_ * weights.unsqueeze(1)).sum(2) * weights).sum(1);
+    const Tensor squared = ((between_arms_ * weights).sum(1) * weights).sum(0);
     const Tensor ratio =
-        (weights * to_exact_).sum(1) * squared.clamp_min(kSquaredLengthFloor).rsqrt();
+        (weights * to_exact_).sum(0) * squared.clamp_min(kSquaredLengthFloor).rsqrt();
     return ratio.clamp(-1.0, 1.0);  // Rounding passes 1 where opposite arms nearly cancel.
   }
 
   Tensor slopes_;
-  Tensor shown_;
+  Tensor shown_;  // 1 or 0.
   Tensor labels_;
   Tensor between_arms_;
   Tensor to_exact_;
