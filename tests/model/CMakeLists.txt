@@ -1,0 +1,1 @@
+smm_add_tests(model-tests)

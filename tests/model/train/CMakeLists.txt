@@ -1,0 +1,3 @@
+if(SMM_BUILD_TRAINER)
+  smm_add_tests(train-tests smm_train)
+endif()

@@ -1,0 +1,135 @@
+#include "model/train/train.hpp"
+
+#include <gtest/gtest.h>
+
+#include <set>
+
+#include "datasets/toy_samples.hpp"
+#include "model/train/batch_stream.hpp"
+#include "model/train/flat_weights.hpp"
+#include "model/train/learner.hpp"
+#include "model/weights_file.hpp"
+#include "support/files.hpp"
+
+namespace smm::test {
+namespace {
+
+class Train : public testing::Test {
+ protected:
+  Train() { prepare({}, toy_samples(3000)); }
+
+  void prepare(const Field& field, const Samples& samples) {
+    write_dataset(path, samples, field);
+    job.start = untrained_network(field, std::vector{16}, 1);
+    job.settings = {.epochs = 4, .batch_size = 64, .learning_rate = 0.03};
+    job.checkpoint = folder / "m.checkpoint";
+  }
+
+  TrainingResult run() const {
+    DatasetReader data(path);
+    return train(job, data);
+  }
+
+  ScratchFolder folder;
+  std::string path = folder / "d.h5";
+  TrainingJob job;
+};
+
+// A member of a team that never has to talk to the others.
+struct Member : Team {
+  Member(int rank, int size) : Team(rank, size) {}
+};
+
+TEST_F(Train, StreamsDealEverySampleOnceAndKeepProblemsApart) {
+  DatasetReader data(path);
+  std::multiset<float> dealt;
+  std::set<std::uint64_t> problems[2];
+  for (const bool is_validation : {false, true}) {
+    for (const int rank : {0, 1}) {
+      BatchStream stream(data, {0.2, is_validation}, Random(1), Member(rank, 2), 1);
+      for (Samples batch; stream.next(100, batch);) {
+        EXPECT_FALSE(batch.size() == 100 && std::ranges::is_sorted(batch.problems));
+        dealt.insert(batch.labels.begin(), batch.labels.end());
+        problems[is_validation].insert(batch.problems.begin(), batch.problems.end());
+      }
+    }
+  }
+  const Samples all = toy_samples(3000);
+  EXPECT_TRUE(dealt == std::multiset<float>(all.labels.begin(), all.labels.end()));
+  for (const std::uint64_t problem : problems[1]) EXPECT_FALSE(problems[0].contains(problem));
+  EXPECT_NEAR(static_cast<double>(problems[1].size()) / problems[0].size(), 0.25, 0.03);
+}
+
+TEST_F(Train, LearnsBothKindsOfField) {
+  for (const Field& field : {Field{}, Field{.kind = FieldKind::cruciform, .dimension = 3}}) {
+    const Samples samples = toy_samples(3000, field);
+    prepare(field, samples);
+    const TrainingResult result = run();
+    ASSERT_EQ(result.history.size(), 4U);
+    EXPECT_LT(Learner(job.start).score(samples).cosine / 3000, 0.9);
+    EXPECT_GT(Learner(result.network).score(samples).cosine / 3000, 0.95);
+    EXPECT_GT(result.history.back().cosine, 0.95);
+    EXPECT_EQ(std::ranges::count(result.network.notes.at("training.history"), '\n'), 4);
+  }
+}
+
+TEST_F(Train, KeepsTheBestEpochNotTheLast) {
+  // Validation wants the opposite of what training teaches, so it only gets worse.
+  const Field field{.kind = FieldKind::cruciform, .dimension = 3};
+  Samples samples = toy_samples(3000, field);
+  for (std::size_t k = 0; k < samples.labels.size(); ++k) {
+    if (Split{0.1, true}.holds(samples.problems[k / 3])) samples.labels[k] *= -1;
+  }
+  prepare(field, samples);
+  job.settings.learning_rate = 0.002;
+  const TrainingResult result = run();
+  EXPECT_EQ(result.network.notes.at("training.best_epoch"), "1");
+
+  DatasetReader data(path);
+  Samples validation;
+  BatchStream(data, {0.1, true}, Random(1), Team::alone()).next(3000, validation);
+  EXPECT_NEAR(Learner(result.network).score(validation).loss / validation.size(),
+              result.history[0].validation_loss, 1e-4);
+}
+
+TEST_F(Train, AResumedRunEndsAsAnUnbrokenOneDoes) {
+  const std::string unbroken = serialize(run().network);
+  job.on_step = [](double epochs) {
+    if (epochs > 2.5) throw Error("stop");
+  };
+  EXPECT_TRUE(fails_with("stop", [&] { run(); }));
+  EXPECT_TRUE(fails_with("not an smm model", [&] { read_network(job.checkpoint); }));
+
+  job.resume = true;
+  job.on_step = [](double epochs) { EXPECT_GE(epochs, 2.0); };
+  EXPECT_TRUE(serialize(run().network) == unbroken);
+}
+
+TEST_F(Train, RefusesTheCheckpointOfAnotherRun) {
+  job.settings.epochs = 1;
+  run();
+  job.resume = true;
+  write_dataset(path, toy_samples(2999));
+  EXPECT_TRUE(fails_with("comes from another dataset", [&] { run(); }));
+  std::filesystem::resize_file(job.checkpoint, 1000);
+  EXPECT_TRUE(fails_with("cut off", [&] { run(); }));
+}
+
+TEST_F(Train, NoEpochsGiveTheUntrainedNetwork) {
+  job.settings.epochs = 0;
+  EXPECT_EQ(flat_weights(run().network), flat_weights(job.start));
+}
+
+TEST_F(Train, RefusesDataThatItCannotLearnFrom) {
+  job.start = untrained_network({.arms = 5}, {}, 1);
+  EXPECT_TRUE(fails_with("\"face arms=4\", but the config has \"face arms=5\"", [&] { run(); }));
+  prepare({}, toy_samples(1));
+  EXPECT_TRUE(fails_with("too few problems", [&] { run(); }));
+  Samples samples = toy_samples(100);
+  samples.images[1] = NAN;
+  prepare({}, samples);
+  EXPECT_TRUE(fails_with("not finite", [&] { run(); }));
+}
+
+}  // namespace
+}  // namespace smm::test
