@@ -1,0 +1,3 @@
+if(SMM_BUILD_LAB)
+  smm_add_tests(infer_tests smm_oracles smm_generator Threads::Threads)
+endif()

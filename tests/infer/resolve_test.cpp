@@ -1,0 +1,257 @@
+// Solves that go on from an earlier one: updates, budgets, starts and the callback.
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <stdexcept>
+#include <tuple>
+#include <vector>
+
+#include "generator/random_problems.hpp"
+#include "oracles/geometry.hpp"
+#include "oracles/proofs.hpp"
+#include "oracles/small_problems.hpp"
+#include "support/files.hpp"
+
+namespace smm::test {
+namespace {
+
+Problem maximised_problem(int n = 20) {
+  Random random(1);
+  return dense_problem(n, 4 * n, random);
+}
+
+void redraw_sides(std::vector<double>& lower, std::vector<double>& upper, Random& random) {
+  for (std::size_t k = 0; k < lower.size(); ++k) {
+    if (random.chance(0.2))
+      std::tie(lower[k], upper[k]) = sides_around(random.integer(-2, 2), random);
+  }
+}
+
+void redraw(std::span<double> values, double share, Random& random) {
+  for (double& value : values) value = random.chance(share) ? random.integer(-3, 3) : value;
+}
+
+// Makes one change of a random kind to both. It starts from the first data, so that the problem
+// does not stay infeasible for ever.
+void change(Solver& solver, Problem& problem, Problem first, Random& random) {
+  const int kind = random.integer(0, 6);
+  if (kind == 0) {
+    redraw(problem.cost, 0.5, random);
+    solver.update_cost(problem.cost);
+  } else if (kind == 1) {
+    redraw_sides(first.row_lower, first.row_upper, random);
+    solver.update({.row_lower = problem.row_lower = first.row_lower,
+                   .row_upper = problem.row_upper = first.row_upper});
+  } else if (kind == 2) {
+    redraw_sides(first.lower, first.upper, random);
+    solver.update({.lower = problem.lower = first.lower, .upper = problem.upper = first.upper});
+  } else if (kind == 3) {
+    redraw(first.matrix.values(), 0.1, random);
+    problem.matrix = first.matrix;
+    solver.update({.matrix = problem.matrix.values()});
+  } else if (kind == 4 && problem.matrix.rows() > 0) {
+    const int i = random.integer(0, problem.matrix.rows() - 1);
+    const std::span<const double> row = problem.matrix.row(i).values;
+    const std::span<double> all = problem.matrix.values();
+    redraw(all.subspan(row.data() - all.data(), row.size()), 0.7, random);
+    solver.update_row(i, row);
+  } else if (kind == 5) {
+    redraw(first.cost, 1.0, random);
+    solver.start_from(first.cost);
+  } else {
+    problem = first;
+    solver.update({problem.cost, problem.row_lower, problem.row_upper, problem.lower, problem.upper,
+                   problem.matrix.values()});
+  }
+}
+
+// A solve that a budget has stopped may have no point, but never a wrong one.
+::testing::AssertionResult is_honest(const Problem& problem, const Result& result) {
+  if (result.status != Status::step_limit && result.status != Status::time_limit)
+    return is_right(problem, result, glpk_answer(problem, Arithmetic::exact));
+  if (result.x.empty()) return ::testing::AssertionResult(std::isnan(result.objective));
+  if (std::abs(result.objective - objective_at(problem, result.x)) > 1e-6)
+    return ::testing::AssertionFailure() << "the objective is not that of x";
+  return is_feasible(problem, result.x);
+}
+
+TEST(Updates, OfEveryKindAgreeWithExactArithmetic) {
+  int recoveries = 0;
+  for (const int seed : seeds(300)) {
+    Random random(seed);
+    const Problem first = small_integer_problem(random);
+    Problem problem = first;
+    Solver solver(first, guided_by(kGuides[seed % 3]));
+    Status last = solver.solve().status;
+    for (int tick = 0; tick < 20; ++tick) {
+      for (int left = random.integer(1, 2); left > 0; --left)
+        change(solver, problem, first, random);
+      const bool has_budget = random.chance(0.3);
+      solver.set_limits(kInfinity, has_budget ? std::optional(random.integer(0, 3)) : std::nullopt);
+      const Result& result = solver.solve();
+      const ::testing::AssertionResult right =
+          has_budget ? is_honest(problem, result)
+                     : is_right(problem, result, glpk_answer(problem, Arithmetic::exact));
+      EXPECT_TRUE(right) << "seed " << seed << ", tick " << tick << describe(problem);
+      if (!right) break;
+      recoveries += result.status == Status::optimal && last != Status::optimal ? 1 : 0;
+      last = result.status;
+    }
+  }
+  EXPECT_GT(recoveries, 0);
+}
+
+TEST(Updates, ThatDriftAgreeWithColdSolvesInAFifthOfTheSteps) {
+  for (const Guide guide : kGuides) {
+    for (const bool with_matrix : {false, true}) {
+      Random random(2);
+      Problem problem = maximised_problem(30);
+      const auto drift = [&](std::span<double> values) {
+        for (double& value : values) value *= 1.0 + 0.003 * random.normal();
+        return values;
+      };
+      Solver solver(problem, guided_by(guide));
+      solver.solve();
+      std::int64_t warm_steps = 0;
+      std::int64_t cold_steps = 0;
+      for (int tick = 0; tick < 200; ++tick) {
+        solver.update({.cost = drift(problem.cost), .row_upper = drift(problem.row_upper)});
+        if (with_matrix) solver.update({.matrix = drift(problem.matrix.values())});
+        const Result cold = Solver(problem, guided_by(guide)).solve();
+        const Result& warm = solver.solve();
+        ASSERT_TRUE(is_right(problem, warm, {Status::optimal, cold.objective})) << "tick " << tick;
+        warm_steps += warm.steps.total;
+        cold_steps += cold.steps.total;
+      }
+      EXPECT_LE(5 * warm_steps, cold_steps) << to_string(guide) << ", matrix " << with_matrix;
+    }
+  }
+}
+
+TEST(Updates, ThatAreRejectedChangeNothing) {
+  const Problem problem = maximised_problem(3);
+  Solver solver(problem);
+  const Result before = solver.solve();
+  const std::vector<double> good{1.0, 2.0, 3.0};
+  const std::vector<double> bad{1.0, NAN, 3.0};
+  const std::vector<double> too_short{1.0};
+  EXPECT_TRUE(fails_with("upper[1]", [&] { solver.update({.cost = good, .upper = bad}); }));
+  EXPECT_TRUE(fails_with("matrix has 3", [&] { solver.update({.lower = good, .matrix = good}); }));
+  EXPECT_TRUE(fails_with("cost has 1", [&] { solver.update_cost(too_short); }));
+  EXPECT_TRUE(fails_with("row[1]", [&] { solver.update_row(0, bad); }));
+  EXPECT_TRUE(fails_with("no row 12", [&] { solver.update_row(12, good); }));
+  EXPECT_TRUE(fails_with("no row -1", [&] { solver.update_row(-1, good); }));
+  EXPECT_TRUE(fails_with("start", [&] { solver.start_from(bad); }));
+  EXPECT_TRUE(fails_with("start", [&] { solver.start_from(too_short); }));
+  EXPECT_TRUE(fails_with("step limit", [&] { solver.set_limits(0.0, -1); }));
+
+  EXPECT_EQ(describe(solver.problem()), describe(problem));
+  const Result& after = solver.solve();
+  EXPECT_TRUE(is_right(problem, after, {Status::optimal, before.objective}));
+  EXPECT_EQ(after.steps.total, 0);
+}
+
+TEST(Budgets, OfOneStepReachTheVerdictAndNeverLoseGround) {
+  for (const int seed : seeds(600)) {
+    Random random(seed);
+    const Problem problem =
+        seed % 20 < 3 ? sparse_problem(40, 80, random) : small_integer_problem(random);
+    const double sign = problem.sense == Sense::maximize ? 1.0 : -1.0;
+    Solver solver(problem, guided_by(kGuides[seed % 3]));
+    solver.set_limits(kInfinity, 1);
+    double best = -kInfinity;
+    Result result = solver.solve();
+    for (int call = 0; call < 2000 && result.status == Status::step_limit; ++call) {
+      ASSERT_EQ(result.steps.total, 1) << "seed " << seed;
+      ASSERT_TRUE(is_honest(problem, result)) << "seed " << seed;
+      const double reached = result.x.empty() ? -kInfinity : sign * result.objective;
+      ASSERT_GE(reached, best) << "seed " << seed;
+      best = reached;
+      result = solver.solve();
+    }
+    EXPECT_TRUE(is_proven(problem, result)) << "seed " << seed << describe(problem);
+  }
+}
+
+TEST(Budgets, OfNoTimeGiveTheStartIfItIsFeasible) {
+  Problem problem = maximised_problem();
+  Options options;
+  options.time_limit = 0.0;
+  Solver solver(problem, options);
+  const Result stopped = solver.solve();
+  EXPECT_EQ(stopped.status, Status::time_limit);
+  EXPECT_TRUE(is_feasible(problem, stopped.x));
+  EXPECT_TRUE(stopped.duals.empty());
+
+  problem.row_upper[0] = -0.5;
+  solver.update({.row_upper = problem.row_upper});
+  const Result lost = solver.solve();
+  EXPECT_EQ(lost.status, Status::time_limit);
+  EXPECT_TRUE(is_honest(problem, lost));
+
+  solver.set_limits(kInfinity, std::nullopt);
+  EXPECT_TRUE(is_right(problem, solver.solve(), glpk_answer(problem, Arithmetic::floating)));
+}
+
+TEST(Starts, AtTheOptimumNeedNoStep) {
+  const Problem problem = maximised_problem();
+  for (const Guide guide : kGuides) {
+    const Result cold = Solver(problem, guided_by(guide)).solve();
+    Solver solver(problem, guided_by(guide));
+    solver.start_from(cold.x);
+    const Result& warm = solver.solve();
+    EXPECT_TRUE(is_right(problem, warm, {Status::optimal, cold.objective}));
+    EXPECT_EQ(warm.steps.total, 0);
+  }
+}
+
+TEST(Callback, SeesTheStartAndEachStep) {
+  const Problem problem = maximised_problem();
+  const std::vector<double> start(problem.cost.size(), 1.5);
+  ASSERT_FALSE(is_feasible(problem, start));
+  for (const Guide guide : kGuides) {
+    std::int64_t calls = 0;
+    std::int64_t infeasible_points = 0;
+    double best = -kInfinity;
+    Options options = guided_by(guide);
+    options.on_step = [&](const Progress& progress) {
+      EXPECT_EQ(progress.steps.total, calls);
+      EXPECT_TRUE(calls++ > 0 || distance(progress.x, start) < 1e-12);
+      EXPECT_NEAR(progress.objective, objective_at(problem, progress.x), 1e-9);
+      EXPECT_EQ(progress.feasible, static_cast<bool>(is_feasible(problem, progress.x)));
+      EXPECT_GE(progress.feasible ? progress.objective : -kInfinity, best - 1e-9);
+      best = progress.feasible ? progress.objective : best;
+      infeasible_points += progress.feasible ? 0 : 1;
+      return true;
+    };
+    Solver solver(problem, options);
+    solver.start_from(start);
+    const Result& result = solver.solve();
+    EXPECT_EQ(calls, result.steps.total + 1);
+    EXPECT_EQ(infeasible_points, result.steps.feasibility);
+    EXPECT_NEAR(best, result.objective, 1e-6);
+  }
+}
+
+TEST(Callback, MayStopOrThrowAndTheNextSolveGoesOn) {
+  const Problem problem = maximised_problem();
+  int calls = 0;
+  double seen = 0.0;
+  Options options;
+  options.on_step = [&](const Progress& progress) {
+    seen = progress.objective;
+    if (++calls == 7) throw std::logic_error("from the callback");
+    return calls != 4;
+  };
+  Solver solver(problem, options);
+  const Result stopped = solver.solve();
+  EXPECT_EQ(stopped.status, Status::interrupted);
+  EXPECT_EQ(stopped.steps.total, 3);
+  EXPECT_TRUE(is_feasible(problem, stopped.x));
+  EXPECT_NEAR(stopped.objective, seen, 1e-6);
+  EXPECT_THROW(solver.solve(), std::logic_error);
+  EXPECT_TRUE(is_right(problem, solver.solve(), glpk_answer(problem, Arithmetic::floating)));
+}
+
+}  // namespace
+}  // namespace smm::test

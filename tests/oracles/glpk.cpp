@@ -1,0 +1,78 @@
+#include "oracles/glpk.hpp"
+
+#include <glpk.h>
+
+#include <cmath>
+#include <memory>
+#include <stdexcept>
+#include <vector>
+
+#include "oracles/proofs.hpp"
+
+namespace smm::test {
+namespace {
+
+int bound_kind(double lower, double upper) {
+  if (std::isinf(lower)) return std::isinf(upper) ? GLP_FR : GLP_UP;
+  if (std::isinf(upper)) return GLP_LO;
+  return lower == upper ? GLP_FX : GLP_DB;
+}
+
+void load(glp_prob* lp, const Problem& problem) {
+  glp_set_obj_dir(lp, problem.sense == Sense::maximize ? GLP_MAX : GLP_MIN);
+  glp_set_obj_coef(lp, 0, problem.offset);
+  // One free row and one fixed column more, since glp_exact refuses a problem without either.
+  glp_add_rows(lp, problem.matrix.rows() + 1);
+  glp_add_cols(lp, problem.matrix.columns() + 1);
+  for (int j = 0; j < problem.matrix.columns(); ++j) {
+    const double lower = problem.lower[j];
+    const double upper = problem.upper[j];
+    glp_set_col_bnds(lp, j + 1, bound_kind(lower, upper), lower, upper);
+    glp_set_obj_coef(lp, j + 1, problem.cost[j]);
+  }
+  for (int i = 0; i < problem.matrix.rows(); ++i) {
+    const double lower = problem.row_lower[i];
+    const double upper = problem.row_upper[i];
+    glp_set_row_bnds(lp, i + 1, bound_kind(lower, upper), lower, upper);
+    const Matrix::Row row = problem.matrix.row(i);
+    std::vector<int> columns{0};
+    std::vector<double> values{0.0};
+    for (std::size_t k = 0; k < row.values.size(); ++k) {
+      columns.push_back(row.column(k) + 1);
+      values.push_back(row.values[k]);
+    }
+    glp_set_mat_row(lp, i + 1, static_cast<int>(row.values.size()), columns.data(), values.data());
+  }
+}
+
+}  // namespace
+
+Answer glpk_answer(const Problem& problem, Arithmetic arithmetic) {
+  if (has_crossing_sides(problem)) return {Status::infeasible};  // GLPK calls that a bad call.
+  glp_term_out(GLP_OFF);
+  const std::unique_ptr<glp_prob, void (*)(glp_prob*)> owner(glp_create_prob(), glp_delete_prob);
+  glp_prob* lp = owner.get();
+  load(lp, problem);
+  glp_smcp settings;
+  glp_init_smcp(&settings);
+  settings.it_lim = 100'000;
+  if (arithmetic == Arithmetic::floating) glp_scale_prob(lp, GLP_SF_AUTO);
+  glp_simplex(lp, &settings);
+  // The exact simplex goes on from that basis, unless it is singular in exact arithmetic.
+  if (arithmetic == Arithmetic::exact && glp_exact(lp, &settings) != 0) {
+    glp_std_basis(lp);
+    if (glp_exact(lp, &settings) != 0) throw std::runtime_error("glp_exact failed");
+  }
+  switch (glp_get_status(lp)) {
+    case GLP_OPT:
+      return {Status::optimal, glp_get_obj_val(lp)};
+    case GLP_NOFEAS:
+      return {Status::infeasible};
+    case GLP_UNBND:
+      return {Status::unbounded};
+    default:
+      throw std::runtime_error("GLPK has no verdict");
+  }
+}
+
+}  // namespace smm::test
