@@ -57,6 +57,15 @@ class LpReader {
     for (const auto& [column, value] : left_.terms) builder_.add_cost(column, value);
     builder_.add_offset(left_.constant);
     if (!in_.keyword()) in_.fail_expected("+, - or Subject To");
+    warn_of_constant_in_comment();
+  }
+
+  // That is where GLPK writes it, and no reader, not even GLPK's, takes it from there.
+  void warn_of_constant_in_comment() {
+    const std::string_view head(source_->text().data(), in_.peek().text.data());
+    const std::size_t comment = head.find("\\* constant term = ");
+    if (comment == std::string_view::npos) return;
+    source_->warn(head.substr(comment), "this constant is in a comment, so the objective lacks it");
   }
 
   void read_section() {

@@ -13,17 +13,23 @@ using Kind = LpToken::Kind;
 
 bool is_right(LpPlace place) { return place >= LpPlace::right_of_named_row; }
 
-bool is_balanced(std::string_view name, char open, char close) {
-  return std::count(name.begin(), name.end(), open) == std::count(name.begin(), name.end(), close);
+bool has_unpaired_bracket(std::string_view name) {
+  return std::count(name.begin(), name.end(), '(') != std::count(name.begin(), name.end(), ')');
 }
 
-// U+2000 to U+2FFF: punctuation and mathematical symbols.
-bool starts_with_symbol(std::string_view name) { return name.starts_with('\xE2'); }
+// The format allows almost any character in a name, so the pieces of "2(x + y)", "1,5" or "1/2"
+// would pass for names.
+bool is_arithmetic(std::string_view name) {
+  if (name.starts_with('(')) return has_unpaired_bracket(name);
+  if (name.find_first_of(",/;") == 0) return name.size() == 1 || is_digit(name[1]);
+  return name.starts_with('\xE2');  // U+2000 to U+2FFF: punctuation and mathematical symbols.
+}
 
-bool looks_like_arithmetic(std::string_view name) {
+bool may_be_arithmetic(std::string_view name) {
   const std::size_t slash = name.rfind('/');
   return (slash != std::string_view::npos && to_number(name.substr(slash + 1))) ||
-         name.ends_with("²") || name.find("–") != std::string_view::npos;
+         name.find_first_of("(,/;") == 0 || has_unpaired_bracket(name) || name.ends_with("²") ||
+         name.find("–") != std::string_view::npos;
 }
 
 }  // namespace
@@ -109,13 +115,9 @@ int LpSyntax::take_variable() {
   return column;
 }
 
-// The format allows almost any character in a name, so arithmetic would pass for one.
 void LpSyntax::check_new_name(std::string_view name) {
-  if (name.find_first_of(",/;(") == 0 || starts_with_symbol(name) || !is_balanced(name, '(', ')') ||
-      !is_balanced(name, '[', ']')) {
-    fail_expected("a variable");
-  }
-  if (looks_like_arithmetic(name)) {
+  if (is_arithmetic(name)) fail_expected("a variable");
+  if (may_be_arithmetic(name)) {
     source_->warn(name, "{} is read as one variable's name, not as arithmetic", quote(name));
   }
 }
@@ -183,6 +185,8 @@ void LpSyntax::fail_expected(std::string_view what) const {
   }
   std::string_view hint;
   if (found.starts_with(',')) hint = "; write a decimal point, no commas, and one bound a variable";
+  if (peek().is(Kind::number))
+    hint = "; a name cannot begin with a digit, nor a number hold spaces";
   if (found.starts_with('/')) hint = "; write a fraction as a decimal number";
   if (found.starts_with('(') || found.ends_with(')')) hint = "; multiply brackets out";
   source_->fail(found, "expected {} but found {}{}", what, quote(found), hint);

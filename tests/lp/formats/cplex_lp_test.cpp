@@ -19,6 +19,7 @@ void gives(const std::string& tail, const std::string& rest, const std::string& 
 
 TEST(CplexLp, ReadsObjectives) {
   reads({"MAXIMISE 2x + 3.5e1y - -z + 2ex + 3 * x - 4\nEND", "max 5 x 35 y 1 z 2 ex -4"});
+  reads({"max x\n\\* constant term = 7 *\\\nend", "max 1 x", "a.lp:2: this constant"});
   reads({"max: x;\nend", "max 1 x"});
   reads({"Minimize\n obj: 5\nSubject To\n x >= 1\nEnd", "min +5 | r1: 1 <= 1 x <= inf"});
   reads({"Minimize\n obj:\nst\n -x >= 1\nEnd", "min | r1: 1 <= -1 x <= inf"});
@@ -60,6 +61,7 @@ TEST(CplexLp, KeywordsAndOddWordsCanBeNames) {
   gives("c: f[1,2] + g_('a',_2) + inflow + e1 + ~r = 0",
         "c: 0 <= 1 f[1,2] 1 g_('a',_2) 1 inflow 1 e1 1 ~r <= 0");
   reads({"max\n st: 2 max + min\nst\n max <= 1\nend", "max 2 max 1 min | r1: -inf <= 1 max <= 1"});
+  gives("c: m(1 = 1", "c: 1 <= 1 m(1 <= 1", "not as arithmetic");
   gives("c: x/2 = 1", "c: 1 <= 1 x/2 <= 1", "not as arithmetic");
   gives("Bounds:\n x >= -1", "Bounds: -1 <= 1 x <= inf", "drop the colon");
 }

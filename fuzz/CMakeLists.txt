@@ -1,0 +1,32 @@
+# A project of its own, because libFuzzer needs Clang. fuzz/run builds and starts it.
+cmake_minimum_required(VERSION 3.22)
+project(smm_fuzz LANGUAGES CXX)
+
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(tomlplusplus REQUIRED)
+find_package(ZLIB REQUIRED)
+
+set(CMAKE_CXX_STANDARD 20)
+cmake_path(GET PROJECT_SOURCE_DIR PARENT_PATH root)
+include_directories(${root}/include ${root}/src)
+add_compile_definitions(_GLIBCXX_ASSERTIONS)
+add_compile_options(-O1 -gline-tables-only -fsanitize=fuzzer-no-link,address,undefined
+                    -fno-sanitize-recover=all)
+add_link_options(-fsanitize=fuzzer,address,undefined)
+
+# The readers alone: instrumenting the whole solver would triple the build.
+file(GLOB globbed CONFIGURE_DEPENDS ${root}/src/config/*.cpp ${root}/src/lp/formats/*.cpp)
+set(listed
+    lp/matrix.cpp model/network.cpp model/safetensors.cpp model/weights_file.cpp
+    support/atomic_file.cpp support/encoding.cpp support/gzip.cpp support/text_file.cpp
+    surface/field.cpp surface/field_text.cpp)
+list(TRANSFORM listed PREPEND ${root}/src/)
+add_library(readers STATIC ${globbed} ${listed})
+target_link_libraries(readers PUBLIC fmt::fmt nlohmann_json::nlohmann_json
+                      tomlplusplus::tomlplusplus ZLIB::ZLIB)
+
+foreach(reader IN ITEMS problem config model)
+  add_executable(${reader}_fuzzer ${reader}_fuzzer.cpp)
+  target_link_libraries(${reader}_fuzzer PRIVATE readers)
+endforeach()

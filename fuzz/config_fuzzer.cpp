@@ -1,0 +1,10 @@
+#include "config/recipe.hpp"
+#include "harness.hpp"
+#include "support/text_file.hpp"
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  using smm::fuzz::kInputName;
+  return smm::fuzz::run(data, size, [](const std::string& bytes) {
+    smm::parse_recipe(smm::decode_text(bytes, kInputName), kInputName);
+  });
+}
