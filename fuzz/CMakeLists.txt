@@ -17,12 +17,20 @@ add_link_options(-fsanitize=fuzzer,address,undefined)
 
 # The readers alone: instrumenting the whole solver would triple the build.
 file(GLOB globbed CONFIGURE_DEPENDS ${root}/src/config/*.cpp ${root}/src/lp/formats/*.cpp)
+file(GLOB models CONFIGURE_DEPENDS ${root}/src/model/*.cpp)
 set(listed
-    lp/matrix.cpp model/network.cpp model/safetensors.cpp model/weights_file.cpp
-    support/atomic_file.cpp support/encoding.cpp support/gzip.cpp support/text_file.cpp
-    surface/field.cpp surface/field_text.cpp)
+    lp/matrix.cpp support/arena.cpp support/atomic_file.cpp support/encoding.cpp support/gzip.cpp
+    support/instruction_set.cpp support/text_file.cpp surface/field.cpp surface/field_text.cpp)
 list(TRANSFORM listed PREPEND ${root}/src/)
 add_library(readers STATIC ${globbed} ${listed})
+
+# A model is packed for the forward pass when it is loaded; one instruction set is enough for that.
+add_library(models OBJECT ${models})
+target_compile_definitions(models PRIVATE HWY_COMPILE_ONLY_STATIC)
+include(${root}/cmake/EmbedModel.cmake)
+smm_embed_model(models ${root}/src/model/shipped.safetensors)
+target_link_libraries(readers PRIVATE models)
+
 target_link_libraries(readers PUBLIC fmt::fmt nlohmann_json::nlohmann_json
                       tomlplusplus::tomlplusplus ZLIB::ZLIB)
 
