@@ -43,7 +43,7 @@ void check(const Problem& problem) {
 }
 
 // An input with "|" in it stands for the five files of an MTX set.
-Problem parse_joined_set(const std::string& bytes, const ReadOptions& options) {
+Problem parse_joined_set(const std::string& bytes) {
   const std::string text = decode_text(bytes, kInputName);
   std::string_view rest = text;
   const auto take_part = [&] {
@@ -51,7 +51,7 @@ Problem parse_joined_set(const std::string& bytes, const ReadOptions& options) {
     take_front(rest, 1);
     return part;
   };
-  Source matrix(take_part(), kInputName, options);
+  Source matrix(take_part(), kInputName);
   return parse_mtx_set(matrix, [&](std::string_view) {
     return MtxPart{std::string(take_part()), kInputName};
   });
@@ -63,7 +63,7 @@ void read(const std::string& bytes) {
                               require(line.starts_with(kInputName), line.c_str());
                             }};
   const bool is_set = bytes.find('|') != std::string::npos;
-  check(is_set ? parse_joined_set(bytes, options) : parse_problem(bytes, kInputName, options));
+  check(is_set ? parse_joined_set(bytes) : parse_problem(bytes, kInputName, options));
 }
 
 }  // namespace

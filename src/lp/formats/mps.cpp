@@ -172,22 +172,17 @@ class MpsReader {
   bool has_sense_ = false;
 };
 
-bool reads_as_free(const Source& source) {
-  Source trial = source.muted();
-  try {
-    MpsReader(trial, false).read();
-    return true;
-  } catch (const Error&) {
-    return false;
-  }
-}
-
 }  // namespace
 
-// A free file with narrow, even columns can fit the fixed ones by chance.
+// Free first: a free file with narrow, even columns can fit the fixed ones by chance.
 Problem parse_mps(Source& source) {
-  const bool is_fixed = is_fixed_with_spaces(source.text()) && !reads_as_free(source);
-  return MpsReader(source, is_fixed).read();
+  try {
+    return MpsReader(source, false).read();
+  } catch (const Error&) {
+    if (!is_fixed_with_spaces(source.text())) throw;
+  }
+  source.clear_warnings();
+  return MpsReader(source, true).read();
 }
 
 }  // namespace smm

@@ -51,7 +51,7 @@ void MpsData::read_column(const MpsCard& card) {
   if (!continues) {
     if (!holds_pairs(card.size - 1)) fail_form(*source_, card, "column row value [row value]");
     column_ = builder_->column(card[0]);
-    has_cost_.resize(static_cast<std::size_t>(builder_->columns().size()));
+    if (column_ == std::ssize(has_cost_)) has_cost_.push_back(false);
     if (in_integer_block_) {
       source_->require_relaxed(card[0]);
       marked_integers_.push_back(column_);

@@ -133,8 +133,7 @@ struct Demands {
 };
 
 std::vector<double> read_vector(std::string_view text, std::string_view name, Demands demands) {
-  const ReadOptions options;
-  const Source source(text, name, options);
+  const Source source(text, name);
   MtxLines lines(source);
   if (!lines.is_array() || (lines.rows() != 1 && lines.columns() != 1)) {
     source.fail(lines.header(), "expected a vector's \"length 1\" but found {}",

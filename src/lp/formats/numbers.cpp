@@ -5,6 +5,7 @@
 #include <string>
 
 #include "lp/formats/words.hpp"
+#include "smm/problem.hpp"
 
 namespace smm {
 namespace {

@@ -113,9 +113,12 @@ std::string name_from_path(std::string_view path) {
 
 Problem parse_problem(std::string bytes, const std::string& path, const ReadOptions& options) {
   const std::string text = plain_text(std::move(bytes), display_name(path));
-  Source source(text, display_name(path), options);
+  Source source(text, display_name(path), options.relax);
   Problem problem = parse_any(source, path);
   if (problem.name.empty()) problem.name = name_from_path(path);
+  if (options.on_warning) {
+    for (const std::string& warning : source.warnings()) options.on_warning(warning);
+  }
   return problem;
 }
 

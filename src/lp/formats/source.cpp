@@ -10,7 +10,7 @@ namespace smm {
 namespace {
 
 // Keeps the terminal readable, and reading linear: each warning counts the lines before it.
-constexpr int kMaxWarnings = 20;
+constexpr std::size_t kMaxWarnings = 20;
 // Keeps a message to a line or two.
 constexpr std::size_t kMaxQuotedBytes = 60;
 
@@ -24,14 +24,8 @@ std::size_t Source::line_of(std::string_view at) const {
   return 1 + static_cast<std::size_t>(std::count(before.begin(), before.end(), '\n'));
 }
 
-Source Source::muted() const {
-  Source copy = *this;
-  copy.is_muted_ = true;
-  return copy;
-}
-
 void Source::require_relaxed(std::string_view column) const {
-  if (options_->relax) return;
+  if (relax_) return;
   fail(column,
        "column {} is integer, and smm solves only continuous problems; pass --relax to solve the "
        "relaxation",
@@ -47,10 +41,10 @@ void Source::throw_error(std::string_view at, fmt::string_view message,
   throw Error(locate(at, fmt::vformat(message, args)));
 }
 
-void Source::send_warning(std::string_view at, fmt::string_view message, fmt::format_args args) {
-  if (is_muted_ || !options_->on_warning || warnings_ > kMaxWarnings) return;
-  options_->on_warning(locate(at, ++warnings_ > kMaxWarnings ? "further warnings are not shown"
-                                                             : fmt::vformat(message, args)));
+void Source::add_warning(std::string_view at, fmt::string_view message, fmt::format_args args) {
+  if (warnings_.size() > kMaxWarnings) return;
+  warnings_.push_back(locate(at, warnings_.size() == kMaxWarnings ? "further warnings are not shown"
+                                                                  : fmt::vformat(message, args)));
 }
 
 std::string quote(std::string_view text) {

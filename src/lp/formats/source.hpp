@@ -4,8 +4,7 @@
 
 #include <string>
 #include <string_view>
-
-#include "smm/problem.hpp"
+#include <vector>
 
 namespace smm {
 
@@ -13,9 +12,9 @@ namespace smm {
 /// that readers need not count lines.
 class Source {
  public:
-  /// Keeps references to all three.
-  Source(std::string_view text, std::string_view name, const ReadOptions& options)
-      : text_(text), name_(name), options_(&options) {}
+  /// Keeps both views. `relax` is as in ReadOptions.
+  Source(std::string_view text, std::string_view name, bool relax = false)
+      : text_(text), name_(name), relax_(relax) {}
 
   std::string_view text() const { return text_; }
 
@@ -33,11 +32,12 @@ class Source {
 
   template <typename... Args>
   void warn(std::string_view at, fmt::format_string<Args...> message, Args&&... args) {
-    send_warning(at, message, fmt::make_format_args(args...));
+    add_warning(at, message, fmt::make_format_args(args...));
   }
 
-  /// A copy that drops warnings, for a reading that may be thrown away.
-  Source muted() const;
+  /// They are collected, not sent, because a reading may be thrown away.
+  const std::vector<std::string>& warnings() const { return warnings_; }
+  void clear_warnings() { warnings_.clear(); }
 
   /// Fails unless the caller asked for integer columns to be relaxed.
   void require_relaxed(std::string_view column) const;
@@ -46,13 +46,12 @@ class Source {
   std::string locate(std::string_view at, std::string_view message) const;
   [[noreturn]] void throw_error(std::string_view at, fmt::string_view message,
                                 fmt::format_args args) const;
-  void send_warning(std::string_view at, fmt::string_view message, fmt::format_args args);
+  void add_warning(std::string_view at, fmt::string_view message, fmt::format_args args);
 
   std::string_view text_;
   std::string_view name_;
-  const ReadOptions* options_;
-  int warnings_ = 0;
-  bool is_muted_ = false;
+  bool relax_;
+  std::vector<std::string> warnings_;
 };
 
 /// Text from a file made fit for a message: in quotes, short, and without control characters.
