@@ -1,0 +1,39 @@
+#pragma once
+
+#include <string>
+
+#include "cli/shell.hpp"
+
+namespace smm {
+
+/// A folder with a small recipe, r.toml.
+class PipelineTest : public ShellTest {
+ protected:
+  void SetUp() override {
+    ShellTest::SetUp();
+    write("r.toml",
+          "[[problems]]\nfamily = 'dense'\nvariables = [3, 8]\n"
+          "[dataset]\nsamples = 20000\n[training]\nepochs = 3\n");
+  }
+
+  /// Expects the command to succeed.
+  Outcome must(const std::string& command) const {
+    Outcome outcome = run(command);
+    EXPECT_EQ(outcome.status, 0) << command << "\n" << outcome.err;
+    return outcome;
+  }
+
+  /// Starts the command, and kills it as soon as the shell's `condition` holds.
+  void kill_when(const std::string& command, const std::string& condition) const {
+    const Outcome outcome = run(command + " & while kill -0 $! && ! " + condition +
+                                "; do sleep 0.01; done; kill -KILL $!; wait $!");
+    EXPECT_EQ(outcome.status, 128 + 9) << outcome.err;
+  }
+
+  std::string path(const std::string& name) const {
+    const std::string folder = run("pwd").out;
+    return folder.substr(0, folder.size() - 1) + "/" + name;
+  }
+};
+
+}  // namespace smm

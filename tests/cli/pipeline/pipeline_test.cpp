@@ -1,0 +1,94 @@
+#include "cli/pipeline/pipeline.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "datasets/reader.hpp"
+#include "model/weights_file.hpp"
+
+namespace smm {
+namespace {
+
+TEST_F(PipelineTest, GeneratesTrainsAndSolves) {
+  must("smm generate r.toml --out d.h5");
+  EXPECT_TRUE(holds(must("smm train r.toml --data d.h5 --out m.safetensors").err, "epoch 3/3"));
+  EXPECT_TRUE(holds(must("smm solve plan.lp --model m.safetensors --no-fallback").out, "optimal"));
+  EXPECT_EQ(must("ls").out, "d.h5\nm.safetensors\nplan.lp\nr.toml\n");
+
+  must("smm train r.toml --data d.h5 --out u.safetensors --epochs 0 --seed 9");
+  EXPECT_EQ(read_network(path("u.safetensors")).layers[0].weights,
+            untrained_network({}, std::vector{16}, 9).layers[0].weights);
+}
+
+TEST_F(PipelineTest, TheSeedAloneDecidesTheData) {
+  must("smm generate quick --samples 3000 --seed 4 --threads 1 --out a.h5");
+  must("smm generate quick --samples 3000 --seed 4 --threads 3 --out b.h5");
+  must("smm generate quick --samples 3000 --seed 5 --out c.h5");
+  EXPECT_TRUE(read("a.h5") == read("b.h5"));
+  const auto point = [&](const std::string& file) {
+    return nlohmann::json::parse(must("smm info --json --sample 2999 " + file).out)["point"];
+  };
+  EXPECT_NE(point("a.h5"), point("c.h5"));
+  const auto info = nlohmann::json::parse(must("smm info --json a.h5").out);
+  EXPECT_EQ(info["samples"], 3000);
+  EXPECT_EQ(info["seed"], 4);
+}
+
+TEST_F(PipelineTest, ASampleLeadsBackToItsProblemAndLiesOnItsSurface) {
+  must("smm generate r.toml --samples 500 --seed 3 --out d.h5");
+  for (const char* number : {"7", "250", "499"}) {
+    const Outcome outcome = must(std::string("smm info d.h5 --json --sample ") + number);
+    EXPECT_EQ(outcome.err, "");
+    const auto sample = nlohmann::json::parse(outcome.out);
+    const auto& lp = sample["lp"];
+    int active = 0;
+    const auto check = [&](double value, const nlohmann::json& lower, const nlohmann::json& upper) {
+      const double slack = std::min(lower.is_null() ? 1.0 : value - lower.get<double>(),
+                                    upper.is_null() ? 1.0 : upper.get<double>() - value);
+      EXPECT_GT(slack, -1e-5);
+      active += slack < 1e-5 ? 1 : 0;
+    };
+    const std::vector<double> x = sample["point"];
+    for (std::size_t j = 0; j < x.size(); ++j) check(x[j], lp["lower"][j], lp["upper"][j]);
+    for (std::size_t i = 0; i < lp["rows"].size(); ++i) {
+      const std::vector<int> columns = lp["rows"][i]["columns"];
+      const std::vector<double> values = lp["rows"][i]["values"];
+      double value = 0.0;
+      for (std::size_t k = 0; k < columns.size(); ++k) value += values[k] * x[columns[k]];
+      check(value, lp["row_lower"][i], lp["row_upper"][i]);
+    }
+    EXPECT_EQ(active, sample["active_rows"]);
+  }
+  expect_refusal("smm info d.h5 --sample 500", "no sample 500");
+}
+
+TEST_F(PipelineTest, AKilledGenerateHarmsNothing) {
+  must("smm generate r.toml --samples 100 --out d.h5");
+  kill_when("smm generate r.toml --samples 3000000 --out d.h5",
+            "find . -name 'd.h5.*' -size +1000k | grep -q .");
+  EXPECT_EQ(DatasetReader(path("d.h5")).size(), 100U);
+  expect_refusal("smm info d.h5.partial-*", "cannot read the dataset");
+}
+
+TEST_F(PipelineTest, AKilledTrainHarmsNothingAndResumes) {
+  must("smm generate r.toml --out d.h5");
+  write("m", "old");
+  kill_when("smm train r.toml --data d.h5 --out m --epochs 100000", "test -f m.checkpoint");
+  EXPECT_EQ(read("m"), "old");
+  EXPECT_TRUE(holds(must("smm train r.toml --data d.h5 --out m --resume").err, "resuming after"));
+  EXPECT_TRUE(read_network(path("m")).notes.contains("training.history"));
+  must("test ! -e m.checkpoint");
+}
+
+TEST_F(PipelineTest, BadInputGetsItsCause) {
+  must("smm generate r.toml --samples 500 --out d.h5; head -c 9999 d.h5 > cut.h5");
+  write("five.toml", read("r.toml") + "[field]\narms = 5\n");
+  write("typo.toml", read("r.toml") + "epoks = 1\n");
+  expect_refusal("smm generate typo.toml --out e.h5", "typo.toml:8: unknown key");
+  expect_refusal("smm generate r.toml --out no/e.h5", "no/e.h5: cannot write");
+  expect_refusal("smm info cut.h5", "cut off");
+  expect_refusal("smm train five.toml --data d.h5 --out m", "arms=5");
+  expect_refusal("smm train r.toml --data d.h5 --out no/m", "no/m: cannot write");
+}
+
+}  // namespace
+}  // namespace smm
