@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "infer/frame_guide.hpp"
 #include "infer/network_guide.hpp"
 #include "surface/exact_direction.hpp"
 
@@ -46,7 +47,10 @@ Choice ExactRule::choose(Face& face, Direction& direction) {
 std::unique_ptr<Steering> make_steering(const Options& options, const Face& face, Arena& arena) {
   if (options.guide == Guide::exact) return std::make_unique<ExactRule>();
   if (options.guide == Guide::edge) return std::make_unique<EdgeRule>(face, arena);
-  return std::make_unique<NetworkGuide>(packed_network_of(options.model), face, arena);
+  const PackedNetwork& network = packed_network_of(options.model);
+  if (network.network.field.kind != FieldKind::face)
+    return std::make_unique<FrameGuide>(network, options.snap, face, arena);
+  return std::make_unique<NetworkGuide>(network, face, arena);
 }
 
 Direction make_direction(const Face& face, Arena& arena) {
