@@ -7,6 +7,7 @@
 
 #include "infer/engine.hpp"
 #include "surface/face_image.hpp"
+#include "surface/frame_image.hpp"
 
 namespace smm {
 namespace {
@@ -14,47 +15,32 @@ namespace {
 // An arm with less weight than this is in the exact direction only by rounding.
 constexpr double kLeastLabel = 1e-7;
 
-// Walks by the exact rule, and records at each state what the network would see there, taken
-// before the exact direction exists, and then that direction.
-class Recorder final : public Steering {
- public:
-  Recorder(const Field& field, const Face& face, std::uint64_t problem, int width, Samples& samples)
-      : field_(field),
-        image_(field, face, arena_),
-        problem_(problem),
-        width_(width),
-        samples_(samples) {}
+// Appends `count` zeros and returns them.
+template <typename T>
+std::span<T> extend(std::vector<T>& array, int count) {
+  array.resize(array.size() + count);
+  return std::span(array).last(count);
+}
 
-  Choice choose(Face& face, Direction& direction) override {
-    const int active = face.arms().dimension() - face.arms().face_dimension();
+// A camera takes the image of a state, and later records it with the exact direction as its label.
+class FaceCamera {
+ public:
+  FaceCamera(const Field& field, const Face& face, Arena& arena)
+      : field_(field), image_(field, face, arena) {}
+
+  void look(Face& face) {
     image_.turn_to(face);
     image_.take(face);
-    std::array<int, kMaxArms> walls{};
-    std::ranges::transform(image_.arms(), walls.begin(), [&](const FaceImage::Arm& arm) {
+    std::ranges::transform(image_.arms(), walls_.begin(), [&](const FaceImage::Arm& arm) {
       return arm.slot < 0 ? -1 : face.arms().wall(arm.slot).id;
     });
-
-    const Choice choice = exact_rule_.choose(face, direction);
-    if (choice != Choice::direction) return choice;
-    record_image(walls, direction);
-    record_state(face, direction, active);
-    image_.remember(direction);
-    return choice;
   }
 
- private:
-  // Appends `count` zeros and returns them.
-  template <typename T>
-  static std::span<T> extend(std::vector<T>& array, int count) {
-    array.resize(array.size() + count);
-    return std::span(array).last(count);
-  }
-
-  void record_image(std::span<const int> walls, const Direction& exact) {
+  void record(const Direction& exact, Samples& samples) {
     std::ranges::copy(image_.channels(),
-                      extend(samples_.images, field_.arms * kArmChannels).begin());
-    const std::span<float> labels = extend(samples_.labels, label_size(field_));
-    const std::span<float> cosines = extend(samples_.cosines, cosine_count(field_));
+                      extend(samples.images, field_.arms * kArmChannels).begin());
+    const std::span<float> labels = extend(samples.labels, label_size(field_));
+    const std::span<float> cosines = extend(samples.cosines, cosine_count(field_));
     const std::span<double* const> vectors = image_.vectors();
     const auto dot = [&](const double* a, const double* b) {
       return kernels_.dot(a, b, static_cast<int>(exact.departure_room.size()));
@@ -66,11 +52,55 @@ class Recorder final : public Steering {
       row.back() = static_cast<float>(dot(vectors[k], exact.rates.data()));
       // Only an edge's own arm leaves its wall, and the face arm is orthogonal to all the others.
       const double weight =
-          walls[k] < 0 ? row.back() : exact.rates[walls[k]] / image_.arms()[k].rate;
+          walls_[k] < 0 ? row.back() : exact.rates[walls_[k]] / image_.arms()[k].rate;
       labels[k] = weight > kLeastLabel ? static_cast<float>(weight) : 0.0F;
     }
+    image_.remember(exact);
   }
 
+ private:
+  const VectorKernels& kernels_ = vector_kernels();
+  const Field& field_;
+  FaceImage image_;
+  std::array<int, kMaxArms> walls_{};  // That the arms leave; the exact rule moves their slots.
+};
+
+class FrameCamera {
+ public:
+  FrameCamera(const Field& field, const Face& face, Arena& arena)
+      : field_(field), image_(field, face, arena) {}
+
+  void look(const Face& face) { image_.take(face); }
+
+  void record(const Direction& exact, Samples& samples) const {
+    std::ranges::copy(image_.channels(), extend(samples.images, input_size(field_)).begin());
+    image_.to_frame(exact.rates.data(), extend(samples.labels, label_size(field_)));
+  }
+
+ private:
+  const Field& field_;
+  FrameImage image_;
+};
+
+// Walks by the exact rule, and records at each state what the network would see there, taken
+// before the exact direction exists, and then that direction.
+template <typename Camera>
+class Recorder final : public Steering {
+ public:
+  Recorder(const Field& field, const Face& face, std::uint64_t problem, int width, Samples& samples)
+      : camera_(field, face, arena_), problem_(problem), width_(width), samples_(samples) {}
+
+  Choice choose(Face& face, Direction& direction) override {
+    const int active = face.arms().dimension() - face.arms().face_dimension();
+    camera_.look(face);
+    const Choice choice = exact_rule_.choose(face, direction);
+    if (choice != Choice::direction) return choice;
+    camera_.record(direction, samples_);
+    record_state(face, direction, active);
+    return choice;
+  }
+
+ private:
   void record_state(const Face& face, const Direction& exact, int active) {
     const int n = face.walls().dimension();
     face.write_point(extend(samples_.points, width_).first(n));
@@ -86,10 +116,8 @@ class Recorder final : public Steering {
     samples_.active_rows.push_back(active);
   }
 
-  const VectorKernels& kernels_ = vector_kernels();
-  const Field& field_;
   Arena arena_;
-  FaceImage image_;
+  Camera camera_;
   ExactRule exact_rule_;
   std::uint64_t problem_;
   int width_;
@@ -105,8 +133,14 @@ void sample_walk(const ProblemSource& source, std::uint64_t number, const Field&
   options.guide = Guide::exact;
   Engine engine(std::move(instance.problem), options);
   if (!instance.start.empty()) engine.start_from(instance.start);
-  Recorder recorder(field, engine.face(), number, source.max_variables(), samples);
-  engine.solve(recorder);
+  const int width = source.max_variables();
+  if (field.kind == FieldKind::face) {
+    Recorder<FaceCamera> recorder(field, engine.face(), number, width, samples);
+    engine.solve(recorder);
+  } else {
+    Recorder<FrameCamera> recorder(field, engine.face(), number, width, samples);
+    engine.solve(recorder);
+  }
 }
 
 }  // namespace smm
