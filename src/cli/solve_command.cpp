@@ -44,7 +44,7 @@ ExitStatus run_solve(const SolveArguments& arguments, const Team& team) {
   if (result.status == Status::infeasible) result.farkas = gather_rows(result.farkas, rows, team);
 
   if (monitor) {
-    monitor->finish();
+    monitor->finish(result);
     report(problem, result, arguments.json);
   }
   return is_verdict(result.status) ? ExitStatus::done : ExitStatus::no_verdict;

@@ -8,7 +8,7 @@
 #include "cli/interrupt.hpp"
 #include "cli/solve_report.hpp"
 #include "cli/text.hpp"
-#include "smm/error.hpp"
+#include "plot/walk_picture.hpp"
 
 namespace smm::cli {
 namespace {
@@ -24,7 +24,11 @@ constexpr const char* kEraseLine = "\r\033[K";
 SolveMonitor::SolveMonitor(const SolveArguments& arguments, const Problem& problem)
     : is_tiny_(problem.matrix.rows() <= kTinySize - problem.matrix.columns()),
       on_terminal_(isatty(STDERR_FILENO) != 0) {
-  if (!arguments.plot.empty()) throw Error("--plot: this version cannot draw a walk");
+  if (!arguments.plot.empty()) {
+    picture_.emplace(arguments.plot);
+    pictured_ = problem;
+    picture_title_ = arguments.file.substr(arguments.file.rfind('/') + 1);
+  }
   if (!arguments.trace.empty()) {
     trace_.emplace(arguments.trace);
     names_.column_names = problem.column_names;
@@ -32,17 +36,22 @@ SolveMonitor::SolveMonitor(const SolveArguments& arguments, const Problem& probl
 }
 
 std::function<bool(const Progress&)> SolveMonitor::callback() {
-  if (is_tiny_ && !trace_) return {};
+  if (is_tiny_ && !trace_ && !picture_) return {};
   catch_interrupt();
   return [this](const Progress& progress) {
     if (trace_) trace(progress);
+    if (picture_) log_.record(progress);
     if (on_terminal_) show_progress(progress);
     return !interrupted();
   };
 }
 
-void SolveMonitor::finish() {
+void SolveMonitor::finish(const Result& result) {
   erase_progress();
+  if (picture_) {
+    picture_->append(plot::walk_picture(pictured_, log_, result, picture_title_));
+    picture_->commit();
+  }
   if (!trace_) return;
   trace_->append(unwritten_);
   trace_->commit();

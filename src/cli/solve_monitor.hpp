@@ -6,12 +6,13 @@
 #include <string>
 
 #include "cli/arguments.hpp"
+#include "plot/walk_log.hpp"
 #include "smm/solver.hpp"
 #include "support/atomic_file.hpp"
 
 namespace smm::cli {
 
-/// Watches one solve: writes the trace, shows progress on a terminal, and stops at Ctrl-C.
+/// Watches one solve: writes trace and picture, shows progress on a terminal, stops at Ctrl-C.
 class SolveMonitor {
  public:
   /// Opens the output files, so that a bad path fails before the work. Throws Error.
@@ -22,7 +23,7 @@ class SolveMonitor {
   std::function<bool(const Progress&)> callback();
 
   /// Gives the output files their names. Throws Error.
-  void finish();
+  void finish(const Result& result);
 
  private:
   using Clock = std::chrono::steady_clock;
@@ -34,6 +35,10 @@ class SolveMonitor {
   Problem names_;  // The solver takes the problem itself.
   std::optional<AtomicFile> trace_;
   std::string unwritten_;
+  std::optional<AtomicFile> picture_;
+  std::string picture_title_;
+  Problem pictured_;
+  plot::WalkLog log_;
   bool is_tiny_;
   bool on_terminal_;
   bool progress_shown_ = false;

@@ -13,7 +13,9 @@
 #include "datasets/summary.hpp"
 #include "generator/problem_source.hpp"
 #include "generator/sampler.hpp"
+#include "plot/sample_picture.hpp"
 #include "smm/error.hpp"
+#include "support/atomic_file.hpp"
 #include "surface/field_text.hpp"
 
 namespace smm::cli {
@@ -138,14 +140,21 @@ Facts describe_sample(DatasetReader& reader, std::uint64_t index) {
   return facts;
 }
 
+void draw_sample(DatasetReader& reader, std::uint64_t index, const std::string& path) {
+  Samples sample;
+  reader.read(index, 1, Columns::training, sample);
+  write_file(path,
+             plot::sample_picture(reader.header().field, sample, fmt::format("Sample {}", index)));
+}
+
 }  // namespace
 
 void run_dataset_info(const InfoArguments& arguments, const Team& team) {
   if (!team.is_leader()) return;
-  if (!arguments.plot.empty()) throw Error("--plot: this version cannot draw a sample");
   DatasetReader reader(arguments.file);
   const Facts facts =
       arguments.sample ? describe_sample(reader, *arguments.sample) : describe_dataset(reader);
+  if (!arguments.plot.empty()) draw_sample(reader, arguments.sample.value_or(0), arguments.plot);
   print(arguments.json ? facts.json() : facts.text());
 }
 

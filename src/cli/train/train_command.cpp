@@ -10,7 +10,7 @@
 #include "config/recipe.hpp"
 #include "model/train/train.hpp"
 #include "model/weights_file.hpp"
-#include "smm/error.hpp"
+#include "plot/loss_picture.hpp"
 #include "support/atomic_file.hpp"
 
 namespace smm::cli {
@@ -61,10 +61,10 @@ std::string outcome(const History& history) {
 }  // namespace
 
 void run_train(const TrainArguments& arguments, const Team& team) {
-  if (!arguments.plot.empty()) throw Error("--plot: this version cannot draw the loss curve");
   const Recipe recipe = read_recipe(arguments.config);
   DatasetReader data(arguments.data);
   require_writable(arguments.out);
+  if (!arguments.plot.empty()) require_writable(arguments.plot);
 
   TrainingJob job;
   job.seed = arguments.seed.value_or(recipe.seed);
@@ -79,6 +79,7 @@ void run_train(const TrainArguments& arguments, const Team& team) {
   if (!team.is_leader()) return;
   result.network.notes["training.config"] = recipe.text;
   write_network(arguments.out, result.network);
+  if (!arguments.plot.empty()) write_file(arguments.plot, plot::loss_picture(result.history));
   std::error_code absent;
   fs::remove(job.checkpoint, absent);
   progress.say(fmt::format("wrote {}: {}, in {:.1f} s", printable(arguments.out),
