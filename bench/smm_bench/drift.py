@@ -92,8 +92,8 @@ def latency(ticks: int, with_matrix: bool) -> None:
 
     table(
         f"{ticks:,} ticks at {N} × {ROWS}; {'A, ' * with_matrix}costs and right-hand sides drift "
-        f"{RATE:.1%} a tick. Times include the update, but for DAQP. Misses are answers that differ "
-        "from the cold solve's. Peers are in their fastest setting that misses under 1%.",
+        f"{RATE:.1%} a tick. Times include the update, except for DAQP. Misses are answers that "
+        "differ from the cold solve. Peers are in their fastest setting that misses under 1%.",
         [
             "solver",
             "mean steps",

@@ -5,7 +5,7 @@ from argparse import Namespace
 from dataclasses import dataclass
 
 import numpy as np
-import scipy.optimize  # type: ignore[import-untyped,unused-ignore]
+import scipy.optimize
 
 from smm_bench import generate, native, programs
 from smm_bench.places import SPLIT_SOLVE

@@ -60,7 +60,7 @@ def run(options: Namespace) -> None:
         mean = ratio(geometric_mean(solved)) if solved else ""
         last += [f"{len(solved)} of {len(files)} solved", "", mean]
     table(
-        f"Milliseconds, without reading the file; {limit:g} s at most. The mean is of those solved.",
+        f"Milliseconds, without reading; {limit:g} s at most. The mean is of those solved.",
         ["problem", "n × rows", "Clp", *(h for g in guides for h in (g, "steps", "over Clp"))],
         [*lines, last],
     )

@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable
 from functools import partial
 
-import daqp  # type: ignore[import-not-found,unused-ignore]
+import daqp
 import highspy
 import numpy as np
 

@@ -10,7 +10,7 @@ from smm_bench.report import median, ratio, require_agreement, spread, table
 
 
 def run(options: Namespace) -> None:
-    path = ROOT / "examples" / "diet.lp"
+    path = ROOT / "examples" / "paper-1.lp"
     ours: programs.Command = [SMM, "solve", path]
     theirs: programs.Command = ["glpsol", "--lp", path]
     require_agreement(

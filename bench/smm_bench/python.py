@@ -4,7 +4,7 @@ import importlib
 import time
 from argparse import Namespace
 
-import scipy.optimize  # type: ignore[import-untyped,unused-ignore]
+import scipy.optimize
 
 from smm_bench import native
 from smm_bench.report import median, ratio, require_agreement, spread, table

@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-import daqp  # type: ignore[import-not-found,unused-ignore]
+import daqp
 import numpy as np
 
 from smm_bench import native, peers
