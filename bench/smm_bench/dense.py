@@ -4,12 +4,14 @@ from argparse import Namespace
 from dataclasses import dataclass
 
 from smm_bench import contest, native, peers
-from smm_bench.native import GUIDES, Outcome
+from smm_bench.native import GUIDES, Outcome, Problem
 from smm_bench.report import figure, median, ratio, spread, table
 
 SHAPES = [(5, 20), (10, 40), (20, 80), (50, 200), (100, 400), (200, 800), (10, 1000), (10, 100_000)]
 SMALL_SHAPES = [(5, 20), (20, 80), (10, 1000)]
 TRIAL_SECONDS = 0.15
+# On more rows, the peers' poor settings take seconds even to notice a time limit.
+TRIAL_ROWS = 10_000
 MICROSECOND = 1e-6
 
 
@@ -33,15 +35,21 @@ class Case:
         return ratio(min(times) / min(map(self.time, ours))) if times else ""
 
 
-def measure(n: int, rows: int, origin_feasible: bool, options: Namespace) -> Case:
-    count = max(3, min(10 if options.small else 60, 200_000 // (n * rows)))
+def draw(n: int, rows: int, origin_feasible: bool, most: int) -> tuple[list[Problem], list[float]]:
+    """Problems and their optimal objectives: the larger they are, the fewer."""
     problems = [
         native.dense_problem(n, rows, seed, origin_feasible=origin_feasible)
-        for seed in range(count)
+        for seed in range(max(3, min(most, 200_000 // (n * rows))))
     ]
-    objectives = [native.smm_solve(problem, "exact").objective for problem in problems]
+    return problems, [native.smm_solve(problem, "exact").objective for problem in problems]
+
+
+def measure(n: int, rows: int, origin_feasible: bool, options: Namespace) -> Case:
+    most = 10 if options.small else 60
+    problems, objectives = draw(n, rows, origin_feasible, most)
+    trial = draw(n, min(rows, TRIAL_ROWS), origin_feasible, most)
     settings = {
-        peer: contest.best_setting(peers.SETTINGS[peer], problems, objectives, TRIAL_SECONDS)
+        peer: contest.best_setting(peers.SETTINGS[peer], *trial, TRIAL_SECONDS)
         for peer in options.peers
     }
     quick = {guide: contest.smm_with(guide) for guide in GUIDES}
@@ -102,7 +110,7 @@ def run(options: Namespace) -> None:
     )
     if options.peers:
         table(
-            "The fastest of the settings that were tried.",
+            f"The fastest of the settings that were tried, on {TRIAL_ROWS:,} rows at most.",
             [first, *options.peers],
             ([case.name, *case.settings.values()] for case in cases),
         )
