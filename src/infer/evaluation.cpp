@@ -116,7 +116,10 @@ Score score_of(std::span<const double> measures, std::size_t contenders, std::si
   score.seconds = geometric_mean_of_logs(log_seconds);
   score.to_edge = geometric_mean_of_logs(to_edge);
   score.to_exact = geometric_mean_of_logs(to_exact);
-  for (const std::vector<double>& values : cosines) score.cosines.push_back(mean_of(values));
+  for (const std::vector<double>& values : cosines) {
+    const Estimate mean = mean_of(values);
+    score.cosines.push_back({mean.value, std::max(mean.low, -1.0), std::min(mean.high, 1.0)});
+  }
   return score;
 }
 

@@ -20,11 +20,12 @@ Estimate over_sets(std::span<const NamedScores> sets, std::size_t contender,
   return geometric_mean_of(means);
 }
 
-std::string with_margin(const Estimate& estimate, int decimals, double factor = 1.0) {
+std::string with_interval(const Estimate& estimate, int decimals, double factor = 1.0) {
   if (std::isnan(estimate.value)) return "-";
   std::string text = fmt::format("{:.{}f}", factor * estimate.value, decimals);
-  const double margin = factor * (estimate.high - estimate.low) / 2;
-  if (margin > 1e-9) text += fmt::format(" +-{:.{}f}", margin, decimals);
+  if (estimate.high - estimate.low > 1e-9 * std::abs(estimate.value)) {
+    text += fmt::format(" [{:.{}f}, {:.{}f}]", factor * estimate.low, decimals, factor * estimate.high, decimals);
+  }
   return text;
 }
 
@@ -41,25 +42,22 @@ void add_set(const SetScores& set, std::vector<Cells>& table) {
     table.push_back(
         row_of(label, set.scores.size(), [&](std::size_t k) { return cell(set.scores[k]); }));
   };
-  add("solved without fallback, %", [](const Score& s) {
-    return fmt::format("{:.1f} ({:.0f}-{:.0f})", 100 * s.solved.value,
-                       std::floor(100 * s.solved.low), std::ceil(100 * s.solved.high));
-  });
+  add("solved without fallback, %", [](const Score& s) { return with_interval(s.solved, 1, 100); });
   if (std::ranges::any_of(set.scores, [](const Score& s) { return s.unproven > 0; })) {
     add("problems without a verdict", [](const Score& s) { return std::to_string(s.unproven); });
   }
-  add("steps", [](const Score& s) { return with_margin(s.steps, 1); });
-  add("steps / edge rule", [](const Score& s) { return with_margin(s.to_edge, 3); });
-  add("steps / exact rule", [](const Score& s) { return with_margin(s.to_exact, 3); });
+  add("steps", [](const Score& s) { return with_interval(s.steps, 1); });
+  add("steps / edge rule", [](const Score& s) { return with_interval(s.to_edge, 3); });
+  add("steps / exact rule", [](const Score& s) { return with_interval(s.to_exact, 3); });
   add("fallback steps, %",
       [](const Score& s) { return fmt::format("{:.2f}", 100 * s.fallback_share); });
-  add("microseconds", [](const Score& s) { return with_margin(s.seconds, 1, 1e6); });
+  add("microseconds", [](const Score& s) { return with_interval(s.seconds, 1, 1e6); });
   for (int band = 0; band < std::ssize(set.scores.back().cosines); ++band) {
     if (std::isnan(set.scores.back().cosines[band].value)) continue;
     std::string active = std::to_string(band * set.band_width);
     if (set.band_width > 1) active += fmt::format("-{}", (band + 1) * set.band_width - 1);
     add(fmt::format("cosine, {} active", active),
-        [&](const Score& s) { return with_margin(s.cosines[band], 3); });
+        [&](const Score& s) { return with_interval(s.cosines[band], 3); });
   }
 }
 
@@ -126,13 +124,13 @@ std::string evaluation_text(std::span<const Contender> contenders,
     for (const auto& row : {std::pair{"steps / edge rule", &Score::to_edge},
                             {"steps / exact rule", &Score::to_exact}}) {
       table.push_back(row_of(row.first, contenders.size(), [&](std::size_t k) {
-        return with_margin(over_sets(sets, k, row.second), 3);
+        return with_interval(over_sets(sets, k, row.second), 3);
       }));
     }
     table.emplace_back();
   }
   return printable(aligned(table)) +
-         "Steps and times are geometric means; +- and brackets give 95% confidence intervals.\n"
+         "Steps and times are geometric means; brackets give 95% confidence intervals.\n"
          "Cosines are to the exact direction, at the states of the exact rule's walks.\n";
 }
 
