@@ -55,7 +55,6 @@ class FaceCamera {
           walls_[k] < 0 ? row.back() : exact.rates[walls_[k]] / image_.arms()[k].rate;
       labels[k] = weight > kLeastLabel ? static_cast<float>(weight) : 0.0F;
     }
-    image_.remember(exact);
   }
 
  private:

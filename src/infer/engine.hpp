@@ -31,7 +31,10 @@ class Engine {
  private:
   bool take_position();
   Status walk_to_verdict(Steering& guide);
+  bool proves_at_once(Status claim, int round);
   bool proves(Status verdict);
+  bool find_ray();
+  bool seek_foot_of_ray();
   bool forgive_violations();
   void tighten(Status failed);
   void keep_best_point();
@@ -52,6 +55,7 @@ class Engine {
   std::span<double> start_room_;
   std::span<const double> start_;  // Empty for the default.
   bool was_cut_short_ = false;
+  bool has_ray_ = false;
   double forgivable_ = 0.0;
   std::span<double> best_point_;  // The best feasible point that a solve cut short has found.
   bool has_best_point_ = false;

@@ -20,6 +20,8 @@ constexpr double kTightest = 1e-15;
 // Violations this small that no arm can lessen may be the data's rounding: the walk goes on, and
 // the checker decides.
 constexpr double kForgivable = 1e-8;
+// In units of the walls' distance.
+constexpr double kFarOut = 1e3;
 // What is noise in a ray or a Farkas vector shows only in the check, so several floors are tried.
 constexpr double kNoiseFloors[] = {1e-13, 1e-10, 0.0, 1e-7};
 
@@ -28,6 +30,7 @@ constexpr double kNoiseFloors[] = {1e-13, 1e-10, 0.0, 1e-7};
 const Result& Engine::solve(Steering& guide) {
   const auto start = Walk::Clock::now();
   walk_.begin(start);
+  has_ray_ = false;
   const bool was_cut_short = std::exchange(was_cut_short_, true);  // The callback may throw.
   if (!was_cut_short) {
     face_.tolerances() = {};
@@ -68,7 +71,7 @@ bool Engine::take_position() {
   if (!face_.start_at(start_, walk_.abort())) return false;
   must_start_ = false;
   // Sparse problems are nearly always degenerate, so they need not take a zero step to learn it.
-  if (face_.walls().matrix().is_sparse() && !getenv("X_NOPERT")) face_.perturb();
+  if (face_.walls().matrix().is_sparse()) face_.perturb();
   return true;
 }
 
@@ -77,28 +80,23 @@ Status Engine::walk_to_verdict(Steering& guide) {
   for (int round = 0; round < kMaxRounds && failed_proofs < kMaxFailedProofs; ++round) {
     Status claim = walk_.run(guide);
     if (!is_verdict(claim) && claim != Status::inaccurate) return claim;
-
-    // A short dense walk gathers too little rounding to need a polish. Files are read as sparse,
-    // and people who read an answer want 3 rather than 2.9999999999999996.
-    const bool is_fresh = round == 0 && !face_.is_perturbed() && problem_.matrix.is_dense();
-    if (claim == Status::optimal && is_fresh && proves(claim)) return claim;
-    if (claim == Status::infeasible && !forgive_violations()) {
-      face_.refine_slopes();
-      if (proves(claim)) return claim;
+    if (proves_at_once(claim, round)) return claim;
+    if (claim == Status::unbounded && !has_ray_ && find_ray()) {
+      if (!seek_foot_of_ray()) return Status::time_limit;
+      continue;
     }
 
     face_.polish();
-    if (claim == Status::unbounded) {
-      if (!face_.is_feasible()) continue;
-    } else if (claim != Status::inaccurate) {
+    if (claim == Status::optimal || claim == Status::infeasible) {
       if (face_.has_rising_arm()) continue;
       claim = face_.is_feasible() ? Status::optimal : Status::infeasible;
+      if (claim == Status::infeasible && forgive_violations()) {
+        face_.polish();
+        continue;
+      }
+      if (claim == Status::optimal && has_ray_) claim = Status::unbounded;
+      if (proves(claim)) return claim;
     }
-    if (claim == Status::infeasible && forgive_violations()) {
-      face_.polish();
-      continue;
-    }
-    if (proves(claim)) return claim;
     if (checker_.has_crossing_bounds()) break;
 
     ++failed_proofs;
@@ -111,27 +109,55 @@ Status Engine::walk_to_verdict(Steering& guide) {
   return Status::infeasible;
 }
 
-bool Engine::proves(Status verdict) {
-  const std::size_t columns = problem_.cost.size();
-  const std::size_t rows = problem_.row_lower.size();
-  result_.x.resize(columns);
-  face_.write_point(result_.x);
-  if (verdict == Status::optimal) {
-    result_.duals.resize(rows);
-    result_.reduced_costs.resize(columns);
-    write_duals(face_, result_.duals);
-    return checker_.proves_optimal(result_.x, result_.duals, result_.reduced_costs);
+// The proofs that need no polish.
+bool Engine::proves_at_once(Status claim, int round) {
+  if (claim == Status::infeasible && !forgive_violations()) {
+    face_.refine_slopes();  // What is infeasible with its walls moved out is so without.
+    return proves(claim);
   }
-  return std::ranges::any_of(kNoiseFloors, [&](double noise) {
-    if (verdict == Status::infeasible) {
-      result_.farkas.resize(rows);
+  // A short dense walk gathers too little rounding to matter. Files are read as sparse, and people
+  // who read an answer want 3 rather than 2.9999999999999996.
+  const bool is_fresh = round == 0 && !face_.is_perturbed() && problem_.matrix.is_dense();
+  return claim == Status::optimal && is_fresh && proves(claim);
+}
+
+bool Engine::proves(Status verdict) {
+  const std::size_t rows = problem_.row_lower.size();
+  if (verdict == Status::infeasible) {
+    result_.farkas.resize(rows);
+    return std::ranges::any_of(kNoiseFloors, [&](double noise) {
       write_farkas(face_, noise, result_.farkas);
       return checker_.proves_infeasible(result_.farkas);
-    }
-    result_.ray.resize(columns);
+    });
+  }
+  result_.x.resize(problem_.cost.size());
+  face_.write_point(result_.x);
+  if (verdict == Status::unbounded) return checker_.proves_unbounded(result_.x, result_.ray);
+  result_.duals.resize(rows);
+  result_.reduced_costs.resize(problem_.cost.size());
+  write_duals(face_, result_.duals);
+  return checker_.proves_optimal(result_.x, result_.duals, result_.reduced_costs);
+}
+
+bool Engine::find_ray() {
+  result_.ray.resize(problem_.cost.size());
+  has_ray_ = std::ranges::any_of(kNoiseFloors, [&](double noise) {
     write_ray(face_, walk_.direction(), noise, result_.ray);
-    return verdict == Status::unbounded && checker_.proves_unbounded(result_.x, result_.ray);
+    return checker_.is_improving_ray(result_.ray);
   });
+  return has_ray_;
+}
+
+// With the ray in hand, any feasible point completes the proof, so the walk goes on with no cost.
+// If it had run far out before it found the ray, it starts over: there the rows are lost in
+// rounding.
+bool Engine::seek_foot_of_ray() {
+  face_.drop_cost();
+  changes_.cost = true;
+  const double far = kFarOut * face_.walls().unit();
+  const bool is_far =
+      std::ranges::any_of(face_.walls().point(), [&](double x) { return std::abs(x) > far; });
+  return !is_far || face_.start_at({}, walk_.abort());
 }
 
 bool Engine::forgive_violations() {

@@ -64,7 +64,6 @@ Choice NetworkGuide::choose(Face& face, Direction& direction) {
   if (direction.parts.count > 1) direction.length = std::sqrt(kernels_.dot(vector, vector, width));
   if (!(direction.length > kLeastLength * part_weights_[0])) return Choice::stalled;
   if (!has_choice) direction.parts.count = 0;  // Nothing has looked along the arm yet.
-  image_.remember(direction);
   return Choice::direction;
 }
 

@@ -33,8 +33,12 @@ double magnitude(const Matrix::Row& row, std::span<const double> x) {
 
 // By how much a value misses its sides beyond the tolerance; not positive if it is within.
 double miss(double value, double lower, double upper) {
-  if (value < lower) return lower - value - kFeasibility * (1.0 + std::abs(lower));
-  return value <= upper ? 0.0 : value - upper - kFeasibility * (1.0 + std::abs(upper));
+  const auto beyond = [](double distance, double side) {
+    return distance <= 0.0 ? 0.0
+                           : distance - kFeasibility * (1.0 + std::min(std::abs(side), kHuge));
+  };
+  return beyond(lower - value, lower) > 0.0 ? beyond(lower - value, lower)
+                                            : beyond(value - upper, upper);
 }
 
 bool cross(std::span<const double> lower, std::span<const double> upper) {
@@ -102,16 +106,20 @@ void ProofChecker::measure_columns(std::span<const double> y) {
 }
 
 bool ProofChecker::is_feasible(std::span<const double> x) {
-  bool holds = kernels_.all_within(x.data(), x.size(), kHuge * kHuge);
-  for (std::size_t j = 0; j < x.size(); ++j) {
-    holds = holds && miss(x[j], problem_.lower[j], problem_.upper[j]) <= 0.0;
-  }
   multiply(x);
-  for (int i = 0; holds && i < problem_.matrix.rows(); ++i) {
-    const double excess = miss(activities_[i], problem_.row_lower[i], problem_.row_upper[i]);
-    holds = excess <= 0.0 || excess <= kRounding * magnitude(problem_.matrix.row(i), x);
-  }
-  return agreed(holds);
+  const auto within = [&](std::span<const double> values, const std::vector<double>& lower,
+                          const std::vector<double>& upper, bool are_rows) {
+    const int size = static_cast<int>(values.size());
+    if (kernels_.all_between(values.data(), lower.data(), upper.data(), size, kFeasibility))
+      return true;
+    for (int i = 0; i < size; ++i) {
+      const double rounding = are_rows ? kRounding * magnitude(problem_.matrix.row(i), x) : 0.0;
+      if (!(miss(values[i], lower[i], upper[i]) <= rounding)) return false;
+    }
+    return true;
+  };
+  return agreed(within(x, problem_.lower, problem_.upper, false) &&
+                within(activities_, problem_.row_lower, problem_.row_upper, true));
 }
 
 bool ProofChecker::proves_optimal(std::span<const double> x, std::span<const double> duals,
@@ -184,8 +192,7 @@ bool ProofChecker::proves_infeasible(std::span<const double> farkas) {
   return excess > kRounding * size;
 }
 
-bool ProofChecker::proves_unbounded(std::span<const double> x, std::span<const double> ray) {
-  if (!is_feasible(x)) return false;
+bool ProofChecker::is_improving_ray(std::span<const double> ray) {
   const auto meets = [](double rate, double zero, double lower, double upper) {
     return !(std::abs(rate) <= zero) && exists(rate > 0.0 ? upper : lower);
   };

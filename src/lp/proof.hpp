@@ -25,8 +25,12 @@ class ProofChecker {
   /// Whether the rows, summed with these multipliers, ask for more than the bounds can give.
   bool proves_infeasible(std::span<const double> farkas);
 
-  /// Whether x is feasible and the ray improves the objective without meeting a row or bound.
-  bool proves_unbounded(std::span<const double> x, std::span<const double> ray);
+  /// Whether the ray improves the objective without ever meeting a row or bound.
+  bool is_improving_ray(std::span<const double> ray);
+
+  bool proves_unbounded(std::span<const double> x, std::span<const double> ray) {
+    return is_feasible(x) && is_improving_ray(ray);
+  }
 
   /// Whether the two sides of some row or column cross by more than rounding.
   bool has_crossing_bounds() const;

@@ -63,6 +63,21 @@ bool all_within(const double* values, std::size_t size, double limit) {
   return hn::AllTrue(kTag, within);
 }
 
+bool all_between(const double* values, const double* lower, const double* upper, int size,
+                 double margin) {
+  const auto between = [&](Vector value, Vector low, Vector high) HWY_ATTR {
+    return hn::And(hn::IsFinite(value), hn::And(hn::Le(hn::Sub(low, value), broadcast(margin)),
+                                                hn::Le(hn::Sub(value, high), broadcast(margin))));
+  };
+  const int whole = size / kLanes * kLanes;
+  const int left = size - whole;
+  Mask holds = between(load_first(values + whole, left), load_first(lower + whole, left),
+                       load_first(upper + whole, left));
+  for (int j = 0; j < whole; j += kLanes)
+    holds = hn::And(holds, between(load(values + j), load(lower + j), load(upper + j)));
+  return hn::AllTrue(kTag, holds);
+}
+
 int list_nonzeros(const double* values, int padded_size, int* positions) {
   int* end = positions;
   for (int j = 0; j < padded_size; j += kLanes) {
@@ -88,8 +103,8 @@ void combine(const Terms& terms, int begin, int padded_end, double* out) {
 }  // namespace
 
 const VectorKernels* vector_table() {
-  static constexpr VectorKernels kTable{dot,        add_scaled,    multiply,
-                                        all_within, list_nonzeros, combine};
+  static constexpr VectorKernels kTable{dot,         add_scaled,    multiply, all_within,
+                                        all_between, list_nonzeros, combine};
   return &kTable;
 }
 

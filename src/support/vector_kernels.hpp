@@ -23,6 +23,9 @@ struct VectorKernels {
   void (*multiply)(const double* matrix, int rows, int columns, const double* x, double* out);
   /// Whether no value is NaN or has a magnitude above the limit.
   bool (*all_within)(const double* values, std::size_t size, double limit);
+  /// Whether every value is finite and within `margin` of its two sides.
+  bool (*all_between)(const double* values, const double* lower, const double* upper, int size,
+                      double margin);
   /// Writes the positions of the nonzeros and returns their number.
   int (*list_nonzeros)(const double* values, int padded_size, int* positions);
   /// out = the sum of the terms, from `begin` to `padded_end`.

@@ -57,6 +57,8 @@ class Face {
   };
   /// Takes in the changes. Then `start_at` or `resume` must be called.
   void load(const Changes& changes);
+  /// Makes the cost zero, until it is loaded again.
+  void drop_cost();
   /// Factorising can take long. It asks this now and then, and gives up on true.
   using Abort = std::function<bool()>;
   /// Stands at x, in the user's units, on the walls that it touches, and moves onto the equalities.

@@ -1,27 +1,35 @@
 #include "surface/face_image.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <cstdint>
 #include <cstdlib>
-
-#include "lp/scaling.hpp"
+#include <limits>
 
 namespace smm {
 namespace {
 
-const double kLeastSlopeShare = getenv("X_SHARE") ? atof(getenv("X_SHARE")) : 0.1;
-const long kMask = getenv("X_MASK") ? strtol(getenv("X_MASK"), nullptr, 0) : 0;
+// An edge arm that is less steep than this share of the best is hardly ever worth a look.
+const double kLeastSlopeShare = getenv("X_SHARE") ? atof(getenv("X_SHARE")) : 0.25;
+// In units of the walls' distance: nearer than the first is touched, beyond the second is absent.
+constexpr float kTouching = 1e-5F;
+constexpr float kOutOfSight = 1e12F;
 
-double log_share(double share, double bits) {
-  return std::max(rough_log2(share), -bits) / bits * 2;
+// log2(share), cut off at -bits and mapped to [-2, 0]. Read from the bits, so within 0.09.
+float log_share(float share, float bits) {
+  const float log = static_cast<float>(std::bit_cast<std::int32_t>(share)) * 0x1p-23F - 127.0F;
+  return std::max(log, -bits) * (2.0F / bits);
 }
+
+float flag(bool is_set) { return is_set ? 1.0F : 0.0F; }
 
 }  // namespace
 
 FaceImage::FaceImage(const Field& field, const Face& face, Arena& arena)
     : capacity_(field.arms),
       width_(padded(face.walls().dimension())),
-      last_direction_(arena.filled<double>(width_)),
+      sum_(arena.take<double>(width_)),
       channels_(arena.take<float>(capacity_ * kArmChannels)) {
   for (std::size_t k = 0; k < capacity_; ++k)
     vectors_[k] = arena.take<double>(face.walls().size()).data();
@@ -39,85 +47,103 @@ void FaceImage::turn_to(Face& face) {
   for (int k = 0; k < survey.rising_edges && count_ < capacity_; ++k) {
     const int slot =
         k == 0 ? survey.steepest_edge : arm_kernels_.position_of_largest(scores.data(), width_);
-    const double slope = std::sqrt(scores[slot]);
-    if (slope < least) break;
+    if (scores[slot] < least * least) break;
+    arms_[count_] = {slot, std::sqrt(scores[slot]),
+                     face.write_edge_arm(slot, 1.0, vectors_[count_])};
     scores[slot] = 0.0;
-    arms_[count_] = {slot, slope, face.write_edge_arm(slot, 1.0, vectors_[count_])};
     ++count_;
   }
-}
-
-void FaceImage::remember(const Direction& direction) {
-  const double to_unit = 1.0 / direction.length;
-  for (int j = 0; j < width_; ++j) last_direction_[j] = direction.rates[j] * to_unit;
 }
 
 void FaceImage::take(const Face& face) {
   std::array<Sight, kMaxArms> sights;
   face.walls().look(vectors(), face.tolerances(), sights);
-  const Arms& A = face.arms();
-  const int K = count_;
-  const double best = std::max(face.survey().edge_slope, face.survey().face_slope);
-  double gain[8], soft[8], full[8], cost[8], G[8][8], own[8], tosum[8];
-  double bg = 1e-300, bs = 1e-300, bf = 1e-300, bc = 1e-300, bm = 1, ss = 0;
-  int top = 0;
-  for (int k = 0; k < K; ++k) {
-    const Arm& a = arms_[k];
-    own[k] = a.slot < 0 ? 0 : std::abs(a.rate) / (A.wall(a.slot).upper - A.wall(a.slot).lower);
-    double floor = face.is_feasible() ? 1e-30 : a.slope / face.violations().total();
-    sights[k].nearest = std::max({sights[k].nearest, own[k], floor});
-    sights[k].crowd = std::max(sights[k].crowd + own[k] * own[k], floor * floor);
-    gain[k] = a.slope / sights[k].nearest;
-    soft[k] = a.slope / std::sqrt(sights[k].crowd);
-    full[k] = a.slope / std::sqrt(sights[k].stir);
-    cost[k] = face.is_feasible() ? 0 : kernels_.dot(vectors_[k], face.cost().data(), width_);
-    bg = std::max(bg, gain[k]);
-    bs = std::max(bs, soft[k]);
-    bf = std::max(bf, full[k]);
-    bc = std::max(bc, std::abs(cost[k]));
-    bm = std::max(bm, sights[k].moved);
-    if (a.slope > arms_[top].slope) top = k;
-    G[k][k] = 1;
-    for (int l = 0; l < k; ++l)
-      G[k][l] = G[l][k] = arms_[l].slot < 0 ? 0 : kernels_.dot(vectors_[k], vectors_[l], width_);
+  for (std::size_t k = 0; k < count_; ++k) {
+    describe_place(face, arms_[k], channels_of(k));
+    describe_walls(face, arms_[k], sights[k], channels_of(k));
   }
-  for (int k = 0; k < K; ++k) {
-    tosum[k] = 0;
-    for (int l = 0; l < K; ++l) tosum[k] += G[k][l] * arms_[l].slope;
-    ss += tosum[k] * arms_[k].slope;
+  describe_angles(face);
+
+  for (const ArmChannel channel : {kSlope, kGain, kSoftGain, kFullSlope, kCostSlope}) {
+    float largest = std::numeric_limits<float>::min();
+    for (std::size_t k = 0; k < count_; ++k)
+      largest = std::max(largest, std::abs(channels_of(k)[channel]));
+    const float inverse = 1.0F / largest;
+    for (std::size_t k = 0; k < count_; ++k) channels_of(k)[channel] *= inverse;
   }
-  for (int k = 0; k < K; ++k) {
-    const Arm& a = arms_[k];
-    float* c = &channels_[k * kArmChannels];
-    const bool edge = a.slot >= 0;
-    c[0] = a.slope / best;
-    c[1] = log_share(a.slope / best, 3);
-    c[2] = !edge;
-    c[3] = face.survey().face_slope / best;
-    c[4] = gain[k] / bg;
-    c[5] = log_share(gain[k] / bg, 8);
-    c[6] = sights[k].nearest / std::sqrt(sights[k].crowd);
-    c[7] = sights[k].moved / bm;
-    c[8] = G[k][top];
-    c[9] = tosum[k] / std::sqrt(ss);
-    c[10] = kernels_.dot(vectors_[k], last_direction_.data(), width_);
-    c[11] = edge && A.wall(a.slot).since > 0 ? 1.0 / (1 + face.clock() - A.wall(a.slot).since) : 0;
-    c[12] = edge && A.wall(a.slot).releases > 0;
-    c[13] = std::sqrt(double(face.survey().rising_edges) / A.dimension());
-    c[14] = 1.0 / (1 + A.face_dimension());
-    c[15] = cost[k] / bc;
-    c[16] = !face.is_feasible();
-    c[17] = edge && A.wall(a.slot).id < width_;
-    c[18] = own[k] / sights[k].nearest;
-    c[19] = soft[k] / bs;
-    c[20] = log_share(full[k] / bf, 3);
-    c[21] = sights[k].moved / (face.walls().total_rows() + A.dimension());
-    c[22] = sights[k].nearest * face.walls().unit() > 1e5;
-    c[23] = std::abs(a.rate);
-    if (kMask)
-      for (int i = 0; i < 24; ++i)
-        if (kMask >> i & 1) c[i] = 0;
+  const float face_slope = arms_[0].slot < 0 ? channels_of(0)[kSlope] : 0.0F;
+  for (std::size_t k = 0; k < count_; ++k) {
+    const std::span<float> channels = channels_of(k);
+    channels[kFaceSlope] = face_slope;
+    channels[kLogSlope] = log_share(channels[kSlope], 3.0F);
+    channels[kLogGain] = log_share(channels[kGain], 8.0F);
+    channels[kFullSlope] = log_share(channels[kFullSlope], 3.0F);
   }
+}
+
+void FaceImage::describe_place(const Face& face, const Arm& arm, std::span<float> channels) const {
+  const Arms& arms = face.arms();
+  channels[kSlope] = static_cast<float>(arm.slope);
+  channels[kDeparture] = static_cast<float>(std::abs(arm.rate));
+  channels[kRisingShare] = std::sqrt(static_cast<float>(face.survey().rising_edges) /
+                                     static_cast<float>(arms.dimension()));
+  channels[kVertex] = 1.0F / static_cast<float>(1 + arms.face_dimension());
+  channels[kInfeasible] = flag(!face.is_feasible());
+  channels[kFaceArm] = flag(arm.slot < 0);
+  channels[kBound] = channels[kNewness] = channels[kReleased] = 0.0F;
+  if (arm.slot < 0) return;
+  const ActiveWall& wall = arms.wall(arm.slot);
+  channels[kBound] = flag(wall.id < width_);
+  channels[kReleased] = flag(wall.releases > 0);
+  if (wall.since > 0) channels[kNewness] = 1.0F / static_cast<float>(1 + face.clock() - wall.since);
+}
+
+// Gains are left as they are, for `take` to relate to the best.
+void FaceImage::describe_walls(const Face& face, const Arm& arm, const Sight& sight,
+                               std::span<float> channels) const {
+  const double unit = face.walls().unit();
+  float far_side = 0.0F;  // The nearness of the other side of the arm's own wall.
+  if (arm.slot >= 0) {
+    const Wall& wall = face.arms().wall(arm.slot);
+    far_side = static_cast<float>(unit * std::abs(arm.rate) /
+                                  std::max(wall.upper - wall.lower, unit * kTouching));
+  }
+  // No arm can gain more than all the violations together.
+  const float least =
+      face.is_feasible()
+          ? 1.0F / kOutOfSight
+          : std::max(static_cast<float>(unit * arm.slope / face.violations().total()),
+                     1.0F / kOutOfSight);
+  const float nearest = std::max({static_cast<float>(unit * sight.nearest), far_side, least});
+  const float crowd =
+      std::sqrt(static_cast<float>(unit * unit * sight.crowd) + far_side * far_side);
+  const float distance = 1.0F / nearest;
+  const float soft_distance = 1.0F / std::max(crowd, nearest);
+  channels[kGain] = channels[kSlope] * distance;
+  channels[kSoftGain] = channels[kSlope] * soft_distance;
+  channels[kLoneWall] = nearest * soft_distance;
+  channels[kFarSide] = far_side * distance;
+  channels[kBlocked] = flag(distance < kTouching);
+  channels[kFullSlope] = channels[kSlope] / std::sqrt(static_cast<float>(sight.stir));
+}
+
+void FaceImage::describe_angles(const Face& face) {
+  const int count = static_cast<int>(count_);
+  std::array<double, kMaxArms> slopes;
+  std::array<double, kMaxArms> products;
+  for (int k = 0; k < count; ++k) slopes[k] = arms_[k].slope;
+  kernels_.combine({vectors_.data(), slopes.data(), count}, 0, width_, sum_.data());
+  arm_kernels_.row_products(vectors_.data(), count, sum_.data(), width_, products.data());
+  double squared_length = std::numeric_limits<double>::min();
+  for (int k = 0; k < count; ++k) squared_length += slopes[k] * products[k];
+  const double to_cosine = 1.0 / std::sqrt(std::abs(squared_length));
+  for (int k = 0; k < count; ++k)
+    channels_of(k)[kAgreement] = static_cast<float>(products[k] * to_cosine);
+
+  products.fill(0.0);
+  if (!face.is_feasible())
+    arm_kernels_.row_products(vectors_.data(), count, face.cost().data(), width_, products.data());
+  for (int k = 0; k < count; ++k) channels_of(k)[kCostSlope] = static_cast<float>(products[k]);
 }
 
 }  // namespace smm

@@ -25,8 +25,6 @@ class FaceImage {
   void turn_to(Face& face);
   /// Looks along the arms and fills in the channels.
   void take(const Face& face);
-  /// The walk's last direction is part of the next image.
-  void remember(const Direction& direction);
 
   std::span<const Arm> arms() const { return std::span(arms_).first(count_); }
   /// Per arm: the unit vector, followed after `take` by its rates on the rows.
@@ -35,6 +33,14 @@ class FaceImage {
   std::span<const float> channels() const { return channels_.first(count_ * kArmChannels); }
 
  private:
+  std::span<float> channels_of(std::size_t k) {
+    return channels_.subspan(k * kArmChannels, kArmChannels);
+  }
+  void describe_place(const Face& face, const Arm& arm, std::span<float> channels) const;
+  void describe_walls(const Face& face, const Arm& arm, const Sight& sight,
+                      std::span<float> channels) const;
+  void describe_angles(const Face& face);
+
   const VectorKernels& kernels_ = vector_kernels();
   const ArmKernels& arm_kernels_ = arm_kernels();
   std::size_t capacity_;
@@ -42,7 +48,7 @@ class FaceImage {
   int width_;
   std::array<Arm, kMaxArms> arms_;
   std::array<double*, kMaxArms> vectors_;
-  std::span<double> last_direction_;
+  std::span<double> sum_;
   std::span<float> channels_;
 };
 

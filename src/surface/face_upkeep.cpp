@@ -41,6 +41,11 @@ void Face::load_cost() {
   cost_moved_ = true;
 }
 
+void Face::drop_cost() {
+  std::ranges::fill(cost_, 0.0);
+  aim(Objective::cost);
+}
+
 double Face::touch_margin() const {
   double largest = 0.0;
   for (const double coordinate : walls_.point()) largest = std::max(largest, std::abs(coordinate));

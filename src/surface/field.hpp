@@ -10,9 +10,38 @@ enum class FieldKind {
 
 /// The most arms that a face-aligned image can show.
 inline constexpr int kMaxArms = 8;
-/// Numbers per arm of a face-aligned image. The first is the arm's slope over the best slope: it
-/// is positive for an arm that is shown, and all channels are 0 in the places left over.
-inline constexpr int kArmChannels = 24;
+
+/// The numbers per arm of a face-aligned image; docs/network.md defines them. Stored datasets and
+/// models depend on their order and meaning. kSlope is positive for an arm that is shown, and all
+/// channels are 0 in the places left over.
+enum ArmChannel {
+  kSlope,
+  kLogSlope,
+  kFullSlope,
+  kFaceSlope,
+  kCostSlope,
+  kGain,
+  kLogGain,
+  kSoftGain,
+  kLoneWall,
+  kBlocked,
+  kFarSide,
+  kAgreement,
+  kDeparture,
+  kFaceArm,
+  kBound,
+  kNewness,
+  kReleased,
+  kRisingShare,
+  kVertex,
+  kInfeasible,
+};
+inline constexpr int kArmChannels = kInfeasible + 1;
+inline constexpr const char* kArmChannelNames[kArmChannels] = {
+    "slope",     "log slope", "full slope", "face slope",   "cost slope", "gain",      "log gain",
+    "soft gain", "lone wall", "blocked",    "far side",     "agreement",  "departure", "face arm",
+    "bound",     "newness",   "released",   "rising share", "vertex",     "infeasible"};
+
 /// Numbers that the network gives per arm: score, gate and weight.
 inline constexpr int kArmOutputs = 3;
 

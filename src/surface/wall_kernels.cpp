@@ -142,10 +142,9 @@ void look(const WallArrays& walls, double* const* rates, int count, int begin, i
   // Stands for an absent side, so that one division serves both sides of a wall.
   const Vector far = broadcast(1e100);
   const Vector cushion = broadcast(walls.cushion);
-  const Vector min_rate = broadcast(walls.min_rate);
   in_groups<4>(count, [&](int first, auto arms) HWY_ATTR {
-    Vector nearest[arms], crowd[arms], stir[arms], moved[arms];
-    for (int k = 0; k < arms; ++k) nearest[k] = crowd[k] = stir[k] = moved[k] = zeros();
+    Vector nearest[arms], crowd[arms], stir[arms];
+    for (int k = 0; k < arms; ++k) nearest[k] = crowd[k] = stir[k] = zeros();
     for (int i = begin; i < end; i += kLanes) {
       const Vector value = load(walls.values + i);
       const Vector above = hn::Min(hn::Max(hn::Sub(load(walls.upper + i), value), cushion), far);
@@ -160,8 +159,6 @@ void look(const WallArrays& walls, double* const* rates, int count, int begin, i
         nearest[k] = hn::Max(nearest[k], nearness);
         crowd[k] = hn::MulAdd(nearness, nearness, crowd[k]);
         stir[k] = hn::MulAdd(rate, rate, stir[k]);
-        moved[k] =
-            hn::Add(moved[k], hn::IfThenElseZero(hn::Gt(hn::Abs(rate), min_rate), broadcast(1.0)));
       }
     }
     for (int k = 0; k < arms; ++k) {
@@ -169,7 +166,6 @@ void look(const WallArrays& walls, double* const* rates, int count, int begin, i
       sight.nearest = std::max(sight.nearest, max_of(nearest[k]));
       sight.crowd += sum_of(crowd[k]);
       sight.stir += sum_of(stir[k]);
-      sight.moved += sum_of(moved[k]);
     }
   });
 }

@@ -24,7 +24,6 @@ struct Sight {
   double nearest = 0.0;  ///< The greatest nearness: one over the distance to the first wall.
   double crowd = 0.0;    ///< The sum of the squared nearnesses of all walls ahead.
   double stir = 0.0;     ///< The sum of the squared rates of all walls.
-  double moved = 0.0;    ///< How many walls have a rate at all.
 };
 
 /// The passes over the rows, compiled for each width of vector. Ranges are multiples of kPadding.

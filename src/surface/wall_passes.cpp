@@ -104,15 +104,14 @@ void Walls::look(std::span<double* const> arms, const Tolerances& tolerances,
           seen[k].nearest = std::max(seen[k].nearest, other[k].nearest);
           seen[k].crowd += other[k].crowd;
           seen[k].stir += other[k].stir;
-          seen[k].moved += other[k].moved;
         }
       });
   std::copy_n(all.begin(), count, sights.begin());
   if (team_.size() == 1) return;
   for (Sight& sight : sights.first(count)) {
-    double sums[] = {sight.crowd, sight.stir, sight.moved};
+    double sums[] = {sight.crowd, sight.stir};
     team_.sum(sums);
-    sight = {team_.max(sight.nearest), sums[0], sums[1], sums[2]};
+    sight = {team_.max(sight.nearest), sums[0], sums[1]};
   }
 }
 
