@@ -17,6 +17,8 @@ constexpr double kRounding = 1e-12;
 constexpr double kCancellation = 1e-9;
 // So is a reduced cost below this; in proportion less where all costs are below 1.
 constexpr double kNegligibleCost = 1e-8;
+// But not unless it is below this share of the column's own cost: a tiny cost is data.
+constexpr double kOwnCostShare = 1e-3;
 // The objective may differ from the duals' bound by this, times 1 + |objective|.
 constexpr double kGap = 1e-8;
 // Sides that cross by less than this share of their size are equal.
@@ -152,6 +154,8 @@ bool ProofChecker::proves_optimal(std::span<const double> x, std::span<const dou
     double gap = 0.0;
     for (std::size_t j = 0; j < x.size(); ++j) {
       double zero = kNegligibleCost * std::min(largest_cost, 1.0);
+      if (problem_.cost[j] != 0.0)
+        zero = std::min(zero, kOwnCostShare * std::abs(problem_.cost[j]));
       if (cancellation > 0.0) zero += cancellation * column_magnitudes_[j];
       if (std::abs(reduced_costs[j]) <= zero) continue;
       gap += gap_of(reduced_costs[j], x[j], problem_.lower[j], problem_.upper[j]);

@@ -125,10 +125,7 @@ int Face::choose_slot(bool may_displace_bounds, double loose_preference,
   for (const int slot : candidates) {
     const double share = pivot_at(slot) / best_bound;
     const double merit = by_slot_[slot] * (1.0 + 0.1 * share);
-    // A slack variable's column holds nothing else, so even a small pivot there spreads no error.
-    const bool is_slack =
-        share > 0.0 && walls_.matrix().is_sparse() && walls_.matrix().column_count(slot) == 1.0;
-    if ((share >= kAcceptablePivot || is_slack) && merit > best_merit) {
+    if (share >= kAcceptablePivot && merit > best_merit) {
       best_merit = merit;
       best = slot;
     }

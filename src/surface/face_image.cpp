@@ -4,14 +4,13 @@
 #include <bit>
 #include <cmath>
 #include <cstdint>
-#include <cstdlib>
 #include <limits>
 
 namespace smm {
 namespace {
 
 // An edge arm that is less steep than this share of the best is hardly ever worth a look.
-const double kLeastSlopeShare = getenv("X_SHARE") ? atof(getenv("X_SHARE")) : 0.25;
+constexpr double kLeastSlopeShare = 0.1;
 // In units of the walls' distance: nearer than the first is touched, beyond the second is absent.
 constexpr float kTouching = 1e-5F;
 constexpr float kOutOfSight = 1e12F;

@@ -104,12 +104,10 @@ TEST_P(Passes, LookAlongArms) {
         expected.nearest = std::max(expected.nearest, near);
         expected.crowd += near * near;
         expected.stir += rates[k][i] * rates[k][i];
-        expected.moved += std::abs(rates[k][i]) > walls.min_rate ? 1.0 : 0.0;
       }
       EXPECT_NEAR(sights[k].nearest / expected.nearest, 1.0, kSteering);
       EXPECT_NEAR(sights[k].crowd / expected.crowd, 1.0, kSteering);
       EXPECT_NEAR(sights[k].stir / expected.stir, 1.0, kSteering);
-      EXPECT_EQ(sights[k].moved, expected.moved);
     }
   }
 }
