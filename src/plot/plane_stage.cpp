@@ -50,7 +50,7 @@ void draw_wall(Svg& svg, const Stage& stage, const HalfSpace& wall, const std::s
   svg.polyline(pixels(stage, line), {kGrey, 0.8});
   // Near an end, where the polytope is not; rows take turns, so that fewer names collide.
   const Point end = between(line.front(), line.back(), wall.row % 2 == 0 ? 0.1 : 0.9);
-  Point place = moved(end, 2.0 * kShadow, wall.normal);
+  Point place = moved(end, 2.5 * kShadow, wall.normal);
   for (double& coordinate : place) coordinate = std::clamp(coordinate, -0.95, 0.95);
   const bool ends_here = place[0] > 0.7 || (wall.normal[0] < 0.0 && place[0] > -0.7);
   if (!name.empty())
@@ -82,13 +82,9 @@ Stage draw_plane(Svg& svg, Pixel corner, double side, const Scene& scene, const 
                 wall.row < 0 ? "" : shorten(row_name(problem, wall.row), kMaxNameLength));
     }
   }
-  const Pixel hub{origin.x + size - 38, origin.y + 38};
-  if (length(scene.uphill) > 0.0) {
-    const Pixel half{16 * scene.uphill[0], -16 * scene.uphill[1]};
-    svg.circle(hub, 22, kPaper, {kFaint});
-    svg.arrow({hub.x - half.x, hub.y - half.y}, {hub.x + half.x, hub.y + half.y}, {kBlue, 2.0});
-    svg.text({hub.x, hub.y + 32}, "better", {11, kBlue, Anchor::middle});
-  }
+  if (length(scene.uphill) > 0.0)
+    draw_uphill(svg, {corner.x + side + 200, origin.y + size - 36},
+                {scene.uphill[0], -scene.uphill[1]});
   return stage;
 }
 

@@ -40,7 +40,7 @@ std::string arms_picture(const Field& field, const Samples& samples, std::string
   };
   for (int channel = 0; channel < kArmChannels; ++channel)
     draw_name(kCorner.y + kCell.y * channel, fmt::format("channel {}", channel + 1), false);
-  draw_name(kLabelTop, "label: weight in the direction", true);
+  draw_name(kLabelTop, "label: its weight", true);
   for (int arm = 0; arm < field.arms; ++arm) {
     const auto channels = std::span(samples.images).subspan(1UL * arm * kArmChannels, kArmChannels);
     const double left = kCorner.x + kCell.x * arm;

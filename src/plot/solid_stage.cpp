@@ -128,22 +128,20 @@ void draw_facets(Svg& svg, const Stage& stage, const Camera& camera, const Scene
   }
 }
 
-void draw_compass(Svg& svg, Pixel place, const Camera& camera, const Scene& scene,
+void draw_compass(Svg& svg, Pixel hub, const Camera& camera, const Scene& scene,
                   const Problem& problem) {
-  const auto draw = [&](Pixel hub, const Point& direction, const std::string& name, Colour colour) {
-    const Pixel way{dot(direction, camera.right), -dot(direction, camera.up)};
-    const double size = std::max(std::hypot(way.x, way.y), 0.1);
-    const Pixel tip{hub.x + 32 * way.x, hub.y + 32 * way.y};
-    svg.arrow(hub, tip, {colour, 1.2});
-    svg.text({tip.x + 10 * way.x / size, tip.y + 10 * way.y / size}, name,
-             {11, colour, Anchor::middle});
-  };
   for (int j = 0; j < 3; ++j) {
-    Point axis{};
-    axis[j] = 1.0;
-    draw(place, axis, shorten(column_name(problem, j), kMaxNameLength / 2), kGrey);
+    const Pixel way{camera.right[j], -camera.up[j]};
+    const double beyond = 32 + 10 / std::hypot(way.x, way.y);
+    const Anchor anchor = way.x > 0.5 ? Anchor::start : way.x < -0.5 ? Anchor::end : Anchor::middle;
+    svg.arrow(hub, {hub.x + 32 * way.x, hub.y + 32 * way.y}, {kGrey, 1.2});
+    svg.text({hub.x + beyond * way.x, hub.y + beyond * way.y},
+             shorten(column_name(problem, j), kMaxNameLength / 2), {11, kGrey, anchor});
   }
-  if (length(scene.uphill) > 0.0) draw({place.x + 110, place.y}, scene.uphill, "better", kBlue);
+  if (length(scene.uphill) > 0.0) {
+    draw_uphill(svg, {hub.x + 130, hub.y},
+                {dot(scene.uphill, camera.right), -dot(scene.uphill, camera.up)});
+  }
 }
 
 }  // namespace
@@ -164,7 +162,7 @@ Stage draw_solid(Svg& svg, Pixel corner, double side, const Scene& scene, const 
                {11, kInk, Anchor::middle});
     }
   }
-  draw_compass(svg, {corner.x + side + 64, corner.y + side - 66}, camera, scene, problem);
+  draw_compass(svg, {corner.x + side + 70, corner.y + side - 66}, camera, scene, problem);
   return stage;
 }
 

@@ -20,6 +20,14 @@ struct Stage {
   std::function<bool(const Point&)> is_hidden;
 };
 
+/// A dial with the objective's direction; `way` is at most of length 1.
+inline void draw_uphill(Svg& svg, Pixel hub, Pixel way) {
+  svg.circle(hub, 22, kPaper, {kFaint});
+  svg.arrow({hub.x - 17 * way.x, hub.y - 17 * way.y}, {hub.x + 17 * way.x, hub.y + 17 * way.y},
+            {kBlue, 2.0});
+  svg.text({hub.x, hub.y + 33}, "better", {11, kBlue, Anchor::middle});
+}
+
 /// For two variables, in the square at `corner`.
 Stage draw_plane(Svg& svg, Pixel corner, double side, const Scene& scene, const Problem& problem);
 
