@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "generator/random_problems.hpp"
+#include "oracles/frames.hpp"
 #include "oracles/proofs.hpp"
 #include "oracles/small_problems.hpp"
 
@@ -85,6 +86,16 @@ TEST(Allocation, EndsWithTheSetUp) {
       solver.solve();
     });
     EXPECT_EQ(count, 0) << "seed " << seed;
+  }
+}
+
+TEST(Allocation, EndsWithTheSetUpOfAFixedFrameToo) {
+  for (int seed = 0; seed < 8; ++seed) {
+    Random random(seed);
+    Options options = framed(seed < 4 ? FieldKind::hypercubic : FieldKind::cruciform, 4, seed);
+    options.snap = seed % 2 == 0;
+    Solver solver(sparse_problem(4, 12, random), options);
+    EXPECT_EQ(allocations_of([&] { solver.solve(); }), 0) << "seed " << seed;
   }
 }
 
