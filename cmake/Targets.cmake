@@ -5,7 +5,6 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 find_package(fmt REQUIRED)
 find_package(Threads REQUIRED)
-set(SMM_FMT fmt::fmt)
 
 # Gives a target the language level, the warnings and the private headers.
 function(smm_configure target)

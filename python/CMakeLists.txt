@@ -8,7 +8,7 @@ pybind11_add_module(smm-python MODULE NO_EXTRAS)
 smm_configure(smm-python)
 smm_add_folders(smm-python bindings)
 target_compile_definitions(smm-python PRIVATE SMM_VERSION="${PROJECT_VERSION}")
-target_link_libraries(smm-python PRIVATE smm ${SMM_FMT} Threads::Threads)
+target_link_libraries(smm-python PRIVATE smm fmt::fmt Threads::Threads)
 # Another module may hold another fmt or Highway, so ours stay out of sight.
 target_link_options(smm-python PRIVATE LINKER:--exclude-libs,ALL LINKER:--as-needed)
 set_target_properties(smm-python PROPERTIES OUTPUT_NAME _core

@@ -15,7 +15,7 @@ target_include_directories(smm PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/in
 target_include_directories(smm SYSTEM PRIVATE $<TARGET_PROPERTY:hwy::hwy,INTERFACE_INCLUDE_DIRECTORIES>)
 target_compile_definitions(smm PRIVATE
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
-target_link_libraries(smm PRIVATE ${SMM_FMT} OpenMP::OpenMP_CXX ZLIB::ZLIB
+target_link_libraries(smm PRIVATE fmt::fmt OpenMP::OpenMP_CXX ZLIB::ZLIB
                       $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 include(${PROJECT_SOURCE_DIR}/cmake/EmbedModel.cmake)
 smm_embed_model(smm ${CMAKE_CURRENT_SOURCE_DIR}/model/shipped.safetensors)

@@ -3,7 +3,7 @@ find_package(tomlplusplus REQUIRED)
 add_library(smm_config STATIC)
 smm_configure(smm_config)
 smm_add_folders(smm_config .)
-target_link_libraries(smm_config PUBLIC smm PRIVATE ${SMM_FMT} tomlplusplus::tomlplusplus)
+target_link_libraries(smm_config PUBLIC smm PRIVATE fmt::fmt tomlplusplus::tomlplusplus)
 
 # The programs of a build tree find the stock configs where those of an install do.
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/smm)
