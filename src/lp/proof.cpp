@@ -56,6 +56,7 @@ bool cross(std::span<const double> lower, std::span<const double> upper) {
 ProofChecker::ProofChecker(const Problem& problem, const Team& team, Arena& arena)
     : problem_(problem),
       team_(team),
+      row_room_(arena.take<int>(problem.matrix.rows())),
       activities_(arena.take<double>(problem.matrix.rows())),
       column_products_(arena.take<double>(problem.matrix.columns())),
       column_magnitudes_(arena.take<double>(problem.matrix.columns())) {}
@@ -81,9 +82,15 @@ void ProofChecker::multiply(std::span<const double> x) {
 
 void ProofChecker::multiply_transposed(std::span<const double> y, std::span<double> product) {
   const Matrix& matrix = problem_.matrix;
-  std::ranges::fill(product, 0.0);
+  std::size_t count = 0;
   for (int i = 0; i < matrix.rows(); ++i) {
-    if (y[i] == 0.0) continue;
+    row_room_[count] = i;
+    count += y[i] != 0.0 ? 1 : 0;
+  }
+  weighted_rows_ = row_room_.first(count);
+
+  std::ranges::fill(product, 0.0);
+  for (const int i : weighted_rows_) {
     const Matrix::Row row = matrix.row(i);
     if (matrix.is_dense()) {
       kernels_.add_scaled(product.data(), y[i], row.values.data(), matrix.columns());
@@ -97,8 +104,7 @@ void ProofChecker::multiply_transposed(std::span<const double> y, std::span<doub
 
 void ProofChecker::measure_columns(std::span<const double> y) {
   std::ranges::fill(column_magnitudes_, 0.0);
-  for (int i = 0; i < problem_.matrix.rows(); ++i) {
-    if (y[i] == 0.0) continue;
+  for (const int i : weighted_rows_) {
     const Matrix::Row row = problem_.matrix.row(i);
     for (std::size_t k = 0; k < row.values.size(); ++k) {
       column_magnitudes_[row.column(k)] += std::abs(y[i] * row.values[k]);
@@ -142,8 +148,7 @@ bool ProofChecker::proves_optimal(std::span<const double> x, std::span<const dou
   };
   const auto gap_in_rows = [&](double rounding) {
     double gap = 0.0;
-    for (int i = 0; i < problem_.matrix.rows(); ++i) {
-      if (duals[i] == 0.0) continue;
+    for (const int i : weighted_rows_) {
       gap += gap_of(duals[i], activities_[i], problem_.row_lower[i], problem_.row_upper[i]);
       if (rounding > 0.0)
         gap -= rounding * std::abs(duals[i]) * magnitude(problem_.matrix.row(i), x);

@@ -46,6 +46,8 @@ class ProofChecker {
   const Problem& problem_;
   const Team& team_;
   const VectorKernels& kernels_ = vector_kernels();
+  std::span<int> row_room_;
+  std::span<int> weighted_rows_;         // Those with a multiplier in the last y.
   std::span<double> activities_;         // matrix * x
   std::span<double> column_products_;    // matrix' * y
   std::span<double> column_magnitudes_;  // |matrix|' * |y|

@@ -39,7 +39,7 @@ std::string arms_picture(const Field& field, const Samples& samples, std::string
     svg.text({kCorner.x - 10, top + kCell.y / 2}, name, {12, kInk, Anchor::end, bold});
   };
   for (int channel = 0; channel < kArmChannels; ++channel)
-    draw_name(kCorner.y + kCell.y * channel, fmt::format("channel {}", channel + 1), false);
+    draw_name(kCorner.y + kCell.y * channel, kArmChannelNames[channel], false);
   draw_name(kLabelTop, "label: its weight", true);
   for (int arm = 0; arm < field.arms; ++arm) {
     const auto channels = std::span(samples.images).subspan(1UL * arm * kArmChannels, kArmChannels);

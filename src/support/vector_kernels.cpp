@@ -31,7 +31,14 @@ void add_scaled(double* y, double factor, const double* x, int size) {
   for (; j + kLanes <= size; j += kLanes) {
     store(hn::MulAdd(broadcast(factor), load(x + j), load(y + j)), y + j);
   }
+  if (j == size) return;
+#if HWY_MEM_OPS_MIGHT_FAULT
   for (; j < size; ++j) y[j] += factor * x[j];
+#else
+  const Vector tail =
+      hn::MulAdd(broadcast(factor), load_first(x + j, size - j), load_first(y + j, size - j));
+  hn::BlendedStore(tail, hn::FirstN(kTag, size - j), kTag, y + j);
+#endif
 }
 
 void multiply(const double* matrix, int rows, int columns, const double* x, double* out) {

@@ -135,6 +135,7 @@ class Face {
 
   std::int64_t clock_ = 0;
   std::int64_t factorised_at_ = 0;
+  bool has_started_ = false;
   bool stale_ = true;
   bool sides_moved_ = false;
   bool cost_moved_ = false;

@@ -1,6 +1,7 @@
 // The face between steps: taking in changes of the problem, and clearing rounding.
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "lp/scaling.hpp"
 #include "surface/face.hpp"
@@ -56,13 +57,16 @@ bool Face::start_at(std::span<const double> x, const Abort& abort) {
   violations_.clear();
   if (perturbed_) walls_.load_sides();
   perturbed_ = false;
-  walls_.clear_stances();
+  // A face that has never stood anywhere has no stances, and the values of the origin.
+  bool has_moved = std::exchange(has_started_, true);
+  if (has_moved) walls_.clear_stances();
   const std::span<double> point = walls_.point();
   for (int j = 0; j < walls_.dimension(); ++j) {
     const double wanted = x.empty() ? 0.0 : x[j] / walls_.matrix().column_scales()[j];
     point[j] = std::max(std::min(wanted, walls_.upper(j)), walls_.lower(j));
+    has_moved = has_moved || point[j] != 0.0;
   }
-  walls_.measure();
+  if (has_moved) walls_.measure();
 
   const double margin = touch_margin();
   bool stands_on_rows = false;

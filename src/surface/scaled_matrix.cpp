@@ -18,6 +18,14 @@ constexpr double kPanelAdvantage = 4.0;
 // Up to this many columns the layout hardly matters, and panels are quicker to set up.
 constexpr int kFewColumns = 8;
 
+// Below this many coefficients a pass is over before a second thread has woken up.
+constexpr double kEntriesPerThread = 1 << 16;
+
+int useful_threads(const Matrix& matrix, int offered) {
+  const double shares = 1.0 * matrix.rows() * matrix.columns() / kEntriesPerThread;
+  return static_cast<int>(std::clamp(shares, 1.0, 1.0 * std::min(offered, kMaxThreads)));
+}
+
 // The share of nonzeros in a few rows spread over a matrix that stores its zeros.
 double sampled_density(const Matrix& matrix) {
   constexpr int kSampledRows = 4;
@@ -42,13 +50,15 @@ bool prefers_columns(const Matrix& matrix, const Team& team) {
 
 }  // namespace
 
-ScaledMatrix::ScaledMatrix(const Matrix& matrix, const Team& team, Arena& arena)
+ScaledMatrix::ScaledMatrix(const Matrix& matrix, const Team& team, int threads, Arena& arena)
     : matrix_(matrix),
       team_(team),
       sparse_(prefers_columns(matrix, team)),
+      threads_(sparse_ ? 1 : useful_threads(matrix, threads)),
       column_scales_(arena.take<double>(padded(matrix.columns()))),
       row_scales_(arena.take<double>(padded(matrix.rows()))),
-      scratch_(arena.take<double>(static_cast<std::size_t>(matrix.columns()) * kPadding)) {
+      scratch_(
+          arena.take<double>(static_cast<std::size_t>(matrix.columns()) * kPadding * threads_)) {
   const auto n = static_cast<std::size_t>(matrix.columns());
   values_ = arena.take<double>(sparse_ ? matrix.values().size() : row_scales_.size() * n);
   if (sparse_) {
@@ -73,14 +83,26 @@ void ScaledMatrix::load() {
   }
 }
 
+// Leaves the sums of the columns' squares, by lane, at the start of the scratch.
 void ScaledMatrix::load_panels() {
+  if (threads_ == 1) return load_panels(0, matrix_.rows(), scratch_);
+  const int share = padded((matrix_.rows() + threads_ - 1) / threads_);
+  const std::size_t size = scratch_.size() / threads_;
+#pragma omp parallel for num_threads(threads_) schedule(static)
+  for (int t = 0; t < threads_; ++t) {
+    load_panels(t * share, std::min((t + 1) * share, matrix_.rows()),
+                scratch_.subspan(t * size, size));
+  }
+  for (std::size_t k = size; k < scratch_.size(); ++k) scratch_[k % size] += scratch_[k];
+}
+
+void ScaledMatrix::load_panels(int begin, int end, std::span<double> column_squares) {
   const int n = matrix_.columns();
-  const int m = matrix_.rows();
   const auto width = static_cast<std::size_t>(n);
-  std::ranges::fill(scratch_, 0.0);
+  std::ranges::fill(column_squares, 0.0);
   constexpr int kRowsInCache = 8 * kPadding;
-  for (int first = 0; first < m; first += kRowsInCache) {
-    const int count = std::min(kRowsInCache, m - first);
+  for (int first = begin; first < end; first += kRowsInCache) {
+    const int count = std::min(kRowsInCache, end - first);
     double* panels = values_.data() + first * width;
     if (matrix_.is_dense()) {
       kernels_.fill_panels(matrix_.row(first).values.data(), count, n, panels);
@@ -94,15 +116,16 @@ void ScaledMatrix::load_panels() {
       }
     }
     kernels_.scale_panels(panels, padded(count), n, column_scales_.data(), &row_scales_[first],
-                          scratch_.data());
+                          column_squares.data());
   }
 }
 
 bool ScaledMatrix::has_even_columns() const {
-  team_.sum(scratch_);
+  const std::span<double> sums = scratch_.first(scratch_.size() / threads_);
+  team_.sum(sums);
   double least = kInfinity;
   double most = 0.0;
-  for (auto lanes = scratch_.begin(); lanes != scratch_.end(); lanes += kPadding) {
+  for (auto lanes = sums.begin(); lanes != sums.end(); lanes += kPadding) {
     const double squares = std::reduce(lanes, lanes + kPadding);
     if (squares > 0.0) least = std::min(least, squares);
     most = std::max(most, squares);

@@ -10,16 +10,20 @@
 
 namespace smm {
 
+inline constexpr int kMaxThreads = 64;
+
 /// This member's rows with balanced columns and about unit length, laid out for multiplying:
 /// in panels where they are dense, and by columns where they are sparse.
 class ScaledMatrix {
  public:
-  ScaledMatrix(const Matrix& matrix, const Team& team, Arena& arena);
+  ScaledMatrix(const Matrix& matrix, const Team& team, int threads, Arena& arena);
 
   /// Scales and copies the matrix's present values.
   void load();
 
   bool is_sparse() const { return sparse_; }
+  /// Of the threads that were offered, as many as the matrix is large enough for.
+  int threads() const { return threads_; }
   /// x = column_scale * scaled x.
   std::span<const double> column_scales() const { return column_scales_; }
   /// scaled row = row_scale * row * column_scales.
@@ -39,6 +43,7 @@ class ScaledMatrix {
 
  private:
   void load_panels();
+  void load_panels(int begin, int end, std::span<double> column_squares);
   bool has_even_columns() const;
   void load_columns();
 
@@ -47,6 +52,7 @@ class ScaledMatrix {
   const WallKernels& kernels_ = wall_kernels();
   const VectorKernels& vectors_ = vector_kernels();
   bool sparse_;
+  int threads_;
   std::span<double> column_scales_;
   std::span<double> row_scales_;
   std::span<double> scratch_;

@@ -11,7 +11,6 @@ namespace {
 
 // A block's rates stay in the first-level cache between the product and the scan.
 constexpr int kBlockPlaces = 512;
-constexpr int kMaxThreads = 64;
 
 struct Nothing {};
 
@@ -28,9 +27,9 @@ Result Walls::map_reduce(const Map& map, const Reduce& reduce) const {
       map(first, std::min(first + block, end), result);
     return result;
   };
-  if (threads_ == 1) return run(0, size());
+  const int threads = matrix_.threads();
+  if (threads == 1) return run(0, size());
 
-  const int threads = std::min(threads_, kMaxThreads);
   const int share = padded((size() + threads - 1) / threads);
   std::array<Result, kMaxThreads> results;
 #pragma omp parallel for num_threads(threads) schedule(static)

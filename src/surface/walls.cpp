@@ -9,24 +9,16 @@
 #include "support/random.hpp"
 
 namespace smm {
-namespace {
-
-// Below this many coefficients a pass is over before a second thread has woken up.
-constexpr double kEntriesPerThread = 1 << 16;
-
-}  // namespace
 
 Walls::Walls(const Problem& problem, const Team& team, int threads, Arena& arena)
     : problem_(problem),
       team_(team),
-      matrix_(problem.matrix, team, arena),
+      matrix_(problem.matrix, team, threads, arena),
       dimension_(problem.matrix.columns()),
       width_(padded(dimension_)),
       rows_(problem.matrix.rows()),
       total_rows_(rows_),
       first_owned_(team.is_leader() ? 0 : width_),
-      threads_(static_cast<int>(std::clamp(1.0 * rows_ * dimension_ / kEntriesPerThread, 1.0,
-                                           matrix_.is_sparse() ? 1.0 : threads))),
       values_(arena.filled<double>(width_ + padded(rows_))),
       lower_(arena.take<double>(values_.size())),
       upper_(arena.take<double>(values_.size())),

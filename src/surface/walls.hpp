@@ -107,7 +107,6 @@ class Walls {
   int first_row_ = 0;
   int total_rows_;
   int first_owned_;
-  int threads_;
   double unit_ = 1.0;
 
   std::span<double> values_;
