@@ -31,7 +31,7 @@ std::string summary(const Field& field, const Samples& samples) {
 
 std::string arms_picture(const Field& field, const Samples& samples, std::string_view title) {
   constexpr Pixel kCell{62, 19};
-  constexpr Pixel kCorner{220, 96};
+  constexpr Pixel kCorner{150, 96};
   constexpr double kLabelTop = kCorner.y + kCell.y * kArmChannels + 14;
   Svg svg(std::max(560.0, kCorner.x + kCell.x * field.arms + 30), kLabelTop + 50, title,
           summary(field, samples));
