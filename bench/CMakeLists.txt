@@ -1,4 +1,11 @@
 # Nothing here is built by default: the target is smm-bench, and bench/run drives what it builds.
+
+# For bench/density_study, which needs no peers.
+add_executable(smm-image-cost EXCLUDE_FROM_ALL image_cost/main.cpp)
+smm_configure(smm-image-cost)
+set_target_properties(smm-image-cost PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+target_link_libraries(smm-image-cost PRIVATE smm_generator ${SMM_FMT})
+
 find_package(PkgConfig REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(hwy REQUIRED)

@@ -81,6 +81,23 @@ TEST(FrameGuide, CountsAsFallbackADirectionThatFallsOrIsNone) {
   }
 }
 
+// The control of the density study: snapping "straight up" is much like the edge rule.
+TEST(FrameGuide, SnappedNeedsNoImageToSolveDenseProblems) {
+  for (const int n : {3, 4, 5, 10}) {
+    Network network = untrained_network({FieldKind::cruciform, 0, n, 3}, {}, 0);
+    std::ranges::fill(network.layers[0].weights, 0.0F);
+    std::ranges::fill(network.layers[0].biases, 0.0F);
+    network.layers[0].biases.back() = 1.0F;
+    Options options;
+    options.model = make_model(network);
+    options.fallback = false;
+    for (int seed = 0; seed < 100; ++seed) {
+      Random random(seed);
+      EXPECT_EQ(Solver(dense_problem(n, 4 * n, random), options).solve().status, Status::optimal);
+    }
+  }
+}
+
 TEST(FrameGuide, RefusesAnotherDimensionWithBothNumbers) {
   try {
     const Solver solver(example("paper-2.lp"), framed(FieldKind::hypercubic, 5, 0));
