@@ -122,12 +122,12 @@ Step Violations::select(std::span<Crossing> crossings, double slope) const {
     const double pivot =
         team.max(crossings.empty() ? -1.0 : crossings[crossings.size() / 2].length);
     if (!(pivot >= 0.0)) return step;
-    const auto later =
-        std::ranges::partition(crossings, [&](const Crossing& c) { return c.length <= pivot; });
-    const std::span<Crossing> not_later(crossings.begin(), later.begin());
-    const auto equal =
-        std::ranges::partition(not_later, [&](const Crossing& c) { return c.length < pivot; });
-    const std::span<Crossing> earlier(crossings.begin(), equal.begin());
+    const auto later = std::partition(crossings.begin(), crossings.end(),
+                                      [&](const Crossing& c) { return c.length <= pivot; });
+    const auto same = std::partition(crossings.begin(), later,
+                                     [&](const Crossing& c) { return c.length < pivot; });
+    const std::span<Crossing> earlier(crossings.begin(), same);
+    const std::span<Crossing> equal(same, later);
 
     double lost[2] = {};
     for (const Crossing& crossing : earlier) lost[0] += crossing.speed;
@@ -147,7 +147,7 @@ Step Violations::select(std::span<Crossing> crossings, double slope) const {
     step = walls_.agree(mine, std::abs(mine.rate));
     slope -= lost[0] + lost[1];
     if (slope <= 0.0) return step;
-    crossings = {later.begin(), later.end()};
+    crossings = {later, crossings.end()};
   }
 }
 
