@@ -22,11 +22,18 @@ void ProgressLine::show(std::string_view activity, double share_done) {
   if (is_silent_ || now - last_shown_ < (on_terminal_ ? kTerminalInterval : kLogInterval)) return;
   const std::string line =
       fmt::format("{}: {:.0f}% after {:.0f} s", activity, 100.0 * share_done, seconds());
-  if (!on_terminal_) return say(line);
+  on_terminal_ ? replace(line) : say(line);
+}
+
+bool ProgressLine::is_due_on_terminal() const {
+  return on_terminal_ && !is_silent_ && Clock::now() - last_shown_ >= kTerminalInterval;
+}
+
+void ProgressLine::replace(std::string_view line) {
   erase();
-  std::fputs(line.c_str(), stderr);
+  std::fwrite(line.data(), 1, line.size(), stderr);
   is_shown_ = true;
-  last_shown_ = now;
+  last_shown_ = Clock::now();
 }
 
 void ProgressLine::say(std::string_view line) {

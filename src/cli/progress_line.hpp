@@ -18,6 +18,11 @@ class ProgressLine {
   /// Cheap enough to call at every step.
   void show(std::string_view activity, double share_done);
 
+  /// Whether it is time for a new line of a terminal, and showing one.
+  bool is_due_on_terminal() const;
+  void replace(std::string_view line);
+  void erase();
+
   /// Writes a line that stays.
   void say(std::string_view line);
 
@@ -25,8 +30,6 @@ class ProgressLine {
 
  private:
   using Clock = std::chrono::steady_clock;
-
-  void erase();
 
   bool is_silent_;
   bool on_terminal_;

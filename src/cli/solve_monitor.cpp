@@ -1,9 +1,6 @@
 #include "cli/solve_monitor.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
-
-#include <cstdio>
 
 #include "cli/interrupt.hpp"
 #include "cli/solve_report.hpp"
@@ -15,15 +12,12 @@ namespace {
 
 // With so few rows and columns, even a Klee-Minty cube ends before anyone can press a key.
 constexpr int kTinySize = 32;
-constexpr std::chrono::milliseconds kProgressInterval{500};
 constexpr std::size_t kTraceBlockBytes = 1 << 16;
-constexpr const char* kEraseLine = "\r\033[K";
 
 }  // namespace
 
 SolveMonitor::SolveMonitor(const SolveArguments& arguments, const Problem& problem)
-    : is_tiny_(problem.matrix.rows() <= kTinySize - problem.matrix.columns()),
-      on_terminal_(isatty(STDERR_FILENO) != 0) {
+    : is_tiny_(problem.matrix.rows() <= kTinySize - problem.matrix.columns()) {
   if (!arguments.plot.empty()) {
     picture_.emplace(arguments.plot);
     pictured_ = problem;
@@ -41,13 +35,13 @@ std::function<bool(const Progress&)> SolveMonitor::callback() {
   return [this](const Progress& progress) {
     if (trace_) trace(progress);
     if (picture_) log_.record(progress);
-    if (on_terminal_) show_progress(progress);
+    if (progress_line_.is_due_on_terminal()) show_progress(progress);
     return !interrupted();
   };
 }
 
 void SolveMonitor::finish(const Result& result) {
-  erase_progress();
+  progress_line_.erase();
   if (picture_) {
     picture_->append(plot::walk_picture(pictured_, log_, result, picture_title_));
     picture_->commit();
@@ -69,21 +63,10 @@ void SolveMonitor::trace(const Progress& progress) {
 }
 
 void SolveMonitor::show_progress(const Progress& progress) {
-  const Clock::time_point now = Clock::now();
-  if (now - last_shown_ < kProgressInterval) return;
-  last_shown_ = now;
-  progress_shown_ = true;
   const std::string state = progress.feasible ? fmt::format("objective {:.10g}", progress.objective)
                                               : "looking for a feasible point";
-  const std::string line = fmt::format("{}{:.1f} s, step {}, {} active, {}", kEraseLine,
-                                       std::chrono::duration<double>(now - began_).count(),
-                                       progress.steps.total, progress.active, state);
-  std::fputs(line.c_str(), stderr);
-}
-
-void SolveMonitor::erase_progress() {
-  if (progress_shown_) std::fputs(kEraseLine, stderr);
-  progress_shown_ = false;
+  progress_line_.replace(fmt::format("{:.1f} s, step {}, {} active, {}", progress_line_.seconds(),
+                                     progress.steps.total, progress.active, state));
 }
 
 }  // namespace smm::cli

@@ -1,11 +1,11 @@
 #pragma once
 
-#include <chrono>
 #include <functional>
 #include <optional>
 #include <string>
 
 #include "cli/arguments.hpp"
+#include "cli/progress_line.hpp"
 #include "plot/walk_log.hpp"
 #include "smm/solver.hpp"
 #include "support/atomic_file.hpp"
@@ -17,7 +17,6 @@ class SolveMonitor {
  public:
   /// Opens the output files, so that a bad path fails before the work. Throws Error.
   SolveMonitor(const SolveArguments& arguments, const Problem& problem);
-  ~SolveMonitor() { erase_progress(); }
 
   /// For Options::on_step; empty where there is nothing to watch. It refers to this object.
   std::function<bool(const Progress&)> callback();
@@ -26,11 +25,8 @@ class SolveMonitor {
   void finish(const Result& result);
 
  private:
-  using Clock = std::chrono::steady_clock;
-
   void trace(const Progress& progress);
   void show_progress(const Progress& progress);
-  void erase_progress();
 
   Problem names_;  // The solver takes the problem itself.
   std::optional<AtomicFile> trace_;
@@ -40,10 +36,7 @@ class SolveMonitor {
   Problem pictured_;
   plot::WalkLog log_;
   bool is_tiny_;
-  bool on_terminal_;
-  bool progress_shown_ = false;
-  Clock::time_point began_ = Clock::now();
-  Clock::time_point last_shown_ = began_;
+  ProgressLine progress_line_{false};
 };
 
 }  // namespace smm::cli

@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
-#include <cstdio>
 #include <optional>
 
 #include "cli/commands.hpp"
+#include "cli/progress_line.hpp"
 #include "config/recipe.hpp"
 #include "generator/problem_source.hpp"
 #include "infer/tuning.hpp"
@@ -27,16 +27,14 @@ void run_tune(const TuneArguments& arguments, const Team& team) {
   std::optional<AtomicFile> out;
   if (team.is_leader()) out.emplace(arguments.out);
 
+  ProgressLine progress(!team.is_leader());
   TunedNetwork tuned = tune(
       given, [&](std::uint64_t number) { return source.draw(number); }, settings, seed, team,
       arguments.threads.value_or(0),
       [&](const TuningReport& report) {
-        if (!team.is_leader()) return;
-        std::fputs(fmt::format("generation {} of {}: {:.2f} steps, {:.3f} of the edge rule's\n",
-                               report.generation, settings.generations, report.steps,
-                               report.steps / report.edge_rule_steps)
-                       .c_str(),
-                   stderr);
+        progress.say(fmt::format("generation {} of {}: {:.2f} steps, {:.3f} of the edge rule's",
+                                 report.generation, settings.generations, report.steps,
+                                 report.steps / report.edge_rule_steps));
       });
   if (!out) return;
 

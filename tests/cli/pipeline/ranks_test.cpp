@@ -1,4 +1,6 @@
+#include <cmath>
 #include <filesystem>
+#include <nlohmann/json.hpp>
 
 #include "cli/pipeline/pipeline.hpp"
 #include "datasets/toy_samples.hpp"
@@ -86,6 +88,31 @@ TEST_F(RanksTest, TrainingReachesTheLossOfOneRank) {
     EXPECT_EQ(count(must(mpirun(ranks) + train + "team").err, "epoch 8/8"), 1);
     EXPECT_NEAR(last_validation_loss(read_network(path("team"))), expected, 1e-3 * expected);
   }
+}
+
+TEST_F(RanksTest, ASplitSolveGivesTheSameVerdictAndObjective) {
+  for (const std::string name : {"dispatch.lp", "paper-1.lp", "infeasible.lp", "unbounded.lp"}) {
+    const std::string solve = "smm solve --json '" SMM_SOURCE_DIR "/examples/" + name + "'";
+    const auto alone = nlohmann::json::parse(must(solve).out);
+    for (const int ranks : {2, 3}) {
+      const auto split = nlohmann::json::parse(must(mpirun(ranks) + solve).out);
+      EXPECT_EQ(split["status"], alone["status"]) << name;
+      if (alone["status"] != "optimal") continue;
+      const double objective = alone["objective"];
+      EXPECT_NEAR(split["objective"], objective, 1e-9 * (1 + std::abs(objective))) << name;
+      EXPECT_EQ(split["duals"].size(), alone["duals"].size()) << name;
+    }
+  }
+}
+
+TEST_F(RanksTest, TuningAndEvaluationGiveWhatOneRankGives) {
+  const std::string tune = "smm tune r.toml --generations 3 --threads 1 --out ";
+  must(tune + "one.safetensors");
+  must(mpirun(2) + tune + "two.safetensors");
+  EXPECT_EQ(read("one.safetensors"), read("two.safetensors"));
+  const std::string evaluate = "smm evaluate r.toml --json --threads 1";
+  EXPECT_EQ(nlohmann::json::parse(must(mpirun(3) + evaluate).out)["overall"],
+            nlohmann::json::parse(must(evaluate).out)["overall"]);
 }
 
 TEST_F(RanksTest, AFailureOfAllRanksOrOfSomeEndsTheJobWithOneMessage) {
