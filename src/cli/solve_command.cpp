@@ -38,6 +38,7 @@ ExitStatus run_solve(const SolveArguments& arguments, const Team& team) {
   if (team.size() > 1 && !options.on_step) options.on_step = [](const Progress&) { return true; };
 
   Engine engine(take_share(problem, team), std::move(options), team);
+  engine.always_polish();
   if (!start.empty()) engine.start_from(start);
   Result result = engine.solve();
   if (result.status == Status::optimal) result.duals = gather_rows(result.duals, rows, team);

@@ -25,6 +25,10 @@ class Engine {
   void start_from(std::span<const double> x);
   void set_limits(double time_limit, std::optional<std::int64_t> step_limit);
 
+  /// Refines every answer, at the cost of about a step. People who read one want 3 rather than
+  /// 2.9999999999999996.
+  void always_polish() { always_polishes_ = true; }
+
   const Problem& problem() const { return problem_; }
   const Face& face() const { return face_; }
 
@@ -55,6 +59,7 @@ class Engine {
   std::span<double> start_room_;
   std::span<const double> start_;  // Empty for the default.
   bool was_cut_short_ = false;
+  bool always_polishes_ = false;
   bool has_ray_ = false;
   double forgivable_ = 0.0;
   std::span<double> best_point_;  // The best feasible point that a solve cut short has found.

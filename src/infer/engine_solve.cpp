@@ -115,9 +115,9 @@ bool Engine::proves_at_once(Status claim, int round) {
     face_.refine_slopes();  // What is infeasible with its walls moved out is so without.
     return proves(claim);
   }
-  // A short dense walk gathers too little rounding to matter. Files are read as sparse, and people
-  // who read an answer want 3 rather than 2.9999999999999996.
-  const bool is_fresh = round == 0 && !face_.is_perturbed() && problem_.matrix.is_dense();
+  // A dense walk is short, and gathers too little rounding to matter.
+  const bool is_fresh = round == 0 && !always_polishes_ && !face_.is_perturbed() &&
+                        !face_.walls().matrix().is_sparse();
   return claim == Status::optimal && is_fresh && proves(claim);
 }
 

@@ -35,12 +35,10 @@ double magnitude(const Matrix::Row& row, std::span<const double> x) {
 
 // By how much a value misses its sides beyond the tolerance; not positive if it is within.
 double miss(double value, double lower, double upper) {
-  const auto beyond = [](double distance, double side) {
-    return distance <= 0.0 ? 0.0
-                           : distance - kFeasibility * (1.0 + std::min(std::abs(side), kHuge));
+  const auto allowance = [](double side) {
+    return kFeasibility * (1.0 + std::min(std::abs(side), kHuge));
   };
-  return beyond(lower - value, lower) > 0.0 ? beyond(lower - value, lower)
-                                            : beyond(value - upper, upper);
+  return std::max(lower - value - allowance(lower), value - upper - allowance(upper));
 }
 
 bool cross(std::span<const double> lower, std::span<const double> upper) {
@@ -122,7 +120,7 @@ bool ProofChecker::is_feasible(std::span<const double> x) {
       return true;
     for (int i = 0; i < size; ++i) {
       const double rounding = are_rows ? kRounding * magnitude(problem_.matrix.row(i), x) : 0.0;
-      if (!(miss(values[i], lower[i], upper[i]) <= rounding)) return false;
+      if (!std::isfinite(values[i]) || miss(values[i], lower[i], upper[i]) > rounding) return false;
     }
     return true;
   };

@@ -79,7 +79,7 @@ TEST(AtomicFile, WritesIntoAPipeWithoutReplacingIt) {
 
 TEST(AtomicFile, AddsToRedirectedStandardOutput) {
   const ScratchFolder folder;
-  fs::create_symlink("/dev/stdout", folder / "out");
+  fs::create_symlink("/proc/self/fd/1", folder / "out");
   ::testing::internal::CaptureStdout();
   std::fputs("before ", stdout);
   std::fflush(stdout);

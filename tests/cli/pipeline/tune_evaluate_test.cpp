@@ -10,6 +10,10 @@ using TuneTest = PipelineTest;
 using EvaluateTest = PipelineTest;
 
 TEST_F(TuneTest, LowersTheStepsOnUnseenProblemsWithAnyNumberOfThreads) {
+  write("r.toml",
+        "[[problems]]\nfamily = 'planning'\nvariables = 50\n[tuning]\npairs = 24\nproblems = 4\n"
+        "validation_problems = 100\n[[evaluation]]\nfamily = 'planning'\nvariables = 60\ncount = "
+        "300\n");
   must("smm generate r.toml --samples 500 --out d.h5");
   must("smm train r.toml --data d.h5 --epochs 0 --out raw.safetensors");
   const std::string tune = "smm tune r.toml --model raw.safetensors --generations 30 ";
