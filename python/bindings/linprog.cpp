@@ -34,6 +34,9 @@ std::vector<double> right_side(py::handle object, const char* name, int rows) {
   return {};
 }
 
+// SciPy's solver takes a bound of this magnitude for none.
+constexpr double kScipyInfinity = 1e20;
+
 // As in SciPy, NaN means no bound, like None.
 void read_bound_pairs(py::handle object, Problem& problem) {
   const py::ssize_t columns = std::ssize(problem.cost);
@@ -48,8 +51,8 @@ void read_bound_pairs(py::handle object, Problem& problem) {
   }
   for (py::ssize_t j = 0; j < columns; ++j) {
     const double* pair = pairs.data() + (is_shared ? 0 : 2 * j);
-    problem.lower[j] = std::isnan(pair[0]) ? -kInfinity : pair[0];
-    problem.upper[j] = std::isnan(pair[1]) ? kInfinity : pair[1];
+    problem.lower[j] = pair[0] > -kScipyInfinity ? pair[0] : -kInfinity;
+    problem.upper[j] = pair[1] < kScipyInfinity ? pair[1] : kInfinity;
     // No number meets such a bound. SciPy calls that infeasible, not an error.
     if (problem.lower[j] == kInfinity || problem.upper[j] == -kInfinity) {
       problem.lower[j] = 1.0;

@@ -9,6 +9,7 @@
 #include "infer/engine.hpp"
 #include "infer/verdict.hpp"
 #include "lp/row_split.hpp"
+#include "smm/error.hpp"
 
 namespace smm::cli {
 namespace {
@@ -26,6 +27,9 @@ Problem take_share(Problem& whole, const Team& team) {
 }  // namespace
 
 ExitStatus run_solve(const SolveArguments& arguments, const Team& team) {
+  if (team.size() > 1 && arguments.file == "-") {
+    throw Error("only one rank can read standard input; name a file that all ranks can read");
+  }
   Options options = solver_options(arguments);
   Problem problem = read_problem_file(arguments.file, arguments.relax);
   const int rows = problem.matrix.rows();

@@ -1,7 +1,9 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <nlohmann/json.hpp>
+#include <optional>
 
 #include "cli/solve_input.hpp"
 #include "lp/formats/mtx.hpp"
@@ -54,6 +56,31 @@ std::vector<double> from_json(const std::string& text, const std::string& path,
   return by_name(x->get_ref<json::object_t&>(), path, problem);
 }
 
+// The authors' vectors leave out the slack variables: the last columns, each alone in an equality.
+// Appends their values, if that is all that the point lacks.
+void add_slacks(std::vector<double>& point, const Problem& problem) {
+  const int given = static_cast<int>(point.size());
+  std::vector<double> slacks(problem.matrix.columns() - given, std::nan(""));
+  for (int i = 0; i < problem.matrix.rows(); ++i) {
+    const Matrix::Row row = problem.matrix.row(i);
+    double rest = problem.row_upper[i];
+    std::optional<std::size_t> slack;
+    for (std::size_t k = 0; k < row.values.size(); ++k) {
+      if (row.column(k) < given) {
+        rest -= row.values[k] * point[row.column(k)];
+      } else if (row.values[k] != 0.0) {
+        if (slack || problem.row_lower[i] != problem.row_upper[i] ||
+            !std::isnan(slacks[row.column(k) - given]))
+          return;
+        slack = k;
+      }
+    }
+    if (slack) slacks[row.column(*slack) - given] = rest / row.values[*slack];
+  }
+  if (std::ranges::any_of(slacks, [](double value) { return std::isnan(value); })) return;
+  point.insert(point.end(), slacks.begin(), slacks.end());
+}
+
 }  // namespace
 
 std::vector<double> read_start(const std::string& path, const Problem& problem) {
@@ -62,6 +89,7 @@ std::vector<double> read_start(const std::string& path, const Problem& problem) 
   if (first != std::string::npos && text[first] == '{') return from_json(text, path, problem);
 
   std::vector<double> point = parse_mtx_vector(text, path);
+  if (std::ssize(point) < problem.matrix.columns()) add_slacks(point, problem);
   if (std::ssize(point) != problem.matrix.columns()) {
     throw Error(fmt::format("{}: the point has {} values, but the problem has {} columns", path,
                             point.size(), problem.matrix.columns()));

@@ -60,6 +60,7 @@ class Engine {
   std::span<const double> start_;  // Empty for the default.
   bool was_cut_short_ = false;
   bool always_polishes_ = false;
+  int failed_proofs_ = 0;
   bool has_ray_ = false;
   double forgivable_ = 0.0;
   std::span<double> best_point_;  // The best feasible point that a solve cut short has found.

@@ -14,6 +14,10 @@ namespace {
 // Walks that may follow one another, each after a polish or a failed proof.
 constexpr int kMaxRounds = 24;
 constexpr int kMaxFailedProofs = 6;
+// Reduced costs that survive this many refinements are noise, not a chance that was missed.
+constexpr int kFailuresOfNoise = 2;
+// After this many, the trouble lies where the guide has led, and the exact rule starts over.
+constexpr int kFailuresOfGuide = 3;
 constexpr double kTightening = 0.03;
 // No tolerance is tightened below this; there is only rounding to be found there.
 constexpr double kTightest = 1e-15;
@@ -76,8 +80,8 @@ bool Engine::take_position() {
 }
 
 Status Engine::walk_to_verdict(Steering& guide) {
-  int failed_proofs = 0;
-  for (int round = 0; round < kMaxRounds && failed_proofs < kMaxFailedProofs; ++round) {
+  failed_proofs_ = 0;
+  for (int round = 0; round < kMaxRounds && failed_proofs_ < kMaxFailedProofs; ++round) {
     Status claim = walk_.run(guide);
     if (!is_verdict(claim) && claim != Status::inaccurate) return claim;
     if (proves_at_once(claim, round)) return claim;
@@ -99,10 +103,13 @@ Status Engine::walk_to_verdict(Steering& guide) {
     }
     if (checker_.has_crossing_bounds()) break;
 
-    ++failed_proofs;
+    ++failed_proofs_;
     tighten(claim);
     face_.mark_stale();
-    if (!face_.resume(walk_.abort())) return Status::time_limit;
+    const bool starts_over = failed_proofs_ == kFailuresOfGuide && options_.fallback;
+    if (starts_over) walk_.dismiss_guide();
+    if (!(starts_over ? face_.start_at({}, walk_.abort()) : face_.resume(walk_.abort())))
+      return Status::time_limit;
   }
   if (!checker_.has_crossing_bounds()) return Status::inaccurate;
   result_.farkas.assign(problem_.row_lower.size(), 0.0);
@@ -136,7 +143,8 @@ bool Engine::proves(Status verdict) {
   result_.duals.resize(rows);
   result_.reduced_costs.resize(problem_.cost.size());
   write_duals(face_, result_.duals);
-  return checker_.proves_optimal(result_.x, result_.duals, result_.reduced_costs);
+  return checker_.proves_optimal(result_.x, result_.duals, result_.reduced_costs,
+                                 failed_proofs_ >= kFailuresOfNoise);
 }
 
 bool Engine::find_ray() {

@@ -32,6 +32,7 @@ Walk::Walk(Face& face, const Options& options, const ProofChecker& checker, Aren
 void Walk::begin(Clock::time_point start) {
   start_ = start;
   steps_ = {};
+  is_dismissed_ = false;
 }
 
 bool Walk::is_past(double seconds) const {
@@ -49,7 +50,8 @@ std::optional<Status> Walk::reached_limit() const {
 
 bool Walk::guide_has_stalled() const {
   return options_.guide != Guide::exact &&
-         (steps_.total >= patience_ || zero_steps_ > face_.walls().dimension() + kExtraZeroSteps);
+         (is_dismissed_ || steps_.total >= patience_ ||
+          zero_steps_ > face_.walls().dimension() + kExtraZeroSteps);
 }
 
 bool Walk::report() {

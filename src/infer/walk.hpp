@@ -24,6 +24,9 @@ class Walk {
   /// be proven; or until it must stop, and returns why.
   Status run(Steering& guide);
 
+  /// For the rest of this solve, every step is a fallback.
+  void dismiss_guide() { is_dismissed_ = true; }
+
   const Steps& steps() const { return steps_; }
   /// After Status::unbounded, the ray.
   const Direction& direction() const { return direction_; }
@@ -45,6 +48,7 @@ class Walk {
   std::int64_t patience_;
   Clock::time_point start_;
   Steps steps_;
+  bool is_dismissed_ = false;
   int zero_steps_ = 0;  // In a row.
 };
 

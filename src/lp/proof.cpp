@@ -16,7 +16,8 @@ constexpr double kRounding = 1e-12;
 // terms is zero.
 constexpr double kCancellation = 1e-9;
 // So is a reduced cost below this; in proportion less where all costs are below 1.
-constexpr double kNegligibleCost = 1e-8;
+constexpr double kNegligibleCost = 1e-12;
+constexpr double kLenientCost = 1e-8;
 // But not unless it is below this share of the column's own cost: a tiny cost is data.
 constexpr double kOwnCostShare = 1e-3;
 // The objective may differ from the duals' bound by this, times 1 + |objective|.
@@ -129,7 +130,7 @@ bool ProofChecker::is_feasible(std::span<const double> x) {
 }
 
 bool ProofChecker::proves_optimal(std::span<const double> x, std::span<const double> duals,
-                                  std::span<double> reduced_costs) {
+                                  std::span<double> reduced_costs, bool lenient) {
   if (!is_feasible(x)) return false;
   multiply_transposed(duals, reduced_costs);
   double largest_cost = 0.0;
@@ -156,7 +157,7 @@ bool ProofChecker::proves_optimal(std::span<const double> x, std::span<const dou
   const auto gap_in_columns = [&](double cancellation) {
     double gap = 0.0;
     for (std::size_t j = 0; j < x.size(); ++j) {
-      double zero = kNegligibleCost * std::min(largest_cost, 1.0);
+      double zero = (lenient ? kLenientCost : kNegligibleCost) * std::min(largest_cost, 1.0);
       if (problem_.cost[j] != 0.0)
         zero = std::min(zero, kOwnCostShare * std::abs(problem_.cost[j]));
       if (cancellation > 0.0) zero += cancellation * column_magnitudes_[j];

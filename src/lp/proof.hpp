@@ -18,9 +18,9 @@ class ProofChecker {
   bool is_feasible(std::span<const double> x);
 
   /// Whether x is feasible and the duals bound the objective at its value.
-  /// Writes cost - matrix' duals to `reduced_costs`.
+  /// Writes cost - matrix' duals to `reduced_costs`. `lenient` allows them more noise.
   bool proves_optimal(std::span<const double> x, std::span<const double> duals,
-                      std::span<double> reduced_costs);
+                      std::span<double> reduced_costs, bool lenient = false);
 
   /// Whether the rows, summed with these multipliers, ask for more than the bounds can give.
   bool proves_infeasible(std::span<const double> farkas);

@@ -125,6 +125,13 @@ TEST_F(SolveCommand, StartsFromAResultOrAVector) {
                 {{"tables", 1}, {"chairs", 0.5}});
 }
 
+TEST_F(SolveCommand, WorksOutTheSlacksThatAVectorLeavesOut) {
+  write("slack.lp", "Maximize\n x\nSubject To\n a: x + 2 s = 4\n b: 3 x + t = 6\nEnd\n");
+  write("point.mtx", "1 1\n1\n");
+  expect_values(solve("slack.lp --start point.mtx --step-limit 0", 1).at("x"),
+                {{"x", 1}, {"s", 1.5}, {"t", 3}});
+}
+
 TEST_F(SolveCommand, RefusesAStartThatDoesNotFit) {
   for (const auto& [text, cause] : std::map<std::string, std::string>{
            {R"({"x": {"tables": 1}})", "no value for the column \"chairs\""},

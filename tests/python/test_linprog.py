@@ -183,3 +183,9 @@ def test_the_callback_sees_each_step():
 
 def test_the_result_can_be_pickled():
     assert pickle.loads(pickle.dumps(smm.linprog(**PLAN))).fun == pytest.approx(-12)
+
+
+def test_a_bound_of_1e20_is_none_as_in_scipy():
+    for bounds in ((0, 1e20), (0, 1e19)):
+        expected = optimize.linprog([-1, -2], bounds=bounds).status
+        assert smm.linprog([-1, -2], bounds=bounds).status == expected

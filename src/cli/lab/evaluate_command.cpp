@@ -9,6 +9,7 @@
 #include "cli/solve_input.hpp"
 #include "config/recipe.hpp"
 #include "generator/problem_source.hpp"
+#include "lp/formats/file_name.hpp"
 #include "lp/formats/problem_files.hpp"
 #include "model/network.hpp"
 #include "smm/error.hpp"
@@ -47,9 +48,19 @@ std::vector<Contender> contenders_of(const EvaluateArguments& arguments, std::ui
   return contenders;
 }
 
+// A pattern such as *.mtx names all five files of a set.
+bool is_part_of_a_set(const std::string& path, std::span<const std::string> inputs) {
+  return path.ends_with(".mtx") && std::ranges::any_of(inputs, [&](const std::string& first) {
+           return first.ends_with(".mtx") &&
+                  path.starts_with(first.substr(0, first.size() - 4) + "_") &&
+                  !fs::exists(mtx_part_path(path, "_b"));
+         });
+}
+
 std::vector<Problem> read_problems(std::span<const std::string> inputs, bool relax) {
   std::vector<Problem> problems;
   for (const std::string& input : inputs) {
+    if (is_part_of_a_set(input, inputs)) continue;
     std::error_code ignored;
     const auto paths = fs::is_directory(input, ignored) ? problem_files(input) : std::vector{input};
     if (paths.empty()) throw Error(fmt::format("{}: the folder holds no problem file", input));

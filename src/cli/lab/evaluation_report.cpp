@@ -24,7 +24,8 @@ std::string with_interval(const Estimate& estimate, int decimals, double factor 
   if (std::isnan(estimate.value)) return "-";
   std::string text = fmt::format("{:.{}f}", factor * estimate.value, decimals);
   if (estimate.high - estimate.low > 1e-9 * std::abs(estimate.value)) {
-    text += fmt::format(" [{:.{}f}, {:.{}f}]", factor * estimate.low, decimals, factor * estimate.high, decimals);
+    text += fmt::format(" [{:.{}f}, {:.{}f}]", factor * estimate.low, decimals,
+                        factor * estimate.high, decimals);
   }
   return text;
 }

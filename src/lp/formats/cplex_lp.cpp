@@ -153,11 +153,20 @@ class LpReader {
     in_.fail_expected("the end of the line");
   }
 
+  int take_bounded_variable() {
+    const std::string_view name = in_.peek().text;
+    const int known = builder_.columns().size();
+    const int column = in_.take_variable();
+    if (column == known)
+      source_->warn(name, "{} is in no row and not in the objective", quote(name));
+    return column;
+  }
+
   // "x free", "x <= 1", "0 <= x" or "0 <= x <= 1", with any relation.
   void read_bound() {
     if (in_.peek().is(Kind::name)) {
       const std::string_view name = in_.peek().text;
-      const int column = in_.take_variable();
+      const int column = take_bounded_variable();
       if (is_keyword(in_.peek().text, "free")) {
         in_.take();
         limit(column, Kind::greater, -kInfinity, name);
@@ -171,7 +180,7 @@ class LpReader {
     const double value = in_.take_number();
     const Kind relation = take_relation("<=, >= or = in a bound");
     const std::string_view name = in_.peek().text;
-    const int column = in_.take_variable();
+    const int column = take_bounded_variable();
     limit(column, mirrored(relation), value, name);
     if (!in_.peek().is_relation()) return;
     take_second_relation(relation, true);

@@ -25,6 +25,12 @@ bool is_arithmetic(std::string_view name) {
   return name.starts_with('\xE2');  // U+2000 to U+2FFF: punctuation and mathematical symbols.
 }
 
+// Commas are legal in a name, so "x,y free" would free a third variable.
+bool is_list_of(std::string_view name, const NameIndex& columns) {
+  const std::size_t comma = name.find(',');
+  return comma != std::string_view::npos && columns.contains(name.substr(0, comma));
+}
+
 bool may_be_arithmetic(std::string_view name) {
   const std::size_t slash = name.rfind('/');
   return (slash != std::string_view::npos && to_number(name.substr(slash + 1))) ||
@@ -117,6 +123,9 @@ int LpSyntax::take_variable() {
 
 void LpSyntax::check_new_name(std::string_view name) {
   if (is_arithmetic(name)) fail_expected("a variable");
+  if (is_list_of(name, builder_->columns())) {
+    source_->fail(name, "{} lists several variables; give each its own bound or row", quote(name));
+  }
   if (may_be_arithmetic(name)) {
     source_->warn(name, "{} is read as one variable's name, not as arithmetic", quote(name));
   }

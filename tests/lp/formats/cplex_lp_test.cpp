@@ -101,6 +101,7 @@ TEST(CplexLp, RefusesWhatWouldBeMisread) {
   refuses({file("c: 2(x + y) <= 1"), "multiply brackets out"});
   refuses({file("c: 1,5x <= 1"), "decimal point"});
   refuses({file("c: x <= 1,000"), "decimal point"});
+  refuses({file("c: x + y <= 1\nBounds\n x,y free"), "a.lp:6: \"x,y\" lists several variables"});
   refuses({file("c: x <= 1 000"), "a.lp:4: expected the end of the line"});
   refuses({file("c: x <= 1/2"), "fraction"});
   refuses({file("c: x y <= 1"), "a.lp:4: expected +, -, <=, >= or = but found \"y\""});
