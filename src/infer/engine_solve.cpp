@@ -148,6 +148,7 @@ bool Engine::proves(Status verdict) {
 }
 
 bool Engine::find_ray() {
+  face_.refine(walk_.direction());
   result_.ray.resize(problem_.cost.size());
   has_ray_ = std::ranges::any_of(kNoiseFloors, [&](double noise) {
     write_ray(face_, walk_.direction(), noise, result_.ray);
@@ -188,6 +189,7 @@ void Engine::tighten(Status failed) {
   }
   forgivable_ = 0.0;
   tighten_one(tolerances.cushion);
+  tolerances.value_noise *= kTightening;
   tolerances.feasibility = 10.0 * tolerances.cushion;
 }
 

@@ -29,7 +29,7 @@ class Walk {
 
   const Steps& steps() const { return steps_; }
   /// After Status::unbounded, the ray.
-  const Direction& direction() const { return direction_; }
+  Direction& direction() { return direction_; }
   /// For factorisations: true once they have run well past the time limit.
   const Face::Abort& abort() const { return abort_; }
 

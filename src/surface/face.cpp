@@ -153,16 +153,28 @@ void Face::drop_satisfied() {
 }
 
 // A direction's rates on the walls that it stays on are zero but for the factorisation's error.
-void Face::check_drift(const Direction& direction) {
-  if (clock_ - factorised_at_ < kMinStepsPerFactorisation) return;
+// Leaves the errors in by_slot_.
+void Face::measure_drift(const Direction& direction) {
   std::ranges::fill(by_slot_, 0.0);
-  for (const auto& [slot, rate] : direction.departures()) by_slot_[slot] = rate;
-  double drift = 0.0;
   for (int slot = arms_.face_dimension(); slot < arms_.dimension(); ++slot) {
     const int place = walls_.owned_place(arms_.wall(slot).id);
-    if (place >= 0) drift = std::max(drift, std::abs(direction.rates[place] - by_slot_[slot]));
+    if (place >= 0) by_slot_[slot] = direction.rates[place];
   }
-  if (!(walls_.team().max(drift) <= kDrift * direction.length)) stale_ = true;
+  walls_.team().sum(by_slot_);
+  for (const auto& [slot, rate] : direction.departures()) by_slot_[slot] -= rate;
+}
+
+void Face::check_drift(const Direction& direction) {
+  if (clock_ - factorised_at_ < kMinStepsPerFactorisation) return;
+  measure_drift(direction);
+  if (!vectors_.all_within(by_slot_.data(), by_slot_.size(), kDrift * direction.length))
+    stale_ = true;
+}
+
+void Face::refine(Direction& direction) {
+  measure_drift(direction);
+  arms_.write_sum(by_slot_.data(), arms_.dimension(), 1.0, by_coordinate_.data());
+  vectors_.add_scaled(direction.rates.data(), -1.0, by_coordinate_.data(), width_);
 }
 
 void Face::perturb() {

@@ -76,6 +76,8 @@ class Face {
   /// Removes the perturbation, and the rounding that has gathered in the point and the slopes.
   void polish();
   void refine_slopes();
+  /// Takes the drift out of the vector of a direction that has been through the ratio test.
+  void refine(Direction& direction);
   /// The point, in the user's units.
   void write_point(std::span<double> x) const;
   /// Where the point would be without the perturbation, in the user's units.
@@ -103,6 +105,7 @@ class Face {
   double active_side(int slot) const;
   ActiveWall meet(int id, std::span<const double>& response);
   void drop_satisfied();
+  void measure_drift(const Direction& direction);
   void check_drift(const Direction& direction);
 
   void load_cost();

@@ -50,7 +50,7 @@ void Face::drop_cost() {
 double Face::touch_margin() const {
   double largest = 0.0;
   for (const double coordinate : walls_.point()) largest = std::max(largest, std::abs(coordinate));
-  return tolerances_.feasibility * walls_.unit() + kValueNoise * largest;
+  return tolerances_.feasibility * walls_.unit() + tolerances_.value_noise * largest;
 }
 
 bool Face::start_at(std::span<const double> x, const Abort& abort) {

@@ -13,12 +13,12 @@ struct Tolerances {
   double cushion = 1e-10;
   /// A wall that is passed by more is violated, and one that is nearer is touched.
   double feasibility = 1e-9;
+  /// Added to that, relative to the point's largest coordinate: the rounding in a wall's value.
+  double value_noise = 1e-14;
   /// How far walls are moved out to part those that meet in one point. 0 once it is used up.
   double perturbation = 1e-7;
 };
 
-/// Rounding leaves about this in a wall's value, relative to the point's largest coordinate.
-inline constexpr double kValueNoise = 1e-14;
 /// An entry of a unit arm, or its rate on a wall, below this is rounding. Dropping these keeps
 /// the work on sparse problems sparse.
 inline constexpr double kArmNoise = 1e-13;
