@@ -51,7 +51,7 @@ Engine::Engine(Problem problem, Options options, const Team& team)
     : problem_(checked(std::move(problem))),
       options_(checked(std::move(options))),
       face_(problem_, team, options_.threads, arena_),
-      checker_(problem_, team, arena_),
+      checker_(problem_, team, arena_, face_.walls().matrix().threads()),
       walk_(face_, options_, checker_, arena_),
       guide_(make_steering(options_, face_, arena_)),
       start_room_(arena_.take<double>(problem_.cost.size())),

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "lp/validation.hpp"
+#include "support/row_ranges.hpp"
 
 namespace smm {
 namespace {
@@ -52,9 +53,10 @@ bool cross(std::span<const double> lower, std::span<const double> upper) {
 
 }  // namespace
 
-ProofChecker::ProofChecker(const Problem& problem, const Team& team, Arena& arena)
+ProofChecker::ProofChecker(const Problem& problem, const Team& team, Arena& arena, int threads)
     : problem_(problem),
       team_(team),
+      threads_(threads),
       row_room_(arena.take<int>(problem.matrix.rows())),
       activities_(arena.take<double>(problem.matrix.rows())),
       column_products_(arena.take<double>(problem.matrix.columns())),
@@ -67,8 +69,10 @@ double ProofChecker::objective(std::span<const double> x) const {
 void ProofChecker::multiply(std::span<const double> x) {
   const Matrix& matrix = problem_.matrix;
   if (matrix.is_dense()) {
-    kernels_.multiply(matrix.values().data(), matrix.rows(), matrix.columns(), x.data(),
-                      activities_.data());
+    for_each_range(matrix.rows(), threads_, [&](int, int begin, int end) {
+      kernels_.multiply(matrix.row(begin).values.data(), end - begin, matrix.columns(), x.data(),
+                        activities_.data() + begin);
+    });
     return;
   }
   for (int i = 0; i < matrix.rows(); ++i) {

@@ -13,7 +13,7 @@ namespace smm {
 /// test fails on NaN. In a team, the problem and the multipliers hold this member's rows.
 class ProofChecker {
  public:
-  ProofChecker(const Problem& problem, const Team& team, Arena& arena);
+  ProofChecker(const Problem& problem, const Team& team, Arena& arena, int threads = 1);
 
   bool is_feasible(std::span<const double> x);
 
@@ -45,6 +45,7 @@ class ProofChecker {
 
   const Problem& problem_;
   const Team& team_;
+  int threads_;
   const VectorKernels& kernels_ = vector_kernels();
   std::span<int> row_room_;
   std::span<int> weighted_rows_;         // Those with a multiplier in the last y.

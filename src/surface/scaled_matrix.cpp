@@ -6,6 +6,7 @@
 
 #include "lp/scaling.hpp"
 #include "smm/problem.hpp"
+#include "support/row_ranges.hpp"
 
 namespace smm {
 namespace {
@@ -85,21 +86,17 @@ void ScaledMatrix::load() {
 
 // Leaves the sums of the columns' squares, by lane, at the start of the scratch.
 void ScaledMatrix::load_panels() {
-  if (threads_ == 1) return load_panels(0, matrix_.rows(), scratch_);
-  const int share = padded((matrix_.rows() + threads_ - 1) / threads_);
-  const std::size_t size = scratch_.size() / threads_;
-#pragma omp parallel for num_threads(threads_) schedule(static)
-  for (int t = 0; t < threads_; ++t) {
-    load_panels(t * share, std::min((t + 1) * share, matrix_.rows()),
-                scratch_.subspan(t * size, size));
-  }
+  std::ranges::fill(scratch_, 0.0);
+  const std::size_t size = static_cast<std::size_t>(matrix_.columns()) * kPadding;
+  for_each_range(matrix_.rows(), threads_, [&](int thread, int begin, int end) {
+    load_panels(begin, end, scratch_.subspan(thread * size, size));
+  });
   for (std::size_t k = size; k < scratch_.size(); ++k) scratch_[k % size] += scratch_[k];
 }
 
 void ScaledMatrix::load_panels(int begin, int end, std::span<double> column_squares) {
   const int n = matrix_.columns();
   const auto width = static_cast<std::size_t>(n);
-  std::ranges::fill(column_squares, 0.0);
   constexpr int kRowsInCache = 8 * kPadding;
   for (int first = begin; first < end; first += kRowsInCache) {
     const int count = std::min(kRowsInCache, end - first);

@@ -3,6 +3,7 @@
 #include <array>
 #include <cmath>
 
+#include "support/row_ranges.hpp"
 #include "surface/field.hpp"
 #include "surface/walls.hpp"
 
@@ -30,10 +31,9 @@ Result Walls::map_reduce(const Map& map, const Reduce& reduce) const {
   const int threads = matrix_.threads();
   if (threads == 1) return run(0, size());
 
-  const int share = padded((size() + threads - 1) / threads);
-  std::array<Result, kMaxThreads> results;
-#pragma omp parallel for num_threads(threads) schedule(static)
-  for (int t = 0; t < threads; ++t) results[t] = run(t * share, std::min((t + 1) * share, size()));
+  std::array<Result, kMaxThreads> results{};
+  for_each_range(size(), threads,
+                 [&](int thread, int begin, int end) { results[thread] = run(begin, end); });
   for (int t = 1; t < threads; ++t) reduce(results[0], results[t]);
   return results[0];
 }

@@ -7,6 +7,7 @@
 #include "lp/scaling.hpp"
 #include "lp/validation.hpp"
 #include "support/random.hpp"
+#include "support/row_ranges.hpp"
 
 namespace smm {
 
@@ -46,17 +47,18 @@ void Walls::load_matrix() {
 }
 
 void Walls::load_sides() {
-  const auto load = [&](std::span<const double> bounds, std::span<const double> sides,
-                        double absent, std::span<double> scaled) {
-    kernels_.scale_bounds(bounds.data(), inverse_column_scales_.data(), dimension_, kHuge, absent,
-                          scaled.data());
-    kernels_.scale_bounds(sides.data(), matrix_.row_scales().data(), rows_, kHuge, absent,
-                          scaled.data() + width_);
+  const auto load = [&](const double* lower, const double* upper, const double* scales, int count,
+                        int place) {
+    kernels_.scale_bounds(lower, scales, count, kHuge, -kInfinity, lower_.data() + place);
+    kernels_.scale_bounds(upper, scales, count, kHuge, kInfinity, upper_.data() + place);
+    std::copy_n(lower_.data() + place, padded(count), stop_lower_.data() + place);
+    std::copy_n(upper_.data() + place, padded(count), stop_upper_.data() + place);
   };
-  load(problem_.lower, problem_.row_lower, -kInfinity, lower_);
-  load(problem_.upper, problem_.row_upper, kInfinity, upper_);
-  std::ranges::copy(lower_, stop_lower_.begin());
-  std::ranges::copy(upper_, stop_upper_.begin());
+  load(problem_.lower.data(), problem_.upper.data(), inverse_column_scales_.data(), dimension_, 0);
+  for_each_range(rows_, matrix_.threads(), [&](int, int begin, int end) {
+    load(problem_.row_lower.data() + begin, problem_.row_upper.data() + begin,
+         matrix_.row_scales().data() + begin, end - begin, width_ + begin);
+  });
   find_unit();
 }
 
