@@ -55,6 +55,7 @@ void subtract_outer(const Terms& terms, const double* change, int begin, int pad
 }
 
 void row_products(double* const* rows, int count, const double* vector, int size, double* out) {
+  if (count == 0) return;
   if (size == 1) {
     for (int r = 0; r < count; ++r) out[r] = rows[r][0] * vector[0];
     return;
