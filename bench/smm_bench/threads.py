@@ -11,7 +11,12 @@ ROUNDS = 7
 
 
 def compare(name: str, solve: Callable[[int], Outcome]) -> list[str]:
-    pairs = [(solve(1), solve(2)) for _ in range(ROUNDS)]
+    def warm(threads: int) -> Outcome:
+        # A thread that has slept may share a core for a while before the system moves it.
+        solve(threads)
+        return solve(threads)
+
+    pairs = [(warm(1), warm(2)) for _ in range(ROUNDS)]
     for alone, shared in pairs:
         if not (alone.optimal and shared.optimal):
             raise RuntimeError(f"{name}: no optimum")
@@ -28,7 +33,7 @@ def bandwidth_line(size: float) -> list[str]:
 
 
 def run(options: Namespace) -> None:
-    count, rows = (500, 100_000) if options.small else (10_000, 1_000_000)
+    count, rows = (500, 100_000) if options.small else (30_000, 1_000_000)
     batch = [native.dense_problem(10, 40, seed) for seed in range(count)]
     tall = native.dense_problem(10, rows, 0)
     table(
