@@ -111,23 +111,37 @@ std::uint64_t write_shard(const GenerationJob& job, const ShardPlan& plan, std::
   return writer.size();
 }
 
-// In rounds of a shard a rank, until there are enough samples.
+// Each round waits for its slowest rank, so it takes several shards a rank while it is clear that
+// they are all needed.
+std::size_t shards_per_rank(std::size_t made, std::uint64_t total, std::uint64_t wanted,
+                            int ranks) {
+  constexpr double kSafeShare = 0.9;
+  constexpr double kMostPerRound = 16.0;
+  if (total == 0) return 1;
+  const double needed =
+      static_cast<double>(wanted - total) / static_cast<double>(total) * static_cast<double>(made);
+  return static_cast<std::size_t>(std::clamp(kSafeShare * needed / ranks, 1.0, kMostPerRound));
+}
+
+// In rounds, until there are enough samples.
 Shards write_shards(const GenerationJob& job, const Team& team, GenerationReport& report) {
   const ShardPlan plan = plan_shards(job);
   const auto wanted = static_cast<std::uint64_t>(job.settings.samples);
   Shards shards{plan.prefix, {}};
   for (std::uint64_t total = 0; total < wanted;) {
-    const std::size_t number = shards.sizes.size() + team.rank();
-    const auto finished = finished_size(shard_path(job.path, plan.prefix, number), job.header);
-    std::vector<double> sizes(team.size());
-    std::vector<double> reused(team.size());
-    sizes[team.rank()] = static_cast<double>(finished ? *finished : write_shard(job, plan, number));
-    reused[team.rank()] = finished ? 1.0 : 0.0;
+    const std::size_t made = shards.sizes.size();
+    std::vector<double> sizes(shards_per_rank(made, total, wanted, team.size()) * team.size());
+    std::vector<double> reused(sizes.size());
+    for (std::size_t k = team.rank(); k < sizes.size(); k += team.size()) {
+      const auto finished = finished_size(shard_path(job.path, plan.prefix, made + k), job.header);
+      sizes[k] = static_cast<double>(finished ? *finished : write_shard(job, plan, made + k));
+      reused[k] = finished ? 1.0 : 0.0;
+    }
     team.sum(sizes);
     team.sum(reused);
-    for (int rank = 0; rank < team.size() && total < wanted; ++rank) {
-      total += shards.sizes.emplace_back(static_cast<std::uint64_t>(sizes[rank]));
-      report.reused_shards += static_cast<std::size_t>(reused[rank]);
+    for (std::size_t k = 0; k < sizes.size() && total < wanted; ++k) {
+      total += shards.sizes.emplace_back(static_cast<std::uint64_t>(sizes[k]));
+      report.reused_shards += static_cast<std::size_t>(reused[k]);
     }
     job.on_progress(std::min(total, wanted));
   }

@@ -69,8 +69,8 @@ TEST(CplexLp, KeywordsAndOddWordsCanBeNames) {
 TEST(CplexLp, ReadsBounds) {
   gives("Bounds\n x <= 4\n -1 <= y", "0 <= x <= 4 | -1 <= y <= inf");
   gives("bound\n -INF <= x <= +Infinity\n 3 >= y >= 1", "-inf <= x <= inf | 1 <= y <= 3");
-  gives("Bounds\n x Free\n y = -2\n new >= 1",
-        "-inf <= x <= inf | -2 <= y <= -2 | 1 <= new <= inf", "a.lp:7: \"new\" is in no row");
+  gives("Bounds\n x Free\n y = -2\n new >= 1", "-inf <= x <= inf | -2 <= y <= -2 | 1 <= new <= inf",
+        "a.lp:7: \"new\" is in no row");
   gives("Bounds\n 2 <= x <= 1", "2 <= x <= 1");
   gives("Bounds\n x <= -2", "0 <= x <= -2", "a.lp:5: \"x\" has a negative upper bound");
   gives("Bounds\n x <= -2\n x >= -3", "-3 <= x <= -2");
