@@ -17,7 +17,7 @@ if(NOT CLP_FOUND OR NOT GLPK_LIBRARY)
 endif()
 
 # The generator's library is not position-independent, so its one source is compiled again.
-add_library(smm-bench MODULE EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/src/generator/random_problems.cpp)
+add_library(smm-bench MODULE EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/generator/random_problems.cpp)
 smm_configure(smm-bench)
 smm_add_folders(smm-bench native)
 target_include_directories(smm-bench PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})

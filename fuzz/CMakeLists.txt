@@ -9,26 +9,26 @@ find_package(ZLIB REQUIRED)
 
 set(CMAKE_CXX_STANDARD 20)
 cmake_path(GET PROJECT_SOURCE_DIR PARENT_PATH root)
-include_directories(${root}/include ${root}/src)
+include_directories(${root}/include ${root})
 add_compile_definitions(_GLIBCXX_ASSERTIONS)
 add_compile_options(-O1 -gline-tables-only -fsanitize=fuzzer-no-link,address,undefined
                     -fno-sanitize-recover=all)
 add_link_options(-fsanitize=fuzzer,address,undefined)
 
 # The readers alone: instrumenting the whole solver would triple the build.
-file(GLOB globbed CONFIGURE_DEPENDS ${root}/src/config/*.cpp ${root}/src/lp/formats/*.cpp)
-file(GLOB models CONFIGURE_DEPENDS ${root}/src/model/*.cpp)
+file(GLOB globbed CONFIGURE_DEPENDS ${root}/lab/recipe/*.cpp ${root}/core/lp/formats/*.cpp)
+file(GLOB models CONFIGURE_DEPENDS ${root}/model/*.cpp)
 set(listed
     lp/matrix.cpp support/arena.cpp support/atomic_file.cpp support/encoding.cpp support/gzip.cpp
-    support/instruction_set.cpp support/text_file.cpp surface/field.cpp surface/field_text.cpp)
-list(TRANSFORM listed PREPEND ${root}/src/)
+    support/instruction_set.cpp support/text_file.cpp image/field.cpp image/field_text.cpp)
+list(TRANSFORM listed PREPEND ${root}/core/)
 add_library(readers STATIC ${globbed} ${listed})
 
 # A model is packed for the forward pass when it is loaded; one instruction set is enough for that.
 add_library(models OBJECT ${models})
 target_compile_definitions(models PRIVATE HWY_COMPILE_ONLY_STATIC)
 include(${root}/cmake/EmbedModel.cmake)
-smm_embed_model(models ${root}/src/model/shipped.safetensors)
+smm_embed_model(models ${root}/model/shipped.safetensors)
 target_link_libraries(readers PRIVATE models)
 
 target_link_libraries(readers PUBLIC fmt::fmt nlohmann_json::nlohmann_json

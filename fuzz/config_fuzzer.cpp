@@ -1,6 +1,6 @@
-#include "config/recipe.hpp"
+#include "core/support/text_file.hpp"
 #include "harness.hpp"
-#include "support/text_file.hpp"
+#include "lab/recipe/recipe.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using smm::fuzz::kInputName;

@@ -2,12 +2,12 @@
 #include <cmath>
 #include <set>
 
+#include "core/lp/formats/mtx.hpp"
+#include "core/lp/formats/read_problem.hpp"
+#include "core/lp/formats/words.hpp"
+#include "core/support/encoding.hpp"
+#include "core/support/text_file.hpp"
 #include "harness.hpp"
-#include "lp/formats/mtx.hpp"
-#include "lp/formats/read_problem.hpp"
-#include "lp/formats/words.hpp"
-#include "support/encoding.hpp"
-#include "support/text_file.hpp"
 
 namespace smm::fuzz {
 namespace {

@@ -8,11 +8,11 @@
 #include <string>
 #include <vector>
 
+#include "core/image/face_image.hpp"
+#include "core/image/field_text.hpp"
+#include "core/image/frame_image.hpp"
 #include "generator/random_problems.hpp"
 #include "infer/engine.hpp"
-#include "surface/face_image.hpp"
-#include "surface/field_text.hpp"
-#include "surface/frame_image.hpp"
 
 namespace smm {
 namespace {

@@ -1,15 +1,15 @@
 // What the machine can do at best with the solver's own width of vector, and the ratio test alone.
 #include <algorithm>
 
+#include "core/surface/wall_kernels.hpp"
 #include "generator/random_problems.hpp"
 #include "native/timing.hpp"
-#include "surface/wall_kernels.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "native/peaks.cpp"
 #include <hwy/foreach_target.h>
 
-#include "support/lanes-inl.hpp"
+#include "core/support/lanes-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace smm::HWY_NAMESPACE {

@@ -1,9 +1,9 @@
 #include <utility>
 #include <vector>
 
+#include "core/support/parallel.hpp"
 #include "native/timing.hpp"
 #include "smm/solver.hpp"
-#include "support/parallel.hpp"
 
 namespace smm::bench {
 namespace {

@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "cluster/session.hpp"
+#include "cli/cluster/session.hpp"
 #include "generator/random_problems.hpp"
 #include "infer/engine.hpp"
 #include "smm/error.hpp"

@@ -10,9 +10,9 @@
 
 #include "arrays.hpp"
 #include "batch.hpp"
+#include "core/lp/names.hpp"
 #include "infer/guide_names.hpp"
 #include "linprog.hpp"
-#include "lp/names.hpp"
 #include "smm/smm.hpp"
 #include "tracker.hpp"
 #include "unlocked.hpp"

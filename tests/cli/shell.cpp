@@ -5,8 +5,8 @@
 
 #include <cstdlib>
 
-#include "support/atomic_file.hpp"
-#include "support/text_file.hpp"
+#include "core/support/atomic_file.hpp"
+#include "core/support/text_file.hpp"
 
 namespace smm {
 

@@ -9,7 +9,7 @@
 #include <sstream>
 
 #include "cli/shell.hpp"
-#include "support/random.hpp"
+#include "core/support/random.hpp"
 
 namespace smm {
 namespace {
@@ -203,7 +203,7 @@ TEST_F(InfoCommand, DescribesAProblem) {
 }
 
 TEST_F(InfoCommand, KnowsAModelByItsContent) {
-  ASSERT_EQ(run("cp '" SMM_SOURCE_DIR "/src/model/shipped.safetensors' weights").status, 0);
+  ASSERT_EQ(run("cp '" SMM_SOURCE_DIR "/model/shipped.safetensors' weights").status, 0);
   const json facts = json::parse(run("smm info weights --json").out);
   EXPECT_EQ(facts.at("field"), "face");
   const std::vector<int> widths = facts.at("layers");

@@ -5,12 +5,12 @@
 #include <csignal>
 #include <filesystem>
 
+#include "core/support/atomic_file.hpp"
 #include "datasets/hdf5.hpp"
 #include "datasets/shards.hpp"
 #include "datasets/summary.hpp"
 #include "datasets/toy_samples.hpp"
-#include "support/atomic_file.hpp"
-#include "support/files.hpp"
+#include "helpers/files.hpp"
 
 #ifdef __SANITIZE_ADDRESS__
 #include <sanitizer/lsan_interface.h>

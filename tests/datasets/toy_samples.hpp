@@ -6,10 +6,10 @@
 #include <cstdint>
 #include <string>
 
+#include "core/support/random.hpp"
 #include "datasets/columns.hpp"
 #include "datasets/reader.hpp"
 #include "datasets/writer.hpp"
-#include "support/random.hpp"
 
 namespace smm::test {
 

@@ -11,9 +11,9 @@
 
 #include "generator/random_problems.hpp"
 #include "generator/sampler.hpp"
+#include "helpers/files.hpp"
 #include "oracles/geometry.hpp"
 #include "oracles/proofs.hpp"
-#include "support/files.hpp"
 
 namespace smm::test {
 namespace {

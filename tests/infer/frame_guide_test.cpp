@@ -1,10 +1,10 @@
 #include <gtest/gtest.h>
 
+#include "core/lp/row_split.hpp"
 #include "generator/random_problems.hpp"
 #include "generator/sampler.hpp"
 #include "infer/engine.hpp"
 #include "infer/thread_team.hpp"
-#include "lp/row_split.hpp"
 #include "oracles/frames.hpp"
 #include "oracles/proofs.hpp"
 #include "oracles/small_problems.hpp"

@@ -9,7 +9,7 @@
 #include "generator/random_problems.hpp"
 #include "infer/engine.hpp"
 #include "infer/thread_team.hpp"
-#include "infer/tuning.hpp"
+#include "lab/tuning.hpp"
 #include "oracles/proofs.hpp"
 #include "oracles/small_problems.hpp"
 

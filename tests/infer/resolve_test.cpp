@@ -7,10 +7,10 @@
 #include <vector>
 
 #include "generator/random_problems.hpp"
+#include "helpers/files.hpp"
 #include "oracles/geometry.hpp"
 #include "oracles/proofs.hpp"
 #include "oracles/small_problems.hpp"
-#include "support/files.hpp"
 
 namespace smm::test {
 namespace {

@@ -8,7 +8,7 @@
 #include <stdexcept>
 #include <vector>
 
-#include "support/team.hpp"
+#include "core/support/team.hpp"
 
 namespace smm::test {
 

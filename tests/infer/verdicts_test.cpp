@@ -5,14 +5,14 @@
 #include <cmath>
 #include <utility>
 
+#include "core/support/memory.hpp"
+#include "core/surface/walls.hpp"
 #include "generator/problem_source.hpp"
 #include "generator/random_problems.hpp"
+#include "helpers/files.hpp"
 #include "model/network.hpp"
 #include "oracles/proofs.hpp"
 #include "oracles/small_problems.hpp"
-#include "support/files.hpp"
-#include "support/memory.hpp"
-#include "surface/walls.hpp"
 
 namespace smm::test {
 namespace {

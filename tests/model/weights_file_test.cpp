@@ -5,8 +5,8 @@
 #include <cmath>
 #include <limits>
 
+#include "helpers/files.hpp"
 #include "model/safetensors.hpp"
-#include "support/files.hpp"
 
 namespace smm {
 namespace {
@@ -129,7 +129,7 @@ TEST(WeightsFile, RefusesHeadersThatCannotBe) {
 }
 
 TEST(ShippedModel, IsTheFileInTheSourceTree) {
-  const Network file = read_network(SMM_SOURCE_DIR "/src/model/shipped.safetensors");
+  const Network file = read_network(SMM_SOURCE_DIR "/model/shipped.safetensors");
   EXPECT_TRUE(same_weights(network_of(Model()), file));
   EXPECT_EQ(network_of(Model()).field.kind, FieldKind::face);
 }

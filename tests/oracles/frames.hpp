@@ -5,9 +5,9 @@
 #include <utility>
 #include <vector>
 
+#include "core/surface/face.hpp"
 #include "model/network.hpp"
 #include "smm/solver.hpp"
-#include "surface/face.hpp"
 
 namespace smm::test {
 

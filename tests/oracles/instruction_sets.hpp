@@ -5,9 +5,9 @@
 #include <array>
 #include <string>
 
-#include "support/arena.hpp"
-#include "support/instruction_set.hpp"
-#include "support/random.hpp"
+#include "core/support/arena.hpp"
+#include "core/support/instruction_set.hpp"
+#include "core/support/random.hpp"
 
 namespace smm::test {
 

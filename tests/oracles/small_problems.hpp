@@ -4,8 +4,8 @@
 #include <utility>
 #include <vector>
 
+#include "core/support/random.hpp"
 #include "smm/solver.hpp"
-#include "support/random.hpp"
 
 namespace smm::test {
 

@@ -12,7 +12,7 @@ from scipy import optimize, sparse
 
 import smm
 
-SHIPPED_MODEL = Path(__file__).parents[2] / "src/model/shipped.safetensors"
+SHIPPED_MODEL = Path(__file__).parents[2] / "model/shipped.safetensors"
 
 
 def random_arrays(rng, rows=20, columns=6):

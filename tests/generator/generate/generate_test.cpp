@@ -7,7 +7,7 @@
 #include <thread>
 
 #include "datasets/toy_samples.hpp"
-#include "support/files.hpp"
+#include "helpers/files.hpp"
 
 namespace smm::test {
 namespace {

@@ -5,11 +5,11 @@
 #include <set>
 
 #include "datasets/toy_samples.hpp"
+#include "helpers/files.hpp"
 #include "model/train/batch_stream.hpp"
 #include "model/train/flat_weights.hpp"
 #include "model/train/learner.hpp"
 #include "model/weights_file.hpp"
-#include "support/files.hpp"
 
 namespace smm::test {
 namespace {

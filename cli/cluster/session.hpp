@@ -1,0 +1,50 @@
+#pragma once
+
+#include <memory>
+
+#include "core/support/team.hpp"
+
+namespace smm {
+
+/// This process's part in an MPI job, from the start of main to its end. Where neither mpirun nor
+/// srun started the process, or in a build without MPI, the team is the process alone.
+///
+///     Session session(2);
+///     try {
+///       session.guard([&] { work(session.team()); });
+///     } catch (const std::exception& error) {
+///       report(error);  // One rank gets here, however many have failed.
+///       return 2;
+///     }
+class Session {
+ public:
+  /// `failure_status` is the job's exit status if a rank fails.
+  explicit Session(int failure_status);
+  Session(const Session&) = delete;
+  Session& operator=(const Session&) = delete;
+  /// Waits for the other ranks or, after a failure that they do not share, ends them.
+  ~Session();
+
+  const Team& team() const;
+
+  /// Calls `work`. Of all the ranks where it throws, the exception passes on one; the others end
+  /// here without a word.
+  template <typename Work>
+  auto guard(const Work& work) {
+    try {
+      return work();
+    } catch (...) {
+      end_unless_speaker();
+      throw;
+    }
+  }
+
+ private:
+  class Job;
+
+  void end_unless_speaker();
+
+  std::unique_ptr<Job> job_;  // Null for a process alone.
+};
+
+}  // namespace smm

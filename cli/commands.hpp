@@ -1,0 +1,24 @@
+// The commands, by the program that holds them. Each throws Error for a bad call or bad input,
+// and writes its results to standard output.
+#pragma once
+
+#include "cli/arguments.hpp"
+#include "cli/program.hpp"
+#include "core/support/team.hpp"
+
+namespace smm::cli {
+
+// smm
+ExitStatus run_solve(const SolveArguments& arguments, const Team& team);  ///< smm-lab too.
+void run_info(const InfoArguments& arguments);  ///< Of a problem or a model.
+
+// smm-lab
+void run_generate(const GenerateArguments& arguments, const Team& team);
+void run_tune(const TuneArguments& arguments, const Team& team);
+void run_evaluate(const EvaluateArguments& arguments, const Team& team);
+void run_dataset_info(const InfoArguments& arguments, const Team& team);
+
+// smm-train
+void run_train(const TrainArguments& arguments, const Team& team);
+
+}  // namespace smm::cli

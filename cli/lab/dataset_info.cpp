@@ -1,0 +1,161 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+#include <span>
+#include <vector>
+
+#include "cli/commands.hpp"
+#include "cli/facts.hpp"
+#include "cli/text.hpp"
+#include "core/image/field_text.hpp"
+#include "core/support/atomic_file.hpp"
+#include "datasets/reader.hpp"
+#include "datasets/summary.hpp"
+#include "generator/problem_source.hpp"
+#include "generator/sampler.hpp"
+#include "lab/plot/sample_picture.hpp"
+#include "lab/recipe/recipe.hpp"
+#include "smm/error.hpp"
+
+namespace smm::cli {
+namespace {
+
+// "[a, b, c]", of what `item` gives for 0, 1, 2.
+template <typename Item>
+std::string list_of(std::size_t count, const Item& item) {
+  std::string list;
+  for (std::size_t k = 0; k < count; ++k) list.append(k > 0 ? ", " : "").append(item(k));
+  return "[" + list + "]";
+}
+
+template <typename Number>
+std::string json_numbers(std::span<const Number> values) {
+  return list_of(values.size(), [&](std::size_t k) { return json_number(values[k]); });
+}
+
+// In the text, a line for each `columns` of the values.
+template <typename Number>
+void add_numbers(Facts& facts, const std::string& key, const std::vector<Number>& values,
+                 std::size_t count, std::size_t columns) {
+  std::string text;
+  for (std::size_t k = 0; k < count; ++k) {
+    if (k > 0) text += k % columns == 0 ? '\n' : ' ';
+    text += fmt::format("{:.4g}", values[k]);
+  }
+  facts.add(key, text, json_numbers(std::span(values).first(count)));
+}
+
+void add_count(Facts& facts, const std::string& key, std::uint64_t count) {
+  facts.add(key, std::to_string(count), std::to_string(count));
+}
+
+Facts describe_dataset(DatasetReader& reader) {
+  const DatasetHeader& header = reader.header();
+  const DatasetSummary summary = summarize(reader);
+  Facts facts;
+  facts.add_text("kind", "dataset");
+  add_count(facts, "samples", reader.size());
+  add_count(facts, "problems", summary.problems);
+  facts.add_text("field", field_text(header.field));
+  facts.add_counts("image_shape", std::vector{view_count(header.field), input_size(header.field)});
+  facts.add_count("min_variables", summary.min_variables);
+  facts.add_count("max_variables", summary.max_variables);
+  const std::string counts = list_of(summary.by_active_rows.size(), [&](std::size_t k) {
+    return std::to_string(summary.by_active_rows[k]);
+  });
+  facts.add("by_active_rows", counts.substr(1, counts.size() - 2), counts);
+  add_count(facts, "shards", reader.shard_count());
+  add_count(facts, "seed", header.seed);
+  facts.add_text("config", header.config.substr(0, header.config.find_last_not_of('\n') + 1));
+  return facts;
+}
+
+std::string json_problem(const Problem& problem) {
+  const std::string rows = list_of(problem.matrix.rows(), [&](std::size_t i) {
+    const Matrix::Row row = problem.matrix.row(static_cast<int>(i));
+    const auto column = [&](std::size_t k) { return std::to_string(row.column(k)); };
+    return fmt::format(R"({{"columns": {}, "values": {}}})", list_of(row.values.size(), column),
+                       json_numbers(row.values));
+  });
+  return fmt::format(R"({{"sense": "{}", "cost": {}, "offset": {}, "rows": {}, "row_lower": {}, )"
+                     R"("row_upper": {}, "lower": {}, "upper": {}}})",
+                     problem.sense == Sense::minimize ? "minimize" : "maximize",
+                     json_numbers<double>(problem.cost), json_number(problem.offset), rows,
+                     json_numbers<double>(problem.row_lower),
+                     json_numbers<double>(problem.row_upper), json_numbers<double>(problem.lower),
+                     json_numbers<double>(problem.upper));
+}
+
+// A dataset holds no problems, only the recipe and the numbers to draw them again.
+void add_problem(Facts& facts, const DatasetReader& reader, const Samples& sample) {
+  const DatasetHeader& header = reader.header();
+  const Recipe recipe =
+      parse_recipe(header.config, header.config_path.empty() ? reader.path() : header.config_path);
+  const ProblemSource source(recipe.problems, header.seed, Purpose::training);
+  const Problem problem = source.draw(sample.problems[0]).problem;
+  if (problem.matrix.columns() != sample.dimensions[0]) {
+    throw Error(fmt::format("it had {} variables and now has {}", sample.dimensions[0],
+                            problem.matrix.columns()));
+  }
+  Samples walk;
+  sample_walk(source, sample.problems[0], header.field, walk);
+  const auto point = std::span(sample.points).first(sample.dimensions[0]);
+  if (std::search(walk.points.begin(), walk.points.end(), point.begin(), point.end()) ==
+      walk.points.end()) {
+    warn(
+        "the problem's walk no longer passes this very point: its files, this program or the "
+        "processor differ from those that made the dataset");
+  }
+  facts.add_number("objective", std::inner_product(point.begin(), point.end(), problem.cost.begin(),
+                                                   problem.offset));
+  facts.add("lp",
+            fmt::format("{} rows, {} columns; --json gives its data", problem.matrix.rows(),
+                        problem.matrix.columns()),
+            json_problem(problem));
+}
+
+Facts describe_sample(DatasetReader& reader, std::uint64_t index) {
+  constexpr std::size_t kNumbersALine = 8;
+  const Field& field = reader.header().field;
+  Samples sample;
+  reader.read(index, 1, Columns::all, sample);
+  Facts facts;
+  facts.add_text("kind", "sample");
+  add_count(facts, "sample", index);
+  add_count(facts, "problem", sample.problems[0]);
+  facts.add_count("step", sample.steps[0]);
+  facts.add_count("variables", sample.dimensions[0]);
+  facts.add_count("active_rows", sample.active_rows[0]);
+  add_numbers(facts, "point", sample.points, sample.dimensions[0], kNumbersALine);
+  add_numbers(facts, "direction", sample.directions, sample.dimensions[0], kNumbersALine);
+  add_numbers(facts, "label", sample.labels, sample.labels.size(), kNumbersALine);
+  add_numbers(facts, "image", sample.images, sample.images.size(),
+              field.kind == FieldKind::face ? kArmChannels : kNumbersALine);
+  try {
+    add_problem(facts, reader, sample);
+  } catch (const Error& error) {
+    warn(fmt::format("the sample's problem cannot be drawn again: {}", error.what()));
+  }
+  return facts;
+}
+
+void draw_sample(DatasetReader& reader, std::uint64_t index, const std::string& path) {
+  Samples sample;
+  reader.read(index, 1, Columns::training, sample);
+  write_file(path,
+             plot::sample_picture(reader.header().field, sample, fmt::format("Sample {}", index)));
+}
+
+}  // namespace
+
+void run_dataset_info(const InfoArguments& arguments, const Team& team) {
+  if (!team.is_leader()) return;
+  DatasetReader reader(arguments.file);
+  const Facts facts =
+      arguments.sample ? describe_sample(reader, *arguments.sample) : describe_dataset(reader);
+  if (!arguments.plot.empty()) draw_sample(reader, arguments.sample.value_or(0), arguments.plot);
+  print(arguments.json ? facts.json() : facts.text());
+}
+
+}  // namespace smm::cli

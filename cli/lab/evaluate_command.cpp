@@ -1,0 +1,113 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <optional>
+
+#include "cli/commands.hpp"
+#include "cli/lab/evaluation_report.hpp"
+#include "cli/solve_input.hpp"
+#include "core/lp/formats/file_name.hpp"
+#include "core/lp/formats/problem_files.hpp"
+#include "generator/problem_source.hpp"
+#include "lab/recipe/recipe.hpp"
+#include "model/network.hpp"
+#include "smm/error.hpp"
+
+namespace smm::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+// A .toml file, or a bare word that names no file and so must name a stock config.
+bool is_config(const std::string& input) {
+  const fs::path path(input);
+  std::error_code ignored;
+  return path.extension() == ".toml" || (input != "-" && !path.has_extension() &&
+                                         !path.has_parent_path() && !fs::exists(path, ignored));
+}
+
+void add_model(const std::string& name, const Model& model, std::vector<Contender>& contenders) {
+  Options options;
+  options.model = model;
+  contenders.push_back({name, options});
+  if (network_of(model).field.kind == FieldKind::face) return;
+  options.snap = false;
+  contenders.push_back({name + " (literal)", options});
+}
+
+std::vector<Contender> contenders_of(const EvaluateArguments& arguments, std::uint64_t seed) {
+  std::vector<Contender> contenders;
+  if (arguments.models.empty()) add_model("shipped", Model(), contenders);
+  for (const std::string& path : arguments.models)
+    add_model(fs::path(path).stem().string(), Model::load(path), contenders);
+  const Network& first = network_of(contenders.front().options.model);
+  add_model("untrained", make_model(untrained_network(first.field, hidden_sizes(first), seed)),
+            contenders);
+  add_rules(contenders);
+  return contenders;
+}
+
+// A pattern such as *.mtx names all five files of a set.
+bool is_part_of_a_set(const std::string& path, std::span<const std::string> inputs) {
+  return path.ends_with(".mtx") && std::ranges::any_of(inputs, [&](const std::string& first) {
+           return first.ends_with(".mtx") &&
+                  path.starts_with(first.substr(0, first.size() - 4) + "_") &&
+                  !fs::exists(mtx_part_path(path, "_b"));
+         });
+}
+
+std::vector<Problem> read_problems(std::span<const std::string> inputs, bool relax) {
+  std::vector<Problem> problems;
+  for (const std::string& input : inputs) {
+    if (is_part_of_a_set(input, inputs)) continue;
+    std::error_code ignored;
+    const auto paths = fs::is_directory(input, ignored) ? problem_files(input) : std::vector{input};
+    if (paths.empty()) throw Error(fmt::format("{}: the folder holds no problem file", input));
+    for (const std::string& path : paths) problems.push_back(read_problem_file(path, relax));
+  }
+  return problems;
+}
+
+}  // namespace
+
+void run_evaluate(const EvaluateArguments& arguments, const Team& team) {
+  std::span<const std::string> inputs = arguments.inputs;
+  Recipe recipe;
+  if (is_config(inputs.front())) {
+    recipe = read_recipe(inputs.front());
+    inputs = inputs.subspan(1);
+  }
+  const std::uint64_t seed = arguments.seed.value_or(recipe.seed);
+  const std::vector<Contender> contenders = contenders_of(arguments, seed);
+  const std::vector<Problem> files = read_problems(inputs, arguments.relax);
+
+  std::vector<NamedScores> sets;
+  const auto add_set = [&](const std::string& name, const InstanceSupply& supply, int count,
+                           int max_variables) {
+    sets.push_back({name, evaluate(supply, count, max_variables, contenders, team,
+                                   arguments.threads.value_or(0))});
+  };
+  for (const EvaluationSet& set : recipe.evaluation) {
+    // Each set has its own run of numbers, so that the sets are independent samples.
+    const std::uint64_t first = std::uint64_t{sets.size()} << 32U;
+    const ProblemSource source({set.family}, seed, Purpose::evaluation);
+    add_set(
+        set.name, [&](std::uint64_t i) { return source.draw(first + i); }, set.count,
+        source.max_variables());
+  }
+  if (!files.empty()) {
+    const Problem& widest =
+        *std::ranges::max_element(files, {}, [](const Problem& p) { return p.cost.size(); });
+    add_set(
+        "files",
+        [&](std::uint64_t i) {
+          return Instance{files[i], {}};
+        },
+        static_cast<int>(files.size()), widest.matrix.columns());
+  }
+  if (team.is_leader())
+    print(arguments.json ? evaluation_json(contenders, sets) : evaluation_text(contenders, sets));
+}
+
+}  // namespace smm::cli

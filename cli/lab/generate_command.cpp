@@ -1,0 +1,56 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "cli/commands.hpp"
+#include "cli/progress_line.hpp"
+#include "cli/text.hpp"
+#include "generator/generate.hpp"
+#include "generator/problem_source.hpp"
+#include "generator/sampler.hpp"
+#include "lab/recipe/recipe.hpp"
+
+namespace smm::cli {
+namespace {
+
+DatasetHeader header_of(const Recipe& recipe, const ProblemSource& source) {
+  const bool names_files = std::any_of(recipe.problems.begin(), recipe.problems.end(),
+                                       [](const Family& family) { return !family.path.empty(); });
+  return {recipe.field, source.max_variables(), recipe.seed, recipe.text,
+          names_files ? std::filesystem::absolute(recipe.path).string() : ""};
+}
+
+}  // namespace
+
+void run_generate(const GenerateArguments& arguments, const Team& team) {
+  Recipe recipe = read_recipe(arguments.config);
+  recipe.seed = arguments.seed.value_or(recipe.seed);
+  recipe.dataset.samples = arguments.samples.value_or(recipe.dataset.samples);
+  const ProblemSource source(recipe.problems, recipe.seed, Purpose::training);
+  const auto samples = static_cast<double>(recipe.dataset.samples);
+
+  ProgressLine progress(!team.is_leader());
+  GenerationJob job;
+  job.sampler = [&](std::uint64_t number, Samples& walk) {
+    sample_walk(source, number, recipe.field, walk);
+  };
+  job.header = header_of(recipe, source);
+  job.settings = recipe.dataset;
+  job.path = arguments.out;
+  job.threads = arguments.threads.value_or(0);
+  job.on_progress = [&](std::uint64_t done) {
+    progress.show("generating", static_cast<double>(done) / samples);
+  };
+  const GenerationReport report = generate(job, team);
+
+  if (report.reused_shards > 0) {
+    progress.say(fmt::format("kept {} of {} shards from an earlier run", report.reused_shards,
+                             report.shards));
+  }
+  progress.say(fmt::format(
+      "wrote {}: {} samples{} in {:.2f} s", printable(arguments.out), recipe.dataset.samples,
+      report.shards > 0 ? fmt::format(", {} shards,", report.shards) : "", progress.seconds()));
+}
+
+}  // namespace smm::cli

@@ -1,0 +1,72 @@
+#include "cli/solve_monitor.hpp"
+
+#include <fmt/core.h>
+
+#include "cli/interrupt.hpp"
+#include "cli/solve_report.hpp"
+#include "cli/text.hpp"
+#include "lab/plot/walk_picture.hpp"
+
+namespace smm::cli {
+namespace {
+
+// With so few rows and columns, even a Klee-Minty cube ends before anyone can press a key.
+constexpr int kTinySize = 32;
+constexpr std::size_t kTraceBlockBytes = 1 << 16;
+
+}  // namespace
+
+SolveMonitor::SolveMonitor(const SolveArguments& arguments, const Problem& problem)
+    : is_tiny_(problem.matrix.rows() <= kTinySize - problem.matrix.columns()) {
+  if (!arguments.plot.empty()) {
+    picture_.emplace(arguments.plot);
+    pictured_ = problem;
+    picture_title_ = arguments.file.substr(arguments.file.rfind('/') + 1);
+  }
+  if (!arguments.trace.empty()) {
+    trace_.emplace(arguments.trace);
+    names_.column_names = problem.column_names;
+  }
+}
+
+std::function<bool(const Progress&)> SolveMonitor::callback() {
+  if (is_tiny_ && !trace_ && !picture_) return {};
+  catch_interrupt();
+  return [this](const Progress& progress) {
+    if (trace_) trace(progress);
+    if (picture_) log_.record(progress);
+    if (progress_line_.is_due_on_terminal()) show_progress(progress);
+    return !interrupted();
+  };
+}
+
+void SolveMonitor::finish(const Result& result) {
+  progress_line_.erase();
+  if (picture_) {
+    picture_->append(plot::walk_picture(pictured_, log_, result, picture_title_));
+    picture_->commit();
+  }
+  if (!trace_) return;
+  trace_->append(unwritten_);
+  trace_->commit();
+}
+
+void SolveMonitor::trace(const Progress& progress) {
+  unwritten_ += fmt::format(
+      R"({{"step": {}, "feasible": {}, "objective": {}, "active": {}, "x": {}, "steps": {}, )"
+      "\"format_version\": {}}}\n",
+      progress.steps.total, progress.feasible, json_number(progress.objective), progress.active,
+      json_by_column(names_, progress.x), json_steps(progress.steps), kJsonFormatVersion);
+  if (unwritten_.size() < kTraceBlockBytes) return;
+  trace_->append(unwritten_);
+  unwritten_.clear();
+}
+
+void SolveMonitor::show_progress(const Progress& progress) {
+  const std::string state = progress.feasible ? fmt::format("objective {:.10g}", progress.objective)
+                                              : "looking for a feasible point";
+  progress_line_.replace(fmt::format("{:.1f} s, step {}, {} active, {}", progress_line_.seconds(),
+                                     progress.steps.total, progress.active, state));
+}
+
+}  // namespace smm::cli

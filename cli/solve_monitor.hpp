@@ -1,0 +1,42 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "cli/arguments.hpp"
+#include "cli/progress_line.hpp"
+#include "core/support/atomic_file.hpp"
+#include "lab/plot/walk_log.hpp"
+#include "smm/solver.hpp"
+
+namespace smm::cli {
+
+/// Watches one solve: writes trace and picture, shows progress on a terminal, stops at Ctrl-C.
+class SolveMonitor {
+ public:
+  /// Opens the output files, so that a bad path fails before the work. Throws Error.
+  SolveMonitor(const SolveArguments& arguments, const Problem& problem);
+
+  /// For Options::on_step; empty where there is nothing to watch. It refers to this object.
+  std::function<bool(const Progress&)> callback();
+
+  /// Gives the output files their names. Throws Error.
+  void finish(const Result& result);
+
+ private:
+  void trace(const Progress& progress);
+  void show_progress(const Progress& progress);
+
+  Problem names_;  // The solver takes the problem itself.
+  std::optional<AtomicFile> trace_;
+  std::string unwritten_;
+  std::optional<AtomicFile> picture_;
+  std::string picture_title_;
+  Problem pictured_;
+  plot::WalkLog log_;
+  bool is_tiny_;
+  ProgressLine progress_line_{false};
+};
+
+}  // namespace smm::cli

@@ -1,0 +1,89 @@
+#include <fmt/core.h>
+
+#include <cmath>
+#include <filesystem>
+#include <system_error>
+
+#include "cli/commands.hpp"
+#include "cli/progress_line.hpp"
+#include "cli/text.hpp"
+#include "core/support/atomic_file.hpp"
+#include "lab/plot/loss_picture.hpp"
+#include "lab/recipe/recipe.hpp"
+#include "model/train/train.hpp"
+#include "model/weights_file.hpp"
+
+namespace smm::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+void choose_checkpoint(const TrainArguments& arguments, const Team& team, TrainingJob& job) {
+  std::error_code error;
+  const bool is_stream =
+      fs::is_other(arguments.out, error) || arguments.out.starts_with("/dev/std");
+  if (!is_stream && job.settings.epochs > 0) job.checkpoint = arguments.out + ".checkpoint";
+  const bool is_there = team.max(fs::exists(job.checkpoint, error) ? 1.0 : 0.0) > 0.0;
+  job.resume = arguments.resume && is_there;
+  if (!team.is_leader()) return;
+  // No error: a batch script that is queued again can then always pass --resume.
+  if (arguments.resume && !is_there) warn("there is no checkpoint to resume; starting anew");
+  if (!arguments.resume && is_there) {
+    warn(fmt::format("starting anew; --resume would go on from {}", job.checkpoint));
+  }
+}
+
+void report_to(ProgressLine& progress, TrainingJob& job) {
+  const int epochs = job.settings.epochs;
+  const std::size_t weights = weight_count(job.start);
+  job.on_start = [&progress, weights](const TrainingPlan& plan) {
+    progress.say(fmt::format("training {} weights on {}: {} samples, and {} for validation",
+                             weights, plan.device, plan.training_samples, plan.validation_samples));
+    if (plan.finished_epochs == 0) return;
+    progress.say(fmt::format("resuming after epoch {}", plan.finished_epochs));
+  };
+  job.on_step = [&progress, epochs](double done) { progress.show("training", done / epochs); };
+  job.on_epoch = [&progress, epochs](const History& history) {
+    const EpochRecord& last = history.back();
+    progress.say(fmt::format("epoch {}/{}: loss {:.4f}, validation loss {:.4f}, cosine {:.4f}",
+                             history.size(), epochs, last.training_loss, last.validation_loss,
+                             last.cosine));
+  };
+}
+
+std::string outcome(const History& history) {
+  if (history.empty()) return "the untrained network";
+  const std::size_t best = best_epoch(history);
+  return fmt::format("epoch {} of {}, validation loss {:.4f}, cosine {:.4f}", best, history.size(),
+                     history[best - 1].validation_loss, history[best - 1].cosine);
+}
+
+}  // namespace
+
+void run_train(const TrainArguments& arguments, const Team& team) {
+  const Recipe recipe = read_recipe(arguments.config);
+  DatasetReader data(arguments.data);
+  require_writable(arguments.out);
+  if (!arguments.plot.empty()) require_writable(arguments.plot);
+
+  TrainingJob job;
+  job.seed = arguments.seed.value_or(recipe.seed);
+  job.start = untrained_network(recipe.field, recipe.hidden, job.seed);
+  job.settings = recipe.training;
+  job.settings.epochs = arguments.epochs.value_or(job.settings.epochs);
+  choose_checkpoint(arguments, team, job);
+  ProgressLine progress(!team.is_leader());
+  report_to(progress, job);
+
+  TrainingResult result = train(job, data, team);
+  if (!team.is_leader()) return;
+  result.network.notes["training.config"] = recipe.text;
+  write_network(arguments.out, result.network);
+  if (!arguments.plot.empty()) write_file(arguments.plot, plot::loss_picture(result.history));
+  std::error_code absent;
+  fs::remove(job.checkpoint, absent);
+  progress.say(fmt::format("wrote {}: {}, in {:.1f} s", printable(arguments.out),
+                           outcome(result.history), progress.seconds()));
+}
+
+}  // namespace smm::cli

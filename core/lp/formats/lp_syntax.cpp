@@ -1,0 +1,204 @@
+#include "core/lp/formats/lp_syntax.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/lp/formats/numbers.hpp"
+#include "core/lp/formats/words.hpp"
+
+namespace smm {
+namespace {
+
+using Kind = LpToken::Kind;
+
+bool is_right(LpPlace place) { return place >= LpPlace::right_of_named_row; }
+
+bool has_unpaired_bracket(std::string_view name) {
+  return std::count(name.begin(), name.end(), '(') != std::count(name.begin(), name.end(), ')');
+}
+
+// The format allows almost any character in a name, so the pieces of "2(x + y)", "1,5" or "1/2"
+// would pass for names.
+bool is_arithmetic(std::string_view name) {
+  if (name.starts_with('(')) return has_unpaired_bracket(name);
+  if (name.find_first_of(",/;") == 0) return name.size() == 1 || is_digit(name[1]);
+  return name.starts_with('\xE2');  // U+2000 to U+2FFF: punctuation and mathematical symbols.
+}
+
+// Commas are legal in a name, so "x,y free" would free a third variable.
+bool is_list_of(std::string_view name, const NameIndex& columns) {
+  const std::size_t comma = name.find(',');
+  return comma != std::string_view::npos && columns.contains(name.substr(0, comma));
+}
+
+bool may_be_arithmetic(std::string_view name) {
+  const std::size_t slash = name.rfind('/');
+  return (slash != std::string_view::npos && to_number(name.substr(slash + 1))) ||
+         name.find_first_of("(,/;") == 0 || has_unpaired_bracket(name) || name.ends_with("²") ||
+         name.find("–") != std::string_view::npos;
+}
+
+}  // namespace
+
+// Two words for "subject to" and its like, else one.
+int LpSyntax::keyword_length() const {
+  const std::string_view word = peek().text;
+  if (!is_keyword(word, "subject", "such", "lazy", "user", "general")) return 1;
+  const LpToken next = second();
+  if (next.starts_line) return 1;
+  const bool is_pair =
+      (is_keyword(word, "subject") && is_keyword(next.text, "to")) ||
+      (is_keyword(word, "such") && is_keyword(next.text, "that")) ||
+      (is_keyword(word, "user") && is_keyword(next.text, "cuts")) ||
+      (is_keyword(word, "lazy", "general") && is_keyword(next.text, "constraints"));
+  return is_pair ? 2 : 1;
+}
+
+std::optional<LpSection> LpSyntax::keyword() const {
+  if (!peek().is(Kind::name)) return std::nullopt;
+  const std::string_view word = peek().text;
+  if (keyword_length() == 2) {
+    return is_keyword(word, "general") ? LpSection::discrete : LpSection::rows;
+  }
+  if (means_minimize(word) || means_maximize(word)) return LpSection::objective;
+  if (is_keyword(word, "st", "st.", "s.t.", "s.t")) return LpSection::rows;
+  if (is_keyword(word, "bounds", "bound")) return LpSection::bounds;
+  if (is_keyword(word, "general", "generals", "gen", "integer", "integers", "int")) {
+    return LpSection::integers;
+  }
+  if (is_keyword(word, "binary", "binaries", "bin")) return LpSection::binaries;
+  if (is_keyword(word, "semi-continuous", "semi", "semis", "sos", "pwl", "pwlobj")) {
+    return LpSection::discrete;
+  }
+  if (is_keyword(word, "end")) return LpSection::end;
+  return std::nullopt;
+}
+
+bool LpSyntax::at_section() const {
+  const std::optional<LpSection> section = keyword();
+  if (!section) return false;
+  const LpToken next = second();
+  if (keyword_length() == 2 || next.is(Kind::end)) return true;
+  const bool is_column = builder_->columns().contains(peek().text);
+  if (next.starts_line) return !next.is_relation() && !(is_column && peek().is_indented);
+  if (next.is_sign()) return section == LpSection::bounds && !is_column;
+  return !next.is(Kind::colon) && !next.is_relation() && !is_keyword(next.text, "free") &&
+         !is_column;
+}
+
+LpSection LpSyntax::take_keyword() {
+  const std::optional<LpSection> section = keyword();
+  if (!section) fail_expected("a section");
+  for (int words = keyword_length(); words > 0; --words) take();
+  if (peek().is(Kind::colon)) take();
+  return *section;
+}
+
+double LpSyntax::take_signs() {
+  double sign = 1.0;
+  while (peek().is_sign()) sign = take().is(Kind::minus) ? -sign : sign;
+  return sign;
+}
+
+double LpSyntax::take_number() {
+  const double sign = take_signs();
+  if (!peek().is(Kind::number)) fail_expected("a number");
+  const std::string_view word = take().text;
+  return sign * (word == "∞" ? kInfinity : read_number(*source_, word));
+}
+
+int LpSyntax::take_variable() {
+  if (!peek().is(Kind::name)) fail_expected("a variable");
+  const int count = builder_->columns().size();
+  const int column = builder_->column(peek().text);
+  if (column == count) {
+    check_new_name(peek().text);
+    is_named_once_.push_back(true);
+  } else {
+    is_named_once_[column] = false;
+  }
+  take();
+  return column;
+}
+
+void LpSyntax::check_new_name(std::string_view name) {
+  if (is_arithmetic(name)) fail_expected("a variable");
+  if (is_list_of(name, builder_->columns())) {
+    source_->fail(name, "{} lists several variables; give each its own bound or row", quote(name));
+  }
+  if (may_be_arithmetic(name)) {
+    source_->warn(name, "{} is read as one variable's name, not as arithmetic", quote(name));
+  }
+}
+
+// Whether the number just read multiplies a variable here, or else was a constant.
+bool LpSyntax::at_factor(LpPlace place) const {
+  if (!peek().is(Kind::name)) return false;
+  if (is_right(place)) return !peek().starts_line && !second().is(Kind::colon) && !at_section();
+  return place == LpPlace::left || !(peek().starts_line ? at_section() : keyword_length() == 2);
+}
+
+void LpSyntax::take_term(LpSum& sum, LpPlace place) {
+  double value = take_signs();
+  if (peek().is(Kind::number)) {
+    const std::string_view word = peek().text;
+    value *= take_number();
+    if (peek().is(Kind::times)) {
+      take();
+    } else if (!at_factor(place)) {
+      sum.constant += value;
+      if (std::isnan(sum.constant)) source_->fail(word, "infinity minus infinity has no value");
+      if (place == LpPlace::objective && std::isinf(value)) read_finite(*source_, word);
+      return;
+    }
+    if (std::isinf(value)) read_finite(*source_, word);
+  }
+  sum.terms.push_back({take_variable(), value});
+}
+
+// A sign at the start of a line may also begin a row that has no name.
+bool LpSyntax::sum_goes_on(const LpSum& sum, LpPlace place) const {
+  if (!peek().is_sign()) return false;
+  if (!is_right(place) || !peek().starts_line) return true;
+  if (sum.terms.empty()) return false;
+  if (place == LpPlace::right_of_named_row) return true;
+  source_->fail(peek().text,
+                "this line may go on with the row above or begin a new one; give the rows names");
+}
+
+void LpSyntax::take_sum(LpSum& sum, LpPlace place) {
+  sum.terms.clear();
+  sum.constant = 0.0;
+  sum.is_empty = !peek().is_sign() && !peek().is(Kind::number) && !peek().is(Kind::name);
+  if (sum.is_empty) return;
+  take_term(sum, place);
+  while (sum_goes_on(sum, place)) take_term(sum, place);
+}
+
+void LpSyntax::fail_expected(std::string_view what) const {
+  const std::string_view found = peek().text;
+  // On the last line of a cut file, the cut is the cause.
+  LpLexer rest = *this;
+  std::string_view last = rest.take().text;
+  while (!rest.peek().starts_line && !rest.peek().is(Kind::end)) last = rest.take().text;
+  if (rest.peek().is(Kind::end) && !is_keyword(last, "end")) {
+    source_->fail(found,
+                  "the file is incomplete: it ends without End (add that line if it is whole)");
+  }
+  if (found == "[" || found == "^" || (peek().is(Kind::times) && second().is(Kind::name))) {
+    source_->fail(found, "this is a quadratic term, and smm solves only linear programs");
+  }
+  if (found.ends_with("->")) {
+    source_->fail(found,
+                  "indicator constraints are not supported: smm solves only linear programs");
+  }
+  std::string_view hint;
+  if (found.starts_with(',')) hint = "; write a decimal point, no commas, and one bound a variable";
+  if (peek().is(Kind::number))
+    hint = "; a name cannot begin with a digit, nor a number hold spaces";
+  if (found.starts_with('/')) hint = "; write a fraction as a decimal number";
+  if (found.starts_with('(') || found.ends_with(')')) hint = "; multiply brackets out";
+  source_->fail(found, "expected {} but found {}{}", what, quote(found), hint);
+}
+
+}  // namespace smm

@@ -1,0 +1,61 @@
+#include "core/lp/scaling.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace smm {
+namespace {
+
+constexpr int kMaxPasses = 12;
+// In bits. The scales are rounded to powers of two, so smaller changes are not worth a pass.
+constexpr double kSettled = 0.25;
+// In bits. Keeps scaled data far from overflow whatever the coefficients are.
+constexpr double kMaxExponent = 100.0;
+
+// Adds how far each coefficient lies above the geometric mean of its row, in bits, to its column.
+void add_excess(const Matrix::Row& row, std::span<const double> exponents, std::span<double> excess,
+                std::span<double> counts) {
+  double sum = 0.0;
+  int count = 0;
+  for (std::size_t k = 0; k < row.values.size(); ++k) {
+    if (row.values[k] == 0.0) continue;
+    sum += rough_log2(row.values[k]) + exponents[row.column(k)];
+    ++count;
+  }
+  if (count < 2) return;
+  const double mean = sum / count;
+  for (std::size_t k = 0; k < row.values.size(); ++k) {
+    if (row.values[k] == 0.0) continue;
+    const int j = row.column(k);
+    excess[j] += rough_log2(row.values[k]) + exponents[j] - mean;
+    counts[j] += 1.0;
+  }
+}
+
+}  // namespace
+
+void balance_columns(const Matrix& matrix, const Team& team, std::span<double> scales,
+                     std::span<double> scratch) {
+  const auto n = static_cast<std::size_t>(matrix.columns());
+  const std::span<double> exponents = scales.first(n);
+  const std::span<double> sums = scratch.first(2 * n);
+  std::ranges::fill(exponents, 0.0);
+  for (int pass = 0; pass < kMaxPasses; ++pass) {
+    std::ranges::fill(sums, 0.0);
+    for (int i = 0; i < matrix.rows(); ++i) {
+      add_excess(matrix.row(i), exponents, sums.first(n), sums.last(n));
+    }
+    team.sum(sums);
+    double largest_change = 0.0;
+    for (std::size_t j = 0; j < n; ++j) {
+      const double change = sums[j] / std::max(sums[n + j], 1.0);
+      exponents[j] -= change;
+      largest_change = std::max(largest_change, std::abs(change));
+    }
+    if (largest_change < kSettled) break;
+  }
+  for (double& value : exponents)
+    value = power_of_two(std::clamp(value, -kMaxExponent, kMaxExponent));
+}
+
+}  // namespace smm

@@ -1,0 +1,80 @@
+#include "core/lp/validation.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/support/vector_kernels.hpp"
+#include "smm/error.hpp"
+
+namespace smm {
+namespace {
+
+constexpr double kLargestFinite = kHuge * (1.0 - 1e-15);
+
+void require_size(std::size_t given, std::size_t needed, const char* what) {
+  if (given != needed) {
+    throw Error(fmt::format("{} has {} values, but the problem needs {}", what, given, needed));
+  }
+}
+
+void require_within(std::span<const double> values, std::size_t size, double limit,
+                    const char* what) {
+  require_size(values.size(), size, what);
+  if (vector_kernels().all_within(values.data(), size, limit)) return;
+  const auto bad = std::ranges::find_if(values, [&](double v) { return !(std::abs(v) <= limit); });
+  throw Error(fmt::format("{}[{}] is {}: it must be a number{}", what, bad - values.begin(), *bad,
+                          std::isinf(limit) ? "" : " below 1e30 in magnitude"));
+}
+
+void complete_bounds(std::vector<double>& bounds, std::size_t size, double absent,
+                     const char* what) {
+  if (bounds.empty()) {
+    bounds.assign(size, absent);
+  } else {
+    require_within(bounds, size, kInfinity, what);
+  }
+}
+
+}  // namespace
+
+void require_finite(std::span<const double> values, std::size_t size, const char* what) {
+  require_within(values, size, kLargestFinite, what);
+}
+
+void complete_and_validate(Problem& problem) {
+  if (problem.matrix.rows() == 0 && problem.matrix.columns() == 0) {
+    problem.matrix = Matrix::dense(0, static_cast<int>(problem.cost.size()), {});
+  }
+  const auto rows = static_cast<std::size_t>(problem.matrix.rows());
+  const auto columns = static_cast<std::size_t>(problem.matrix.columns());
+  require_finite(problem.cost, columns, "cost");
+  require_finite(problem.matrix.values(), problem.matrix.values().size(), "matrix");
+  if (!std::isfinite(problem.offset)) {
+    throw Error(fmt::format("offset is {}: it must be finite", problem.offset));
+  }
+  complete_bounds(problem.row_lower, rows, -kInfinity, "row_lower");
+  complete_bounds(problem.row_upper, rows, kInfinity, "row_upper");
+  complete_bounds(problem.lower, columns, -kInfinity, "lower");
+  complete_bounds(problem.upper, columns, kInfinity, "upper");
+  if (!problem.row_names.empty()) require_size(problem.row_names.size(), rows, "row_names");
+  if (!problem.column_names.empty()) {
+    require_size(problem.column_names.size(), columns, "column_names");
+  }
+}
+
+void validate(const Update& update, const Problem& problem) {
+  const auto check = [](std::span<const double> given, std::span<const double> held, double limit,
+                        const char* what) {
+    if (!given.empty()) require_within(given, held.size(), limit, what);
+  };
+  check(update.cost, problem.cost, kLargestFinite, "cost");
+  check(update.matrix, problem.matrix.values(), kLargestFinite, "matrix");
+  check(update.row_lower, problem.row_lower, kInfinity, "row_lower");
+  check(update.row_upper, problem.row_upper, kInfinity, "row_upper");
+  check(update.lower, problem.lower, kInfinity, "lower");
+  check(update.upper, problem.upper, kInfinity, "upper");
+}
+
+}  // namespace smm

@@ -1,0 +1,73 @@
+// What all kernels share. Highway includes this once per instruction set.
+#if defined(SMM_SUPPORT_LANES_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef SMM_SUPPORT_LANES_INL
+#undef SMM_SUPPORT_LANES_INL
+#else
+#define SMM_SUPPORT_LANES_INL
+#endif
+
+#include <hwy/highway.h>
+
+#include <bit>
+#include <cstdint>
+#include <type_traits>
+
+#include "core/support/arena.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace smm::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+using Doubles = hn::CappedTag<double, kPadding>;
+using Vector = hn::Vec<Doubles>;
+using Mask = hn::Mask<Doubles>;
+inline constexpr Doubles kTag;
+inline constexpr int kLanes = static_cast<int>(hn::MaxLanes(kTag));
+
+HWY_INLINE Vector load(const double* from) { return hn::LoadU(kTag, from); }
+HWY_INLINE void store(Vector values, double* to) { hn::StoreU(values, kTag, to); }
+HWY_INLINE Vector broadcast(double value) { return hn::Set(kTag, value); }
+HWY_INLINE Vector zeros() { return hn::Zero(kTag); }
+HWY_INLINE double sum_of(Vector values) { return hn::GetLane(hn::SumOfLanes(kTag, values)); }
+HWY_INLINE double max_of(Vector values) { return hn::GetLane(hn::MaxOfLanes(kTag, values)); }
+
+/// The first `count` values, then zeros; it touches nothing beyond them.
+HWY_INLINE Vector load_first(const double* from, int count) {
+#if HWY_MEM_OPS_MIGHT_FAULT
+  double lanes[kLanes] = {};
+  for (int k = 0; k < kLanes; ++k) lanes[k] = k < count ? from[k] : 0.0;
+  return load(lanes);
+#else
+  return hn::MaskedLoad(hn::FirstN(kTag, count), kTag, from);
+#endif
+}
+
+/// Appends first + lane for each true lane, and returns the new end.
+HWY_INLINE int* append_lanes(Mask mask, int first, int* end) {
+  std::uint8_t bits[8] = {};
+  hn::StoreMaskBits(kTag, mask, bits);
+  for (unsigned left = bits[0]; left != 0; left &= left - 1)
+    *end++ = first + std::countr_zero(left);
+  return end;
+}
+
+/// The entry of `positions` in a lane where `values` equals `best`.
+HWY_INLINE int position_of(double best, Vector values, Vector positions) {
+  return static_cast<int>(max_of(hn::IfThenElseZero(hn::Eq(values, broadcast(best)), positions)));
+}
+
+/// Calls body(first, width) over [0, count) in groups of Widest, and then of half that and so on,
+/// with the width as a constant: independent accumulators hide the latency of each addition.
+template <int Widest, typename Body>
+HWY_INLINE void in_groups(int count, const Body& body, int first = 0) {
+  for (; first + Widest <= count; first += Widest)
+    body(first, std::integral_constant<int, Widest>());
+  if constexpr (Widest > 1)
+    in_groups<(Widest == 4 ? 3 : Widest == 3 ? 2 : Widest / 2)>(count, body, first);
+}
+
+}  // namespace smm::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

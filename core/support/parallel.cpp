@@ -1,0 +1,28 @@
+#include "core/support/parallel.hpp"
+
+#include <omp.h>
+
+#include <atomic>
+#include <exception>
+
+namespace smm {
+
+void share_out(std::size_t count, const Team& team, int threads,
+               const std::function<void(std::size_t)>& work) {
+  std::exception_ptr failure;
+  std::atomic<bool> has_failed = false;
+  const std::size_t first = team.rank();
+  const std::size_t stride = team.size();
+#pragma omp parallel for schedule(dynamic) \
+    num_threads(threads > 0 ? threads : omp_get_max_threads())
+  for (std::size_t i = first; i < count; i += stride) {
+    try {
+      if (!has_failed) work(i);
+    } catch (...) {
+      if (!has_failed.exchange(true)) failure = std::current_exception();
+    }
+  }
+  if (failure) std::rethrow_exception(failure);
+}
+
+}  // namespace smm

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <algorithm>
+
+#include "core/support/arena.hpp"
+
+namespace smm {
+
+/// Splits [0, count) into a range per thread, each beginning at a multiple of kPadding, and calls
+/// work(thread, begin, end) for each. `work` must not throw. One thread costs nothing extra.
+template <typename Work>
+void for_each_range(int count, int threads, const Work& work) {
+  if (threads == 1) return work(0, 0, count);
+  const int share = padded((count + threads - 1) / threads);
+#pragma omp parallel for num_threads(threads) schedule(static)
+  for (int t = 0; t < threads; ++t) {
+    if (t * share < count) work(t, t * share, std::min((t + 1) * share, count));
+  }
+}
+
+}  // namespace smm

@@ -1,0 +1,129 @@
+#include "core/support/vector_kernels.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/support/vector_kernels.cpp"
+#include <hwy/foreach_target.h>
+
+#include "core/support/lanes-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace smm::HWY_NAMESPACE {
+namespace {
+
+double dot(const double* a, const double* b, int size) {
+  Vector even = zeros();
+  Vector odd = zeros();
+  int j = 0;
+  for (; j + 2 * kLanes <= size; j += 2 * kLanes) {
+    even = hn::MulAdd(load(a + j), load(b + j), even);
+    odd = hn::MulAdd(load(a + j + kLanes), load(b + j + kLanes), odd);
+  }
+  if (j + kLanes <= size) {
+    even = hn::MulAdd(load(a + j), load(b + j), even);
+    j += kLanes;
+  }
+  if (j < size) odd = hn::MulAdd(load_first(a + j, size - j), load_first(b + j, size - j), odd);
+  return sum_of(hn::Add(even, odd));
+}
+
+void add_scaled(double* y, double factor, const double* x, int size) {
+  int j = 0;
+  for (; j + kLanes <= size; j += kLanes) {
+    store(hn::MulAdd(broadcast(factor), load(x + j), load(y + j)), y + j);
+  }
+  if (j == size) return;
+#if HWY_MEM_OPS_MIGHT_FAULT
+  for (; j < size; ++j) y[j] += factor * x[j];
+#else
+  const Vector tail =
+      hn::MulAdd(broadcast(factor), load_first(x + j, size - j), load_first(y + j, size - j));
+  hn::BlendedStore(tail, hn::FirstN(kTag, size - j), kTag, y + j);
+#endif
+}
+
+void multiply(const double* matrix, int rows, int columns, const double* x, double* out) {
+  const int whole = columns / kLanes * kLanes;
+  const Vector x_tail = load_first(x + whole, columns - whole);
+  const auto width = static_cast<std::size_t>(columns);
+  in_groups<4>(rows, [&](int first, auto group) HWY_ATTR {
+    const double* row = matrix + first * width;
+    Vector sums[group];
+    for (int r = 0; r < group; ++r) {
+      sums[r] = hn::Mul(load_first(row + r * width + whole, columns - whole), x_tail);
+    }
+    for (int j = 0; j < whole; j += kLanes) {
+      const Vector part = load(x + j);
+      for (int r = 0; r < group; ++r)
+        sums[r] = hn::MulAdd(load(row + r * width + j), part, sums[r]);
+    }
+    for (int r = 0; r < group; ++r) out[first + r] = sum_of(sums[r]);
+  });
+}
+
+bool all_within(const double* values, std::size_t size, double limit) {
+  const std::size_t whole = size / kLanes * kLanes;
+  const Vector tail = load_first(values + whole, static_cast<int>(size - whole));
+  Mask within = hn::Le(hn::Abs(tail), broadcast(limit));
+  for (std::size_t j = 0; j < whole; j += kLanes) {
+    within = hn::And(within, hn::Le(hn::Abs(load(values + j)), broadcast(limit)));
+  }
+  return hn::AllTrue(kTag, within);
+}
+
+bool all_between(const double* values, const double* lower, const double* upper, int size,
+                 double margin) {
+  const auto between = [&](Vector value, Vector low, Vector high) HWY_ATTR {
+    return hn::And(hn::IsFinite(value), hn::And(hn::Le(hn::Sub(low, value), broadcast(margin)),
+                                                hn::Le(hn::Sub(value, high), broadcast(margin))));
+  };
+  const int whole = size / kLanes * kLanes;
+  const int left = size - whole;
+  Mask holds = between(load_first(values + whole, left), load_first(lower + whole, left),
+                       load_first(upper + whole, left));
+  for (int j = 0; j < whole; j += kLanes)
+    holds = hn::And(holds, between(load(values + j), load(lower + j), load(upper + j)));
+  return hn::AllTrue(kTag, holds);
+}
+
+int list_nonzeros(const double* values, int padded_size, int* positions) {
+  int* end = positions;
+  for (int j = 0; j < padded_size; j += kLanes) {
+    end = append_lanes(hn::Ne(load(values + j), zeros()), j, end);
+  }
+  return static_cast<int>(end - positions);
+}
+
+void combine(const Terms& terms, int begin, int padded_end, double* out) {
+  in_groups<8>((padded_end - begin) / kLanes, [&](int first, auto group) HWY_ATTR {
+    const int start = begin + first * kLanes;
+    Vector sums[group];
+    for (int b = 0; b < group; ++b) sums[b] = zeros();
+    for (int t = 0; t < terms.count; ++t) {
+      const Vector factor = broadcast(terms.factors[t]);
+      const double* row = terms.rows[t] + start;
+      for (int b = 0; b < group; ++b) sums[b] = hn::MulAdd(factor, load(row + b * kLanes), sums[b]);
+    }
+    for (int b = 0; b < group; ++b) store(sums[b], out + start + b * kLanes);
+  });
+}
+
+}  // namespace
+
+const VectorKernels* vector_table() {
+  static constexpr VectorKernels kTable{dot,         add_scaled,    multiply, all_within,
+                                        all_between, list_nonzeros, combine};
+  return &kTable;
+}
+
+}  // namespace smm::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace smm {
+
+const VectorKernels& vector_kernels(InstructionSet set) {
+  return SMM_KERNELS_FOR(VectorKernels, set, vector_table);
+}
+
+}  // namespace smm
+#endif

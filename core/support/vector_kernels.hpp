@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstddef>
+
+#include "core/support/instruction_set.hpp"
+
+namespace smm {
+
+/// Rows of a matrix, given by address, each with a factor.
+struct Terms {
+  double** rows = nullptr;
+  double* factors = nullptr;
+  int count = 0;
+};
+
+/// Basic linear algebra, compiled for each width of vector. A size called `padded_size` must be a
+/// multiple of kPadding; the others may be anything.
+struct VectorKernels {
+  double (*dot)(const double* a, const double* b, int size);
+  /// y += factor * x.
+  void (*add_scaled)(double* y, double factor, const double* x, int size);
+  /// out = matrix * x, for a matrix stored row after row.
+  void (*multiply)(const double* matrix, int rows, int columns, const double* x, double* out);
+  /// Whether no value is NaN or has a magnitude above the limit.
+  bool (*all_within)(const double* values, std::size_t size, double limit);
+  /// Whether every value is finite and within `margin` of its two sides.
+  bool (*all_between)(const double* values, const double* lower, const double* upper, int size,
+                      double margin);
+  /// Writes the positions of the nonzeros and returns their number.
+  int (*list_nonzeros)(const double* values, int padded_size, int* positions);
+  /// out = the sum of the terms, from `begin` to `padded_end`.
+  void (*combine)(const Terms& terms, int begin, int padded_end, double* out);
+};
+
+const VectorKernels& vector_kernels(InstructionSet set = widest_instruction_set());
+
+}  // namespace smm

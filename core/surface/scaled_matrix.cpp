@@ -1,0 +1,212 @@
+#include "core/surface/scaled_matrix.hpp"
+
+#include <algorithm>
+
+#include <numeric>
+
+#include "core/lp/scaling.hpp"
+#include "core/support/row_ranges.hpp"
+#include "smm/problem.hpp"
+
+namespace smm {
+namespace {
+
+// Columns whose norms are within this ratio keep the user's units, and the walk its geometry.
+constexpr double kEvenColumns = 8.0;
+
+// Panels multiply about this many entries in the time that columns take for one.
+constexpr double kPanelAdvantage = 4.0;
+// Up to this many columns the layout hardly matters, and panels are quicker to set up.
+constexpr int kFewColumns = 8;
+
+// Below this many coefficients a pass is over before a second thread has woken up.
+constexpr double kEntriesPerThread = 1 << 16;
+
+int useful_threads(const Matrix& matrix, int offered) {
+  const double shares = 1.0 * matrix.rows() * matrix.columns() / kEntriesPerThread;
+  return static_cast<int>(std::clamp(shares, 1.0, 1.0 * std::min(offered, kMaxThreads)));
+}
+
+// The share of nonzeros in a few rows spread over a matrix that stores its zeros.
+double sampled_density(const Matrix& matrix) {
+  constexpr int kSampledRows = 4;
+  std::ptrdiff_t zeros = 0;
+  for (int k = 0; k < kSampledRows; ++k) {
+    const auto i = static_cast<int>((2LL * k + 1) * matrix.rows() / (2LL * kSampledRows));
+    zeros += std::ranges::count(matrix.row(i).values, 0.0);
+  }
+  return 1.0 - static_cast<double>(zeros) / (kSampledRows * matrix.columns());
+}
+
+bool prefers_columns(const Matrix& matrix, const Team& team) {
+  const double n = matrix.columns();
+  if (n <= kFewColumns) return false;
+  auto stored = static_cast<double>(matrix.values().size());
+  if (matrix.is_dense() && stored > 0) stored *= sampled_density(matrix);
+  const double m = team.sum(matrix.rows());
+  // An edge moves at most m + 1 variables, and columns skip the others.
+  const double moving_share = std::min(1.0, (m + 1) / n);
+  return team.sum(stored) * moving_share * kPanelAdvantage < m * n;
+}
+
+}  // namespace
+
+ScaledMatrix::ScaledMatrix(const Matrix& matrix, const Team& team, int threads, Arena& arena)
+    : matrix_(matrix),
+      team_(team),
+      sparse_(prefers_columns(matrix, team)),
+      threads_(sparse_ ? 1 : useful_threads(matrix, threads)),
+      column_scales_(arena.take<double>(padded(matrix.columns()))),
+      row_scales_(arena.take<double>(padded(matrix.rows()))),
+      scratch_(
+          arena.take<double>(static_cast<std::size_t>(matrix.columns()) * kPadding * threads_)) {
+  const auto n = static_cast<std::size_t>(matrix.columns());
+  values_ = arena.take<double>(sparse_ ? matrix.values().size() : row_scales_.size() * n);
+  if (sparse_) {
+    column_starts_ = arena.take<std::size_t>(n + 2);
+    column_counts_ = arena.take<double>(n);
+    row_indices_ = arena.take<int>(values_.size());
+    nonzeros_ = arena.take<int>(n);
+  }
+}
+
+void ScaledMatrix::load() {
+  std::ranges::fill(column_scales_, 1.0);
+  if (!sparse_) {
+    load_panels();
+    if (has_even_columns()) return;
+  }
+  balance_columns(matrix_, team_, column_scales_, scratch_);
+  if (sparse_) {
+    load_columns();
+  } else {
+    load_panels();
+  }
+}
+
+// Leaves the sums of the columns' squares, by lane, at the start of the scratch.
+void ScaledMatrix::load_panels() {
+  std::ranges::fill(scratch_, 0.0);
+  const std::size_t size = static_cast<std::size_t>(matrix_.columns()) * kPadding;
+  for_each_range(matrix_.rows(), threads_, [&](int thread, int begin, int end) {
+    load_panels(begin, end, scratch_.subspan(thread * size, size));
+  });
+  for (std::size_t k = size; k < scratch_.size(); ++k) scratch_[k % size] += scratch_[k];
+}
+
+void ScaledMatrix::load_panels(int begin, int end, std::span<double> column_squares) {
+  const int n = matrix_.columns();
+  const auto width = static_cast<std::size_t>(n);
+  constexpr int kRowsInCache = 8 * kPadding;
+  for (int first = begin; first < end; first += kRowsInCache) {
+    const int count = std::min(kRowsInCache, end - first);
+    double* panels = values_.data() + first * width;
+    if (matrix_.is_dense()) {
+      kernels_.fill_panels(matrix_.row(first).values.data(), count, n, panels);
+    } else {
+      std::fill_n(panels, padded(count) * width, 0.0);
+      for (int i = 0; i < count; ++i) {
+        const Matrix::Row row = matrix_.row(first + i);
+        double* strip = panels + i / kPadding * kPadding * width + i % kPadding;
+        for (std::size_t k = 0; k < row.values.size(); ++k)
+          strip[row.columns[k] * kPadding] = row.values[k];
+      }
+    }
+    kernels_.scale_panels(panels, padded(count), n, column_scales_.data(), &row_scales_[first],
+                          column_squares.data());
+  }
+}
+
+bool ScaledMatrix::has_even_columns() const {
+  const std::span<double> sums = scratch_.first(scratch_.size() / threads_);
+  team_.sum(sums);
+  double least = kInfinity;
+  double most = 0.0;
+  for (auto lanes = sums.begin(); lanes != sums.end(); lanes += kPadding) {
+    const double squares = std::reduce(lanes, lanes + kPadding);
+    if (squares > 0.0) least = std::min(least, squares);
+    most = std::max(most, squares);
+  }
+  return most <= kEvenColumns * kEvenColumns * least;
+}
+
+void ScaledMatrix::load_columns() {
+  // Counted two places up, so that filling leaves each column's start in its own place.
+  std::ranges::fill(column_starts_, 0);
+  std::ranges::fill(row_scales_, 1.0);
+  for (int i = 0; i < matrix_.rows(); ++i) {
+    const Matrix::Row scaled = row(i);
+    double squares = 0.0;
+    for (std::size_t k = 0; k < scaled.values.size(); ++k) {
+      squares += scaled.values[k] * scaled.values[k];
+      if (scaled.values[k] != 0.0) ++column_starts_[scaled.column(k) + 2];
+    }
+    row_scales_[i] = unit_scale(squares);
+  }
+  std::copy(column_starts_.begin() + 2, column_starts_.end(), column_counts_.begin());
+  team_.sum(column_counts_);
+  std::partial_sum(column_starts_.begin(), column_starts_.end(), column_starts_.begin());
+  for (int i = 0; i < matrix_.rows(); ++i) {
+    const Matrix::Row original = matrix_.row(i);
+    for (std::size_t k = 0; k < original.values.size(); ++k) {
+      const int j = original.column(k);
+      const double value = original.values[k] * column_scales_[j];
+      if (value == 0.0) continue;
+      const std::size_t place = column_starts_[j + 1]++;
+      values_[place] = value * row_scales_[i];
+      row_indices_[place] = i;
+    }
+  }
+}
+
+Matrix::Row ScaledMatrix::row(int i) {
+  const Matrix::Row original = matrix_.row(i);
+  const std::size_t size = original.values.size();
+  const double scale = row_scales_[i];
+  if (original.columns == nullptr) {
+    for (std::size_t j = 0; j < size; ++j)
+      scratch_[j] = original.values[j] * column_scales_[j] * scale;
+  } else {
+    for (std::size_t k = 0; k < size; ++k) {
+      scratch_[k] = original.values[k] * column_scales_[original.columns[k]] * scale;
+    }
+  }
+  return {scratch_.first(size), original.columns};
+}
+
+void ScaledMatrix::add_row(int i, double factor, double* sum) const {
+  const Matrix::Row original = matrix_.row(i);
+  const std::size_t size = original.values.size();
+  factor *= row_scales_[i];
+  if (original.columns == nullptr) {
+    for (std::size_t j = 0; j < size; ++j)
+      sum[j] += factor * original.values[j] * column_scales_[j];
+    return;
+  }
+  for (std::size_t k = 0; k < size; ++k) {
+    const int j = original.columns[k];
+    sum[j] += factor * original.values[k] * column_scales_[j];
+  }
+}
+
+void ScaledMatrix::multiply(std::span<double* const> arrays, int offset, int begin, int end) const {
+  const int n = matrix_.columns();
+  if (!sparse_) {
+    kernels_.multiply_panels(values_.data(), n, begin, end, arrays.data(),
+                             static_cast<int>(arrays.size()), offset);
+    return;
+  }
+  for (double* array : arrays) {
+    double* product = array + offset;
+    std::fill(product + begin, product + end, 0.0);
+    const int count = vectors_.list_nonzeros(array, padded(n), nonzeros_.data());
+    for (const int j : nonzeros_.first(count)) {
+      const double factor = array[j];
+      for (std::size_t k = column_starts_[j]; k < column_starts_[j + 1]; ++k) {
+        product[row_indices_[k]] += factor * values_[k];
+      }
+    }
+  }
+}
+
+}  // namespace smm

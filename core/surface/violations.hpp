@@ -1,0 +1,60 @@
+#pragma once
+
+#include <span>
+
+#include "core/surface/walls.hpp"
+
+namespace smm {
+
+/// The walls that the point lies beyond. The first phase climbs minus the sum of these distances:
+/// an objective that is linear until a step passes back through one of them.
+class Violations {
+ public:
+  Violations(Walls& walls, Arena& arena);
+
+  /// Finds them anew. A wall may be passed by margin + relative * |value|.
+  void find(double margin, double relative);
+  /// Forgets those that the point has come back to. Returns whether there were any.
+  bool drop_satisfied();
+  /// Forgets all.
+  void clear();
+
+  bool any() const { return count_ > 0; }
+  double total() const { return total_; }
+  double largest() const;
+  /// This member's violated walls.
+  std::span<const int> places() const { return places_; }
+  /// The gradient of the objective, and its change in the last drop_satisfied. Both are padded.
+  std::span<const double> gradient() const { return gradient_; }
+  std::span<const double> gradient_change() const { return change_; }
+
+  /// The step at which the objective stops rising, if that comes before `limit`; else `limit`.
+  Step shorten(const Direction& direction, double min_rate, const Step& limit);
+
+ private:
+  // Where a ray passes back through a violated wall, and the slope that it loses there.
+  struct Crossing {
+    double length;
+    double speed;
+    int place;
+  };
+
+  double sign(int place) const { return walls_.stance(place) == Stance::below ? 1.0 : -1.0; }
+  double distance(int place) const;
+  void publish(double total);
+  Step select(std::span<Crossing> crossings, double slope) const;
+
+  Walls& walls_;
+  std::span<int> room_;
+  std::span<int> places_;
+  std::span<double> signs_;  // Beside places_; a wall's stance is lost when it becomes active.
+  std::span<Crossing> crossings_;
+  std::span<double> gradient_;
+  std::span<double> change_;
+  double margin_ = 0.0;
+  double relative_ = 0.0;
+  double total_ = 0.0;
+  int count_ = 0;  // Over the whole team.
+};
+
+}  // namespace smm

@@ -1,0 +1,165 @@
+// The walls' data. The passes over them are in wall_passes.cpp.
+#include "core/surface/walls.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/lp/scaling.hpp"
+#include "core/lp/validation.hpp"
+#include "core/support/random.hpp"
+#include "core/support/row_ranges.hpp"
+
+namespace smm {
+
+Walls::Walls(const Problem& problem, const Team& team, int threads, Arena& arena)
+    : problem_(problem),
+      team_(team),
+      matrix_(problem.matrix, team, threads, arena),
+      dimension_(problem.matrix.columns()),
+      width_(padded(dimension_)),
+      rows_(problem.matrix.rows()),
+      total_rows_(rows_),
+      first_owned_(team.is_leader() ? 0 : width_),
+      values_(arena.filled<double>(width_ + padded(rows_))),
+      lower_(arena.take<double>(values_.size())),
+      upper_(arena.take<double>(values_.size())),
+      stop_lower_(arena.take<double>(values_.size())),
+      stop_upper_(arena.take<double>(values_.size())),
+      stances_(arena.filled<Stance>(values_.size())),
+      releases_(arena.filled<std::uint8_t>(values_.size())),
+      inverse_column_scales_(arena.filled<double>(width_, 1.0)) {
+  if (team.size() == 1) return;
+  message_ = arena.take<double>(dimension_);
+  total_rows_ = 0;
+  for (int member = 0; member < team.size(); ++member) {
+    if (member == team.rank()) first_row_ = total_rows_;
+    total_rows_ += static_cast<int>(team.sum(member == team.rank() ? rows_ : 0));
+  }
+}
+
+void Walls::load_matrix() {
+  matrix_.load();
+  for (int j = 0; j < dimension_; ++j) {
+    const double inverse = 1.0 / matrix_.column_scales()[j];
+    values_[j] *= inverse / inverse_column_scales_[j];
+    inverse_column_scales_[j] = inverse;
+  }
+}
+
+void Walls::load_sides() {
+  const auto load = [&](const double* lower, const double* upper, const double* scales, int count,
+                        int place) {
+    kernels_.scale_bounds(lower, scales, count, kHuge, -kInfinity, lower_.data() + place);
+    kernels_.scale_bounds(upper, scales, count, kHuge, kInfinity, upper_.data() + place);
+    std::copy_n(lower_.data() + place, padded(count), stop_lower_.data() + place);
+    std::copy_n(upper_.data() + place, padded(count), stop_upper_.data() + place);
+  };
+  load(problem_.lower.data(), problem_.upper.data(), inverse_column_scales_.data(), dimension_, 0);
+  for_each_range(rows_, matrix_.threads(), [&](int, int begin, int end) {
+    load(problem_.row_lower.data() + begin, problem_.row_upper.data() + begin,
+         matrix_.row_scales().data() + begin, end - begin, width_ + begin);
+  });
+  find_unit();
+}
+
+// The geometric mean of the rows' sides, or of the bounds where all of those are zero: bounds are
+// often huge numbers that only stand for infinity.
+void Walls::find_unit() {
+  constexpr int kDenseSample = 8;
+  const auto mean_of = [&](int begin, int end, int stride) {
+    double sums[2] = {};
+    for (int place = begin; place < end; place += stride) {
+      for (const double side : {lower_[place], upper_[place]}) {
+        if (side == 0.0 || std::isinf(side)) continue;
+        sums[0] += rough_log2(side);
+        sums[1] += 1.0;
+      }
+    }
+    team_.sum(sums);
+    return sums[1] > 0.0 ? power_of_two(std::clamp(sums[0] / sums[1], -200.0, 200.0)) : 0.0;
+  };
+  unit_ = mean_of(width_, width_ + rows_, matrix_.is_sparse() ? 1 : 1 + rows_ / kDenseSample);
+  if (unit_ == 0.0) unit_ = mean_of(first_owned_, size(), 1);
+  if (unit_ == 0.0) unit_ = 1.0;
+}
+
+void Walls::perturb(double relative_distance) {
+  for (int place = 0; place < size(); ++place) {
+    const Stance stance = stances_[place];
+    if (stance == Stance::on_lower || stance == Stance::on_upper ||
+        lower_[place] >= upper_[place]) {
+      continue;
+    }
+    const double share = relative_distance * Random(id_of(place)).uniform(1.0, 2.0);
+    lower_[place] -= share * (unit_ + std::abs(lower_[place]));
+    upper_[place] += share * (unit_ + std::abs(upper_[place]));
+    set_stance(place, stance);
+  }
+}
+
+void Walls::set_stance(int place, Stance stance) {
+  stances_[place] = stance;
+  const bool is_inside = stance == Stance::inside;
+  stop_lower_[place] = is_inside || stance == Stance::above ? lower_[place] : -kInfinity;
+  stop_upper_[place] = is_inside || stance == Stance::below ? upper_[place] : kInfinity;
+}
+
+void Walls::clear_stances() {
+  std::ranges::fill(stances_, Stance::inside);
+  std::ranges::copy(lower_, stop_lower_.begin());
+  std::ranges::copy(upper_, stop_upper_.begin());
+}
+
+void Walls::forget_releases() { std::ranges::fill(releases_, 0); }
+
+void Walls::add_normal(int place, double factor, double* sum) const {
+  if (place < width_) {
+    sum[place] += factor;
+  } else {
+    matrix_.add_row(place - width_, factor, sum);
+  }
+}
+
+double Walls::true_side(int place, bool upper) const {
+  const int row = row_of(place);
+  if (row < 0)
+    return (upper ? problem_.upper : problem_.lower)[place] * inverse_column_scales_[place];
+  return (upper ? problem_.row_upper : problem_.row_lower)[row] * matrix_.row_scales()[row];
+}
+
+Wall Walls::fetch(int id) const {
+  if (id < width_ || team_.size() == 1) return wall_at(id);
+  const int place = place_of(id);
+  const Wall mine = place >= 0 ? wall_at(place) : Wall{};
+  double fields[] = {static_cast<double>(mine.releases), mine.lower, mine.upper};
+  team_.sum(fields);
+  return {id, static_cast<int>(fields[0]), fields[1], fields[2]};
+}
+
+Matrix::Row Walls::fetch_normal(int id) {
+  if (id < width_) return {};
+  if (team_.size() == 1) return matrix_.row(id - width_);
+  std::ranges::fill(message_, 0.0);
+  if (const int place = place_of(id); place >= 0) add_normal(place, 1.0, message_.data());
+  team_.sum(message_);
+  return {message_, nullptr};
+}
+
+Step Walls::agree(const Step& step, double merit) const {
+  if (team_.size() == 1) return step;
+  const bool is_best = merit == team_.max(merit);
+  const int wall = static_cast<int>(team_.max(is_best ? step.wall : -1));
+  if (wall < 0) return {};
+  double fields[4] = {};
+  if (is_best && step.wall == wall) {
+    fields[0] = step.length;
+    fields[1] = static_cast<int>(step.side);
+    fields[2] = step.rate;
+    fields[3] = step.is_zero ? 1.0 : 0.0;
+  }
+  team_.sum(fields);
+  return {fields[0], wall, static_cast<Stance>(static_cast<int>(fields[1])), fields[2],
+          fields[3] != 0.0};
+}
+
+}  // namespace smm

@@ -1,0 +1,124 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "core/surface/direction.hpp"
+#include "core/surface/scaled_matrix.hpp"
+#include "core/surface/tolerances.hpp"
+#include "smm/problem.hpp"
+
+namespace smm {
+
+/// The scaled bounds and rows, and their values at the point. All work over the rows is here, as a
+/// map and a reduction, split over vector lanes, threads and the members of a team.
+///
+/// In a team each member holds the bounds and its own run of rows. Functions that take a wall's id
+/// or reduce are called by all members together. Those that take a `place`, an index into this
+/// member's arrays, are not. For a process on its own, places are ids.
+class Walls {
+ public:
+  Walls(const Problem& problem, const Team& team, int threads, Arena& arena);
+
+  /// Scales the problem's matrix anew. The point stays where it is; the sides must be loaded next.
+  void load_matrix();
+  /// Takes the sides from the problem, unperturbed. The active walls' stances must be set again.
+  void load_sides();
+  /// Moves each side that is not active out by a different small distance.
+  void perturb(double relative_distance);
+
+  const ScaledMatrix& matrix() const { return matrix_; }
+  const Team& team() const { return team_; }
+  int dimension() const { return dimension_; }
+  /// The number of places: the padded bounds and then the padded rows.
+  int size() const { return static_cast<int>(values_.size()); }
+  /// The rows of the whole team.
+  int total_rows() const { return total_rows_; }
+  /// The typical distance of a wall from the origin.
+  double unit() const { return unit_; }
+
+  /// The place of a wall, or -1 if another member holds it.
+  int place_of(int id) const {
+    if (id < width_) return id;
+    const int row = id - width_ - first_row_;
+    return row >= 0 && row < rows_ ? width_ + row : -1;
+  }
+  /// Likewise, but a bound belongs to the leader alone, so that sums count it once.
+  int owned_place(int id) const { return id < first_owned_ ? -1 : place_of(id); }
+  int id_of(int place) const { return place < width_ ? place : place + first_row_; }
+  /// The index of a row among this member's; negative for a bound.
+  int row_of(int place) const { return place - width_; }
+
+  std::span<double> point() { return values_.first(width_); }
+  std::span<const double> point() const { return values_.first(width_); }
+  double value(int place) const { return values_[place]; }
+  double lower(int place) const { return lower_[place]; }
+  double upper(int place) const { return upper_[place]; }
+  Wall wall_at(int place) const {
+    return {id_of(place), releases_[place], lower_[place], upper_[place]};
+  }
+  Stance stance(int place) const { return stances_[place]; }
+  void set_stance(int place, Stance stance);
+  /// Makes every stance Stance::inside.
+  void clear_stances();
+  void count_release(int place) { releases_[place] += releases_[place] < UINT8_MAX ? 1 : 0; }
+  void forget_releases();
+  /// sum += factor * the wall's normal.
+  void add_normal(int place, double factor, double* sum) const;
+
+  /// A side as it is without the perturbation.
+  double true_side(int place, bool upper) const;
+
+  Wall fetch(int id) const;
+  /// A row's normal, valid until the next call; empty for a bound.
+  Matrix::Row fetch_normal(int id);
+
+  /// Computes the rows' values from the point.
+  void measure();
+  /// Fills in the rates on the rows of arrays that begin with a vector.
+  void multiply(std::span<double* const> arrays) const;
+  /// Moves the point, and the rows' values with it.
+  void advance(const Direction& direction, double length);
+  /// The ratio test. It also fills in the direction's rates.
+  Step first_wall(const Direction& direction, const Tolerances& tolerances) const;
+  /// Fills in the rates of unit arms, and reports what lies along each.
+  void look(std::span<double* const> arms, const Tolerances& tolerances,
+            std::span<Sight> sights) const;
+  /// The owned places whose slack is below margin + relative * |value|. Active sides have none.
+  std::span<int> list_close(double margin, double relative, std::span<int> room) const;
+  /// Of the steps that the members propose, the one with the greatest merit.
+  Step agree(const Step& step, double merit) const;
+
+ private:
+  template <typename Result, typename Map, typename Reduce>
+  Result map_reduce(const Map& map, const Reduce& reduce) const;
+  void multiply_block(std::span<double* const> arrays, int begin, int end) const;
+  WallArrays arrays(double cushion, double min_rate) const;
+  void find_unit();
+
+  const Problem& problem_;
+  const Team& team_;
+  const VectorKernels& vectors_ = vector_kernels();
+  const WallKernels& kernels_ = wall_kernels();
+  ScaledMatrix matrix_;
+  int dimension_;
+  int width_;  // padded(dimension_)
+  int rows_;
+  int first_row_ = 0;
+  int total_rows_;
+  int first_owned_;
+  double unit_ = 1.0;
+
+  std::span<double> values_;
+  std::span<double> lower_;
+  std::span<double> upper_;
+  // The sides that can stop a ray: infinite where a side is active or violated.
+  std::span<double> stop_lower_;
+  std::span<double> stop_upper_;
+  std::span<Stance> stances_;
+  std::span<std::uint8_t> releases_;
+  std::span<double> inverse_column_scales_;
+  std::span<double> message_;  // A normal on its way from one member to the others.
+};
+
+}  // namespace smm

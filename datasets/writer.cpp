@@ -1,0 +1,95 @@
+#include "datasets/writer.hpp"
+
+#include <algorithm>
+#include <vector>
+
+#include "core/support/atomic_file.hpp"
+#include "datasets/schema.hpp"
+
+namespace smm {
+namespace {
+
+constexpr std::string_view kFailure = "cannot write";
+
+template <typename T>
+hdf5::Handle create_array(hid_t file, const Column<T>& column, std::size_t block_size) {
+  const hdf5::Shape chunk = array_shape(column, block_size);
+  const auto rank = static_cast<int>(chunk.size());
+  const hdf5::Handle space(H5Screate_simple(rank, array_shape(column, 0).data(),
+                                            array_shape(column, H5S_UNLIMITED).data()));
+  const hdf5::Handle properties = hdf5::array_properties();
+  hdf5::check(H5Pset_chunk(properties, rank, chunk.data()));
+  hdf5::check(H5Pset_fletcher32(properties));
+  // No cache: each chunk is written once and whole, and a full disk should show at once.
+  const hdf5::Handle access(H5Pcreate(H5P_DATASET_ACCESS));
+  hdf5::check(H5Pset_chunk_cache(access, 0, 0, 1.0));
+  return hdf5::Handle(
+      H5Dcreate2(file, column.name, hdf5::type_of<T>(), space, H5P_DEFAULT, properties, access));
+}
+
+template <typename T>
+void extend_array(hid_t array, const Column<T>& column, hsize_t first, const Samples& samples) {
+  hdf5::check(H5Dset_extent(array, array_shape(column, first + samples.size()).data()));
+  const hdf5::Handle space(H5Dget_space(array));
+  hdf5::select_rows(space, first, samples.size());
+  const hdf5::Handle memory = hdf5::make_space(array_shape(column, samples.size()));
+  hdf5::check(H5Dwrite(array, hdf5::type_of<T>(), memory, space, H5P_DEFAULT,
+                       (samples.*column.values).data()));
+}
+
+}  // namespace
+
+struct DatasetWriter::File {
+  explicit File(const std::string& path) : target(path) {}
+
+  AtomicFile target;
+  hdf5::Handle handle;
+  std::vector<hdf5::Handle> arrays;  // In the order of for_each_column.
+};
+
+DatasetWriter::DatasetWriter(const std::string& path, const DatasetHeader& header)
+    : path_(path),
+      header_(header),
+      block_size_(samples_per_block(header)),
+      file_(std::make_unique<File>(path)) {
+  hdf5::explain(path_, kFailure, [&] {
+    file_->handle = hdf5::create_file(file_->target.draft_path());
+    for_each_column(header_, Columns::all, [&](const auto& column) {
+      file_->arrays.push_back(create_array(file_->handle, column, block_size_));
+    });
+  });
+}
+
+DatasetWriter::~DatasetWriter() = default;
+
+void DatasetWriter::append(const Samples& samples, std::size_t count) {
+  for (std::size_t first = 0; first < count;) {
+    const std::size_t taken = std::min(count - first, block_size_ - block_.size());
+    append_samples(header_, samples, first, taken, block_);
+    first += taken;
+    if (block_.size() == block_size_) write_block();
+  }
+}
+
+void DatasetWriter::commit() {
+  if (block_.size() > 0) write_block();
+  hdf5::explain(path_, kFailure, [&] {
+    for (hdf5::Handle& array : file_->arrays) array.close();
+    // Last, so that not even the draft of a killed run passes for a dataset.
+    write_attributes(file_->handle, {header_, written_, {}});
+    file_->handle.close();
+  });
+  file_->target.commit();
+}
+
+void DatasetWriter::write_block() {
+  hdf5::explain(path_, kFailure, [&] {
+    auto array = file_->arrays.begin();
+    for_each_column(header_, Columns::all,
+                    [&](const auto& column) { extend_array(*array++, column, written_, block_); });
+  });
+  written_ += block_.size();
+  clear(block_);
+}
+
+}  // namespace smm

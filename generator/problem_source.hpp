@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "generator/family.hpp"
+#include "generator/instance.hpp"
+
+namespace smm {
+
+/// What problems are drawn for. Equal seeds still give different problems for each purpose, so
+/// an evaluation never meets a problem that was trained or tuned on.
+enum class Purpose { training, tuning, evaluation };
+
+/// An endless, numbered supply of problems from a mixture of families.
+class ProblemSource {
+ public:
+  /// Reads the families' files. Throws Error.
+  ProblemSource(std::vector<Family> families, std::uint64_t seed, Purpose purpose);
+
+  /// Depends on nothing but the constructor's arguments and the number. Safe on any thread.
+  Instance draw(std::uint64_t number) const;
+
+  /// No problem has more variables.
+  int max_variables() const { return max_variables_; }
+
+ private:
+  std::vector<Family> families_;
+  std::vector<std::vector<Problem>> files_;  // Per family.
+  std::uint64_t seed_;
+  int max_variables_ = 0;
+};
+
+}  // namespace smm

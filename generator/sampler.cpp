@@ -1,0 +1,145 @@
+#include "generator/sampler.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "core/image/face_image.hpp"
+#include "core/image/frame_image.hpp"
+#include "infer/engine.hpp"
+
+namespace smm {
+namespace {
+
+// An arm with less weight than this is in the exact direction only by rounding.
+constexpr double kLeastLabel = 1e-7;
+
+// Appends `count` zeros and returns them.
+template <typename T>
+std::span<T> extend(std::vector<T>& array, int count) {
+  array.resize(array.size() + count);
+  return std::span(array).last(count);
+}
+
+// A camera takes the image of a state, and later records it with the exact direction as its label.
+class FaceCamera {
+ public:
+  FaceCamera(const Field& field, const Face& face, Arena& arena)
+      : field_(field), image_(field, face, arena) {}
+
+  void look(Face& face) {
+    image_.turn_to(face);
+    image_.take(face);
+    std::ranges::transform(image_.arms(), walls_.begin(), [&](const FaceImage::Arm& arm) {
+      return arm.slot < 0 ? -1 : face.arms().wall(arm.slot).id;
+    });
+  }
+
+  void record(const Direction& exact, Samples& samples) {
+    std::ranges::copy(image_.channels(),
+                      extend(samples.images, field_.arms * kArmChannels).begin());
+    const std::span<float> labels = extend(samples.labels, label_size(field_));
+    const std::span<float> cosines = extend(samples.cosines, cosine_count(field_));
+    const std::span<double* const> vectors = image_.vectors();
+    const auto dot = [&](const double* a, const double* b) {
+      return kernels_.dot(a, b, static_cast<int>(exact.departure_room.size()));
+    };
+    for (std::size_t k = 0; k < vectors.size(); ++k) {
+      const std::span<float> row = cosines.subspan(k * (field_.arms + 1), field_.arms + 1);
+      for (std::size_t l = 0; l < vectors.size(); ++l)
+        row[l] = static_cast<float>(dot(vectors[k], vectors[l]));
+      row.back() = static_cast<float>(dot(vectors[k], exact.rates.data()));
+      // Only an edge's own arm leaves its wall, and the face arm is orthogonal to all the others.
+      const double weight =
+          walls_[k] < 0 ? row.back() : exact.rates[walls_[k]] / image_.arms()[k].rate;
+      labels[k] = weight > kLeastLabel ? static_cast<float>(weight) : 0.0F;
+    }
+  }
+
+ private:
+  const VectorKernels& kernels_ = vector_kernels();
+  const Field& field_;
+  FaceImage image_;
+  std::array<int, kMaxArms> walls_{};  // That the arms leave; the exact rule moves their slots.
+};
+
+class FrameCamera {
+ public:
+  FrameCamera(const Field& field, const Face& face, Arena& arena)
+      : field_(field), image_(field, face, arena) {}
+
+  void look(const Face& face) { image_.take(face); }
+
+  void record(const Direction& exact, Samples& samples) const {
+    std::ranges::copy(image_.channels(), extend(samples.images, input_size(field_)).begin());
+    image_.to_frame(exact.rates.data(), extend(samples.labels, label_size(field_)));
+  }
+
+ private:
+  const Field& field_;
+  FrameImage image_;
+};
+
+// Walks by the exact rule, and records at each state what the network would see there, taken
+// before the exact direction exists, and then that direction.
+template <typename Camera>
+class Recorder final : public Steering {
+ public:
+  Recorder(const Field& field, const Face& face, std::uint64_t problem, int width, Samples& samples)
+      : camera_(field, face, arena_), problem_(problem), width_(width), samples_(samples) {}
+
+  Choice choose(Face& face, Direction& direction) override {
+    const int active = face.arms().dimension() - face.arms().face_dimension();
+    camera_.look(face);
+    const Choice choice = exact_rule_.choose(face, direction);
+    if (choice != Choice::direction) return choice;
+    camera_.record(direction, samples_);
+    record_state(face, direction, active);
+    return choice;
+  }
+
+ private:
+  void record_state(const Face& face, const Direction& exact, int active) {
+    const int n = face.walls().dimension();
+    face.write_point(extend(samples_.points, width_).first(n));
+    const std::span<const double> scales = face.walls().matrix().column_scales();
+    double squares = 0.0;
+    for (int j = 0; j < n; ++j) squares += std::pow(exact.rates[j] * scales[j], 2);
+    const std::span<float> direction = extend(samples_.directions, width_);
+    for (int j = 0; j < n; ++j)
+      direction[j] = static_cast<float>(exact.rates[j] * scales[j] / std::sqrt(squares));
+    samples_.problems.push_back(problem_);
+    samples_.steps.push_back(static_cast<std::int32_t>(face.clock()));
+    samples_.dimensions.push_back(n);
+    samples_.active_rows.push_back(active);
+  }
+
+  Arena arena_;
+  Camera camera_;
+  ExactRule exact_rule_;
+  std::uint64_t problem_;
+  int width_;
+  Samples& samples_;
+};
+
+}  // namespace
+
+void sample_walk(const ProblemSource& source, std::uint64_t number, const Field& field,
+                 Samples& samples) {
+  Instance instance = source.draw(number);
+  Options options;
+  options.guide = Guide::exact;
+  Engine engine(std::move(instance.problem), options);
+  if (!instance.start.empty()) engine.start_from(instance.start);
+  const int width = source.max_variables();
+  if (field.kind == FieldKind::face) {
+    Recorder<FaceCamera> recorder(field, engine.face(), number, width, samples);
+    engine.solve(recorder);
+  } else {
+    Recorder<FrameCamera> recorder(field, engine.face(), number, width, samples);
+    engine.solve(recorder);
+  }
+}
+
+}  // namespace smm

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <cstdint>
+
+#include "core/image/field.hpp"
+#include "datasets/samples.hpp"
+#include "generator/problem_source.hpp"
+
+namespace smm {
+
+/// Walks problem `number` and appends the states that it passes, with their images and labels, at
+/// the width source.max_variables(). There may be none. Deterministic, and safe on any thread.
+void sample_walk(const ProblemSource& source, std::uint64_t number, const Field& field,
+                 Samples& samples);
+
+}  // namespace smm

@@ -1,0 +1,63 @@
+#include "infer/guide.hpp"
+
+#include <cmath>
+
+#include "core/surface/exact_direction.hpp"
+#include "infer/frame_guide.hpp"
+#include "infer/network_guide.hpp"
+
+namespace smm {
+namespace {
+
+// Releases the steepest edge arm if it rises faster than the face does, and goes up the face.
+class EdgeRule final : public Steering {
+ public:
+  EdgeRule(const Face& face, Arena& arena)
+      : face_arm_(arena.take<double>(face.walls().point().size())) {}
+
+  Choice choose(Face& face, Direction& direction) override {
+    const Survey& survey = face.survey();
+    double* vector = direction.rates.data();
+    direction.length = 1.0;
+    if (survey.edge_slope <= survey.face_slope) {
+      face.write_face_arm(1.0, vector);
+      return Choice::direction;
+    }
+    direction.depart(survey.steepest_edge, face.write_edge_arm(survey.steepest_edge, 1.0, vector));
+    if (survey.face_slope > 0.0) {
+      // The two arms are orthogonal, so this is the steepest direction in the larger face.
+      const double weight = survey.face_slope / survey.edge_slope;
+      face.write_face_arm(weight, face_arm_.data());
+      for (std::size_t j = 0; j < face_arm_.size(); ++j) vector[j] += face_arm_[j];
+      direction.length = std::sqrt(1.0 + weight * weight);
+    }
+    return Choice::direction;
+  }
+
+ private:
+  std::span<double> face_arm_;
+};
+
+}  // namespace
+
+Choice ExactRule::choose(Face& face, Direction& direction) {
+  return find_exact_direction(face, direction) ? Choice::direction : Choice::none;
+}
+
+std::unique_ptr<Steering> make_steering(const Options& options, const Face& face, Arena& arena) {
+  if (options.guide == Guide::exact) return std::make_unique<ExactRule>();
+  if (options.guide == Guide::edge) return std::make_unique<EdgeRule>(face, arena);
+  const PackedNetwork& network = packed_network_of(options.model);
+  if (network.network.field.kind != FieldKind::face)
+    return std::make_unique<FrameGuide>(network, options.snap, face, arena);
+  return std::make_unique<NetworkGuide>(network, face, arena);
+}
+
+Direction make_direction(const Face& face, Arena& arena) {
+  Direction direction;
+  direction.rates = arena.take<double>(face.walls().size());
+  direction.departure_room = arena.take<Direction::Departure>(face.walls().dimension());
+  return direction;
+}
+
+}  // namespace smm

@@ -1,0 +1,19 @@
+#include "lab/plot/walk_log.hpp"
+
+#include <algorithm>
+
+namespace smm::plot {
+
+void WalkLog::record(const Progress& progress) {
+  const auto is_between = [&](const Stop& stop) { return stop.steps.total % stride_ != 0; };
+  if (!stops_.empty() && is_between(stops_.back())) stops_.pop_back();
+  if (stops_.size() == kCapacity) {
+    stride_ *= 2;
+    std::erase_if(stops_, is_between);
+  }
+  Stop stop{progress.steps, {}, progress.objective, progress.feasible, progress.active};
+  std::copy_n(progress.x.begin(), std::min(progress.x.size(), stop.x.size()), stop.x.begin());
+  stops_.push_back(stop);
+}
+
+}  // namespace smm::plot

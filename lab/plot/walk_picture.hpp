@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "lab/plot/walk_log.hpp"
+
+namespace smm::plot {
+
+/// As SVG: the polytope and the walk for two and three variables; for any other number, or for
+/// thousands of facets, the objective and the active rows by step. The bounds must be filled in.
+std::string walk_picture(const Problem& problem, const WalkLog& log, const Result& result,
+                         std::string_view title);
+
+}  // namespace smm::plot

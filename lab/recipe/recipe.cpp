@@ -1,0 +1,141 @@
+#include "lab/recipe/recipe.hpp"
+
+#include <fmt/core.h>
+
+#include <limits>
+
+#include "core/image/field_text.hpp"
+#include "lab/recipe/families.hpp"
+#include "lab/recipe/section.hpp"
+#include "smm/error.hpp"
+
+namespace smm {
+namespace {
+
+using config::Section;
+
+constexpr int kConfigFormatVersion = 1;
+constexpr int kMillion = 1'000'000;
+constexpr std::int64_t kMaxSamples = 1'000'000'000'000;
+constexpr int kMaxShards = 4096;
+constexpr std::size_t kMaxHiddenLayers = 16;
+constexpr int kMaxHiddenWidth = 4096;
+// Training keeps about ten copies of the weights: 4 GB at this size.
+constexpr double kMaxWeights = 1e8;
+
+// Before any other key: a later version's keys would otherwise be called misspelt.
+void check_version(const Section& top) {
+  int version = kConfigFormatVersion;
+  top.read("format_version", version, 1, std::numeric_limits<int>::max());
+  if (version != kConfigFormatVersion) {
+    top.fail("format_version",
+             fmt::format("the config has format version {}, and this smm reads version {}", version,
+                         kConfigFormatVersion));
+  }
+}
+
+Field read_field(const Section& section, const Family& first) {
+  section.allow({"kind", "arms", "dimension", "density", "spacing"});
+  Field field;
+  section.choose("kind", field.kind, kFieldKindNames);
+  if (field.kind == FieldKind::face) {
+    section.forbid({"dimension", "density", "spacing"}, "for the kind \"face\"");
+    section.read("arms", field.arms, 2, kMaxArms);
+    return field;
+  }
+  section.forbid({"arms"}, "for a field with a fixed frame");
+  if (first.kind == FamilyKind::files && !section.has("dimension")) {
+    section.fail("kind", "this field needs a dimension: the files' number of variables");
+  }
+  field.dimension = first.max_variables;
+  section.read("dimension", field.dimension, 2, kMillion);
+  section.read("density", field.density, 3, kMillion);
+  section.read("spacing", field.spacing, 1e-12, 1e12);
+  try {
+    validate(field);
+  } catch (const Error& error) {
+    const bool names_dimension = std::string_view(error.what()).starts_with("field.dimension");
+    section.fail(names_dimension ? "dimension" : "density", error.what());
+  }
+  return field;
+}
+
+void read_network(const Section& section, const Field& field, std::vector<int>& hidden) {
+  section.allow({"hidden"});
+  section.read("hidden", hidden, 1, kMaxHiddenWidth);
+  if (hidden.size() > kMaxHiddenLayers) {
+    section.fail("hidden", fmt::format("network.hidden has {} layers; the limit is {}",
+                                       hidden.size(), kMaxHiddenLayers));
+  }
+  double weights = 0.0;
+  double inputs = input_size(field);
+  for (const int width : hidden) {
+    weights += inputs * width;
+    inputs = width;
+  }
+  weights += inputs * output_size(field);
+  if (weights > kMaxWeights) {
+    section.fail("hidden", fmt::format("the network would have {:.3g} weights; the limit is {:.3g}",
+                                       weights, kMaxWeights));
+  }
+}
+
+void read(const Section& section, DatasetSettings& dataset) {
+  section.allow({"samples", "shards"});
+  section.read("samples", dataset.samples, 1, kMaxSamples);
+  section.read("shards", dataset.shards, 1, kMaxShards);
+}
+
+void read(const Section& section, TrainingSettings& training) {
+  section.allow({"epochs", "batch_size", "learning_rate", "validation_share"});
+  section.read("epochs", training.epochs, 0, kMillion);
+  section.read("batch_size", training.batch_size, 1, kMillion);
+  section.read("learning_rate", training.learning_rate, 1e-9, 1.0);
+  section.read("validation_share", training.validation_share, 0.001, 0.5);
+}
+
+void read(const Section& section, TuningSettings& tuning) {
+  section.allow(
+      {"generations", "pairs", "problems", "noise", "learning_rate", "validation_problems"});
+  section.read("generations", tuning.generations, 0, kMillion);
+  section.read("pairs", tuning.pairs, 1, 10'000);
+  section.read("problems", tuning.problems, 1, 10'000);
+  section.read("noise", tuning.noise, 1e-9, 10.0);
+  section.read("learning_rate", tuning.learning_rate, 1e-9, 1.0);
+  section.read("validation_problems", tuning.validation_problems, 1, kMillion);
+}
+
+}  // namespace
+
+Recipe parse_recipe(std::string_view text, std::string_view name) {
+  const config::Value document = config::parse_document(text, name);
+  const Section top(document, name);
+  check_version(top);
+  top.allow({"format_version", "seed", "problems", "field", "network", "dataset", "training",
+             "tuning", "evaluation"});
+
+  Recipe recipe;
+  recipe.text = text;
+  recipe.path = name;
+  auto seed = static_cast<std::int64_t>(recipe.seed);
+  top.read("seed", seed, 0, std::numeric_limits<std::int64_t>::max());
+  recipe.seed = seed;
+
+  const std::vector<Section> problems = top.tables("problems");
+  if (problems.empty()) top.fail("problems", "a config needs at least one [[problems]] table");
+  for (const Section& section : problems) {
+    recipe.problems.push_back(config::read_problems(section, name));
+  }
+  recipe.field = read_field(top.table("field"), recipe.problems.front());
+  for (std::size_t k = 0; k < problems.size(); ++k) {
+    config::require_fit(problems[k], recipe.problems[k], recipe.field);
+  }
+  read_network(top.table("network"), recipe.field, recipe.hidden);
+  read(top.table("dataset"), recipe.dataset);
+  read(top.table("training"), recipe.training);
+  read(top.table("tuning"), recipe.tuning);
+  recipe.evaluation = config::read_evaluation(top, recipe);
+  return recipe;
+}
+
+}  // namespace smm

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <functional>
+
+#include "core/support/team.hpp"
+#include "generator/instance.hpp"
+#include "lab/tuning_settings.hpp"
+#include "model/network.hpp"
+
+namespace smm {
+
+/// The geometric mean of the steps on the held-out problems, after so many generations.
+struct TuningReport {
+  int generation = 0;
+  double steps = 0.0;
+  double edge_rule_steps = 0.0;
+};
+
+struct TunedNetwork {
+  Network network;
+  TuningReport first;  ///< Of the network as it was given.
+  TuningReport best;   ///< Of the network that is returned; never worse than the first.
+};
+
+/// Improves a network in closed loop: it solves problems under small opposite changes of its
+/// weights, and moves towards those that took fewer steps. The result does not depend on the number
+/// of threads or of members.
+TunedNetwork tune(Network network, const InstanceSupply& supply, const TuningSettings& settings,
+                  std::uint64_t seed, const Team& team, int threads,
+                  const std::function<void(const TuningReport&)>& on_report);
+
+}  // namespace smm

@@ -1,0 +1,121 @@
+#include "model/forward.hpp"
+
+#include <algorithm>
+#include <cstdint>
+#include <utility>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "model/forward.cpp"
+#include <hwy/foreach_target.h>
+
+#include "core/support/lanes-inl.hpp"
+
+#ifndef SMM_FORWARD_KERNELS
+#define SMM_FORWARD_KERNELS
+namespace smm {
+
+constexpr int kFloatPadding = 2 * kPadding;
+
+struct ForwardKernels {
+  void (*apply_layer)(const PackedNetwork::Layer& layer, bool rectify, const float* in,
+                      int in_stride, int views, float* out);
+};
+
+}  // namespace smm
+#endif
+
+HWY_BEFORE_NAMESPACE();
+namespace smm::HWY_NAMESPACE {
+namespace {
+
+void apply_layer(const PackedNetwork::Layer& layer, bool rectify, const float* in, int in_stride,
+                 int views, float* out) {
+  const hn::CappedTag<float, kFloatPadding> floats;
+  const std::ptrdiff_t width = layer.width;
+  const std::ptrdiff_t stride = in_stride;
+  const float* biases = layer.storage.data() + layer.skip;
+  in_groups<4>(views, [&](int first, auto group) HWY_ATTR {
+    for (std::ptrdiff_t unit = 0; unit < width; unit += hn::MaxLanes(floats)) {
+      // Two sums per view halve the chain of dependent additions, which is what takes the time.
+      hn::Vec<decltype(floats)> sums[2][group];
+      for (int v = 0; v < group; ++v) {
+        sums[0][v] = hn::LoadU(floats, biases + unit);
+        sums[1][v] = hn::Zero(floats);
+      }
+      const auto add_input = [&](int i, auto& into) HWY_ATTR {
+        const auto weights = hn::LoadU(floats, biases + (i + 1) * width + unit);
+        for (int v = 0; v < group; ++v) {
+          into[v] = hn::MulAdd(hn::Set(floats, in[(first + v) * stride + i]), weights, into[v]);
+        }
+      };
+      int i = 0;
+      for (; i + 2 <= layer.inputs; i += 2) {
+        add_input(i, sums[0]);
+        add_input(i + 1, sums[1]);
+      }
+      if (i < layer.inputs) add_input(i, sums[0]);
+      for (int v = 0; v < group; ++v) {
+        auto sum = hn::Add(sums[0][v], sums[1][v]);
+        if (rectify) sum = hn::IfThenZeroElse(hn::Lt(sum, hn::Zero(floats)), sum);  // Keeps NaN.
+        hn::StoreU(sum, floats, out + (first + v) * width + unit);
+      }
+    }
+  });
+}
+
+}  // namespace
+
+const ForwardKernels* forward_table() {
+  static constexpr ForwardKernels kTable{apply_layer};
+  return &kTable;
+}
+
+}  // namespace smm::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace smm {
+
+PackedNetwork::PackedNetwork(Network source) : network(std::move(source)) {
+  layers.reserve(network.layers.size());
+  for (const smm::Layer& plain : network.layers) {
+    Layer& layer = layers.emplace_back();
+    layer.inputs = plain.inputs;
+    layer.width = (plain.outputs + kFloatPadding - 1) / kFloatPadding * kFloatPadding;
+    const std::size_t inputs = layer.inputs;
+    const std::size_t width = layer.width;
+    layer.storage.resize((inputs + 1) * width + kFloatPadding);
+    const auto place = reinterpret_cast<std::uintptr_t>(layer.storage.data()) / sizeof(float);
+    layer.skip = kFloatPadding - place % kFloatPadding;
+    float* rows = layer.storage.data() + layer.skip;
+    for (std::size_t unit = 0; unit < plain.biases.size(); ++unit) {
+      rows[unit] = plain.biases[unit];
+      for (std::size_t i = 0; i < inputs; ++i)
+        rows[(i + 1) * width + unit] = plain.weights[unit * inputs + i];
+    }
+  }
+}
+
+Forward::Forward(const PackedNetwork& network, Arena& arena, InstructionSet set)
+    : network_(network),
+      kernels_(SMM_KERNELS_FOR(ForwardKernels, set, forward_table)),
+      output_size_(network.network.layers.back().outputs) {
+  const std::size_t widest =
+      std::ranges::max_element(network.layers, {}, &PackedNetwork::Layer::width)->width;
+  output_ = arena.take<float>(widest * view_count(network.network.field)).data();
+  spare_ = arena.take<float>(widest * view_count(network.network.field)).data();
+}
+
+void Forward::run(std::span<const float> image, int views) {
+  const float* in = image.data();
+  int stride = network_.layers.front().inputs;
+  for (const PackedNetwork::Layer& layer : network_.layers) {
+    kernels_.apply_layer(layer, &layer != &network_.layers.back(), in, stride, views, spare_);
+    std::swap(output_, spare_);
+    in = output_;
+    stride = layer.width;
+  }
+}
+
+}  // namespace smm
+#endif

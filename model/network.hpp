@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cmath>
+#include <cstdint>
+#include <map>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "core/image/field.hpp"
+#include "smm/model.hpp"
+
+namespace smm {
+
+struct Layer {
+  int inputs = 0;
+  int outputs = 0;
+  std::vector<float> weights;  ///< outputs x inputs, row after row, as in torch.nn.Linear.
+  std::vector<float> biases;
+};
+
+/// A plain feedforward network with ReLU between its layers, applied to each view of an image.
+///
+/// On a face-aligned image the arm with the best score leads, every arm whose gate is positive
+/// joins it, and the direction is the sum over these unit arms of slope * arm_weight(weight) * arm.
+struct Network {
+  Field field;
+  std::vector<Layer> layers;
+  std::map<std::string, std::string> notes;  ///< How it was made; kept in the file's metadata.
+};
+
+/// Positive, smooth, 1 at 0, and cheaper than softplus.
+inline float arm_weight(float output) {
+  return 0.5F * (output + std::sqrt(output * output + 4.0F));
+}
+
+/// A network with seeded random weights: what training starts from.
+Network untrained_network(const Field& field, std::span<const int> hidden, std::uint64_t seed);
+
+/// The widths of the hidden layers.
+std::vector<int> hidden_sizes(const Network& network);
+
+std::size_t weight_count(const Network& network);
+
+/// The network that is compiled in.
+const Network& shipped_network();
+
+Model make_model(Network network);
+const Network& network_of(const Model& model);
+
+}  // namespace smm

@@ -1,0 +1,1 @@
+smm_add_tests(image_tests smm_oracles)

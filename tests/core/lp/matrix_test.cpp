@@ -1,0 +1,55 @@
+#include "smm/matrix.hpp"
+
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <vector>
+
+#include "core/lp/scaling.hpp"
+#include "core/support/random.hpp"
+#include "helpers/files.hpp"
+
+namespace smm::test {
+namespace {
+
+TEST(Matrix, SortsEntriesAddsRepeatsAndKeepsZeros) {
+  const std::vector<Matrix::Entry> entries{{2, 3, 1.0}, {0, 1, 2.0}, {2, 0, 0.0}, {2, 3, 4.0}};
+  const Matrix matrix = Matrix::sparse(4, 4, entries);
+  EXPECT_EQ(std::vector(matrix.values().begin(), matrix.values().end()),
+            (std::vector{2.0, 0.0, 5.0}));
+  EXPECT_EQ(matrix.row(0).column(0), 1);
+  EXPECT_TRUE(matrix.row(1).values.empty());
+  EXPECT_EQ(matrix.row(2).column(0), 0);
+  EXPECT_EQ(matrix.row(2).column(1), 3);
+  EXPECT_TRUE(matrix.row(3).values.empty());
+}
+
+TEST(Matrix, RefusesWhatDoesNotFit) {
+  EXPECT_TRUE(fails_with("needs 4 values, not 1", [] { Matrix::dense(2, 2, {1.0}); }));
+  EXPECT_TRUE(fails_with("-1 rows", [] { Matrix::dense(-1, -1, {1.0}); }));
+  for (const Matrix::Entry entry : {Matrix::Entry{2, 0, 1.0}, {0, 2, 1.0}, {-1, 0, 1.0}})
+    EXPECT_TRUE(fails_with("outside", [&] { Matrix::sparse(2, 2, {&entry, 1}); }));
+}
+
+TEST(Scaling, TakesOutTheUnitsOfColumnsWithPowersOfTwo) {
+  constexpr int kColumns = 12;
+  constexpr int kRows = 40;
+  Random random(1);
+  std::vector<double> units(kColumns);
+  for (double& unit : units) unit = std::pow(10.0, random.uniform(-4.0, 4.0));
+  std::vector<double> values;
+  for (int i = 0; i < kRows; ++i) {
+    const double row_unit = std::pow(10.0, random.uniform(-4.0, 4.0));
+    for (const double unit : units) values.push_back(random.chance(0.5) ? row_unit * unit : 0.0);
+  }
+  std::vector<double> scales(kColumns);
+  std::vector<double> scratch(2 * scales.size());
+  balance_columns(Matrix::dense(kRows, kColumns, values), Team::alone(), scales, scratch);
+  for (int j = 0; j < kColumns; ++j) {
+    EXPECT_EQ(std::log2(scales[j]), std::round(std::log2(scales[j])));
+    EXPECT_LT(std::abs(std::log2(scales[j] * units[j] / (scales[0] * units[0]))), 2.0);
+  }
+}
+
+}  // namespace
+}  // namespace smm::test

@@ -1,0 +1,149 @@
+#include "core/lp/proof.hpp"
+
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <vector>
+
+#include "oracles/proofs.hpp"
+#include "oracles/small_problems.hpp"
+
+namespace smm::test {
+namespace {
+
+using Values = std::vector<double>;
+
+// Every test runs with the matrix stored dense, and again stored sparse.
+class Proofs : public ::testing::TestWithParam<bool> {
+ protected:
+  // Maximise x + y with x + 2y <= 4, 3x + y <= 6 and x, y >= 0.
+  Proofs() {
+    problem.sense = Sense::maximize;
+    problem.cost = {1.0, 1.0};
+    problem.matrix = Matrix::dense(2, 2, {1.0, 2.0, 3.0, 1.0});
+    problem.row_lower = {-kInfinity, -kInfinity};
+    problem.row_upper = {4.0, 6.0};
+    problem.lower = {0.0, 0.0};
+    problem.upper = {kInfinity, kInfinity};
+    if (GetParam()) problem = in_other_storage(problem);
+  }
+
+  ProofChecker checker() { return {problem, Team::alone(), arena}; }
+  bool feasible(const Values& x) { return checker().is_feasible(x); }
+  bool optimal(const Values& x, const Values& y) { return checker().proves_optimal(x, y, reduced); }
+  bool infeasible(const Values& y) { return checker().proves_infeasible(y); }
+  bool unbounded(const Values& x, const Values& ray) { return checker().proves_unbounded(x, ray); }
+
+  Problem problem;
+  Arena arena;
+  Values reduced = Values(2);
+};
+
+INSTANTIATE_TEST_SUITE_P(Stored, Proofs, ::testing::Bool(),
+                         [](const auto& test) { return test.param ? "sparse" : "dense"; });
+
+TEST_P(Proofs, OfFeasibilityAllowRoundingAndNoMore) {
+  EXPECT_TRUE(feasible({1.6, 1.2 + 1e-12}));
+  EXPECT_FALSE(feasible({1.6, 1.2 + 1e-5}));
+  EXPECT_FALSE(feasible({-1e-5, 0.0}));
+  EXPECT_FALSE(feasible({NAN, 0.0}));
+  problem.lower[0] = -kInfinity;
+  EXPECT_FALSE(feasible({-kInfinity, 0.0}));
+}
+
+TEST_P(Proofs, OfOptimalityNeedTheRightPointAndDuals) {
+  EXPECT_TRUE(optimal({1.6, 1.2}, {0.4, 0.2}));
+  EXPECT_FALSE(optimal({1.6, 1.2 - 1e-5}, {0.4, 0.2})) << "a worse point";
+  EXPECT_FALSE(optimal({2.8, 0.0}, {0.4, 0.2})) << "as good a point, but outside";
+  EXPECT_FALSE(optimal({1.6, 1.2}, {0.4 + 1e-5, 0.2})) << "a weaker bound";
+  EXPECT_FALSE(optimal({1.6, 1.2}, {0.4 - 1e-5, 0.2})) << "no bound";
+  EXPECT_FALSE(optimal({1.6, 1.2}, {NAN, 0.2}));
+  EXPECT_FALSE(optimal({0.0, 0.0}, {0.0, 0.0}));
+  EXPECT_FALSE(optimal({2.0, 0.0}, {0.0, 1.0 / 3.0})) << "the multipliers of another vertex";
+  problem.sense = Sense::minimize;
+  EXPECT_FALSE(optimal({1.6, 1.2}, {0.4, 0.2})) << "the other sense";
+  EXPECT_TRUE(optimal({0.0, 0.0}, {0.0, 0.0}));
+  EXPECT_EQ(reduced, problem.cost);
+}
+
+TEST_P(Proofs, OfOptimalityAreNotFooledByUnits) {
+  problem.offset = 1e12;
+  EXPECT_FALSE(optimal({0.0, 0.0}, {0.0, 0.0})) << "a constant that hides the gap";
+  problem.offset = 0.0;
+  problem.cost = {1e-9, 1e-9};
+  EXPECT_FALSE(optimal({0.0, 0.0}, {0.0, 0.0})) << "small costs";
+
+  // The second variable's cost is tiny, but it can grow by 1e9 and so gain 1.
+  problem.cost = {-1.0, 1e-9};
+  problem.row_upper = {2e9, 6e9};
+  EXPECT_FALSE(optimal({0.0, 0.0}, {0.0, 0.0})) << "a small cost with a long way to go";
+  problem.upper[1] = 1e9;
+  EXPECT_FALSE(optimal({0.0, 0.0}, {0.0, 0.0})) << "the same, with a bound that says so";
+}
+
+TEST_P(Proofs, OfInfeasibilityNeedAContradiction) {
+  EXPECT_FALSE(infeasible({0.0, 0.0}));
+  EXPECT_FALSE(infeasible({-1.0, -1.0}));
+  problem.row_lower[0] = 12.0;  // The second row allows x + 2y = 12, and no more.
+  problem.row_upper[0] = kInfinity;
+  EXPECT_FALSE(infeasible({1.0, -2.0}));
+  problem.row_lower[0] = 12.001;
+  EXPECT_TRUE(infeasible({1.0, -2.0}));
+  EXPECT_FALSE(infeasible({-1.0, 2.0})) << "sides that do not exist";
+  EXPECT_FALSE(infeasible({1.0, -1.9999})) << "a column without a bound is left over";
+  EXPECT_FALSE(infeasible({1.0, NAN}));
+  EXPECT_FALSE(infeasible({kInfinity, -2.0}));
+}
+
+TEST_P(Proofs, OfUnboundednessNeedAFeasiblePointAndAFreeRisingRay) {
+  EXPECT_FALSE(unbounded({0.0, 0.0}, {-1.0, -1.0}));
+  problem.row_upper[0] = kInfinity;
+  EXPECT_FALSE(unbounded({0.0, 0.0}, {-1.0, 3.0})) << "meets a bound";
+  problem.lower[0] = -kInfinity;
+  EXPECT_TRUE(unbounded({0.0, 0.0}, {-1.0, 3.0}));
+  EXPECT_FALSE(unbounded({0.0, 7.0}, {-1.0, 3.0})) << "starts outside";
+  EXPECT_FALSE(unbounded({0.0, 0.0}, {-1.0, 3.0 + 1e-7})) << "meets a row, far away";
+  EXPECT_FALSE(unbounded({0.0, 0.0}, {-1.0, 1.0})) << "level";
+  EXPECT_FALSE(unbounded({0.0, 0.0}, {0.0, 0.0}));
+  EXPECT_FALSE(unbounded({0.0, 0.0}, {-1.0, NAN}));
+}
+
+TEST_P(Proofs, SeeSidesCrossByMoreThanRounding) {
+  problem.row_lower[0] = std::nextafter(4.0, 5.0);
+  EXPECT_FALSE(checker().has_crossing_bounds());
+  problem.row_lower[0] = 4.0001;
+  EXPECT_TRUE(checker().has_crossing_bounds());
+}
+
+// A spoilt proof may happen to hold, so the second checker judges each one.
+TEST(SpoiltProofs, PassOnlyWhereTheSecondCheckerPassesThem) {
+  int rejected = 0;
+  for (const int seed : seeds(2000)) {
+    Random random(seed);
+    const Problem problem = small_integer_problem(random);
+    Result result = Solver(problem, guided_by(Guide::edge)).solve();
+    Values& part = result.status == Status::infeasible ? result.farkas
+                   : random.chance(0.5)                ? result.x
+                   : result.status == Status::optimal  ? result.duals
+                                                       : result.ray;
+    if (part.empty() || has_crossing_sides(problem)) continue;
+    part[random.bits() % part.size()] += random.chance(0.5) ? 0.5 : -0.5;
+    if (!result.x.empty()) result.objective = objective_at(problem, result.x);
+
+    Arena arena;
+    ProofChecker checker(problem, Team::alone(), arena);
+    const bool passes = result.status == Status::optimal
+                            ? checker.proves_optimal(result.x, result.duals, result.reduced_costs)
+                        : result.status == Status::infeasible
+                            ? checker.proves_infeasible(result.farkas)
+                            : checker.proves_unbounded(result.x, result.ray);
+    const ::testing::AssertionResult holds = is_proven(problem, result);
+    EXPECT_TRUE(holds || !passes) << "seed " << seed << ": " << holds.message()
+                                  << describe(problem);
+    rejected += holds ? 0 : 1;
+  }
+  EXPECT_GT(rejected, 0);
+}
+
+}  // namespace
+}  // namespace smm::test
