@@ -9,7 +9,7 @@ install(DIRECTORY include/smm TYPE INCLUDE)
 install(EXPORT smmTargets NAMESPACE smm:: DESTINATION ${package_folder})
 configure_package_config_file(cmake/smmConfig.cmake.in smmConfig.cmake
                               INSTALL_DESTINATION ${package_folder})
-write_basic_package_version_file(smmConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+write_basic_package_version_file(smmConfigVersion.cmake COMPATIBILITY SameMajorVersion)
 install(FILES ${PROJECT_BINARY_DIR}/smmConfig.cmake ${PROJECT_BINARY_DIR}/smmConfigVersion.cmake
         DESTINATION ${package_folder})
 

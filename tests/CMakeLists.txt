@@ -18,6 +18,15 @@ function(smm_add_tests name)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 endfunction()
 
+# Runs pytest on the given paths of this folder as one test, with the built package and program.
+function(smm_add_pytest name)
+  find_package(Python REQUIRED COMPONENTS Interpreter)
+  add_test(NAME ${name} COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider ${ARGN}
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT
+    "PYTHONPATH=${PROJECT_BINARY_DIR}/python;SMM_PROGRAM=${PROJECT_BINARY_DIR}/bin/smm")
+endfunction()
+
 smm_add_tests(house-tests)
 
 file(GLOB_RECURSE suites CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */CMakeLists.txt)
