@@ -1,7 +1,13 @@
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(hwy REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(ZLIB REQUIRED)
+
+# Eigen's headers, for our own targets. Only Options::threads may start threads, so Eigen does not.
+add_library(smm_eigen INTERFACE)
+target_link_libraries(smm_eigen INTERFACE Eigen3::Eigen)
+target_compile_definitions(smm_eigen INTERFACE EIGEN_DONT_PARALLELIZE)
 
 # The solver. It links neither LibTorch nor HDF5 nor MPI.
 add_library(smm STATIC)
@@ -16,6 +22,6 @@ target_include_directories(smm SYSTEM PRIVATE $<TARGET_PROPERTY:hwy::hwy,INTERFA
 target_compile_definitions(smm PRIVATE
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 target_link_libraries(smm PRIVATE fmt::fmt OpenMP::OpenMP_CXX ZLIB::ZLIB
-                      $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+                      $<BUILD_INTERFACE:smm_eigen> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 include(${PROJECT_SOURCE_DIR}/cmake/EmbedModel.cmake)
 smm_embed_model(smm ${CMAKE_CURRENT_SOURCE_DIR}/model/shipped.safetensors)

@@ -3,10 +3,10 @@
 
 BUILD_PACKAGES=(
   g++ make cmake ninja-build pkg-config
-  libfmt-dev libhwy-dev nlohmann-json3-dev zlib1g-dev libcli11-dev
+  libeigen3-dev libfmt-dev libhwy-dev nlohmann-json3-dev zlib1g-dev libcli11-dev
   libhdf5-dev libtomlplusplus-dev libopenmpi-dev openmpi-bin libtorch-dev
 )
-TEST_PACKAGES=(libgtest-dev libeigen3-dev libglpk-dev glpk-utils coinor-libclp-dev time)
+TEST_PACKAGES=(libgtest-dev libglpk-dev glpk-utils coinor-libclp-dev time)
 PYTHON_PACKAGES=(python3-dev python3-venv)
 VENV=$PWD/build/venv
 
