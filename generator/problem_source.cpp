@@ -19,16 +19,11 @@ namespace {
 std::vector<Problem> read_family(const Family& family) {
   std::vector<Problem> problems;
   if (family.kind != FamilyKind::files) return problems;
-  std::error_code ignored;
-  const bool is_folder = std::filesystem::is_directory(family.path, ignored);
-  for (const std::string& path :
-       is_folder ? problem_files(family.path) : std::vector{family.path}) {
+  for (const std::string& path : problem_paths(family.path)) {
     Problem& problem = problems.emplace_back(read_problem(path));
     problem.row_names.clear();  // Each draw copies the problem.
     problem.column_names.clear();
   }
-  if (problems.empty())
-    throw Error(fmt::format("{}: the folder holds no problem file", family.path));
   return problems;
 }
 
@@ -75,6 +70,14 @@ std::vector<double> far_vertex(Problem problem, Random& random) {
 }
 
 }  // namespace
+
+std::vector<std::string> problem_paths(const std::string& path) {
+  std::error_code ignored;
+  if (!std::filesystem::is_directory(path, ignored)) return {path};
+  std::vector<std::string> paths = problem_files(path);
+  if (paths.empty()) throw Error(fmt::format("{}: the folder holds no problem file", path));
+  return paths;
+}
 
 ProblemSource::ProblemSource(std::vector<Family> families, std::uint64_t seed, Purpose purpose)
     : families_(std::move(families)),

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
 #include <vector>
 
 #include "generator/family.hpp"
@@ -11,6 +12,9 @@ namespace smm {
 /// What problems are drawn for. Equal seeds still give different problems for each purpose, so
 /// an evaluation never meets a problem that was trained or tuned on.
 enum class Purpose { training, tuning, evaluation };
+
+/// The path itself or, of a folder, its problem files. Throws Error if a folder has none.
+std::vector<std::string> problem_paths(const std::string& path);
 
 /// An endless, numbered supply of problems from a mixture of families.
 class ProblemSource {

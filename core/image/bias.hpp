@@ -1,8 +1,6 @@
-// The paper's bias and objective projection. A half-space <a, x> <= b enters through two numbers:
+// The paper's bias. A half-space <a, x> <= b enters through two numbers:
 // its slack b - <a, z> at a point z, and its rate <a, c> / |c| along the objective c.
 #pragma once
-
-#include <span>
 
 namespace smm {
 
@@ -13,10 +11,5 @@ inline bool is_recessive(double rate, double min_rate) { return rate > min_rate;
 /// The signed distance from z to the half-space's wall, along the objective. A parallel wall counts
 /// as a very steep floor: far below a point inside it, and far above a point outside.
 double bias(double slack, double rate, double min_rate);
-
-/// Moves z along the unit objective by its least bias over the recessive half-spaces, which puts it
-/// on the surface of their intersection.
-void project_along_objective(std::span<double> z, std::span<const double> unit_objective,
-                             double least_bias);
 
 }  // namespace smm

@@ -50,12 +50,9 @@ Problem random_problem(int n, Random& random) {
 }
 
 // x + 2 y <= 2 and c = (3, 4), from z = (1, -1): the slack is 3 and <a, c> / |c| is 11 / 5.
-TEST(Bias, AndProjectionAreThoseWorkedOutByHand) {
+TEST(Bias, IsThatWorkedOutByHand) {
   EXPECT_DOUBLE_EQ(bias(3.0, 2.2, 1e-9), 15.0 / 11.0);
   EXPECT_DOUBLE_EQ(bias(3.0, -2.2, 1e-9), -15.0 / 11.0);
-  Vector z{1.0, -1.0};
-  project_along_objective(z, Vector{0.6, 0.8}, bias(3.0, 2.2, 1e-9));
-  expect_near(z, {20.0 / 11.0, 1.0 / 11.0});
 }
 
 TEST(Bias, OfAParallelWallIsFarBelowInsideAndFarAboveOutside) {
