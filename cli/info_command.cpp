@@ -74,14 +74,14 @@ Facts describe(const Network& network) {
   const Field& field = network.field;
   Facts facts;
   facts.add_text("kind", "model");
-  if (field.kind == FieldKind::face) {
-    facts.add_text("field", "face");
-    facts.add_count("arms", field.arms);
-  } else {
-    facts.add_text("field", field.kind == FieldKind::cruciform ? "cruciform" : "hypercubic");
-    facts.add_count("dimension", field.dimension);
-    facts.add_count("density", field.density);
-    facts.add_number("spacing", field.spacing);
+  facts.add_text("field", std::string(task_of(field).name));
+  for (const FieldSetting& setting : task_of(field).settings) {
+    const std::string key(setting.name);
+    if (const auto* count = std::get_if<int Field::*>(&setting.member)) {
+      facts.add_count(key, field.**count);
+    } else {
+      facts.add_number(key, field.*std::get<double Field::*>(setting.member));
+    }
   }
   std::vector<int> widths{input_size(field)};
   for (const Layer& layer : network.layers) widths.push_back(layer.outputs);

@@ -28,7 +28,7 @@ Options solver_options(const SolveArguments& arguments) {
     }
     options.model = Model::load(arguments.model);
   }
-  if (arguments.literal && network_of(options.model).field.kind == FieldKind::face) {
+  if (arguments.literal && !task_of(network_of(options.model).field).snaps) {
     throw Error("--literal needs a --model with a cruciform or hypercubic field");
   }
   return options;

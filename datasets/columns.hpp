@@ -33,16 +33,16 @@ struct Column {
 
 template <typename Visit>
 void for_each_column(const DatasetHeader& header, Columns wanted, const Visit& visit) {
-  const Field& field = header.field;
+  const SampleShape shape = shape_of(header.field);
   visit(Column<std::uint64_t>{"problems", &Samples::problems, {}});
   visit(Column<std::int32_t>{"steps", &Samples::steps, {}});
   visit(Column<std::int32_t>{"dimensions", &Samples::dimensions, {}});
   visit(Column<std::int32_t>{"active_rows", &Samples::active_rows, {}});
   if (wanted == Columns::numbers) return;
-  visit(Column<float>{"images", &Samples::images, {view_count(field), input_size(field)}});
-  visit(Column<float>{"labels", &Samples::labels, {label_size(field)}});
-  if (cosine_count(field) > 0) {
-    visit(Column<float>{"cosines", &Samples::cosines, {field.arms, field.arms + 1}});
+  visit(Column<float>{"images", &Samples::images, {shape.views, shape.inputs}});
+  visit(Column<float>{"labels", &Samples::labels, {shape.labels}});
+  if (shape.cosine_rows > 0) {
+    visit(Column<float>{"cosines", &Samples::cosines, {shape.cosine_rows, shape.cosine_columns}});
   }
   if (wanted == Columns::training) return;
   visit(Column<double>{"points", &Samples::points, {header.width}});

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "core/image/field.hpp"
+#include "core/image/task.hpp"
 
 namespace smm {
 
@@ -34,13 +34,5 @@ struct Samples {
 
   std::size_t size() const { return problems.size(); }
 };
-
-inline int label_size(const Field& field) {
-  return field.kind == FieldKind::face ? field.arms : field.dimension;
-}
-
-inline int cosine_count(const Field& field) {
-  return field.kind == FieldKind::face ? field.arms * (field.arms + 1) : 0;
-}
 
 }  // namespace smm

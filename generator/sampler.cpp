@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 #include <numeric>
+#include <stdexcept>
 #include <utility>
 
 #include "core/image/face_image.hpp"
@@ -83,7 +85,7 @@ class FrameCamera {
 
 // Walks by the exact rule, and records at each state what the network would see there, taken
 // before the exact direction exists, and then that direction.
-template <typename Camera>
+template <typename AnyCamera>
 class Recorder final : public Steering {
  public:
   Recorder(const Field& field, const Face& face, std::uint64_t problem, int width, Samples& samples)
@@ -116,12 +118,23 @@ class Recorder final : public Steering {
   }
 
   Arena arena_;
-  Camera camera_;
+  AnyCamera camera_;
   ExactRule exact_rule_;
   std::uint64_t problem_;
   int width_;
   Samples& samples_;
 };
+
+std::unique_ptr<Steering> make_recorder(const Field& field, const Face& face, std::uint64_t problem,
+                                        int width, Samples& samples) {
+  switch (task_of(field).camera) {
+    case Camera::face:
+      return std::make_unique<Recorder<FaceCamera>>(field, face, problem, width, samples);
+    case Camera::frame:
+      return std::make_unique<Recorder<FrameCamera>>(field, face, problem, width, samples);
+  }
+  throw std::logic_error("a task without a camera");
+}
 
 }  // namespace
 
@@ -132,14 +145,7 @@ void sample_walk(const ProblemSource& source, std::uint64_t number, const Field&
   options.guide = Guide::exact;
   Engine engine(std::move(instance.problem), options);
   if (!instance.start.empty()) engine.start_from(instance.start);
-  const int width = source.max_variables();
-  if (field.kind == FieldKind::face) {
-    Recorder<FaceCamera> recorder(field, engine.face(), number, width, samples);
-    engine.solve(recorder);
-  } else {
-    Recorder<FrameCamera> recorder(field, engine.face(), number, width, samples);
-    engine.solve(recorder);
-  }
+  engine.solve(*make_recorder(field, engine.face(), number, source.max_variables(), samples));
 }
 
 }  // namespace smm

@@ -1,6 +1,7 @@
 #include "infer/guide.hpp"
 
 #include <cmath>
+#include <stdexcept>
 
 #include "core/surface/exact_direction.hpp"
 #include "infer/frame_guide.hpp"
@@ -48,9 +49,13 @@ std::unique_ptr<Steering> make_steering(const Options& options, const Face& face
   if (options.guide == Guide::exact) return std::make_unique<ExactRule>();
   if (options.guide == Guide::edge) return std::make_unique<EdgeRule>(face, arena);
   const PackedNetwork& network = packed_network_of(options.model);
-  if (network.network.field.kind != FieldKind::face)
-    return std::make_unique<FrameGuide>(network, options.snap, face, arena);
-  return std::make_unique<NetworkGuide>(network, face, arena);
+  switch (task_of(network.network.field).camera) {
+    case Camera::face:
+      return std::make_unique<NetworkGuide>(network, face, arena);
+    case Camera::frame:
+      return std::make_unique<FrameGuide>(network, options.snap, face, arena);
+  }
+  throw std::logic_error("a task without a guide");
 }
 
 Direction make_direction(const Face& face, Arena& arena) {

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "core/image/field.hpp"
+#include "core/image/task.hpp"
 #include "smm/model.hpp"
 
 namespace smm {

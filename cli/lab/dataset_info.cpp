@@ -131,7 +131,7 @@ Facts describe_sample(DatasetReader& reader, std::uint64_t index) {
   add_numbers(facts, "direction", sample.directions, sample.dimensions[0], kNumbersALine);
   add_numbers(facts, "label", sample.labels, sample.labels.size(), kNumbersALine);
   add_numbers(facts, "image", sample.images, sample.images.size(),
-              field.kind == FieldKind::face ? kArmChannels : kNumbersALine);
+              view_count(field) > 1 ? input_size(field) : kNumbersALine);
   try {
     add_problem(facts, reader, sample);
   } catch (const Error& error) {

@@ -1,18 +1,13 @@
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <filesystem>
-#include <optional>
 
 #include "cli/commands.hpp"
 #include "cli/lab/evaluation_report.hpp"
 #include "cli/solve_input.hpp"
 #include "core/lp/formats/file_name.hpp"
-#include "core/lp/formats/problem_files.hpp"
 #include "generator/problem_source.hpp"
 #include "lab/recipe/recipe.hpp"
 #include "model/network.hpp"
-#include "smm/error.hpp"
 
 namespace smm::cli {
 namespace {
@@ -31,7 +26,7 @@ void add_model(const std::string& name, const Model& model, std::vector<Contende
   Options options;
   options.model = model;
   contenders.push_back({name, options});
-  if (network_of(model).field.kind == FieldKind::face) return;
+  if (!task_of(network_of(model).field).snaps) return;
   options.snap = false;
   contenders.push_back({name + " (literal)", options});
 }
@@ -61,10 +56,8 @@ std::vector<Problem> read_problems(std::span<const std::string> inputs, bool rel
   std::vector<Problem> problems;
   for (const std::string& input : inputs) {
     if (is_part_of_a_set(input, inputs)) continue;
-    std::error_code ignored;
-    const auto paths = fs::is_directory(input, ignored) ? problem_files(input) : std::vector{input};
-    if (paths.empty()) throw Error(fmt::format("{}: the folder holds no problem file", input));
-    for (const std::string& path : paths) problems.push_back(read_problem_file(path, relax));
+    for (const std::string& path : problem_paths(input))
+      problems.push_back(read_problem_file(path, relax));
   }
   return problems;
 }

@@ -16,7 +16,7 @@ namespace smm::cli {
 void run_tune(const TuneArguments& arguments, const Team& team) {
   const Recipe recipe = read_recipe(arguments.config);
   const Network given = arguments.model.empty() ? shipped_network() : read_network(arguments.model);
-  if (given.field.kind != FieldKind::face) {
+  if (!task_of(given.field).is_tunable) {
     throw Error(
         fmt::format("{}: only a model with the face-aligned field can be tuned", arguments.model));
   }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cmath>
+
 #include "core/surface/wall.hpp"
 
 namespace smm {
@@ -44,7 +46,7 @@ inline constexpr const char* kArmChannelNames[kArmChannels] = {
 /// Numbers that the network gives per arm: score, gate and weight.
 inline constexpr int kArmOutputs = 3;
 
-/// A receptive field: what the network is shown.
+/// A receptive field: what the network is shown. Its Task says which of the members count.
 struct Field {
   FieldKind kind = FieldKind::face;
   int arms = 4;          ///< Face-aligned: how many of the steepest rising arms are shown.
@@ -56,22 +58,10 @@ struct Field {
 };
 
 /// Points of a fixed-frame field; a double, since a hypercube's count can pass every integer type.
-double point_count(const Field& field);
-
-/// Throws Error, naming the setting, if one is out of range or the image could not fit.
-void validate(const Field& field);
-
-/// An image is `view_count` views of `input_size` numbers, and the network maps each view to
-/// `output_size` numbers. A face-aligned image has a view per arm. A fixed-frame image is one
-/// view, all roof values and then all floor values, and its output is a direction in the frame.
-inline int view_count(const Field& field) { return field.kind == FieldKind::face ? field.arms : 1; }
-
-inline int input_size(const Field& field) {
-  return field.kind == FieldKind::face ? kArmChannels : 2 * static_cast<int>(point_count(field));
-}
-
-inline int output_size(const Field& field) {
-  return field.kind == FieldKind::face ? kArmOutputs : field.dimension;
+inline double point_count(const Field& field) {
+  const double axes = field.dimension - 1;
+  if (field.kind == FieldKind::hypercubic) return std::pow(field.density, axes);
+  return 1.0 + axes * (field.density - 1.0);
 }
 
 }  // namespace smm

@@ -4,7 +4,9 @@
 
 #include <algorithm>
 #include <charconv>
+#include <variant>
 
+#include "core/image/task.hpp"
 #include "smm/error.hpp"
 
 namespace smm {
@@ -20,29 +22,31 @@ bool take(std::string_view& text, std::string_view prefix, Number& number) {
   return error == std::errc{};
 }
 
-bool take_settings(std::string_view& text, Field& field) {
-  if (field.kind == FieldKind::face) return take(text, " arms=", field.arms);
-  return take(text, " dimension=", field.dimension) && take(text, " density=", field.density) &&
-         take(text, " spacing=", field.spacing);
+bool take_settings(std::string_view text, Field& field) {
+  for (const FieldSetting& setting : task_of(field).settings) {
+    const std::string prefix = fmt::format(" {}=", setting.name);
+    if (!std::visit([&](auto member) { return take(text, prefix, field.*member); }, setting.member))
+      return false;
+  }
+  return text.empty();
 }
 
 }  // namespace
 
 std::string field_text(const Field& field) {
-  const std::string_view kind = kFieldKindNames.at(static_cast<std::size_t>(field.kind));
-  if (field.kind == FieldKind::face) return fmt::format("{} arms={}", kind, field.arms);
-  return fmt::format("{} dimension={} density={} spacing={}", kind, field.dimension, field.density,
-                     field.spacing);
+  std::string text(task_of(field).name);
+  for (const FieldSetting& setting : task_of(field).settings) {
+    std::visit([&](auto member) { text += fmt::format(" {}={}", setting.name, field.*member); },
+               setting.member);
+  }
+  return text;
 }
 
 Field parse_field(std::string_view text) {
-  const std::string_view kind = text.substr(0, text.find(' '));
-  const auto* const found = std::find(kFieldKindNames.begin(), kFieldKindNames.end(), kind);
-  if (found != kFieldKindNames.end()) {
-    Field field;
-    field.kind = static_cast<FieldKind>(found - kFieldKindNames.begin());
-    std::string_view settings = text.substr(kind.size());
-    if (take_settings(settings, field) && settings.empty()) {
+  const std::string_view name = text.substr(0, text.find(' '));
+  if (const auto task = std::ranges::find(tasks(), name, &Task::name); task != tasks().end()) {
+    Field field{.kind = task->kind};
+    if (take_settings(text.substr(name.size()), field)) {
       validate(field);
       return field;
     }

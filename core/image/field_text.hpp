@@ -1,16 +1,11 @@
 #pragma once
 
-#include <array>
 #include <string>
 #include <string_view>
 
 #include "core/image/field.hpp"
 
 namespace smm {
-
-/// The names of the kinds of field in configs and files, in the order of FieldKind.
-inline constexpr std::array<std::string_view, 3> kFieldKindNames = {"face", "cruciform",
-                                                                    "hypercubic"};
 
 /// The field as models and datasets store it: "face arms=4", or
 /// "cruciform dimension=3 density=5 spacing=0.1". Fields with equal texts give equal images.

@@ -8,6 +8,7 @@
 
 #include "core/image/bias.hpp"
 #include "core/image/field_points.hpp"
+#include "core/image/task.hpp"
 #include "core/support/memory.hpp"
 #include "smm/error.hpp"
 

@@ -1,7 +1,9 @@
-#include "core/image/field.hpp"
+#include "core/image/task.hpp"
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "smm/error.hpp"
@@ -13,21 +15,19 @@ namespace {
 constexpr double kMaxPoints = 1e6;
 constexpr int kMaxDimension = 1000;
 
-}  // namespace
+constexpr std::array kFaceSettings{FieldSetting{"arms", &Field::arms, 2, kMaxArms}};
 
-double point_count(const Field& field) {
-  const double axes = field.dimension - 1;
-  if (field.kind == FieldKind::hypercubic) return std::pow(field.density, axes);
-  return 1.0 + axes * (field.density - 1.0);
+constexpr std::array kFrameSettings{FieldSetting{"dimension", &Field::dimension, 2, kMaxPoints},
+                                    FieldSetting{"density", &Field::density, 3, kMaxPoints},
+                                    FieldSetting{"spacing", &Field::spacing, 1e-12, 1e12}};
+
+void validate_face(const Field& field) {
+  if (field.arms < 2 || field.arms > kMaxArms) {
+    throw Error(fmt::format("field.arms must be from 2 to {}, not {}", kMaxArms, field.arms));
+  }
 }
 
-void validate(const Field& field) {
-  if (field.kind == FieldKind::face) {
-    if (field.arms < 2 || field.arms > kMaxArms) {
-      throw Error(fmt::format("field.arms must be from 2 to {}, not {}", kMaxArms, field.arms));
-    }
-    return;
-  }
+void validate_frame(const Field& field) {
   if (field.dimension < 2 || field.dimension > kMaxDimension) {
     throw Error(fmt::format("field.dimension must be from 2 to {}, not {}", kMaxDimension,
                             field.dimension));
@@ -46,5 +46,53 @@ void validate(const Field& field) {
         field.density, field.dimension, points, points * 2 * sizeof(float) / 1e9, kMaxPoints));
   }
 }
+
+SampleShape face_shape(const Field& field) {
+  return {.views = field.arms,
+          .inputs = kArmChannels,
+          .outputs = kArmOutputs,
+          .labels = field.arms,
+          .cosine_rows = field.arms,
+          .cosine_columns = field.arms + 1};
+}
+
+SampleShape frame_shape(const Field& field) {
+  return {.inputs = 2 * static_cast<int>(point_count(field)),
+          .outputs = field.dimension,
+          .labels = field.dimension};
+}
+
+constexpr Task frame_task(FieldKind kind, std::string_view name) {
+  return {.kind = kind,
+          .name = name,
+          .settings = kFrameSettings,
+          .validate = validate_frame,
+          .shape = frame_shape,
+          .camera = Camera::frame,
+          .loss = Loss::cosine,
+          .fixes_dimension = true,
+          .snaps = true};
+}
+
+constexpr std::array kTasks{
+    Task{.kind = FieldKind::face,
+         .name = "face",
+         .settings = kFaceSettings,
+         .validate = validate_face,
+         .shape = face_shape,
+         .camera = Camera::face,
+         .loss = Loss::arms,
+         .is_tunable = true},
+    frame_task(FieldKind::cruciform, "cruciform"),
+    frame_task(FieldKind::hypercubic, "hypercubic"),
+};
+
+static_assert(std::ranges::all_of(kTasks, [](const Task& task) {
+  return &task == &kTasks.at(static_cast<std::size_t>(task.kind));
+}));
+
+}  // namespace
+
+std::span<const Task> tasks() { return kTasks; }
 
 }  // namespace smm

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <stdexcept>
 #include <vector>
 
 #include "core/image/field_points.hpp"
@@ -141,8 +142,13 @@ std::string frame_picture(const Field& field, const Samples& samples, std::strin
 }  // namespace
 
 std::string sample_picture(const Field& field, const Samples& samples, std::string_view title) {
-  return field.kind == FieldKind::face ? arms_picture(field, samples, title)
-                                       : frame_picture(field, samples, title);
+  switch (task_of(field).camera) {
+    case Camera::face:
+      return arms_picture(field, samples, title);
+    case Camera::frame:
+      return frame_picture(field, samples, title);
+  }
+  throw std::logic_error("a task without a picture");
 }
 
 }  // namespace smm::plot

@@ -118,7 +118,7 @@ std::vector<EvaluationSet> read_evaluation(const Section& top, const Recipe& rec
 
 void require_fit(const Section& section, const Family& family, const Field& field) {
   // The size of the user's files is known only once they are read.
-  if (field.kind == FieldKind::face || family.kind == FamilyKind::files) return;
+  if (!task_of(field).fixes_dimension || family.kind == FamilyKind::files) return;
   if (family.min_variables == field.dimension && family.max_variables == field.dimension) return;
   const std::string variables =
       family.min_variables == family.max_variables

@@ -2,9 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <limits>
+#include <variant>
 
-#include "core/image/field_text.hpp"
 #include "lab/recipe/families.hpp"
 #include "lab/recipe/section.hpp"
 #include "smm/error.hpp"
@@ -34,28 +35,51 @@ void check_version(const Section& top) {
   }
 }
 
-Field read_field(const Section& section, const Family& first) {
-  section.allow({"kind", "arms", "dimension", "density", "spacing"});
+// Refuses the settings of other tasks, and any key that no task has.
+const Task& read_task(const Section& section) {
+  std::vector<std::string_view> names;
+  std::vector<std::string_view> keys{"kind"};
+  for (const Task& task : tasks()) {
+    names.push_back(task.name);
+    for (const FieldSetting& setting : task.settings) {
+      if (std::ranges::count(keys, setting.name) == 0) keys.push_back(setting.name);
+    }
+  }
+  section.allow(keys);
   Field field;
-  section.choose("kind", field.kind, kFieldKindNames);
-  if (field.kind == FieldKind::face) {
-    section.forbid({"dimension", "density", "spacing"}, "for the kind \"face\"");
-    section.read("arms", field.arms, 2, kMaxArms);
-    return field;
+  section.choose("kind", field.kind, names);
+  const Task& task = task_of(field);
+  for (const std::string_view key : std::span(keys).subspan(1)) {
+    if (std::ranges::count(task.settings, key, &FieldSetting::name) == 0)
+      section.forbid({key}, fmt::format("for the kind \"{}\"", task.name));
   }
-  section.forbid({"arms"}, "for a field with a fixed frame");
-  if (first.kind == FamilyKind::files && !section.has("dimension")) {
-    section.fail("kind", "this field needs a dimension: the files' number of variables");
+  return task;
+}
+
+Field read_field(const Section& section, const Family& first) {
+  const Task& task = read_task(section);
+  Field field{.kind = task.kind};
+  if (task.fixes_dimension) {
+    if (first.kind == FamilyKind::files && !section.has("dimension")) {
+      section.fail("kind", "this field needs a dimension: the files' number of variables");
+    }
+    field.dimension = first.max_variables;
   }
-  field.dimension = first.max_variables;
-  section.read("dimension", field.dimension, 2, kMillion);
-  section.read("density", field.density, 3, kMillion);
-  section.read("spacing", field.spacing, 1e-12, 1e12);
+  for (const FieldSetting& setting : task.settings) {
+    const auto read = [&]<typename Number>(Number Field::*member) {
+      section.read(setting.name, field.*member, static_cast<Number>(setting.low),
+                   static_cast<Number>(setting.high));
+    };
+    std::visit(read, setting.member);
+  }
   try {
     validate(field);
   } catch (const Error& error) {
-    const bool names_dimension = std::string_view(error.what()).starts_with("field.dimension");
-    section.fail(names_dimension ? "dimension" : "density", error.what());
+    const std::string_view cause = error.what();
+    const auto named = std::ranges::find_if(task.settings, [&](const FieldSetting& setting) {
+      return cause.find(fmt::format("field.{}", setting.name)) != std::string_view::npos;
+    });
+    section.fail(named != task.settings.end() ? named->name : "kind", cause);
   }
   return field;
 }

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/image/field.hpp"
+#include "core/image/task.hpp"
 #include "generator/dataset_settings.hpp"
 #include "generator/family.hpp"
 #include "lab/tuning_settings.hpp"

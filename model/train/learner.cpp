@@ -147,15 +147,24 @@ struct Learner::Tensors {
   Tensor loss(const Samples& batch, double* cosine = nullptr) const {
     const Tensor images = load_images(batch.images);
     const Tensor labels = load(batch.labels, {-1, label_size(field)});
-    if (field.kind != FieldKind::face) {
-      const Tensor cosines = frame_cosines(forward(images).squeeze(1), labels);
-      if (cosine != nullptr) *cosine = cosines.sum().item<double>();
-      return (1.0 - cosines).sum();
+    const Tensor outputs = forward(images);
+    Tensor losses;
+    switch (task_of(field).loss) {
+      case Loss::arms: {
+        const FaceBatch face(images, outputs, labels,
+                             load(batch.cosines, {-1, field.arms, field.arms + 1}));
+        if (cosine != nullptr) *cosine = face.solver_cosines().sum().item<double>();
+        losses = face.losses();
+        break;
+      }
+      case Loss::cosine: {
+        const Tensor cosines = frame_cosines(outputs.squeeze(1), labels);
+        if (cosine != nullptr) *cosine = cosines.sum().item<double>();
+        losses = 1.0 - cosines;
+        break;
+      }
     }
-    const FaceBatch face(images, forward(images), labels,
-                         load(batch.cosines, {-1, field.arms, field.arms + 1}));
-    if (cosine != nullptr) *cosine = face.solver_cosines().sum().item<double>();
-    return face.losses().sum();
+    return losses.sum();
   }
 
   Field field;
