@@ -25,8 +25,9 @@ target_include_directories(smm-bench SYSTEM PRIVATE
                            $<TARGET_PROPERTY:hwy::hwy,INTERFACE_INCLUDE_DIRECTORIES>)
 target_compile_definitions(smm-bench PRIVATE $<TARGET_PROPERTY:smm,COMPILE_DEFINITIONS>)
 target_link_libraries(smm-bench PRIVATE smm PkgConfig::CLP ${GLPK_LIBRARY} OpenMP::OpenMP_CXX)
-# Calls within the module are direct, as they are in a program.
-target_link_options(smm-bench PRIVATE LINKER:-Bsymbolic-functions)
+# Also makes calls within the module direct, as they are in a program.
+target_link_options(smm-bench PRIVATE
+                    LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/native/exports.map)
 
 add_executable(smm-split-solve EXCLUDE_FROM_ALL split_solve/main.cpp)
 smm_configure(smm-split-solve)

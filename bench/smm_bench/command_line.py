@@ -4,6 +4,7 @@ import argparse
 import importlib
 import os
 import sys
+from pathlib import Path
 
 SECTIONS = {
     "dense": "random dense problems beside DAQP, GLPK, Clp and HiGHS",
@@ -16,6 +17,7 @@ SECTIONS = {
     "python": "smm.linprog beside SciPy",
     "generate": "samples a second, and memory",
     "mpi": "generating and solving on two ranks",
+    "release": "dense and drift beside the build that --baseline names",
 }
 PEERS = ["DAQP", "GLPK", "Clp", "HiGHS"]
 
@@ -33,11 +35,18 @@ def parse() -> argparse.Namespace:
     )
     parser.add_argument("sections", nargs="*", metavar="SECTION", help="default: all")
     parser.add_argument("--small", action="store_true", help="small sizes, to see that all runs")
-    parser.add_argument("--shapes", nargs="+", type=shape, metavar="NxROWS", help="for dense")
+    parser.add_argument(
+        "--shapes", nargs="+", type=shape, metavar="NxROWS", help="for dense and release"
+    )
     parser.add_argument("--peers", nargs="*", choices=PEERS, default=PEERS, help="for dense")
     parser.add_argument("--guides", action="store_true", help="netlib with all three guides")
     parser.add_argument("--large", action="store_true", help="netlib-large, 120 s a problem")
+    parser.add_argument("--baseline", type=Path, metavar="BUILD_DIR", help="for release")
     options = parser.parse_args()
+    if "release" in options.sections and options.baseline is None:
+        parser.error("release needs --baseline, a build folder in which smm-bench was built")
+    if not options.sections:
+        options.sections = [name for name in SECTIONS if name != "release" or options.baseline]
     for name in options.sections:
         if name not in SECTIONS:
             parser.error(f'"{name}" is not a section; choose from {", ".join(SECTIONS)}')
@@ -49,7 +58,7 @@ def main() -> int:
     # Before NumPy loads: its idle threads would compete with the solvers.
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     status = 0
-    for name in options.sections or SECTIONS:
+    for name in options.sections:
         print(f"## {name}: {SECTIONS[name]}\n", flush=True)
         try:
             importlib.import_module(f"smm_bench.{name}").run(options)

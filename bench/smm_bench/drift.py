@@ -37,6 +37,13 @@ def motion(problem: Problem, rate: float, with_matrix: bool) -> Iterator[list[na
         yield [array * np.exp(log) for array, log in zip(first, logs, strict=True)]
 
 
+def move(problem: Problem, state: list[native.Array]) -> None:
+    for array, values in zip(
+        (problem.cost, problem.row_upper, problem.values), state, strict=False
+    ):
+        array[:] = values
+
+
 def follow(
     problem: Problem, trackers: Trackers, ticks: int, rate: float, with_matrix: bool
 ) -> dict[str, list[Outcome]]:
@@ -46,13 +53,11 @@ def follow(
         solvers["cold"] = lambda: native.smm_solve(problem)
         outcomes: dict[str, list[Outcome]] = {name: [] for name in solvers}
         states = motion(problem, rate, with_matrix)
-        held = (problem.cost, problem.row_upper, problem.values)
         for _ in range(ticks // TURN):
             turn = list(islice(states, TURN))
             for name, tick in solvers.items():
                 for state in turn:
-                    for array, values in zip(held, state, strict=False):
-                        array[:] = values
+                    move(problem, state)
                     outcomes[name].append(tick())
     return outcomes
 

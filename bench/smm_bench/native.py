@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from smm_bench.places import LIBRARY
+from smm_bench.places import BUILD
 
 Array = NDArray[np.float64]
 GUIDES = ["network", "exact", "edge"]
@@ -24,24 +24,29 @@ class Outcome(ctypes.Structure):
     )
 
 
-_library = ctypes.CDLL(str(LIBRARY))
+class Library:
+    """The smm of one build. Its functions take only the problems and solvers that it made."""
+
+    def __init__(self, build: Path) -> None:
+        self._module = ctypes.CDLL(str(build.resolve() / "bench" / "libsmm-bench.so"))
+        self.dense_problem = self.declare("dense_problem", c_void_p, c_int, c_int, c_int)
+        self.free_problem = self.declare("free_problem", None, c_void_p)
+        self.array = self.declare("array", POINTER(c_double), c_void_p, c_int, POINTER(c_size_t))
+        self.solve = self.declare("smm_solve", Outcome, c_void_p, c_int, c_int, c_double)
+        self.open = self.declare("smm_open", c_void_p, c_void_p, c_int, c_int)
+        self.tick = self.declare("smm_tick", Outcome, c_void_p, c_void_p, c_bool)
+        self.close = self.declare("smm_close", None, c_void_p)
+
+    def declare(self, name: str, result: Any, *arguments: Any) -> Any:
+        function = getattr(self._module, f"bench_{name}")
+        function.restype, function.argtypes = result, arguments
+        return function
 
 
-def _declare(name: str, result: Any, *arguments: Any) -> Any:
-    function = getattr(_library, f"bench_{name}")
-    function.restype, function.argtypes = result, arguments
-    return function
-
-
-_dense_problem = _declare("dense_problem", c_void_p, c_int, c_int, c_int)
+THIS_BUILD = Library(BUILD)
+_declare = THIS_BUILD.declare
 _read_problem = _declare("read_problem", c_void_p, c_char_p)
-_free_problem = _declare("free_problem", None, c_void_p)
-_array = _declare("array", POINTER(c_double), c_void_p, c_int, POINTER(c_size_t))
-_smm_solve = _declare("smm_solve", Outcome, c_void_p, c_int, c_int, c_double)
 _smm_batch = _declare("smm_batch", Outcome, POINTER(c_void_p), c_int, c_int)
-smm_open = _declare("smm_open", c_void_p, c_void_p, c_int, c_int)
-smm_tick = _declare("smm_tick", Outcome, c_void_p, c_void_p, c_bool)
-smm_close = _declare("smm_close", None, c_void_p)
 glpk_solve = _declare("glpk_solve", Outcome, c_void_p, c_bool, c_bool, c_bool, c_bool, c_double)
 clp_solve = _declare("clp_solve", Outcome, c_void_p, c_bool, c_bool, c_bool, c_double)
 clp_open = _declare("clp_open", c_void_p, c_void_p)
@@ -55,18 +60,18 @@ ratio_test = _declare("ratio_test", c_double, c_int, c_int)
 class Problem:
     """An smm::Problem. Its arrays are views: writing to them changes it."""
 
-    def __init__(self, handle: int) -> None:
+    def __init__(self, handle: int, library: Library = THIS_BUILD) -> None:
         self._as_parameter_ = c_void_p(handle)
-        self.cost, self.row_lower, self.row_upper, self.lower, self.upper, self.values = (
-            self._view(number) for number in range(6)
-        )
+        self.library = library
+        self.arrays = [self._view(number) for number in range(6)]
+        self.cost, self.row_lower, self.row_upper, self.lower, self.upper, self.values = self.arrays
 
     def __del__(self) -> None:
-        _free_problem(self)
+        self.library.free_problem(self)
 
     def _view(self, number: int) -> Array:
         size = c_size_t()
-        return np.ctypeslib.as_array(_array(self, number, size), (size.value,))
+        return np.ctypeslib.as_array(self.library.array(self, number, size), (size.value,))
 
     @property
     def matrix(self) -> Array:
@@ -80,7 +85,7 @@ def dense_problem(n: int, rows: int, seed: int, *, origin_feasible: bool = True)
     Where the origin is not feasible, the ball's centre lies at ±1.5 in each coordinate and the box
     moves with it. The origin is then within the box and breaks many rows.
     """
-    problem = Problem(_dense_problem(n, rows, seed))
+    problem = Problem(THIS_BUILD.dense_problem(n, rows, seed))
     random = np.random.default_rng(seed)
     while not origin_feasible:
         shift = random.choice([-1.5, 1.5], n)
@@ -93,6 +98,14 @@ def dense_problem(n: int, rows: int, seed: int, *, origin_feasible: bool = True)
     return problem
 
 
+def dense_copy(problem: Problem, library: Library) -> Problem:
+    """The same dense problem, for the given build."""
+    copy = Problem(library.dense_problem(problem.cost.size, problem.row_upper.size, 0), library)
+    for array, values in zip(copy.arrays, problem.arrays, strict=True):
+        array[:] = values
+    return copy
+
+
 def read_problem(path: Path) -> Problem:
     handle = _read_problem(bytes(path))
     if not handle:
@@ -103,7 +116,7 @@ def read_problem(path: Path) -> Problem:
 def smm_solve(
     problem: Problem, guide: str = "network", threads: int = 1, limit: float = math.inf
 ) -> Outcome:
-    outcome: Outcome = _smm_solve(problem, GUIDES.index(guide), threads, limit)
+    outcome: Outcome = problem.library.solve(problem, GUIDES.index(guide), threads, limit)
     return outcome
 
 

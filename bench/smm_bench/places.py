@@ -8,4 +8,3 @@ BUILD = Path(os.environ.get("SMM_BUILD", ROOT / "build"))
 DATA = ROOT.parent / "shared" / "data"
 SMM = BUILD / "bin" / "smm"
 SPLIT_SOLVE = BUILD / "bench" / "smm-split-solve"
-LIBRARY = BUILD / "bench" / "libsmm-bench.so"

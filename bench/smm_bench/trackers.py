@@ -16,11 +16,11 @@ Tick = Callable[[], Outcome]
 
 @contextmanager
 def smm_tracker(problem: Problem, with_matrix: bool, guide: str, budget: int = 0) -> Iterator[Tick]:
-    solver = native.smm_open(problem, native.GUIDES.index(guide), budget)
+    solver = problem.library.open(problem, native.GUIDES.index(guide), budget)
     try:
-        yield lambda: native.smm_tick(solver, problem, with_matrix)
+        yield lambda: problem.library.tick(solver, problem, with_matrix)
     finally:
-        native.smm_close(solver)
+        problem.library.close(solver)
 
 
 @contextmanager
