@@ -22,8 +22,8 @@ from smm_bench.trackers import smm_tracker
 PROBLEMS = 12
 TICKS = 600
 # The rounds of a case are spread over the run, so that a slow spell spoils only some of them.
-PASSES = 4
-SECONDS_A_PASS = 0.04
+PASSES = 14
+SECONDS_A_PASS = 0.015
 MICROSECOND = 1e-6
 
 # One round: the outcomes of the builds, which take their turns in the given order.
