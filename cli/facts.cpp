@@ -7,41 +7,16 @@
 #include "cli/text.hpp"
 
 namespace smm::cli {
-namespace {
-
-void append_item(std::string& list, const char* separator, const std::string& item) {
-  if (!list.empty()) list += separator;
-  list += item;
-}
-
-}  // namespace
-
-void Facts::add_text(const std::string& key, const std::string& value) {
-  facts_.push_back({key, value, json_string(value)});
-}
-
-void Facts::add_count(const std::string& key, std::int64_t value) {
-  facts_.push_back({key, std::to_string(value), std::to_string(value)});
-}
 
 void Facts::add_number(const std::string& key, double value) {
-  facts_.push_back({key, fmt::format("{:g}", value + 0.0), json_number(value)});
-}
-
-void Facts::add_counts(const std::string& key, std::span<const int> values) {
-  std::string list;
-  for (const int value : values) append_item(list, ", ", std::to_string(value));
-  facts_.push_back({key, list, "[" + list + "]"});
+  add(key, fmt::format("{:g}", value + 0.0), json_number(value));
 }
 
 void Facts::add_texts(const std::string& key, const std::map<std::string, std::string>& values) {
   std::string lines;
-  std::string members;
-  for (const auto& [name, value] : values) {
-    append_item(lines, "\n", name + ": " + value);
-    append_item(members, ", ", json_string(name) + ": " + json_string(value));
-  }
-  facts_.push_back({key, lines, "{" + members + "}"});
+  for (const auto& [name, value] : values)
+    lines += fmt::format("{}{}: {}", lines.empty() ? "" : "\n", name, value);
+  add(key, lines, Json::object_t(values.begin(), values.end()));
 }
 
 std::string Facts::text() const {
@@ -64,9 +39,10 @@ std::string Facts::text() const {
 }
 
 std::string Facts::json() const {
-  std::string object = "{\n";
-  for (const Fact& fact : facts_) object += fmt::format("  \"{}\": {},\n", fact.key, fact.json);
-  return object + fmt::format("  \"format_version\": {}\n}}\n", kJsonFormatVersion);
+  Json object;
+  for (const Fact& fact : facts_) object[fact.key] = fact.json;
+  object["format_version"] = kJsonFormatVersion;
+  return json_document(object);
 }
 
 }  // namespace smm::cli

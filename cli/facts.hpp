@@ -1,10 +1,12 @@
 #pragma once
 
-#include <cstdint>
+#include <concepts>
 #include <map>
-#include <span>
 #include <string>
+#include <utility>
 #include <vector>
+
+#include "cli/json.hpp"
 
 namespace smm::cli {
 
@@ -13,13 +15,20 @@ namespace smm::cli {
 class Facts {
  public:
   /// A value of any other kind, in both forms.
-  void add(const std::string& key, const std::string& text, const std::string& json) {
-    facts_.push_back({key, text, json});
+  void add(const std::string& key, const std::string& text, Json json) {
+    facts_.push_back({key, text, std::move(json)});
   }
-  void add_text(const std::string& key, const std::string& value);
-  void add_count(const std::string& key, std::int64_t value);
+  void add_text(const std::string& key, const std::string& value) { add(key, value, value); }
+  void add_count(const std::string& key, std::integral auto value) {
+    add(key, std::to_string(value), value);
+  }
   void add_number(const std::string& key, double value);
-  void add_counts(const std::string& key, std::span<const int> values);
+  template <std::integral Count>
+  void add_counts(const std::string& key, const std::vector<Count>& values) {
+    std::string list;
+    for (const Count value : values) list.append(list.empty() ? "" : ", ") += std::to_string(value);
+    add(key, list, values);
+  }
   void add_texts(const std::string& key, const std::map<std::string, std::string>& values);
 
   std::string text() const;
@@ -29,7 +38,7 @@ class Facts {
   struct Fact {
     std::string key;
     std::string text;
-    std::string json;
+    Json json;
   };
 
   std::vector<Fact> facts_;

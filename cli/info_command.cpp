@@ -86,7 +86,7 @@ Facts describe(const Network& network) {
   std::vector<int> widths{input_size(field)};
   for (const Layer& layer : network.layers) widths.push_back(layer.outputs);
   facts.add_counts("layers", widths);
-  facts.add_count("weights", static_cast<std::int64_t>(weight_count(network)));
+  facts.add_count("weights", weight_count(network));
   facts.add_texts("notes", network.notes);
   return facts;
 }

@@ -4,7 +4,6 @@
 
 #include "cli/interrupt.hpp"
 #include "cli/solve_report.hpp"
-#include "cli/text.hpp"
 #include "lab/plot/walk_picture.hpp"
 
 namespace smm::cli {
@@ -52,11 +51,7 @@ void SolveMonitor::finish(const Result& result) {
 }
 
 void SolveMonitor::trace(const Progress& progress) {
-  unwritten_ += fmt::format(
-      R"({{"step": {}, "feasible": {}, "objective": {}, "active": {}, "x": {}, "steps": {}, )"
-      "\"format_version\": {}}}\n",
-      progress.steps.total, progress.feasible, json_number(progress.objective), progress.active,
-      json_by_column(names_, progress.x), json_steps(progress.steps), kJsonFormatVersion);
+  unwritten_ += trace_line(names_, progress);
   if (unwritten_.size() < kTraceBlockBytes) return;
   trace_->append(unwritten_);
   unwritten_.clear();

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "cli/json.hpp"
 #include "cli/program.hpp"
 #include "cli/text.hpp"
 #include "core/lp/names.hpp"
@@ -17,13 +18,20 @@ using NameOf = std::string (*)(const Problem&, int);
 // One long name must not push every line of a table to the right.
 constexpr std::size_t kMaxNameWidth = 40;
 
-std::string json_by_name(const Problem& problem, NameOf name_of, std::span<const double> values) {
-  std::string text = "{";
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    if (i > 0) text += ", ";
-    text += json_string(name_of(problem, static_cast<int>(i))) + ": " + json_number(values[i]);
-  }
-  return text + "}";
+Json json_of(const Problem& problem, NameOf name_of, std::span<const double> values) {
+  return json_by_name(values, [&](int k) { return name_of(problem, k); });
+}
+
+Json json_of(const Steps& steps) {
+  return {{"total", steps.total}, {"feasibility", steps.feasibility}, {"fallback", steps.fallback}};
+}
+
+// An object that grows copies its members, and these can be large.
+Json object_with_room() {
+  constexpr std::size_t kMembers = 16;
+  Json::object_t members;
+  members.reserve(kMembers);
+  return members;
 }
 
 // An optimum without columns has an empty x, and is a point all the same.
@@ -32,25 +40,23 @@ bool has_point(const Result& result) {
 }
 
 void print_json(const Problem& problem, const Result& result) {
-  const auto member = [](std::string_view key, const std::string& value) {
-    print(fmt::format("  \"{}\": {},\n", key, value));
-  };
-  print("{\n");
-  member("status", json_string(to_string(result.status)));
-  member("feasible", has_point(result) ? "true" : "false");
-  member("objective", has_point(result) ? json_number(result.objective) : "null");
-  if (has_point(result)) member("x", json_by_column(problem, result.x));
+  Json json = object_with_room();
+  json["status"] = to_string(result.status);
+  json["feasible"] = has_point(result);
+  json["objective"] = has_point(result) ? json_number(result.objective) : Json();
+  if (has_point(result)) json["x"] = json_of(problem, column_name, result.x);
   if (result.status == Status::optimal) {
-    member("duals", json_by_name(problem, row_name, result.duals));
-    member("reduced_costs", json_by_column(problem, result.reduced_costs));
+    json["duals"] = json_of(problem, row_name, result.duals);
+    json["reduced_costs"] = json_of(problem, column_name, result.reduced_costs);
   } else if (result.status == Status::infeasible) {
-    member("farkas", json_by_name(problem, row_name, result.farkas));
+    json["farkas"] = json_of(problem, row_name, result.farkas);
   } else if (result.status == Status::unbounded) {
-    member("ray", json_by_column(problem, result.ray));
+    json["ray"] = json_of(problem, column_name, result.ray);
   }
-  member("steps", json_steps(result.steps));
-  member("seconds", json_number(result.seconds));
-  print(fmt::format("  \"format_version\": {}\n}}\n", kJsonFormatVersion));
+  json["steps"] = json_of(result.steps);
+  json["seconds"] = json_number(result.seconds);
+  json["format_version"] = kJsonFormatVersion;
+  print(json_document(json));
 }
 
 struct Column {
@@ -129,13 +135,16 @@ void report(const Problem& problem, const Result& result, bool as_json) {
   }
 }
 
-std::string json_by_column(const Problem& problem, std::span<const double> values) {
-  return json_by_name(problem, column_name, values);
-}
-
-std::string json_steps(const Steps& steps) {
-  return fmt::format(R"({{"total": {}, "feasibility": {}, "fallback": {}}})", steps.total,
-                     steps.feasibility, steps.fallback);
+std::string trace_line(const Problem& problem, const Progress& progress) {
+  Json json = object_with_room();
+  json["step"] = progress.steps.total;
+  json["feasible"] = progress.feasible;
+  json["objective"] = json_number(progress.objective);
+  json["active"] = progress.active;
+  json["x"] = json_of(problem, column_name, progress.x);
+  json["steps"] = json_of(progress.steps);
+  json["format_version"] = kJsonFormatVersion;
+  return json_line(json) + "\n";
 }
 
 }  // namespace smm::cli

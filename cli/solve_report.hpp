@@ -1,6 +1,5 @@
 #pragma once
 
-#include <span>
 #include <string>
 
 #include "smm/problem.hpp"
@@ -11,9 +10,7 @@ namespace smm::cli {
 /// Prints a result as text or as JSON. Of the problem it needs only the names.
 void report(const Problem& problem, const Result& result, bool as_json);
 
-/// A JSON object of a value per column, by name.
-std::string json_by_column(const Problem& problem, std::span<const double> values);
-
-std::string json_steps(const Steps& steps);
+/// One line of a trace, with its end.
+std::string trace_line(const Problem& problem, const Progress& progress);
 
 }  // namespace smm::cli

@@ -7,7 +7,6 @@
 
 #include "cli/commands.hpp"
 #include "cli/facts.hpp"
-#include "cli/text.hpp"
 #include "core/image/field_text.hpp"
 #include "core/support/atomic_file.hpp"
 #include "datasets/reader.hpp"
@@ -21,19 +20,6 @@
 namespace smm::cli {
 namespace {
 
-// "[a, b, c]", of what `item` gives for 0, 1, 2.
-template <typename Item>
-std::string list_of(std::size_t count, const Item& item) {
-  std::string list;
-  for (std::size_t k = 0; k < count; ++k) list.append(k > 0 ? ", " : "").append(item(k));
-  return "[" + list + "]";
-}
-
-template <typename Number>
-std::string json_numbers(std::span<const Number> values) {
-  return list_of(values.size(), [&](std::size_t k) { return json_number(values[k]); });
-}
-
 // In the text, a line for each `columns` of the values.
 template <typename Number>
 void add_numbers(Facts& facts, const std::string& key, const std::vector<Number>& values,
@@ -46,45 +32,40 @@ void add_numbers(Facts& facts, const std::string& key, const std::vector<Number>
   facts.add(key, text, json_numbers(std::span(values).first(count)));
 }
 
-void add_count(Facts& facts, const std::string& key, std::uint64_t count) {
-  facts.add(key, std::to_string(count), std::to_string(count));
-}
-
 Facts describe_dataset(DatasetReader& reader) {
   const DatasetHeader& header = reader.header();
   const DatasetSummary summary = summarize(reader);
   Facts facts;
   facts.add_text("kind", "dataset");
-  add_count(facts, "samples", reader.size());
-  add_count(facts, "problems", summary.problems);
+  facts.add_count("samples", reader.size());
+  facts.add_count("problems", summary.problems);
   facts.add_text("field", field_text(header.field));
   facts.add_counts("image_shape", std::vector{view_count(header.field), input_size(header.field)});
   facts.add_count("min_variables", summary.min_variables);
   facts.add_count("max_variables", summary.max_variables);
-  const std::string counts = list_of(summary.by_active_rows.size(), [&](std::size_t k) {
-    return std::to_string(summary.by_active_rows[k]);
-  });
-  facts.add("by_active_rows", counts.substr(1, counts.size() - 2), counts);
-  add_count(facts, "shards", reader.shard_count());
-  add_count(facts, "seed", header.seed);
+  facts.add_counts("by_active_rows", summary.by_active_rows);
+  facts.add_count("shards", reader.shard_count());
+  facts.add_count("seed", header.seed);
   facts.add_text("config", header.config.substr(0, header.config.find_last_not_of('\n') + 1));
   return facts;
 }
 
-std::string json_problem(const Problem& problem) {
-  const std::string rows = list_of(problem.matrix.rows(), [&](std::size_t i) {
-    const Matrix::Row row = problem.matrix.row(static_cast<int>(i));
-    const auto column = [&](std::size_t k) { return std::to_string(row.column(k)); };
-    return fmt::format(R"({{"columns": {}, "values": {}}})", list_of(row.values.size(), column),
-                       json_numbers(row.values));
-  });
-  return fmt::format(R"({{"sense": "{}", "cost": {}, "offset": {}, "rows": {}, "row_lower": {}, )"
-                     R"("row_upper": {}, "lower": {}, "upper": {}}})",
-                     problem.sense == Sense::minimize ? "minimize" : "maximize",
-                     json_numbers<double>(problem.cost), json_number(problem.offset), rows,
-                     json_numbers<double>(problem.row_lower),
-                     json_numbers<double>(problem.row_upper), json_numbers<double>(problem.lower),
-                     json_numbers<double>(problem.upper));
+Json json_problem(const Problem& problem) {
+  Json rows = Json::array();
+  for (int i = 0; i < problem.matrix.rows(); ++i) {
+    const Matrix::Row row = problem.matrix.row(i);
+    Json columns = Json::array();
+    for (std::size_t k = 0; k < row.values.size(); ++k) columns.push_back(row.column(k));
+    rows.push_back({{"columns", std::move(columns)}, {"values", json_numbers(row.values)}});
+  }
+  return {{"sense", problem.sense == Sense::minimize ? "minimize" : "maximize"},
+          {"cost", json_numbers<double>(problem.cost)},
+          {"offset", json_number(problem.offset)},
+          {"rows", std::move(rows)},
+          {"row_lower", json_numbers<double>(problem.row_lower)},
+          {"row_upper", json_numbers<double>(problem.row_upper)},
+          {"lower", json_numbers<double>(problem.lower)},
+          {"upper", json_numbers<double>(problem.upper)}};
 }
 
 // A dataset holds no problems, only the recipe and the numbers to draw them again.
@@ -122,8 +103,8 @@ Facts describe_sample(DatasetReader& reader, std::uint64_t index) {
   reader.read(index, 1, Columns::all, sample);
   Facts facts;
   facts.add_text("kind", "sample");
-  add_count(facts, "sample", index);
-  add_count(facts, "problem", sample.problems[0]);
+  facts.add_count("sample", index);
+  facts.add_count("problem", sample.problems[0]);
   facts.add_count("step", sample.steps[0]);
   facts.add_count("variables", sample.dimensions[0]);
   facts.add_count("active_rows", sample.active_rows[0]);

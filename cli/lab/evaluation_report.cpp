@@ -6,6 +6,7 @@
 #include <cmath>
 #include <vector>
 
+#include "cli/json.hpp"
 #include "cli/text.hpp"
 
 namespace smm::cli {
@@ -78,31 +79,29 @@ std::string aligned(const std::vector<Cells>& table) {
   return text;
 }
 
-std::string json_of(const Estimate& estimate) {
-  return fmt::format(R"({{"value": {}, "low": {}, "high": {}}})", json_number(estimate.value),
-                     json_number(estimate.low), json_number(estimate.high));
+Json json_of(const Estimate& estimate) {
+  return {{"value", json_number(estimate.value)},
+          {"low", json_number(estimate.low)},
+          {"high", json_number(estimate.high)}};
 }
 
-std::string joined(const Cells& items, std::string_view separator) {
-  std::string text;
-  for (const std::string& item : items) text.append(text.empty() ? "" : separator).append(item);
-  return text;
-}
-
-std::string json_of(const std::string& name, const Score& score, int band_width) {
-  Cells cosines;
+Json json_of(const std::string& name, const Score& score, int band_width) {
+  Json cosines = Json::array();
   for (int band = 0; band < std::ssize(score.cosines); ++band) {
     if (std::isnan(score.cosines[band].value)) continue;
-    cosines.push_back(fmt::format(R"({{"min_active": {}, "max_active": {}, "cosine": {}}})",
-                                  band * band_width, (band + 1) * band_width - 1,
-                                  json_of(score.cosines[band])));
+    cosines.push_back({{"min_active", band * band_width},
+                       {"max_active", (band + 1) * band_width - 1},
+                       {"cosine", json_of(score.cosines[band])}});
   }
-  return fmt::format(
-      R"({{"name": {}, "solved_without_fallback": {}, "without_verdict": {}, "steps": {}, )"
-      R"("steps_to_edge": {}, "steps_to_exact": {}, "fallback_share": {}, "seconds": {}, "cosines": [{}]}})",
-      json_string(name), json_of(score.solved), score.unproven, json_of(score.steps),
-      json_of(score.to_edge), json_of(score.to_exact), json_number(score.fallback_share),
-      json_of(score.seconds), joined(cosines, ", "));
+  return {{"name", name},
+          {"solved_without_fallback", json_of(score.solved)},
+          {"without_verdict", score.unproven},
+          {"steps", json_of(score.steps)},
+          {"steps_to_edge", json_of(score.to_edge)},
+          {"steps_to_exact", json_of(score.to_exact)},
+          {"fallback_share", json_number(score.fallback_share)},
+          {"seconds", json_of(score.seconds)},
+          {"cosines", cosines}};
 }
 
 }  // namespace
@@ -137,24 +136,21 @@ std::string evaluation_text(std::span<const Contender> contenders,
 
 std::string evaluation_json(std::span<const Contender> contenders,
                             std::span<const NamedScores> sets) {
-  Cells set_texts;
+  Json by_set = Json::array();
   for (const auto& [name, set] : sets) {
-    Cells guides;
+    Json guides = Json::array();
     for (std::size_t k = 0; k < contenders.size(); ++k)
       guides.push_back(json_of(contenders[k].name, set.scores[k], set.band_width));
-    set_texts.push_back(fmt::format("{{\"name\": {}, \"problems\": {}, \"guides\": [\n      {}]}}",
-                                    json_string(name), set.problems, joined(guides, ",\n      ")));
+    by_set.push_back({{"name", name}, {"problems", set.problems}, {"guides", guides}});
   }
-  Cells overall;
+  Json overall = Json::array();
   for (std::size_t k = 0; k < contenders.size(); ++k) {
-    overall.push_back(fmt::format(R"({{"name": {}, "steps_to_edge": {}, "steps_to_exact": {}}})",
-                                  json_string(contenders[k].name),
-                                  json_of(over_sets(sets, k, &Score::to_edge)),
-                                  json_of(over_sets(sets, k, &Score::to_exact))));
+    overall.push_back({{"name", contenders[k].name},
+                       {"steps_to_edge", json_of(over_sets(sets, k, &Score::to_edge))},
+                       {"steps_to_exact", json_of(over_sets(sets, k, &Score::to_exact))}});
   }
-  return fmt::format(
-      "{{\n  \"format_version\": {},\n  \"sets\": [\n    {}],\n  \"overall\": [\n    {}]\n}}\n",
-      kJsonFormatVersion, joined(set_texts, ",\n    "), joined(overall, ",\n    "));
+  return json_document(
+      {{"format_version", kJsonFormatVersion}, {"sets", by_set}, {"overall", overall}});
 }
 
 }  // namespace smm::cli

@@ -71,6 +71,13 @@ TEST_F(EvaluateTest, TheShippedNetworkBeatsBothRulesAndTheUntrainedOneWithoutHel
             report["overall"][1]["steps_to_edge"]["low"]);
 }
 
+TEST_F(EvaluateTest, JsonIsUtf8WhateverTheNames) {
+  must("cp '" SMM_SOURCE_DIR "/model/shipped.safetensors' 'caf\xe9,\n.safetensors'");
+  const auto report = nlohmann::json::parse(must("smm evaluate plan.lp --json --model caf*").out);
+  EXPECT_EQ(report["overall"][0]["name"], "caf\uFFFD,\n");
+  EXPECT_TRUE(report["overall"][0]["steps_to_edge"]["low"].is_null()) << "one problem gives NaN";
+}
+
 TEST_F(EvaluateTest, BadInputGetsItsCause) {
   must("mkdir empty");
   expect_refusal("smm evaluate empty", "no problem file");
