@@ -1,5 +1,6 @@
 #include "lab/tuning.hpp"
 
+#include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
 #include <numbers>
@@ -28,11 +29,14 @@ double log_steps(const Instance& instance, const Options& options) {
   return std::log(std::max(steps, 1.0) * (is_verdict(result.status) ? 1.0 : kFailurePrice));
 }
 
-void shift(Network& network, std::span<const float> change, float factor) {
-  auto next = change.begin();
+void shift(Network& network, const Eigen::ArrayXf& change) {
+  Eigen::Index first = 0;
   for (Layer& layer : network.layers) {
-    for (float& weight : layer.weights) weight += factor * *next++;
-    for (float& bias : layer.biases) bias += factor * *next++;
+    for (std::vector<float>* part : {&layer.weights, &layer.biases}) {
+      Eigen::ArrayXf::Map(part->data(), std::ssize(*part)) +=
+          change.segment(first, std::ssize(*part));
+      first += std::ssize(*part);
+    }
   }
 }
 
@@ -44,28 +48,22 @@ Options steered_by(Network network) {
 
 class Adam {
  public:
-  explicit Adam(std::size_t size) : means_(size), squares_(size), step_(size) {}
+  explicit Adam(Eigen::Index size) : means_(Eigen::ArrayXd::Zero(size)), squares_(means_) {}
 
-  std::span<const float> step(std::span<const double> gradient) {
+  Eigen::ArrayXf step(const Eigen::ArrayXd& gradient) {
     constexpr double kMeanMemory = 0.9;
     constexpr double kSquareMemory = 0.99;
     ++count_;
     const double correction =
         std::sqrt(1.0 - std::pow(kSquareMemory, count_)) / (1.0 - std::pow(kMeanMemory, count_));
-    for (std::size_t w = 0; w < step_.size(); ++w) {
-      means_[w] = std::lerp(gradient[w], means_[w], kMeanMemory);
-      squares_[w] = std::lerp(gradient[w] * gradient[w], squares_[w], kSquareMemory);
-      step_[w] = squares_[w] > 0.0
-                     ? static_cast<float>(correction * means_[w] / std::sqrt(squares_[w]))
-                     : 0.0F;
-    }
-    return step_;
+    means_ = kMeanMemory * means_ + (1.0 - kMeanMemory) * gradient;
+    squares_ = kSquareMemory * squares_ + (1.0 - kSquareMemory) * gradient.square();
+    return (squares_ > 0.0).select(correction * means_ / squares_.sqrt(), 0.0).cast<float>();
   }
 
  private:
-  std::vector<double> means_;
-  std::vector<double> squares_;
-  std::vector<float> step_;
+  Eigen::ArrayXd means_;
+  Eigen::ArrayXd squares_;
   int count_ = 0;
 };
 
@@ -86,7 +84,7 @@ struct Search {
                     static_cast<double>(logs.size()));
   }
 
-  std::vector<double> estimate_gradient(const Network& network, std::uint64_t generation) const {
+  Eigen::ArrayXd estimate_gradient(const Network& network, std::uint64_t generation) const {
     const std::size_t pairs = settings.pairs;
     const std::size_t batch = settings.problems;
     std::vector<Instance> problems(std::min<std::size_t>(kBatches, pairs) * batch);
@@ -94,7 +92,8 @@ struct Search {
     share_out(problems.size(), Team::alone(), threads,
               [&](std::size_t i) { problems[i] = supply(first + i); });
 
-    std::vector<std::vector<float>> changes(pairs, std::vector<float>(weight_count(network)));
+    const auto weights = static_cast<Eigen::Index>(weight_count(network));
+    std::vector<Eigen::ArrayXf> changes(pairs, Eigen::ArrayXf::Zero(weights));
     share_out(pairs, Team::alone(), threads, [&](std::size_t pair) {
       Random random(seed, generation * pairs + pair);
       for (float& change : changes[pair])
@@ -105,7 +104,7 @@ struct Search {
     share_out(pairs, team, threads, [&](std::size_t pair) {
       for (const float sign : {1.0F, -1.0F}) {
         Network changed{network.field, network.layers, {}};
-        shift(changed, changes[pair], sign);
+        shift(changed, sign * changes[pair]);
         const Options options = steered_by(std::move(changed));
         for (const Instance& instance :
              std::span(problems).subspan(pair % kBatches * batch, batch)) {
@@ -115,11 +114,9 @@ struct Search {
     });
     team.sum(differences);
 
-    std::vector<double> gradient(weight_count(network));
-    for (std::size_t pair = 0; pair < pairs; ++pair) {
-      for (std::size_t w = 0; w < gradient.size(); ++w)
-        gradient[w] += differences[pair] * changes[pair][w];
-    }
+    Eigen::ArrayXd gradient = Eigen::ArrayXd::Zero(weights);
+    for (std::size_t pair = 0; pair < pairs; ++pair)
+      gradient += differences[pair] * changes[pair].cast<double>();
     return gradient;
   }
 };
@@ -136,14 +133,14 @@ TunedNetwork tune(Network network, const InstanceSupply& supply, const TuningSet
   on_report(report);
   TunedNetwork tuned{network, report, report};
 
-  Adam adam(weight_count(network));
+  Adam adam(static_cast<Eigen::Index>(weight_count(network)));
   const int report_every =
       std::max(settings.generations / kReports, std::min(settings.generations, 10));
   for (int generation = 0; generation < settings.generations;) {
     const double cooling =
         0.5 + 0.5 * std::cos(std::numbers::pi * generation / settings.generations);
-    shift(network, adam.step(search.estimate_gradient(network, generation)),
-          static_cast<float>(-settings.learning_rate * cooling));
+    shift(network, static_cast<float>(-settings.learning_rate * cooling) *
+                       adam.step(search.estimate_gradient(network, generation)));
     if (++generation % report_every != 0 && generation != settings.generations) continue;
     report.generation = generation;
     report.steps = search.validate(steered_by(network));

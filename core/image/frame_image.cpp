@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
 #include <numbers>
@@ -52,14 +53,16 @@ FrameImage::FrameImage(const Field& field, const Face& face, Arena& arena)
 // The Householder reflection that swaps the last coordinate axis with plus or minus the objective.
 void FrameImage::turn_to(std::span<const double> objective) {
   const int last = field_.dimension - 1;
-  double* up = axes_[last];
+  using Eigen::VectorXd;
+  Eigen::Map<VectorXd> up(axes_[last], last + 1);
   const double length = std::sqrt(kernels_.dot(objective.data(), objective.data(), last + 1));
-  for (int j = 0; j <= last; ++j) up[j] = objective[j] / length;
+  up = VectorXd::Map(objective.data(), last + 1) / length;
   const double pole = up[last] < 0.0 ? -1.0 : 1.0;
   for (int k = 0; k < last; ++k) {
-    const double factor = up[k] / (1.0 + std::abs(up[last]));
-    for (int j = 0; j < last; ++j) axes_[k][j] = (j == k ? 1.0 : 0.0) - factor * up[j];
-    axes_[k][last] = -pole * up[k];
+    Eigen::Map<VectorXd> axis(axes_[k], last + 1);
+    axis = -up[k] / (1.0 + std::abs(up[last])) * up;
+    axis[k] += 1.0;
+    axis[last] = -pole * up[k];
   }
 }
 

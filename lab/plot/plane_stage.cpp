@@ -20,14 +20,14 @@ std::vector<Pixel> pixels(const Stage& stage, const Polygon& polygon) {
 // The part of a polygon from `low` to `high` along a unit normal.
 Polygon strip(Polygon polygon, const Point& normal, double low, double high) {
   clip(polygon, {normal, high});
-  clip(polygon, {moved({}, -1.0, normal), -low});
+  clip(polygon, {-normal, -low});
   return polygon;
 }
 
 // In bands of equal objective, darker where it is better.
 void draw_polygon(Svg& svg, const Stage& stage, const Polygon& polygon, const Point& uphill) {
   Range heights;
-  for (const Point& corner : polygon) heights.include(dot(corner, uphill));
+  for (const Point& corner : polygon) heights.include(corner.dot(uphill));
   for (int band = 0; band < kBands; ++band) {
     const double low = heights.low + heights.size() * band / kBands;
     const Colour colour = blend(kLowGround, kHighGround, band / (kBands - 1.0));
@@ -42,7 +42,7 @@ void draw_polygon(Svg& svg, const Stage& stage, const Polygon& polygon, const Po
 }
 
 void draw_wall(Svg& svg, const Stage& stage, const HalfSpace& wall, const std::string& name) {
-  const Polygon square = plane_in_cube({{0, 0, 1}});
+  const Polygon square = plane_in_cube({Point::UnitZ()});
   const Polygon line = strip(square, wall.normal, wall.offset, wall.offset);
   if (line.size() < 2) return;
   svg.polygon(pixels(stage, strip(square, wall.normal, wall.offset, wall.offset + kShadow)), kGrey,
@@ -50,8 +50,7 @@ void draw_wall(Svg& svg, const Stage& stage, const HalfSpace& wall, const std::s
   svg.polyline(pixels(stage, line), {kGrey, 0.8});
   // Near an end, where the polytope is not; rows take turns, so that fewer names collide.
   const Point end = between(line.front(), line.back(), wall.row % 2 == 0 ? 0.1 : 0.9);
-  Point place = moved(end, 2.5 * kShadow, wall.normal);
-  for (double& coordinate : place) coordinate = std::clamp(coordinate, -0.95, 0.95);
+  const Point place = (end + 2.5 * kShadow * wall.normal).cwiseMax(-0.95).cwiseMin(0.95);
   const bool ends_here = place[0] > 0.7 || (wall.normal[0] < 0.0 && place[0] > -0.7);
   if (!name.empty())
     svg.text(stage.pixel(place), name, {11, kGrey, ends_here ? Anchor::end : Anchor::start});
@@ -82,7 +81,7 @@ Stage draw_plane(Svg& svg, Pixel corner, double side, const Scene& scene, const 
                 wall.row < 0 ? "" : shorten(row_name(problem, wall.row), kMaxNameLength));
     }
   }
-  if (length(scene.uphill) > 0.0)
+  if (!scene.uphill.isZero())
     draw_uphill(svg, {corner.x + side + 200, origin.y + size - 36},
                 {scene.uphill[0], -scene.uphill[1]});
   return stage;

@@ -1,6 +1,7 @@
 #include "lab/plot/polygon.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 namespace smm::plot {
@@ -9,18 +10,12 @@ Polygon plane_in_cube(const HalfSpace& half_space) {
   constexpr double kPastTheCube = 2.0;
   if (!(std::abs(half_space.offset) < kPastTheCube)) return {};
   const Point& normal = half_space.normal;
-  const Point across =
-      unit(cross(normal, std::abs(normal[0]) < 0.5 ? Point{1, 0, 0} : Point{0, 1, 0}));
-  const Point along = cross(normal, across);
-  const Point foot = moved({}, half_space.offset, normal);
+  const Point across = normal.cross(Point::Unit(std::abs(normal[0]) < 0.5 ? 0 : 1)).normalized();
+  const Point along = normal.cross(across);
   Polygon polygon;
   for (const auto& [a, b] : {std::pair{1, 1}, {-1, 1}, {-1, -1}, {1, -1}})
-    polygon.push_back(moved(moved(foot, a * kPastTheCube, across), b * kPastTheCube, along));
-  for (int side = 0; side < 6; ++side) {
-    HalfSpace cube{.offset = 1.0};
-    cube.normal[side / 2] = side % 2 == 0 ? 1.0 : -1.0;
-    clip(polygon, cube);
-  }
+    polygon.emplace_back(half_space.offset * normal + kPastTheCube * (a * across + b * along));
+  for (int side = 0; side < 6; ++side) clip(polygon, side_of_cube(side));
   return polygon;
 }
 
@@ -41,9 +36,8 @@ void clip(Polygon& polygon, const HalfSpace& half_space) {
 }
 
 Point centre_of(const Polygon& polygon) {
-  Point centre{};
-  for (const Point& corner : polygon)
-    centre = moved(centre, 1.0 / static_cast<double>(polygon.size()), corner);
+  Point centre = Point::Zero();
+  for (const Point& corner : polygon) centre += corner / static_cast<double>(polygon.size());
   return centre;
 }
 

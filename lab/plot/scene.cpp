@@ -1,6 +1,7 @@
 #include "lab/plot/scene.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <utility>
 
@@ -33,21 +34,18 @@ void include(Box& box, const Point& x) {
 std::vector<HalfSpace> walls_in(const View& view, const Problem& problem) {
   std::vector<HalfSpace> walls;
   const auto add = [&](const Point& a, double lower, double upper, int row) {
-    const Point normal{a[0] * view.reach[0], a[1] * view.reach[1], a[2] * view.reach[2]};
+    const Point normal = a.cwiseProduct(view.reach);
     for (const auto& [sense, side] : {std::pair{-1.0, lower}, {1.0, upper}}) {
-      const double offset = sense * (side - dot(a, view.centre)) / length(normal);
+      const double offset = sense * (side - a.dot(view.centre)) / normal.hypotNorm();
       if (std::abs(side) < kHuge && std::isfinite(offset))
-        walls.push_back({moved({}, sense, unit(normal)), offset, row});
+        walls.push_back({sense * normal.stableNormalized(), offset, row});
     }
   };
-  for (int j = 0; j < problem.matrix.columns(); ++j) {
-    Point axis{};
-    axis[j] = 1.0;
-    add(axis, problem.lower[j], problem.upper[j], -1);
-  }
+  for (int j = 0; j < problem.matrix.columns(); ++j)
+    add(Point::Unit(j), problem.lower[j], problem.upper[j], -1);
   for (int i = 0; i < problem.matrix.rows(); ++i) {
     const Matrix::Row row = problem.matrix.row(i);
-    Point normal{};
+    Point normal = Point::Zero();
     for (std::size_t k = 0; k < row.values.size(); ++k) normal[row.column(k)] = row.values[k];
     add(normal, problem.row_lower[i], problem.row_upper[i], i);
   }
@@ -57,7 +55,7 @@ std::vector<HalfSpace> walls_in(const View& view, const Problem& problem) {
 // Per axis: the extent of the walk, or the median distance from its end to a wall if that is more.
 Point typical_distances(const Problem& problem, const Box& walk, const Point& end) {
   const std::vector<HalfSpace> walls = walls_in({.centre = end}, problem);
-  Point distances{};
+  Point distances;
   for (int j = 0; j < 3; ++j) {
     std::vector<double> found;
     for (const HalfSpace& wall : walls) {
@@ -68,7 +66,7 @@ Point typical_distances(const Problem& problem, const Box& walk, const Point& en
     std::ranges::sort(found);
     distances[j] = std::max(walk[j].size(), found.empty() ? 0.0 : found[(found.size() - 1) / 2]);
   }
-  const double largest = std::ranges::max(distances);
+  const double largest = distances.maxCoeff();
   for (int j = 0; j < 3; ++j) {
     if (distances[j] <= kFlat * std::abs(end[j]))
       distances[j] = std::max(std::abs(end[j]), largest > 0.0 ? largest : 1.0);
@@ -95,11 +93,9 @@ std::optional<std::vector<Facet>> find_facets(std::vector<HalfSpace> walls, int 
     if (!polygon.empty()) facets.push_back({plane, std::move(polygon), is_cut});
     return tests <= kMaxCornerTests && corners <= kMaxCorners;
   };
-  if (dimension == 2) return add({{0, 0, 1}}, false) ? std::optional(facets) : std::nullopt;
+  if (dimension == 2) return add({Point::UnitZ()}, false) ? std::optional(facets) : std::nullopt;
   for (int side = 0; side < 6; ++side) {
-    HalfSpace cube{.offset = 1.0};
-    cube.normal[side / 2] = side % 2 == 0 ? 1.0 : -1.0;
-    if (!add(cube, true)) return std::nullopt;
+    if (!add(side_of_cube(side), true)) return std::nullopt;
   }
   if (!std::ranges::all_of(walls, [&](const HalfSpace& wall) { return add(wall, false); }))
     return std::nullopt;
@@ -113,47 +109,37 @@ View view_around(const Box& box, const Point& typical, double margin, int dimens
     view.centre[j] = box[j].middle();
     view.reach[j] = 0.5 * margin * (is_flat ? typical[j] : box[j].size());
   }
-  const std::span<double> reaches = std::span(view.reach).first(dimension);
-  const auto [least, most] = std::ranges::minmax(reaches);
-  if (most < kCommonScaleFactor * least) std::ranges::fill(reaches, most);
+  auto reaches = view.reach.head(dimension);
+  const double most = reaches.maxCoeff();
+  if (most < kCommonScaleFactor * reaches.minCoeff()) reaches.fill(most);
   return view;
 }
 
 }  // namespace
-
-Point View::to_cube(const Point& x) const {
-  return {(x[0] - centre[0]) / reach[0], (x[1] - centre[1]) / reach[1],
-          (x[2] - centre[2]) / reach[2]};
-}
-
-Point View::from_cube(const Point& x) const {
-  return moved(centre, 1.0, {x[0] * reach[0], x[1] * reach[1], x[2] * reach[2]});
-}
 
 std::optional<Scene> make_scene(const Problem& problem, std::span<const Stop> stops) {
   const int n = problem.matrix.columns();
   if (n < 2 || n > 3 || stops.empty()) return std::nullopt;
   Box box;
   for (const Stop& stop : stops) {
-    if (!(length(stop.x) < kHuge)) return std::nullopt;
+    if (!(stop.x.norm() < kHuge)) return std::nullopt;
     include(box, stop.x);
   }
   const Point typical = typical_distances(problem, box, stops.back().x);
-  const View wide{stops.back().x, moved({}, kSearchReach, typical)};
+  const View wide{stops.back().x, kSearchReach * typical};
   auto facets = find_facets(walls_in(wide, problem), n);
   if (!facets) return std::nullopt;
 
   bool is_open = facets->empty();
   for (const Facet& facet : *facets) {
     for (const Point& corner : facet.corners) {
-      const bool is_vertex =
-          std::ranges::all_of(corner, [](double x) { return std::abs(x) < 1.0 - kFlat; });
+      const bool is_vertex = (corner.array().abs() < 1.0 - kFlat).all();
       if (is_vertex) include(box, wide.from_cube(corner));
       is_open = is_open || !is_vertex;
     }
   }
   if (facets->empty()) {
-    for (const double sense : {-1.0, 1.0}) include(box, moved(wide.centre, sense, typical));
+    for (const double sense : {-1.0, 1.0}) include(box, wide.centre + sense * typical);
   }
 
   Scene scene;
@@ -164,7 +150,7 @@ std::optional<Scene> make_scene(const Problem& problem, std::span<const Stop> st
   scene.facets = std::move(*facets);
   const double sense = problem.sense == Sense::maximize ? 1.0 : -1.0;
   for (int j = 0; j < n; ++j) scene.uphill[j] = sense * problem.cost[j] * scene.view.reach[j];
-  scene.uphill = unit(scene.uphill);
+  scene.uphill.stableNormalize();
   return scene;
 }
 

@@ -11,11 +11,11 @@ namespace smm::plot {
 
 /// The part of the problem's space that is shown. It is drawn as the cube from -1 to 1.
 struct View {
-  Point centre{};
-  Point reach{1.0, 1.0, 1.0};
+  Point centre = Point::Zero();
+  Point reach = Point::Ones();
 
-  Point to_cube(const Point& x) const;
-  Point from_cube(const Point& x) const;
+  Point to_cube(const Point& x) const { return (x - centre).cwiseQuotient(reach); }
+  Point from_cube(const Point& x) const { return centre + x.cwiseProduct(reach); }
 };
 
 struct Facet {
@@ -30,7 +30,8 @@ struct Scene {
   std::vector<HalfSpace> walls;
   /// None for an empty polytope. Of two variables there is one: the polygon.
   std::vector<Facet> facets;
-  Point uphill{};  ///< The unit direction in which the objective gains fastest; or zero.
+  /// The unit direction in which the objective gains fastest; or zero.
+  Point uphill = Point::Zero();
 };
 
 /// Frames the walk and the polytope's vertices, but for those very far from the walk. Nothing if

@@ -26,7 +26,7 @@ Camera camera_at(double azimuth_degrees, double elevation_degrees) {
   const Point right{-std::sin(azimuth), std::cos(azimuth), 0.0};
   const Point eye{std::cos(azimuth) * std::cos(elevation), std::sin(azimuth) * std::cos(elevation),
                   std::sin(elevation)};
-  return {right, cross(eye, right), eye};
+  return {right, eye.cross(right), eye};
 }
 
 // How squarely the camera sees the best facet through x: negative behind or within the polytope.
@@ -35,22 +35,22 @@ double exposure(const Scene& scene, const Camera& camera, const Point& x) {
   for (const Facet& facet : scene.facets) {
     if (facet.wall.excess(x) > kOnFacet) return 1.0;
     if (facet.wall.excess(x) > -kOnFacet)
-      best = std::max(best, dot(facet.wall.normal, camera.towards_eye));
+      best = std::max(best, facet.wall.normal.dot(camera.towards_eye));
   }
   return best;
 }
 
 double merit(const Scene& scene, const Camera& camera, std::span<const Stop> stops) {
   // Where the walk does not decide: from above and from the better side, and no facet edge-on.
-  double sum = 0.1 * camera.towards_eye[2] + 0.05 * dot(camera.towards_eye, scene.uphill);
+  double sum = 0.1 * camera.towards_eye[2] + 0.05 * camera.towards_eye.dot(scene.uphill);
   double slimmest = 0.3;
   for (const Facet& facet : scene.facets)
-    slimmest = std::min(slimmest, std::abs(dot(facet.wall.normal, camera.towards_eye)));
+    slimmest = std::min(slimmest, std::abs(facet.wall.normal.dot(camera.towards_eye)));
   sum += slimmest;
   for (std::size_t k = 1; k < std::min(stops.size(), kStepsThatCount); ++k) {
     const Point from = scene.view.to_cube(stops[k - 1].x);
     const Point to = scene.view.to_cube(stops[k].x);
-    const double seen = length(cross(moved(to, -1.0, from), camera.towards_eye));
+    const double seen = (to - from).cross(camera.towards_eye).norm();
     const double facing = exposure(scene, camera, between(from, to, 0.5));
     sum += std::sqrt(seen) * (0.3 + std::clamp(facing, 0.0, 0.7));
   }
@@ -92,37 +92,37 @@ auto fit(const Camera& camera, Pixel corner, double side, const std::vector<Face
   Range upwards;
   const auto include = [&](const Polygon& points) {
     for (const Point& x : points) {
-      across.include(dot(x, camera.right));
-      upwards.include(dot(x, camera.up));
+      across.include(x.dot(camera.right));
+      upwards.include(x.dot(camera.up));
     }
   };
   for (const Facet& facet : facets) include(facet.corners);
   include(walk);
   const double scale = 0.86 * side / std::max({across.size(), upwards.size(), 1.0});
   return [=](const Point& x) {
-    return Pixel{corner.x + 0.54 * side + scale * (dot(x, camera.right) - across.middle()),
-                 corner.y + 0.48 * side - scale * (dot(x, camera.up) - upwards.middle())};
+    return Pixel{corner.x + 0.54 * side + scale * (x.dot(camera.right) - across.middle()),
+                 corner.y + 0.48 * side - scale * (x.dot(camera.up) - upwards.middle())};
   };
 }
 
 void draw_facets(Svg& svg, const Stage& stage, const Camera& camera, const Scene& scene,
                  const std::vector<Facet>& facets) {
   Range heights;
-  for (const Facet& facet : facets) heights.include(dot(centre_of(facet.corners), scene.uphill));
-  const Point light = unit(moved(moved(camera.towards_eye, 0.6, camera.up), -0.5, camera.right));
+  for (const Facet& facet : facets) heights.include(centre_of(facet.corners).dot(scene.uphill));
+  const Point light = (camera.towards_eye + 0.6 * camera.up - 0.5 * camera.right).normalized();
   const bool is_loose = scene.facets.empty();
   for (const bool in_front : {false, true}) {
     for (const Facet& facet : facets) {
-      if ((is_loose || dot(facet.wall.normal, camera.towards_eye) > 0.0) != in_front) continue;
+      if ((is_loose || facet.wall.normal.dot(camera.towards_eye) > 0.0) != in_front) continue;
       std::vector<Pixel> outline(facet.corners.size());
       std::ranges::transform(facet.corners, outline.begin(), stage.pixel);
       if (!in_front || facet.is_cut) {
         svg.polygon(outline, in_front ? kNoColour : kLowGround, {kGrey, 0.7, facet.is_cut}, 0.3);
         continue;
       }
-      const double height = dot(centre_of(facet.corners), scene.uphill);
+      const double height = centre_of(facet.corners).dot(scene.uphill);
       const Colour ground = blend(kLowGround, kHighGround, (height - heights.low) / heights.size());
-      const Colour lit = blend(ground, 0x27496B, 0.3 * (1.0 - dot(facet.wall.normal, light)));
+      const Colour lit = blend(ground, 0x27496B, 0.3 * (1.0 - facet.wall.normal.dot(light)));
       svg.polygon(outline, lit, {kBlue, 1.2}, is_loose ? 0.3 : 0.82);
     }
   }
@@ -138,9 +138,9 @@ void draw_compass(Svg& svg, Pixel hub, const Camera& camera, const Scene& scene,
     svg.text({hub.x + beyond * way.x, hub.y + beyond * way.y},
              shorten(column_name(problem, j), kMaxNameLength / 2), {11, kGrey, anchor});
   }
-  if (length(scene.uphill) > 0.0) {
+  if (!scene.uphill.isZero()) {
     draw_uphill(svg, {hub.x + 130, hub.y},
-                {dot(scene.uphill, camera.right), -dot(scene.uphill, camera.up)});
+                {scene.uphill.dot(camera.right), -scene.uphill.dot(camera.up)});
   }
 }
 

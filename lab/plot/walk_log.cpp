@@ -11,8 +11,8 @@ void WalkLog::record(const Progress& progress) {
     stride_ *= 2;
     std::erase_if(stops_, is_between);
   }
-  Stop stop{progress.steps, {}, progress.objective, progress.feasible, progress.active};
-  std::copy_n(progress.x.begin(), std::min(progress.x.size(), stop.x.size()), stop.x.begin());
+  Stop stop{progress.steps, Point::Zero(), progress.objective, progress.feasible, progress.active};
+  std::copy_n(progress.x.begin(), std::min(std::ssize(progress.x), stop.x.size()), stop.x.data());
   stops_.push_back(stop);
 }
 

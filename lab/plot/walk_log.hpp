@@ -1,6 +1,6 @@
 #pragma once
 
-#include <array>
+#include <Eigen/Core>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -9,12 +9,12 @@
 
 namespace smm::plot {
 
-using Point = std::array<double, 3>;
+using Point = Eigen::Vector3d;
 
 /// Where a walk stood after some step.
 struct Stop {
   Steps steps;
-  Point x{};  ///< The first three variables.
+  Point x = Point::Zero();  ///< The first three variables.
   double objective = 0.0;
   bool feasible = false;
   int active = 0;

@@ -124,13 +124,13 @@ void draw_stops(Svg& svg, const Stage& stage, const View& view, std::span<const 
 void draw_ray(Svg& svg, const Stage& stage, const View& view, const Stop& last,
               std::span<const double> ray) {
   const Point from = view.to_cube(last.x);
-  Point way{};
+  Point way = Point::Zero();
   double reach = HUGE_VAL;
-  for (std::size_t j = 0; j < ray.size(); ++j) {
+  for (int j = 0; j < std::ssize(ray); ++j) {
     way[j] = ray[j] / view.reach[j];
     if (way[j] != 0.0) reach = std::min(reach, (std::copysign(1.0, way[j]) - from[j]) / way[j]);
   }
-  svg.arrow(stage.pixel(from), stage.pixel(moved(from, reach, way)), {kRed, 3.0});
+  svg.arrow(stage.pixel(from), stage.pixel(from + reach * way), {kRed, 3.0});
 }
 
 }  // namespace

@@ -42,9 +42,8 @@ double volume_of(const Scene& scene) {
   for (const Facet& facet : scene.facets) {
     const Polygon& corners = facet.corners;
     for (std::size_t k = 2; k < corners.size(); ++k) {
-      const Point area =
-          cross(moved(corners[k - 1], -1, corners[0]), moved(corners[k], -1, corners[0]));
-      volume += length(area) * facet.wall.offset / 6;
+      const Point area = (corners[k - 1] - corners[0]).cross(corners[k] - corners[0]);
+      volume += area.norm() * facet.wall.offset / 6;
     }
   }
   return volume * scene.view.reach[0] * scene.view.reach[1] * scene.view.reach[2];
