@@ -44,7 +44,7 @@ auto explain(const std::string& path, std::string_view what, const Work& work) {
   }
 }
 
-/// Owns an HDF5 identifier of any kind.
+/// Owns an HDF5 identifier of any kind. Invariant: it holds one reference to it, or is invalid.
 class Handle {
  public:
   Handle() = default;

@@ -14,6 +14,7 @@ namespace smm {
 
 /// Reads any part of a dataset, sharded or not. Every function throws Error for a file that is
 /// missing, damaged or of another kind.
+/// Invariant: the open file is the dataset itself or one of its shards, and has its header.
 class DatasetReader {
  public:
   /// Checks that every array and every shard is there, and has the size that it should.

@@ -10,6 +10,7 @@ namespace smm {
 
 /// A run of samples, one array per quantity and one sample after another within each.
 /// `width` below is the largest number of variables among the dataset's problems.
+/// Invariant: each array is empty, where a reader did not want it, or holds size() samples.
 struct Samples {
   /// view_count x input_size.
   std::vector<float> images;

@@ -1,6 +1,7 @@
 #include "datasets/writer.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <vector>
 
 #include "core/support/atomic_file.hpp"
@@ -63,6 +64,8 @@ DatasetWriter::DatasetWriter(const std::string& path, const DatasetHeader& heade
 DatasetWriter::~DatasetWriter() = default;
 
 void DatasetWriter::append(const Samples& samples, std::size_t count) {
+  assert(count <= samples.size());
+  assert(written_ % block_size_ == 0 && block_.size() < block_size_);
   for (std::size_t first = 0; first < count;) {
     const std::size_t taken = std::min(count - first, block_size_ - block_.size());
     append_samples(header_, samples, first, taken, block_);

@@ -13,6 +13,7 @@ namespace smm {
 /// Streams samples into a dataset file, a block at a time. Nothing appears under the file's name
 /// before commit(). The bytes do not depend on how the samples were split among the calls.
 /// Every function throws Error if the file cannot be written. One thread at a time may use it.
+/// Invariant: before the commit, the draft holds whole blocks, and less than one block waits.
 class DatasetWriter {
  public:
   DatasetWriter(const std::string& path, const DatasetHeader& header);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <filesystem>
 #include <utility>
@@ -103,11 +104,13 @@ Instance ProblemSource::draw(std::uint64_t number) const {
   }
   const Family& family = families_[pick];
   const std::vector<Problem>& files = files_[pick];
+  assert(files.empty() == (family.kind != FamilyKind::files));
 
   Instance instance;
   instance.problem = files.empty()
                          ? generate(family, random)
                          : with_noise(files[random.bits() % files.size()], family, random);
+  assert(instance.problem.matrix.columns() <= max_variables_);
   if (family.start == Start::vertex || (family.start == Start::mixed && random.chance(0.5))) {
     instance.start = far_vertex(instance.problem, random);
   }

@@ -17,6 +17,7 @@ enum class Purpose { training, tuning, evaluation };
 std::vector<std::string> problem_paths(const std::string& path);
 
 /// An endless, numbered supply of problems from a mixture of families.
+/// Invariant: there is a family, and exactly those of the kind `files` have problems.
 class ProblemSource {
  public:
   /// Reads the families' files. Throws Error.

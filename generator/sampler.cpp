@@ -85,6 +85,7 @@ class FrameCamera {
 
 // Walks by the exact rule, and records at each state what the network would see there, taken
 // before the exact direction exists, and then that direction.
+// Invariant: between choices, every array of the samples holds the same states.
 template <typename AnyCamera>
 class Recorder final : public Steering {
  public:

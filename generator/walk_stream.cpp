@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <omp.h>
 
+#include <cassert>
 #include <condition_variable>
 #include <exception>
 #include <mutex>
@@ -21,6 +22,8 @@ constexpr std::size_t kMaxWaitingValues = 8 << 20;
 constexpr int kMaxBarrenProblems = 1000;
 
 // There is no thread for the consumer: whichever thread finishes the walk that is due serves it.
+// Invariant, under the mutex: due_ <= next_ <= last_, and each problem from due_ to before next_
+// has a slot of its own.
 class Stream {
  public:
   Stream(const WalkSampler& sampler, const WalkConsumer& consumer, std::uint64_t first,
@@ -39,6 +42,7 @@ class Stream {
       if (is_over()) return;
       const std::uint64_t number = next_++;
       Slot& slot = slot_of(number);
+      assert(due_ <= number && number < last_ && !slot.is_ready);
       lock.unlock();
       fill(slot, number);
       lock.lock();

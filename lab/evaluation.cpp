@@ -1,6 +1,7 @@
 #include "lab/evaluation.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <memory>
 
@@ -25,6 +26,7 @@ enum Measure {
 };
 
 // Walks by the exact rule, and at each state first asks every contender where it would go.
+// Invariant: each contender has a proposal, and a guide unless it is the exact rule itself.
 class CosineProbe final : public Steering {
  public:
   CosineProbe(std::span<const Contender> contenders, const Face& face, int band_width,
@@ -40,6 +42,7 @@ class CosineProbe final : public Steering {
   Choice choose(Face& face, Direction& exact) override {
     const int n = face.arms().dimension();
     const int band = (n - face.arms().face_dimension()) / band_width_;
+    assert(band < kMaxBands);
     for (std::size_t k = 0; k < guides_.size(); ++k) {
       proposals_[k].clear();
       face.has_rising_arm();
@@ -134,6 +137,7 @@ void add_rules(std::vector<Contender>& contenders) {
 
 SetScores evaluate(const InstanceSupply& supply, int count, int max_variables,
                    std::span<const Contender> contenders, const Team& team, int threads) {
+  assert(contenders.size() >= 2 && contenders.back().options.guide == Guide::exact);
   SetScores set{count, max_variables / kMaxBands + 1, {}};
   const std::size_t per_problem = contenders.size() * kMeasures;
   std::vector<double> measures(count * per_problem);

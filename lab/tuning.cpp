@@ -46,6 +46,7 @@ Options steered_by(Network network) {
   return options;
 }
 
+// Invariant: both running means have seen count_ gradients.
 class Adam {
  public:
   explicit Adam(Eigen::Index size) : means_(Eigen::ArrayXd::Zero(size)), squares_(means_) {}

@@ -1,6 +1,7 @@
 #include "model/forward.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cstdint>
 #include <utility>
 
@@ -77,6 +78,7 @@ HWY_AFTER_NAMESPACE();
 namespace smm {
 
 PackedNetwork::PackedNetwork(Network source) : network(std::move(source)) {
+  assert(is_well_formed(network));
   layers.reserve(network.layers.size());
   for (const smm::Layer& plain : network.layers) {
     Layer& layer = layers.emplace_back();
@@ -107,6 +109,8 @@ Forward::Forward(const PackedNetwork& network, Arena& arena, InstructionSet set)
 }
 
 void Forward::run(std::span<const float> image, int views) {
+  assert(views <= view_count(network_.network.field));
+  assert(std::ssize(image) >= std::ptrdiff_t{views} * network_.layers.front().inputs);
   const float* in = image.data();
   int stride = network_.layers.front().inputs;
   for (const PackedNetwork::Layer& layer : network_.layers) {

@@ -10,6 +10,7 @@
 namespace smm {
 
 /// A network with its weights laid out for the forward pass. Made once per model.
+/// Invariant: `layers` holds the numbers of `network`, with zeros as padding.
 struct PackedNetwork {
   struct Layer {
     int inputs = 0;
@@ -30,6 +31,7 @@ const PackedNetwork& packed_network_of(const Model& model);
 struct ForwardKernels;
 
 /// The forward pass, in float32, with its own work space.
+/// Invariant: both buffers have room for the widest layer of every view, so a run never allocates.
 class Forward {
  public:
   Forward(const PackedNetwork& network, Arena& arena,

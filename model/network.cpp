@@ -8,6 +8,17 @@
 
 namespace smm {
 
+bool is_well_formed(const Network& network) {
+  int width = input_size(network.field);
+  for (const Layer& layer : network.layers) {
+    if (layer.inputs != width || std::ssize(layer.biases) != layer.outputs ||
+        layer.weights.size() != layer.biases.size() * layer.inputs)
+      return false;
+    width = layer.outputs;
+  }
+  return !network.layers.empty() && width == output_size(network.field);
+}
+
 Network untrained_network(const Field& field, std::span<const int> hidden, std::uint64_t seed) {
   Random random(seed);
   Network network;

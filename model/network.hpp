@@ -23,6 +23,8 @@ struct Layer {
 ///
 /// On a face-aligned image the arm with the best score leads, every arm whose gate is positive
 /// joins it, and the direction is the sum over these unit arms of slope * arm_weight(weight) * arm.
+///
+/// Invariant: see is_well_formed.
 struct Network {
   Field field;
   std::vector<Layer> layers;
@@ -33,6 +35,10 @@ struct Network {
 inline float arm_weight(float output) {
   return 0.5F * (output + std::sqrt(output * output + 4.0F));
 }
+
+/// Whether there is a layer, each has the weights of its size, and the widths lead from the field's
+/// inputs to its outputs.
+bool is_well_formed(const Network& network);
 
 /// A network with seeded random weights: what training starts from.
 Network untrained_network(const Field& field, std::span<const int> hidden, std::uint64_t seed);

@@ -47,6 +47,7 @@ struct Font {
 std::string shorten(std::string_view name, std::size_t characters);
 
 /// A picture on white, with a heading. It needs no font file, script or style sheet.
+/// Invariant: its text is well-formed XML but for the closing tag, whatever the names in it.
 class Svg {
  public:
   Svg(double width, double height, std::string_view title, std::string_view subtitle);

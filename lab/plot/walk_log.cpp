@@ -1,6 +1,7 @@
 #include "lab/plot/walk_log.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace smm::plot {
 
@@ -14,6 +15,7 @@ void WalkLog::record(const Progress& progress) {
   Stop stop{progress.steps, Point::Zero(), progress.objective, progress.feasible, progress.active};
   std::copy_n(progress.x.begin(), std::min(std::ssize(progress.x), stop.x.size()), stop.x.data());
   stops_.push_back(stop);
+  assert(stops_.size() <= kCapacity);
 }
 
 }  // namespace smm::plot

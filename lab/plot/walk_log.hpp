@@ -22,6 +22,7 @@ struct Stop {
 
 /// What a picture needs of a walk, in bounded memory: of a long walk it keeps the start, evenly
 /// spaced stops and the end.
+/// Invariant: there are at most kCapacity stops, and all but the last lie at multiples of stride().
 class WalkLog {
  public:
   static constexpr std::size_t kCapacity = 1000;

@@ -15,6 +15,7 @@ using Names = std::span<const std::string_view>;
 
 /// One table of a config. Each `read` leaves its target alone where the key is absent, and throws
 /// Error, naming file, line, key and cause, for a wrong type or a value out of range.
+/// Invariant: the value that it refers to is a table.
 class Section {
  public:
   /// The table and the file's name must outlive the section. `title` is empty at the top.

@@ -21,6 +21,7 @@ struct Split {
 
 /// One pass over a rank's part of one side of a dataset, in flat memory: it reads blocks in a
 /// random order into a pool, and deals the pool's samples in a random order.
+/// Invariant: each sample of that part is in one place: an unread block, the pool, or a past batch.
 class BatchStream {
  public:
   static constexpr std::size_t kPoolBytes = 32 << 20;

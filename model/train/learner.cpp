@@ -25,6 +25,7 @@
 #include <ATen/ops/softplus.h>
 #include <ATen/ops/zeros_like.h>
 
+#include <cassert>
 #include <cmath>
 #include <type_traits>
 
@@ -206,6 +207,7 @@ Learner::Score Learner::score(const Samples& batch) const {
 }
 
 double Learner::gradient(const Samples& batch, std::span<double> gradient) {
+  assert(std::ssize(gradient) == tensors_->weights.numel() && !tensors_->weights.grad().defined());
   const Tensor loss = tensors_->loss(batch);
   loss.backward();
   borrow(gradient).copy_(tensors_->weights.grad());

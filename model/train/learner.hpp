@@ -12,6 +12,7 @@ namespace smm {
 
 /// A network under LibTorch, with its loss and its optimiser. No other file sees LibTorch, whose
 /// headers are slow to compile.
+/// Invariant: the weights and both running means have one size, and no gradient outlives a call.
 class Learner {
  public:
   /// All that training goes on from. Each array has the order of flat_weights.

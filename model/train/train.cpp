@@ -46,6 +46,7 @@ std::string history_text(const History& history) {
   return text;
 }
 
+// Invariant: between steps, every rank has the same weights.
 class Trainer {
  public:
   Trainer(const TrainingJob& job, DatasetReader& data, const Team& team)
