@@ -7,6 +7,7 @@
 
 #include "core/lp/formats/problem_files.hpp"
 #include "core/lp/formats/reading.hpp"
+#include "helpers/collections.hpp"
 
 namespace smm::test {
 namespace {
@@ -129,21 +130,23 @@ TEST(ReadProblem, MessagesStayShortFewAndPlain) {
   EXPECT_EQ(warnings.back(), "a:23: further warnings are not shown");
 }
 
-TEST(ReadProblem, RefusesExactlyTheFaultySharedProblems) {
-  const std::string data = SMM_SOURCE_DIR "/../shared/data/";
-  if (!std::filesystem::exists(data)) GTEST_SKIP() << data << " is absent";
-  for (const char* set : {"quirks/", "authors/", "infeasible/", "netlib/", "netlib-large/"}) {
-    std::ifstream table(data + set + "expected.tsv");
-    std::string file, status, rest;
-    std::getline(table, rest);
-    std::size_t count = 0;
-    for (; table >> file >> status && std::getline(table, rest); ++count) {
-      const auto read = [&] { read_problem(data + set + file); };
-      EXPECT_EQ(static_cast<bool>(fails_with(file + ":", read)), status == "error") << file;
-    }
-    EXPECT_EQ(problem_files(data + set).size(), count) << set;
+using ReadCollection = testing::TestWithParam<std::string>;
+
+TEST_P(ReadCollection, RefusesExactlyTheFaultyProblems) {
+  const std::string folder = collection_folder(GetParam());
+  if (!std::filesystem::exists(folder)) GTEST_SKIP() << folder << " is absent";
+  const std::vector<KnownAnswer> answers = known_answers(folder);
+  for (const KnownAnswer& answer : answers) {
+    const auto read = [&] { read_problem(folder + answer.file); };
+    EXPECT_EQ(static_cast<bool>(fails_with(answer.file + ":", read)), answer.status == "error")
+        << answer.file;
   }
+  EXPECT_EQ(problem_files(folder).size(), answers.size());
 }
+
+INSTANTIATE_TEST_SUITE_P(All, ReadCollection,
+                         testing::Values("quirks", "authors", "infeasible", "netlib",
+                                         "netlib-large"));
 
 }  // namespace
 }  // namespace smm::test
