@@ -9,6 +9,7 @@ BUILD_PACKAGES=(
 TEST_PACKAGES=(libgtest-dev libglpk-dev glpk-utils coinor-libclp-dev time)
 PYTHON_PACKAGES=(python3-dev python3-venv)
 VENV=$PWD/build/venv
+PRESET=release
 
 # LibTorch's headers take this much memory to compile.
 GIGABYTES_PER_JOB=2
@@ -64,7 +65,7 @@ install_python_tools() {
 }
 
 configure() {
-  cmake --preset release --log-level=WARNING "$@" >/dev/null
+  cmake --preset "$PRESET" --log-level=WARNING "$@" >/dev/null
 }
 
 # The same configuration for tests, benchmarks and linters, so that none undoes another's build.
@@ -81,5 +82,5 @@ compile() {
   if ((jobs * GIGABYTES_PER_JOB > memory)); then jobs=$((memory / GIGABYTES_PER_JOB)); fi
   if ((jobs < 1)); then jobs=1; fi
   say "building $*"
-  cmake --build --preset release --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$jobs}" --target "$@" >&2
+  cmake --build --preset "$PRESET" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$jobs}" --target "$@" >&2
 }

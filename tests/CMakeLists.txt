@@ -4,6 +4,9 @@ include(GoogleTest)
 
 set(SMM_WARNINGS_AS_ERRORS OFF)  # That is for the source alone.
 
+# The tests of core and infer, which carry the label "solver".
+add_custom_target(solver-tests)
+
 # Builds the tests in this folder as one program, linked with the given libraries.
 function(smm_add_tests name)
   add_executable(${name})
@@ -15,7 +18,13 @@ function(smm_add_tests name)
   target_compile_options(${name} PRIVATE -O0)
   target_compile_definitions(${name} PRIVATE SMM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_link_libraries(${name} PRIVATE smm fmt::fmt GTest::gtest_main ${ARGN})
-  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
+  file(RELATIVE_PATH folder ${PROJECT_SOURCE_DIR}/tests ${CMAKE_CURRENT_SOURCE_DIR})
+  set(label)
+  if(folder MATCHES "^(core|infer)(/|$)")
+    add_dependencies(solver-tests ${name})
+    set(label PROPERTIES LABELS solver)
+  endif()
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 ${label})
 endfunction()
 
 # Runs pytest on the given paths of this folder as one test, with the built package and program.
