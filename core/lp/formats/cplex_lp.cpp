@@ -1,10 +1,14 @@
 #include "core/lp/formats/cplex_lp.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <exception>
 
+#include "core/lp/formats/lp_names.hpp"
 #include "core/lp/formats/lp_syntax.hpp"
 #include "core/lp/formats/problem_builder.hpp"
 #include "core/lp/formats/words.hpp"
+#include "smm/error.hpp"
 
 namespace smm {
 namespace {
@@ -28,10 +32,14 @@ struct Interval {
 
 class LpReader {
  public:
-  explicit LpReader(Source& source) : source_(&source), builder_(source), in_(source, builder_) {}
+  LpReader(Source& source, LpDialect dialect)
+      : source_(&source), builder_(source), in_(source, builder_, dialect) {}
+
+  /// How far the reading has come.
+  const char* place() const { return in_.peek().text.data(); }
 
   Problem read() {
-    read_objective();
+    if (in_.keyword() != LpSection::rows && in_.keyword() != LpSection::bounds) read_objective();
     while (in_.keyword() != LpSection::end) read_section();
     in_.take_keyword();
     if (!in_.peek().is(Kind::end)) {
@@ -39,6 +47,8 @@ class LpReader {
                     quote(in_.peek().text));
     }
     refuse_units();
+    refuse_lists();
+    for (const std::string_view name : binaries_) builder_.make_binary(builder_.column(name), name);
     warn_of_negative_uppers();
     return builder_.finish(ProblemBuilder::Repeats::expected);
   }
@@ -46,9 +56,10 @@ class LpReader {
  private:
   void read_objective() {
     if (in_.keyword() != LpSection::objective) {
-      source_->fail(in_.peek().text,
-                    "this is not an LP file: it must begin with Minimize or Maximize, not {}",
-                    quote(in_.peek().text));
+      source_->fail(
+          in_.peek().text,
+          "this is not an LP file: it must begin with Minimize, Maximize or Subject To, not {}",
+          quote(in_.peek().text));
     }
     builder_.set_sense(means_maximize(in_.peek().text) ? Sense::maximize : Sense::minimize);
     in_.take_keyword();
@@ -56,6 +67,7 @@ class LpReader {
     if (!in_.peek().starts_line || !in_.at_section()) in_.take_sum(left_, LpPlace::objective);
     for (const auto& [column, value] : left_.terms) builder_.add_cost(column, value);
     builder_.add_offset(left_.constant);
+    mark_as_summed(left_);
     if (!in_.keyword()) in_.fail_expected("+, - or Subject To");
     warn_of_constant_in_comment();
   }
@@ -71,7 +83,8 @@ class LpReader {
   void read_section() {
     const std::string_view header = in_.peek().text;
     const LpSection section = in_.take_keyword();
-    if (section == LpSection::objective) source_->fail(header, "a problem has only one objective");
+    if (section == LpSection::objective)
+      source_->fail(header, "a problem has only one objective, and it comes first");
     while (!in_.at_section()) {
       if (in_.peek().is(Kind::end)) in_.fail_expected("End");
       switch (section) {
@@ -85,7 +98,7 @@ class LpReader {
           read_integer();
           break;
         case LpSection::binaries:
-          builder_.make_binary(read_integer());
+          binaries_.push_back(read_integer());
           break;
         default:
           source_->fail(header, "the section {} is not supported: smm solves only linear programs",
@@ -105,7 +118,10 @@ class LpReader {
     if (is_keyword(label, "bounds") && in_.peek().starts_line) {
       source_->warn(label, "{} names a row here; drop the colon to open the section", quote(label));
     }
-    if (label.empty() && in_.peek().is_relation()) in_.fail_expected("a row");
+    warn_if_typed(*source_, label);
+    if (label.empty() && in_.peek().is_relation()) {
+      source_->warn(label, "this is a row of its own, with neither name nor terms");
+    }
     in_.take_sum(left_, LpPlace::left);
     const Kind relation = take_relation("+, -, <=, >= or =");
     if (in_.peek().starts_line && in_.at_section()) in_.fail_expected("a right-hand side");
@@ -119,9 +135,17 @@ class LpReader {
 
   void store_row(std::string_view label, Kind relation) {
     const int row = builder_.add_row(label);
+    // On a new line, a relation begins a row without terms, unless the variables stand in the
+    // middle.
+    const bool is_range =
+        in_.peek().is_relation() && (!in_.peek().starts_line || !right_.terms.empty());
+    if (!is_range && !right_.terms.empty()) in_.require_typed();
+    if (left_.terms.size() + right_.terms.size() > 1) {
+      mark_as_summed(left_);
+      mark_as_summed(right_);
+    }
     // Variables stay on the side where they all stand, so that the dual has the expected sign.
-    const bool is_reversed =
-        left_.terms.empty() && (!right_.terms.empty() || in_.peek().is_relation());
+    const bool is_reversed = left_.terms.empty() && (!right_.terms.empty() || is_range);
     const LpSum& body = is_reversed ? right_ : left_;
     const LpSum& other = is_reversed ? left_ : right_;
     if (std::isinf(body.constant))
@@ -133,7 +157,7 @@ class LpReader {
     }
     Interval interval;
     interval.limit(is_reversed ? mirrored(relation) : relation, other.constant - body.constant);
-    if (in_.peek().is_relation()) {
+    if (is_range) {
       take_second_relation(relation, is_reversed);
       interval.limit(relation, in_.take_number() - body.constant);
     }
@@ -193,11 +217,29 @@ class LpReader {
     if (relation == Kind::less && value < 0) negative_uppers_.push_back(name);
   }
 
-  int read_integer() {
+  std::string_view read_integer() {
     const std::string_view name = in_.peek().text;
-    const int column = in_.take_variable();
+    // Any words would pass for a list of names, those of a comment too.
+    if (looks_typed(name) && !builder_.columns().contains(name)) in_.require_typed();
+    in_.take_variable();
     source_->require_relaxed(name);
-    return column;
+    return name;
+  }
+
+  void mark_as_summed(const LpSum& sum) {
+    is_summed_.resize(builder_.columns().size());
+    for (const LpSum::Term& term : sum.terms) is_summed_[term.column] = true;
+  }
+
+  // Commas are legal in a name, so "x,y free" would free a third variable.
+  void refuse_lists() {
+    const NameIndex& columns = builder_.columns();
+    is_summed_.resize(columns.size());
+    for (int j = 0; j < columns.size(); ++j) {
+      if (is_summed_[j] || !is_list_of(columns[j], columns)) continue;
+      source_->fail(columns[j], "{} lists several variables; give each its own bound or row",
+                    quote(columns[j]));
+    }
   }
 
   // Read as a variable, the last word of "x <= 40 hours" would quietly lift the limit.
@@ -230,11 +272,52 @@ class LpReader {
   LpSum left_;
   LpSum right_;
   std::vector<int> moved_columns_;  ///< From the right-hand side of a row to its left.
+  std::vector<bool> is_summed_;     ///< By column: in the objective, or in a row with another term.
   std::vector<std::string_view> negative_uppers_;
+  std::vector<std::string_view> binaries_;
 };
+
+// Gurobi says so in the comments that open its files.
+bool is_from_gurobi(std::string_view text) {
+  while (text.starts_with('\\')) {
+    if (take_line(text).starts_with("\\ LP format - for model browsing")) return true;
+  }
+  return false;
+}
 
 }  // namespace
 
-Problem parse_cplex_lp(Source& source) { return LpReader(source).read(); }
+// The typed dialect comes last, so that it cannot change the meaning of a legal file. If none
+// fits, the one that came farthest names the fault.
+Problem parse_cplex_lp(Source& source) {
+  const bool names_gurobi = is_from_gurobi(source.text());
+  std::exception_ptr fault;
+  const char* farthest = source.text().data();
+  for (const LpDialect dialect : {LpDialect::gurobi, LpDialect::standard, LpDialect::typed}) {
+    if (dialect == LpDialect::gurobi && !names_gurobi) continue;
+    if (dialect != LpDialect::gurobi && names_gurobi) {
+      source.warn(source.text(),
+                  "this is not as Gurobi writes it, so a name like a-b is a difference");
+    }
+    LpReader reader(source, dialect);
+    try {
+      return reader.read();
+    } catch (const NeedsTypedDialect&) {
+      // That is no fault of the file.
+    } catch (const Error&) {
+      if (reader.place() >= farthest) fault = std::current_exception();
+      farthest = std::max(farthest, reader.place());
+    }
+    source.clear_warnings();
+  }
+  std::rethrow_exception(fault);
+}
+
+bool begins_cplex_lp(std::string_view line) {
+  Source source(line, "");
+  ProblemBuilder builder(source);
+  const auto section = LpSyntax(source, builder, LpDialect::typed).keyword();
+  return section == LpSection::objective || section == LpSection::rows;
+}
 
 }  // namespace smm

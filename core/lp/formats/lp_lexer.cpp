@@ -1,6 +1,8 @@
 #include "core/lp/formats/lp_lexer.hpp"
 
+#include <algorithm>
 #include <array>
+#include <optional>
 #include <utility>
 
 #include "core/lp/formats/words.hpp"
@@ -37,61 +39,71 @@ std::size_t number_length(std::string_view text) {
   return is_digit(at(text, exponent)) ? after_digits(exponent) : length;
 }
 
-bool ends_name(std::string_view text) {
-  switch (text.front()) {
-    case '+':
-    case '-':
-    case '<':
-    case '>':
-    case '=':
-    case ':':
-    case '*':
-    case '^':
-    case '\\':
-      return true;
-    case ',':
-    case ';':
-      return is_blank(at(text, 1));
-    default:
-      return static_cast<unsigned char>(text.front()) <= ' ' || text.starts_with("≤") ||
-             text.starts_with("≥") || text.starts_with("×");
-  }
+bool ends_name(std::string_view text, LpDialect dialect) {
+  const char c = at(text, 0);
+  if (static_cast<unsigned char>(c) <= ' ' || c == ':' || c == '\\') return true;
+  if (dialect == LpDialect::gurobi) return false;
+  if (c == ',' || c == ';') return dialect == LpDialect::typed && is_blank(at(text, 1));
+  return c == '+' || c == '-' || c == '<' || c == '>' || c == '=' || c == '*' || c == '^' ||
+         text.starts_with("≤") || text.starts_with("≥") || text.starts_with("×");
 }
 
-std::size_t name_length(std::string_view text) {
-  if (text.starts_with('[') || text.starts_with(']')) return 0;
-  if (is_keyword(text.substr(0, kSemiContinuous.size()), kSemiContinuous)) {
-    return kSemiContinuous.size();
-  }
+// Up to the first place outside brackets where `ends` holds. A bracket at the front is arithmetic.
+template <typename Ends>
+std::size_t word_length(std::string_view text, const Ends& ends) {
   std::size_t length = 0;
-  while (length < text.size() && !ends_name(text.substr(length))) ++length;
+  while (length < text.size() && !ends(text.substr(length))) {
+    length += std::max<std::size_t>(length > 0 ? bracketed_length(text.substr(length)) : 0, 1);
+  }
   return length;
 }
 
-std::pair<Kind, std::size_t> classify(std::string_view text) {
-  if (text.empty()) return {Kind::end, 0};
-  if (const std::size_t length = number_length(text)) return {Kind::number, length};
-  const char first = to_lower(text.front());
-  if (first < 'a' || first > 'z') {
-    for (const auto& [symbol, kind] : kSymbols) {
-      if (text.starts_with(symbol)) return {kind, symbol.size()};
-    }
+std::size_t name_length(std::string_view text, LpDialect dialect) {
+  if (text.starts_with('[') || text.starts_with(']')) return 0;
+  const auto ends = [dialect](std::string_view rest) { return ends_name(rest, dialect); };
+  if (is_keyword(text.substr(0, kSemiContinuous.size()), kSemiContinuous) &&
+      ends(text.substr(kSemiContinuous.size()))) {
+    return kSemiContinuous.size();
   }
-  const std::size_t length = name_length(text);
+  return word_length(text, ends);
+}
+
+// A number or a symbol, if one stands at the front.
+std::optional<std::pair<Kind, std::size_t>> classify_non_name(std::string_view text) {
+  if (const std::size_t length = number_length(text)) return {{Kind::number, length}};
+  const char first = to_lower(text.front());
+  if (first >= 'a' && first <= 'z') return std::nullopt;
+  for (const auto& [symbol, kind] : kSymbols) {
+    if (text.starts_with(symbol)) return {{kind, symbol.size()}};
+  }
+  return std::nullopt;
+}
+
+std::pair<Kind, std::size_t> classify(std::string_view text, LpDialect dialect) {
+  if (text.empty()) return {Kind::end, 0};
+  if (const auto found = classify_non_name(text)) {
+    const auto [kind, length] = *found;
+    const bool begins_name = dialect == LpDialect::gurobi &&
+                             (kind == Kind::number || kind == Kind::times) &&
+                             !ends_name(text.substr(length), dialect);
+    if (!begins_name) return *found;
+  }
+  const std::size_t length = name_length(text, dialect);
   if (length == 0) return {Kind::other, 1};
   const bool is_value =
       is_keyword(text.substr(0, length), "inf", "infinity", "nan") || text.substr(0, length) == "∞";
   return {is_value ? Kind::number : Kind::name, length};
 }
 
-bool starts_comment(std::string_view text) {
-  return text.starts_with('\\') || text.starts_with("//") ||
-         (text.starts_with('#') && (is_blank(at(text, 1)) || at(text, 1) == '#'));
+bool starts_typed_comment(std::string_view text) {
+  return text.starts_with("//") ||
+         (text.starts_with('#') && is_blank(at(text, text.find_first_not_of('#'))));
 }
 
 }  // namespace
 
-LpLexer::LpLexer(std::string_view text) : rest_(trim_back(text)) {
+LpLexer::LpLexer(std::string_view text, LpDialect dialect)
+    : dialect_(dialect), rest_(trim_back(text)) {
   scan();
   token_.starts_line = true;
 }
@@ -110,7 +122,8 @@ LpToken LpLexer::take() {
 
 std::string_view LpLexer::take_label() {
   const std::string_view text(token_.text.data(), token_.text.size() + rest_.size());
-  const std::string_view label = text.substr(0, text.find_first_of(" \t\n:<>=\\"));
+  const auto ends_word = [](std::string_view rest) { return ends_name(rest, LpDialect::gurobi); };
+  const std::string_view label = text.substr(0, word_length(text, ends_word));
   const std::string_view after = trim_front(text.substr(label.size()));
   if (label.empty() || !after.starts_with(':')) return text.substr(0, 0);
   rest_ = after.substr(1);
@@ -120,7 +133,7 @@ std::string_view LpLexer::take_label() {
 
 void LpLexer::scan() {
   skip_blanks_and_comments();
-  const auto [kind, length] = classify(rest_);
+  const auto [kind, length] = classify(rest_, dialect_);
   token_.kind = kind;
   token_.text = take_front(rest_, length);
 }
@@ -128,13 +141,14 @@ void LpLexer::scan() {
 void LpLexer::skip_blanks_and_comments() {
   token_.starts_line = false;
   token_.is_indented = false;
+  const bool is_typed = dialect_ == LpDialect::typed;
   while (!rest_.empty()) {
     const char c = rest_.front();
-    if (is_blank(c) || (c == ';' && is_blank(at(rest_, 1)))) {  // People end statements with ";".
+    if (is_blank(c) || (is_typed && c == ';' && is_blank(at(rest_, 1)))) {
       token_.starts_line = token_.starts_line || c == '\n';
       token_.is_indented = c != '\n';
       rest_.remove_prefix(1);
-    } else if (starts_comment(rest_)) {
+    } else if (c == '\\' || (is_typed && starts_typed_comment(rest_))) {
       take_front(rest_, rest_.find('\n'));
     } else {
       return;

@@ -1,8 +1,8 @@
 #include "core/lp/formats/lp_syntax.hpp"
 
-#include <algorithm>
 #include <cmath>
 
+#include "core/lp/formats/lp_names.hpp"
 #include "core/lp/formats/numbers.hpp"
 #include "core/lp/formats/words.hpp"
 
@@ -12,31 +12,6 @@ namespace {
 using Kind = LpToken::Kind;
 
 bool is_right(LpPlace place) { return place >= LpPlace::right_of_named_row; }
-
-bool has_unpaired_bracket(std::string_view name) {
-  return std::count(name.begin(), name.end(), '(') != std::count(name.begin(), name.end(), ')');
-}
-
-// The format allows almost any character in a name, so the pieces of "2(x + y)", "1,5" or "1/2"
-// would pass for names.
-bool is_arithmetic(std::string_view name) {
-  if (name.starts_with('(')) return has_unpaired_bracket(name);
-  if (name.find_first_of(",/;") == 0) return name.size() == 1 || is_digit(name[1]);
-  return name.starts_with('\xE2');  // U+2000 to U+2FFF: punctuation and mathematical symbols.
-}
-
-// Commas are legal in a name, so "x,y free" would free a third variable.
-bool is_list_of(std::string_view name, const NameIndex& columns) {
-  const std::size_t comma = name.find(',');
-  return comma != std::string_view::npos && columns.contains(name.substr(0, comma));
-}
-
-bool may_be_arithmetic(std::string_view name) {
-  const std::size_t slash = name.rfind('/');
-  return (slash != std::string_view::npos && to_number(name.substr(slash + 1))) ||
-         name.find_first_of("(,/;") == 0 || has_unpaired_bracket(name) || name.ends_with("²") ||
-         name.find("–") != std::string_view::npos;
-}
 
 }  // namespace
 
@@ -80,7 +55,8 @@ bool LpSyntax::at_section() const {
   const LpToken next = second();
   if (keyword_length() == 2 || next.is(Kind::end)) return true;
   const bool is_column = builder_->columns().contains(peek().text);
-  if (next.starts_line) return !next.is_relation() && !(is_column && peek().is_indented);
+  if (next.starts_line && next.is_relation()) return section == LpSection::rows && !is_column;
+  if (next.starts_line) return !(is_column && peek().is_indented);
   if (next.is_sign()) return section == LpSection::bounds && !is_column;
   return !next.is(Kind::colon) && !next.is_relation() && !is_keyword(next.text, "free") &&
          !is_column;
@@ -89,9 +65,18 @@ bool LpSyntax::at_section() const {
 LpSection LpSyntax::take_keyword() {
   const std::optional<LpSection> section = keyword();
   if (!section) fail_expected("a section");
+  const bool has_levels = is_keyword(peek().text, "lazy", "user");
   for (int words = keyword_length(); words > 0; --words) take();
-  if (peek().is(Kind::colon)) take();
+  if (has_levels && peek().is(Kind::number) && !peek().starts_line && second().starts_line) take();
+  if (peek().is(Kind::colon)) {
+    require_typed();
+    take();
+  }
   return *section;
+}
+
+void LpSyntax::require_typed() const {
+  if (dialect() != LpDialect::typed) throw NeedsTypedDialect();
 }
 
 double LpSyntax::take_signs() {
@@ -112,7 +97,7 @@ int LpSyntax::take_variable() {
   const int count = builder_->columns().size();
   const int column = builder_->column(peek().text);
   if (column == count) {
-    check_new_name(peek().text);
+    check_new_name(peek());
     is_named_once_.push_back(true);
   } else {
     is_named_once_[column] = false;
@@ -121,14 +106,26 @@ int LpSyntax::take_variable() {
   return column;
 }
 
-void LpSyntax::check_new_name(std::string_view name) {
-  if (is_arithmetic(name)) fail_expected("a variable");
-  if (is_list_of(name, builder_->columns())) {
-    source_->fail(name, "{} lists several variables; give each its own bound or row", quote(name));
+void LpSyntax::check_new_name(const LpToken& name) {
+  // No writer leaves out the blank between a number and a name such as ",5" or "(x".
+  const bool is_apart = name.is_indented || name.starts_line;
+  if ((dialect() == LpDialect::typed || !is_apart) && is_arithmetic(name.text)) {
+    fail_expected("a variable");
   }
-  if (may_be_arithmetic(name)) {
-    source_->warn(name, "{} is read as one variable's name, not as arithmetic", quote(name));
+  if (may_be_arithmetic(name.text)) {
+    source_->warn(name.text, "{} is read as one variable's name, not as arithmetic",
+                  quote(name.text));
   }
+  warn_if_typed(*source_, name.text);
+}
+
+// "(x" and "y)" are legal names, but hardly in one sum.
+void LpSyntax::refuse_brackets() {
+  const std::string_view name = peek().text;
+  if (name.starts_with('(') && open_brackets(name) > 0) open_bracket_ = name;
+  if (open_bracket_.empty() || !name.ends_with(')') || open_brackets(name) >= 0) return;
+  source_->fail(open_bracket_, "expected a variable but found {}; multiply brackets out",
+                quote(open_bracket_));
 }
 
 // Whether the number just read multiplies a variable here, or else was a constant.
@@ -153,6 +150,7 @@ void LpSyntax::take_term(LpSum& sum, LpPlace place) {
     }
     if (std::isinf(value)) read_finite(*source_, word);
   }
+  refuse_brackets();
   sum.terms.push_back({take_variable(), value});
 }
 
@@ -167,6 +165,7 @@ bool LpSyntax::sum_goes_on(const LpSum& sum, LpPlace place) const {
 }
 
 void LpSyntax::take_sum(LpSum& sum, LpPlace place) {
+  open_bracket_ = {};
   sum.terms.clear();
   sum.constant = 0.0;
   sum.is_empty = !peek().is_sign() && !peek().is(Kind::number) && !peek().is(Kind::name);
@@ -196,6 +195,8 @@ void LpSyntax::fail_expected(std::string_view what) const {
   if (found.starts_with(',')) hint = "; write a decimal point, no commas, and one bound a variable";
   if (peek().is(Kind::number))
     hint = "; a name cannot begin with a digit, nor a number hold spaces";
+  if (is_keyword(found, "inf", "infinity", "nan"))
+    hint = "; that word is a number, and cannot be a name";
   if (found.starts_with('/')) hint = "; write a fraction as a decimal number";
   if (found.starts_with('(') || found.ends_with(')')) hint = "; multiply brackets out";
   source_->fail(found, "expected {} but found {}{}", what, quote(found), hint);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <exception>
 #include <optional>
 #include <string_view>
 #include <vector>
@@ -26,17 +27,19 @@ struct LpSum {
 /// Where a sum stands, which decides whether it runs on over the end of a line.
 enum class LpPlace { objective, left, right_of_named_row, right_of_unnamed_row };
 
+struct NeedsTypedDialect : std::exception {};
+
 /// Reads the phrases of an LP file: keywords, numbers, variables and sums.
 class LpSyntax : public LpLexer {
  public:
-  LpSyntax(Source& source, ProblemBuilder& builder)
-      : LpLexer(source.text()), source_(&source), builder_(&builder) {}
+  LpSyntax(Source& source, ProblemBuilder& builder, LpDialect dialect)
+      : LpLexer(source.text(), dialect), source_(&source), builder_(&builder) {}
 
   /// The section whose keyword stands here, whatever follows it.
   std::optional<LpSection> keyword() const;
   /// Whether that keyword opens its section here, and is no row's or variable's name.
   bool at_section() const;
-  /// Takes the keyword, and a colon after it.
+  /// Takes the keyword, with the level of a lazy section, or a colon.
   LpSection take_keyword();
 
   /// A number with its signs.
@@ -47,6 +50,9 @@ class LpSyntax : public LpLexer {
 
   bool is_named_once(int column) const { return is_named_once_[column]; }
 
+  /// For what only people write. Throws NeedsTypedDialect in any other dialect.
+  void require_typed() const;
+
   /// Fails at the current token, naming its likely cause where there is one.
   [[noreturn]] void fail_expected(std::string_view what) const;
 
@@ -56,11 +62,13 @@ class LpSyntax : public LpLexer {
   void take_term(LpSum& sum, LpPlace place);
   bool at_factor(LpPlace place) const;
   bool sum_goes_on(const LpSum& sum, LpPlace place) const;
-  void check_new_name(std::string_view name);
+  void check_new_name(const LpToken& name);
+  void refuse_brackets();
 
   Source* source_;
   ProblemBuilder* builder_;
   std::vector<bool> is_named_once_;
+  std::string_view open_bracket_;  ///< A name of this sum such as "(x", if any.
 };
 
 }  // namespace smm

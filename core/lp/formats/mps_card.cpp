@@ -133,7 +133,8 @@ std::optional<MpsSection> section_opened_by(const MpsCard& card, MpsSection curr
   if (found == kSections.end()) return std::nullopt;
   const MpsSection section = found->second;
   if (card.size == 1 || !holds_data(current) || is_keyword(card[0], "csection")) return section;
-  if (card.size == 2 && section != current) return section;
+  // No row has a keyword for its type, so that is a lazy section with its level.
+  if (card.size == 2 && (section != current || section == MpsSection::rows)) return section;
   return std::nullopt;
 }
 

@@ -102,9 +102,11 @@ void MpsData::read_row_values(const MpsCard& card, Set& set, Value Row::*field) 
   }
   const bool counts = enter_set(set, first == 1 ? card[0] : "");
   for (std::size_t k = first; k < card.size; k += 2) {
-    Value& stored = rows_[find_row(card[k])].*field;
-    const double number = read_number(*source_, card[k + 1]);
+    Row& row = rows_[find_row(card[k])];
+    Value& stored = row.*field;
+    double number = read_number(*source_, card[k + 1]);
     if (!counts) continue;
+    if (row.type != 'n') number = as_side(*source_, number, card[k + 1]);
     if (!stored.word.empty() && stored.number != number) {
       source_->warn(card[k], "the value {} of row {} is replaced by {}", stored.number,
                     quote(card[k]), number);
@@ -149,7 +151,7 @@ void MpsData::apply_bound(std::string_view type, std::string_view name, std::str
   if (is_keyword(type, "up", "ui", "fx")) builder_->set_upper(column, value, name);
   if (is_keyword(type, "mi", "fr")) builder_->set_lower(column, -kInfinity, name);
   if (is_keyword(type, "pl", "fr")) builder_->set_upper(column, kInfinity, name);
-  if (is_keyword(type, "bv")) builder_->make_binary(column);
+  if (is_keyword(type, "bv")) builder_->make_binary(column, name);
   if (is_keyword(type, "up", "ui") && value < 0) negative_uppers_.push_back(name);
 }
 
@@ -203,7 +205,7 @@ void MpsData::finish_bounds() {
     const std::string_view name = builder_->columns()[column];
     source_->warn(name, "the integer column {} has no bounds, which in MPS means [0, 1]",
                   quote(name));
-    builder_->make_binary(column);
+    builder_->make_binary(column, name);
   }
 }
 

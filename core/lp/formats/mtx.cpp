@@ -128,12 +128,12 @@ std::vector<Matrix::Entry> read_entries(const Source& source, MtxLines& lines) {
 // What a vector must be like.
 struct Demands {
   std::optional<int> length;
+  bool holds_sides = false;
   bool allows_minus_infinity = true;
   bool allows_plus_infinity = true;
 };
 
-std::vector<double> read_vector(std::string_view text, std::string_view name, Demands demands) {
-  const Source source(text, name);
+std::vector<double> read_vector(Source source, Demands demands) {
   MtxLines lines(source);
   if (!lines.is_array() || (lines.rows() != 1 && lines.columns() != 1)) {
     source.fail(lines.header(), "expected a vector's \"length 1\" but found {}",
@@ -146,10 +146,12 @@ std::vector<double> read_vector(std::string_view text, std::string_view name, De
   }
   std::vector<double> values;
   for (auto line = lines.next(); !line.empty(); line = lines.next()) {
-    const double value = read_number(source, line);
+    double value = read_number(source, line);
+    if (demands.holds_sides) value = as_side(source, value, line);
     if ((value == -kInfinity && !demands.allows_minus_infinity) ||
         (value == kInfinity && !demands.allows_plus_infinity)) {
-      source.fail(line, "{} is infinite (1e30 or more), which this value may not be", quote(line));
+      source.fail(line, "{} is infinite ({} or more), which this value may not be", quote(line),
+                  demands.holds_sides ? "1e20" : "1e30");
     }
     values.push_back(value);
   }
@@ -159,7 +161,7 @@ std::vector<double> read_vector(std::string_view text, std::string_view name, De
 }  // namespace
 
 std::vector<double> parse_mtx_vector(std::string_view text, std::string_view name) {
-  return read_vector(text, name, {});
+  return read_vector(Source(text, name), {});
 }
 
 Problem parse_mtx_set(Source& matrix, const std::function<MtxPart(std::string_view)>& load) {
@@ -168,15 +170,15 @@ Problem parse_mtx_set(Source& matrix, const std::function<MtxPart(std::string_vi
   const std::vector<Matrix::Entry> entries = read_entries(matrix, lines);
   const auto read_part = [&](std::string_view suffix, Demands demands) {
     const MtxPart part = load(suffix);
-    return read_vector(part.text, part.name, demands);
+    return read_vector(Source(part.text, part.name, matrix), demands);
   };
   // The vectors come first: they prove the sizes before memory is spent on them.
   Problem problem;
-  problem.row_lower = read_part("_b", {lines.rows(), false, false});
+  problem.row_lower = read_part("_b", {lines.rows(), true, false, false});
   problem.row_upper = problem.row_lower;
-  problem.cost = read_part("_c", {lines.columns(), false, false});
-  problem.lower = read_part("_lo", {lines.columns(), true, false});
-  problem.upper = read_part("_hi", {lines.columns(), false, true});
+  problem.cost = read_part("_c", {lines.columns(), false, false, false});
+  problem.lower = read_part("_lo", {lines.columns(), true, true, false});
+  problem.upper = read_part("_hi", {lines.columns(), true, false, true});
   problem.matrix = assemble(lines.rows(), lines.columns(), entries);
   if (const auto repeat = first_repeat(problem.matrix, entries)) {
     matrix.warn(lines.header(), "entry ({}, {}) is given several times; all such repeats add up",

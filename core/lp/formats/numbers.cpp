@@ -57,4 +57,10 @@ double read_finite(const Source& source, std::string_view word) {
   return value;
 }
 
+double as_side(Source& source, double value, std::string_view at) {
+  if (std::abs(value) < kInfiniteSide || std::isinf(value)) return value;
+  source.warn_once(at, "this and any other bound or side of magnitude 1e20 or more is infinite");
+  return std::copysign(kInfinity, value);
+}
+
 }  // namespace smm

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/lp/formats/assemble.hpp"
+#include "core/lp/formats/numbers.hpp"
 
 namespace smm {
 
@@ -23,8 +24,9 @@ int ProblemBuilder::column(std::string_view name) {
 }
 
 void ProblemBuilder::set_lower(int column, double value, std::string_view at) {
+  value = as_side(*source_, value, at);
   if (value == kInfinity) {
-    source_->fail(at, "the lower bound of {} is +infinity", quote(columns_[column]));
+    source_->fail(at, "the lower bound of {} is +infinity (1e20 or more)", quote(columns_[column]));
   }
   if (has_lower_[column]) warn_if_replaced(column, problem_.lower[column], value, at);
   has_lower_[column] = true;
@@ -32,15 +34,21 @@ void ProblemBuilder::set_lower(int column, double value, std::string_view at) {
 }
 
 void ProblemBuilder::set_upper(int column, double value, std::string_view at) {
+  value = as_side(*source_, value, at);
   if (value == -kInfinity) {
-    source_->fail(at, "the upper bound of {} is -infinity", quote(columns_[column]));
+    source_->fail(at, "the upper bound of {} is -infinity (-1e20 or less)",
+                  quote(columns_[column]));
   }
   if (has_upper_[column]) warn_if_replaced(column, problem_.upper[column], value, at);
   has_upper_[column] = true;
   problem_.upper[column] = value;
 }
 
-void ProblemBuilder::make_binary(int column) {
+void ProblemBuilder::make_binary(int column, std::string_view at) {
+  if (problem_.lower[column] < 0 || (has_upper_[column] && problem_.upper[column] > 1)) {
+    source_->warn(at, "{} is binary, so its declared bounds [{}, {}] are cut down to [0, 1]",
+                  quote(columns_[column]), problem_.lower[column], problem_.upper[column]);
+  }
   problem_.lower[column] = std::max(problem_.lower[column], 0.0);
   problem_.upper[column] = std::min(problem_.upper[column], 1.0);
   has_lower_[column] = true;
@@ -64,8 +72,10 @@ int ProblemBuilder::add_row(std::string_view name) {
 }
 
 void ProblemBuilder::set_row_bounds(int row, double lower, double upper, std::string_view at) {
+  lower = as_side(*source_, lower, at);
+  upper = as_side(*source_, upper, at);
   if (lower == kInfinity || upper == -kInfinity) {
-    source_->fail(at, "no point can meet this infinite right-hand side (1e30 or more)");
+    source_->fail(at, "no point can meet this infinite right-hand side (1e20 or more)");
   }
   problem_.row_lower[row] = lower;
   problem_.row_upper[row] = upper;

@@ -24,12 +24,12 @@ class ProblemBuilder {
   int column(std::string_view name);
   void add_cost(int column, double value) { problem_.cost[column] += value; }
 
-  /// These fail, at the given place, for an infinity on the wrong side.
+  /// These read values as sides, and fail, at the given place, for an infinity on the wrong side.
   void set_lower(int column, double value, std::string_view at);
   void set_upper(int column, double value, std::string_view at);
   void set_row_bounds(int row, double lower, double upper, std::string_view at);
-  /// Cuts the column's bounds down to [0, 1].
-  void make_binary(int column);
+  /// Cuts the column's bounds down to [0, 1], with a warning if the file declared wider ones.
+  void make_binary(int column, std::string_view at);
 
   bool has_lower(int column) const { return has_lower_[column]; }
   bool has_upper(int column) const { return has_upper_[column]; }

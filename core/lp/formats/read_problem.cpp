@@ -20,6 +20,7 @@ namespace smm {
 namespace {
 
 // What text copied from a web page or a paper holds in place of a space or a minus sign.
+// Within a name's brackets they are letters.
 constexpr std::array<std::pair<std::string_view, std::string_view>, 6> kLookalikes{{
     {"\u00A0", " "},
     {"\u2009", " "},
@@ -39,7 +40,7 @@ std::string plain_text(std::string bytes, std::string_view name) {
         std::find_if(kLookalikes.begin(), kLookalikes.end(),
                      [rest](const auto& lookalike) { return rest.starts_with(lookalike.first); });
     if (found == kLookalikes.end()) {
-      plain += take_front(rest, 1);
+      plain += take_front(rest, std::max<std::size_t>(bracketed_length(rest), 1));
     } else {
       plain += found->second;
       rest.remove_prefix(found->first.size());
@@ -61,7 +62,7 @@ Format format_beginning_with(std::string_view line) {
   if (line.find_first_not_of("0123456789 \t") == std::string_view::npos) return Format::mtx;
   const std::string_view word = line.substr(0, line.find_first_of(" \t:\\+-"));
   if (is_keyword(word, "name", "rows", "objsense", "objsens", "objname")) return Format::mps;
-  return means_minimize(word) || means_maximize(word) ? Format::lp : Format::unknown;
+  return begins_cplex_lp(line) ? Format::lp : Format::unknown;
 }
 
 Problem parse_mtx_files(Source& matrix, const std::string& path) {

@@ -42,9 +42,15 @@ void Source::throw_error(std::string_view at, fmt::string_view message,
 }
 
 void Source::add_warning(std::string_view at, fmt::string_view message, fmt::format_args args) {
-  if (warnings_.size() > kMaxWarnings) return;
-  warnings_.push_back(locate(at, warnings_.size() == kMaxWarnings ? "further warnings are not shown"
-                                                                  : fmt::vformat(message, args)));
+  std::vector<std::string>& warnings = collected();
+  if (warnings.size() > kMaxWarnings) return;
+  warnings.push_back(locate(at, warnings.size() == kMaxWarnings ? "further warnings are not shown"
+                                                                : fmt::vformat(message, args)));
+}
+
+void Source::warn_once(std::string_view at, std::string_view message) {
+  const auto says_it = [message](const std::string& warning) { return warning.ends_with(message); };
+  if (std::ranges::none_of(collected(), says_it)) warn(at, "{}", message);
 }
 
 std::string quote(std::string_view text) {

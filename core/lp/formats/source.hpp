@@ -16,6 +16,10 @@ class Source {
   Source(std::string_view text, std::string_view name, bool relax = false)
       : text_(text), name_(name), relax_(relax) {}
 
+  /// One of several files that make a problem. Its warnings go to `whole`.
+  Source(std::string_view text, std::string_view name, Source& whole)
+      : text_(text), name_(name), relax_(whole.relax_), whole_(&whole) {}
+
   std::string_view text() const { return text_; }
 
   /// The place where the last line that is not blank ends.
@@ -35,6 +39,9 @@ class Source {
     add_warning(at, message, fmt::make_format_args(args...));
   }
 
+  /// Only at the first place that has this message.
+  void warn_once(std::string_view at, std::string_view message);
+
   /// They are collected, not sent, because a reading may be thrown away.
   const std::vector<std::string>& warnings() const { return warnings_; }
   void clear_warnings() { warnings_.clear(); }
@@ -47,10 +54,14 @@ class Source {
   [[noreturn]] void throw_error(std::string_view at, fmt::string_view message,
                                 fmt::format_args args) const;
   void add_warning(std::string_view at, fmt::string_view message, fmt::format_args args);
+  std::vector<std::string>& collected() {
+    return whole_ != nullptr ? whole_->warnings_ : warnings_;
+  }
 
   std::string_view text_;
   std::string_view name_;
   bool relax_;
+  Source* whole_ = nullptr;
   std::vector<std::string> warnings_;
 };
 

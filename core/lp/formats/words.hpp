@@ -44,6 +44,21 @@ inline std::string_view take_word(std::string_view& text) {
   return take_front(text, length);
 }
 
+/// The length of "(...)", "[...]" or "{...}" at the front, if it closes before any blank; else 0.
+/// Modelling tools put an index there as it is, whatever it holds.
+inline std::size_t bracketed_length(std::string_view text) {
+  constexpr std::size_t kLongest = 1024;  // Keeps reading linear where brackets never close.
+  const char open = text.front();
+  if (open != '(' && open != '[' && open != '{') return 0;
+  const char close = open == '(' ? ')' : open == '[' ? ']' : '}';
+  int depth = 0;
+  for (std::size_t k = 0; k < std::min(text.size(), kLongest) && !is_blank(text[k]); ++k) {
+    if (text[k] == open) ++depth;
+    if (text[k] == close && --depth == 0) return k + 1;
+  }
+  return 0;
+}
+
 /// Whether the word is one of the lower-case keywords, in any case.
 template <typename... Keywords>
 bool is_keyword(std::string_view word, const Keywords&... keywords) {

@@ -56,6 +56,10 @@ TEST(CplexLp, RowNamesAreUnique) {
 TEST(CplexLp, KeywordsAndOddWordsCanBeNames) {
   gives("end: x = 1\n1: x = 2\na-b : x = 3",
         "end: 1 <= 1 x <= 1 | 1: 2 <= 1 x <= 2 | a-b: 3 <= 1 x <= 3");
+  gives("age_>60_: x <= 1\nx>=2\nc:y<=3",
+        "age_>60_: -inf <= 1 x <= 1 | r2: 2 <= 1 x <= inf | c: -inf <= 1 y <= 3");
+  refuses({file("c: x + 2 inf <= 1"),
+           "a.lp:4: expected +, -, <=, >= or = but found \"inf\"; that word"});
   gives("bin + 2 end >= 1\nBounds\n end <= 4\n bin free",
         "r1: 1 <= 1 bin 2 end <= inf | -inf <= bin <= inf | 0 <= end <= 4");
   gives("c: f[1,2] + g_('a',_2) + inflow + e1 + ~r = 0",
@@ -64,6 +68,110 @@ TEST(CplexLp, KeywordsAndOddWordsCanBeNames) {
   gives("c: m(1 = 1", "c: 1 <= 1 m(1 <= 1", "not as arithmetic");
   gives("c: x/2 = 1", "c: 1 <= 1 x/2 <= 1", "not as arithmetic");
   gives("Bounds:\n x >= -1", "Bounds: -1 <= 1 x <= inf", "drop the colon");
+}
+
+// The name as a row's label, at the start, middle and end of a sum, and in each kind of bound.
+void reads_name(const std::string& name, const std::string& warning = "",
+                const std::string& head = "") {
+  const std::string text = fmt::format(
+      "{1}Maximize\n obj: {0} + x + 2 {0}\n + y\nSubject To\n {0}: x - {0} + y <= 4\n {0} >= -9\n"
+      "Bounds\n {0} free\n -1 <= {0} <= 3\nGenerals\n x {0}\nEnd\n",
+      name, head);
+  const std::string expected = fmt::format(
+      "max 3 {0} 1 x 1 y | {0}: -inf <= -1 {0} 1 x 1 y <= 4 | r2: -9 <= 1 {0} <= inf | -1 <= {0} "
+      "<= 3",
+      name);
+  expect_read("a.lp", {text, expected, warning}, true);
+}
+
+TEST(CplexLp, BracketsInANameHoldAnything) {
+  for (const std::string index :
+       {"Saint-Denis", "-1", "1e-05", "a+b", "a*b", "a^2", "1/2", "<=5", "08:30", "a\\b", "(1,-2)",
+        "a,[b-c]", "A×B", "a−b", "a–b", "New\u00A0York"}) {
+    reads_name("ship[" + index + "]");
+    reads_name("x(" + index + ")#0");
+    reads_name("x{" + index + "}");
+  }
+  reads_name("x[a(b-c]");
+  gives("c:z[-1]-2z[+1]+z[-1]>=-3", "c: -3 <= 2 z[-1] -2 z[+1] <= inf");
+  gives("c: m(1-x<=2", "c: -inf <= -1 x 1 m(1 <= 2", "not as arithmetic");
+}
+
+TEST(CplexLp, ALegalNameIsNeverTakenForAConvenience) {
+  for (const char* name : {"##y", "#y", "x,1", "x,y", "x;y", "a//b"}) reads_name(name);
+  for (const char* name : {"#", "##", "//y", "x;", "x,"}) reads_name(name, "is a legal name");
+  for (const char* name : {",1", "/2", "(y", "y)", "€y"}) reads_name(name, "not as arithmetic");
+}
+
+TEST(CplexLp, TypedFilesKeepTheirConveniences) {
+  const std::string row = "c: -inf <= 1 x 1 y <= 4";
+  for (const char* typed :
+       {"c: x + y <= 4;", "c: x + y <= 4 ;", "c: x + y <= 4 #", "c: x + y <= 4 # note: x",
+        "### rows\nc: x + y <= 4", "c: x\n# + 2 x\n + y <= 4", "c: x + y <= 4 // x"}) {
+    gives(typed, row);
+  }
+  reads({"max x + y;\nst\n x <= 2 y;\nend", "max 1 x 1 y | r1: -inf <= 1 x -2 y <= 0"});
+  gives("c: x + 2 ##y + x,1 + z[-1] <= 4; # all", "c: -inf <= 1 x 2 ##y 1 x,1 1 z[-1] <= 4");
+  expect_read("a.lp", {file("Generals\n x # not y or z"), "min 1 x 1 y"}, true);
+}
+
+TEST(CplexLp, InGurobisFilesOnlyBlanksPartTokens) {
+  const std::string head = "\\ Model m\n\\ LP format - for model browsing. Use MPS format.\n";
+  for (const char* name : {"x-y", "a+b", "y*", "*y", "1st", "a<=b", "x[a]b-c]"}) {
+    reads_name(name, "not as arithmetic", head);
+  }
+  reads_name("x[-1]", "", head);
+  reads({head + file("c: x-y>=1e-05"), "min 1 x 1 y | c: 1e-05 <= 1 x -1 y <= inf",
+         "not as Gurobi writes it"});
+  refuses({head + file("c: [ x ^2 + x * y ] <= 1"), "quadratic"});
+}
+
+TEST(CplexLp, AFaultIsNamedWhateverTheDialect) {
+  refuses({file("c: x + 2 (y <= 1\nd: x y <= 1"), "a.lp:5: expected +, -"});
+  refuses({file("c: x <= 1; # fine\nd: x y <= 1"), "a.lp:5: expected +, -"});
+  refuses({file("c: x <= 1 / 2"), "fraction"});
+  refuses({file("c: 2 (x + y) <= 1"), "a.lp:4: expected a variable but found \"(x\"; multiply"});
+  refuses({file("x,y >= 1\nx,y <= 2"), "a.lp:4: \"x,y\" lists several variables"});
+}
+
+TEST(CplexLp, LazySectionsMayHaveALevel) {
+  gives(
+      "Lazy Constraints\n 2 x <= 1\nLazy Constraints 2\n y <= 2\nUser Cuts 1\n c: x <= 3\nLazy "
+      "Constraints 3",
+      "r1: -inf <= 2 x <= 1 | r2: -inf <= 1 y <= 2 | c: -inf <= 1 x <= 3");
+  gives("Lazy Constraints 2 x <= 1", "r1: -inf <= 2 x <= 1");
+}
+
+TEST(CplexLp, TheObjectiveMayBeAbsent) {
+  for (const std::string rows : {"Subject To", "such that", "ST", "s.t."}) {
+    expect_read("-", {rows + "\n x >= 1\nEnd", "min | r1: 1 <= 1 x <= inf"});
+  }
+  reads({"Bounds\n x <= 1\nEnd", "min | 0 <= x <= 1", "is in no row"});
+  refuses({"st\n x >= 1\nmax\n x\nend",
+           "a.lp:3: a problem has only one objective, and it comes first"});
+  expect_refused("-", {"Subject: my model\nEnd", "this is not an MPS, LP or MTX file"});
+}
+
+TEST(CplexLp, ARowMayHaveNeitherNameNorTerms) {
+  const std::string warning = "neither name nor terms";
+  gives("x >= 3\n >= -1\n <= 2\n y = 1",
+        "r1: 3 <= 1 x <= inf | r2: -1 <= <= inf | r3: -inf <= <= 2 | r4: 1 <= 1 y <= 1",
+        "a.lp:5: this is a row of its own");
+  reads({"min\nst\n = 1\n x <= 1\nend", "min | r1: 1 <= <= 1 | r2: -inf <= 1 x <= 1", warning});
+  gives("c: 0 >= -1\n >= 2", "c: -1 <= <= inf | r2: 2 <= <= inf", warning);
+  gives("c: 1 <= x\n <= 2", "c: 1 <= 1 x <= 2");
+}
+
+TEST(CplexLp, SidesFrom1e20AreInfinite) {
+  const std::string text =
+      file("c: -1e20 <= 1e25 x <= 1e+20\nBounds\n -1e29 <= x <= 100000000000000000000\n y <= 9e19");
+  reads({text, "min 1 x 1 y | c: -inf <= 1e+25 x <= inf | -inf <= x <= inf | 0 <= y <= 9e+19",
+         "a.lp:4: this and any other"});
+  int warnings = 0;
+  parse_problem(text, "a.lp", {false, [&](const std::string&) { ++warnings; }});
+  EXPECT_EQ(warnings, 1);
+  refuses({file("c: x = 1e20"), "a.lp:4: no point can meet"});
+  refuses({file("Bounds\n x >= 1e20"), "a.lp:5: the lower bound"});
 }
 
 TEST(CplexLp, ReadsBounds) {
@@ -84,6 +192,16 @@ TEST(CplexLp, IntegersNeedRelax) {
   const std::string text = file("Bounds\n x <= 7\nGenerals\n x\nBinaries\n y");
   refuses({text, "a.lp:7: column \"x\" is integer"});
   expect_read("a.lp", {text, "min 1 x 1 y | 0 <= x <= 7 | 0 <= y <= 1"}, true);
+}
+
+TEST(CplexLp, ABinaryOverridesWiderBoundsWithAWarning) {
+  const std::string unit = "min 1 x 1 y | 0 <= x <= 1";
+  for (const char* tail : {"Bounds\n x <= 5\nBinary\n x", "Binary\n x\nBounds\n x <= 5",
+                           "Bounds\n x free\nBinary\n x"}) {
+    expect_read("a.lp", {file(tail), unit, "\"x\" is binary, so its declared bounds"}, true);
+  }
+  expect_read("a.lp", {file("Bounds\n 0 <= x <= 1\nBinary\n x"), unit}, true);
+  expect_read("a.lp", {file("Bounds\n x = 1\nBinary\n x"), "min 1 x 1 y | 1 <= x <= 1"}, true);
 }
 
 TEST(CplexLp, RefusesWhatIsNotLinear) {

@@ -59,6 +59,21 @@ TEST(Mps, ReadsRightHandSides) {
   reads({file("RHS\n b c 1e999"), with_row("-inf", "inf")});
 }
 
+TEST(Mps, SidesFrom1e20AreInfinite) {
+  const std::string warning = "a.mps:8: this and any other";
+  reads({file("RHS\n c 1e20\nRANGES\n c 5"), with_row("-inf", "inf"), warning});
+  reads({file("RANGES\n c 1e20\nRHS\n c 5e19"), with_row("-inf", "5e+19"), warning});
+  reads({file("BOUNDS\n LO x -1e20\n UP x 1e25"), kPlain + " | -inf <= x <= inf", warning});
+  reads({file("RHS\n z 1e20"), "min 1 x -1e+20 | c: -inf <= 2 x <= 0"});
+}
+
+TEST(Mps, LazySectionsMayHaveALevel) {
+  reads(
+      {"ROWS\n N z\nLAZYCONS\n L a\nLAZYCONS 2\n L b\nUSERCUTS 1\n G 3\nCOLUMNS\n x a 1 b "
+       "2\nENDATA",
+       "min | a: -inf <= 1 x <= 0 | b: -inf <= 2 x <= 0 | 3: 0 <= <= inf"});
+}
+
 TEST(Mps, ChoosesSenseAndObjective) {
   const std::string body = "ROWS\n N a\n N b\nCOLUMNS\n x a 1 b 2\nENDATA";
   reads({body, "min 1 x"});
@@ -124,6 +139,8 @@ TEST(Mps, IntegersNeedRelax) {
     refuses({file(std::string("BOUNDS\n") + bound), "--relax"});
   }
   relaxes({file("BOUNDS\n BV b x"), kPlain + " | 0 <= x <= 1"});
+  relaxes(
+      {file("BOUNDS\n UP b x 5\n BV b x"), kPlain + " | 0 <= x <= 1", "a.mps:9: \"x\" is binary"});
   relaxes({file("BOUNDS\n LI b x 2\n UI b x 5"), kPlain + " | 2 <= x <= 5"});
 }
 

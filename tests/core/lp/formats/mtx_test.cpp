@@ -42,6 +42,12 @@ TEST_F(MtxSet, FiveFilesMakeOneProblem) {
   expect_read(folder / "a.mtx", {"1 2 3\n1 1 1\n1 2 4\n1 1 2", kExpected, "entry (1, 1)"});
 }
 
+TEST_F(MtxSet, BoundsFrom1e20AreInfinite) {
+  put("a_lo.mtx", "2 1\n-1e20\n1");
+  expect_read(folder / "a.mtx", {"1 2\n3\n4", kExpected, "a_lo.mtx:2: this and any other"});
+  refuses("a_b.mtx", "1 1\n1e20", "a_b.mtx:2: \"1e20\" is infinite");
+}
+
 TEST_F(MtxSet, NamesTheFileLineAndCauseOfAFault) {
   refuses("a.mtx", "1 2 2\n1 1 3\n", "a.mtx:2: the file is incomplete");
   refuses("a.mtx", "1 2 1\n1 1 3\n1 2 4", "a.mtx:3: more values than the 1");

@@ -145,7 +145,7 @@ TEST_P(ReadCollection, RefusesExactlyTheFaultyProblems) {
 }
 
 INSTANTIATE_TEST_SUITE_P(All, ReadCollection,
-                         testing::Values("quirks", "authors", "infeasible", "netlib",
+                         testing::Values("quirks", "hard", "authors", "infeasible", "netlib",
                                          "netlib-large"));
 
 }  // namespace
