@@ -5,6 +5,8 @@
 #include <atomic>
 #include <exception>
 
+#include "core/support/fork_safety.hpp"
+
 namespace smm {
 
 void share_out(std::size_t count, const Team& team, int threads,

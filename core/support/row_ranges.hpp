@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/support/arena.hpp"
+#include "core/support/fork_safety.hpp"
 
 namespace smm {
 

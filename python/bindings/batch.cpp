@@ -12,7 +12,7 @@
 
 namespace smm::python {
 
-// Plain threads, since OpenMP's would hang in a child that multiprocessing forks later.
+// Plain threads, so that this one stays free to watch for signals.
 std::vector<Result> solve_batch(std::span<const Problem* const> problems, Options options) {
   const auto threads = std::min<std::size_t>(std::exchange(options.threads, 1), problems.size());
   std::vector<Result> results(problems.size());
