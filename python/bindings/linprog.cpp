@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <tuple>
 #include <utility>
 
+#include "core/lp/formats/numbers.hpp"
 #include "smm/error.hpp"
 #include "unlocked.hpp"
 
@@ -34,8 +36,12 @@ std::vector<double> right_side(py::handle object, const char* name, int rows) {
   return {};
 }
 
-// SciPy's solver takes a bound of this magnitude for none.
-constexpr double kScipyInfinity = 1e20;
+// As in SciPy, a huge side is infinite, and one that no number meets makes the problem infeasible.
+// NaN is no side.
+std::pair<double, double> to_sides(double lower, double upper) {
+  if (lower >= kInfiniteSide || upper <= -kInfiniteSide) return {1.0, 0.0};
+  return {lower > -kInfiniteSide ? lower : -kInfinity, upper < kInfiniteSide ? upper : kInfinity};
+}
 
 // As in SciPy, NaN means no bound, like None.
 void read_bound_pairs(py::handle object, Problem& problem) {
@@ -51,13 +57,7 @@ void read_bound_pairs(py::handle object, Problem& problem) {
   }
   for (py::ssize_t j = 0; j < columns; ++j) {
     const double* pair = pairs.data() + (is_shared ? 0 : 2 * j);
-    problem.lower[j] = pair[0] > -kScipyInfinity ? pair[0] : -kInfinity;
-    problem.upper[j] = pair[1] < kScipyInfinity ? pair[1] : kInfinity;
-    // No number meets such a bound. SciPy calls that infeasible, not an error.
-    if (problem.lower[j] == kInfinity || problem.upper[j] == -kInfinity) {
-      problem.lower[j] = 1.0;
-      problem.upper[j] = 0.0;
-    }
+    std::tie(problem.lower[j], problem.upper[j]) = to_sides(pair[0], pair[1]);
   }
 }
 
@@ -65,6 +65,7 @@ void read_bound_pairs(py::handle object, Problem& problem) {
 struct StackedProblem {
   Problem problem;
   std::size_t inequalities = 0;
+  std::vector<double> sides;  // b_ub and b_eq, as given.
 };
 
 StackedProblem to_stacked_problem(const LinprogArrays& arrays) {
@@ -74,22 +75,25 @@ StackedProblem to_stacked_problem(const LinprogArrays& arrays) {
   const int columns = static_cast<int>(problem.cost.size());
   Matrix a_ub = to_matrix(arrays.a_ub, "A_ub", columns);
   Matrix a_eq = to_matrix(arrays.a_eq, "A_eq", columns);
-  problem.row_upper = right_side(arrays.b_ub, "b_ub", a_ub.rows());
-  const std::size_t inequalities = problem.row_upper.size();
-  problem.row_lower.assign(inequalities, -kInfinity);
-  for (const double value : right_side(arrays.b_eq, "b_eq", a_eq.rows())) {
-    problem.row_lower.push_back(value);
-    problem.row_upper.push_back(value);
+  std::vector<double> sides = right_side(arrays.b_ub, "b_ub", a_ub.rows());
+  const std::size_t inequalities = sides.size();
+  for (const double side : right_side(arrays.b_eq, "b_eq", a_eq.rows())) sides.push_back(side);
+  problem.row_lower.resize(sides.size());
+  problem.row_upper.resize(sides.size());
+  for (std::size_t i = 0; i < sides.size(); ++i) {
+    std::tie(problem.row_lower[i], problem.row_upper[i]) =
+        to_sides(i < inequalities ? -kInfinity : sides[i], sides[i]);
   }
   problem.matrix = stack(std::move(a_ub), std::move(a_eq));
   read_bound_pairs(arrays.bounds, problem);
-  return {std::move(problem), inequalities};
+  return {std::move(problem), inequalities, std::move(sides)};
 }
 
 // x, fun, slack, con, x - lower, upper - x.
 py::tuple describe_point(const Problem& problem, std::size_t inequalities,
-                         std::span<const double> x, double objective) {
-  std::vector<double> slacks = problem.row_upper;
+                         std::span<const double> sides, std::span<const double> x,
+                         double objective) {
+  std::vector<double> slacks(sides.begin(), sides.end());
   for (int i = 0; i < problem.matrix.rows(); ++i) {
     const Matrix::Row row = problem.matrix.row(i);
     double activity = 0.0;
@@ -134,7 +138,7 @@ py::tuple linprog(const LinprogArrays& arrays, Options options, const py::object
   if (!callback.is_none()) {
     on_step = [&](const Progress& at) {
       callback(at.steps.total, at.feasible,
-               describe_point(solver->problem(), inequalities, at.x, at.objective));
+               describe_point(solver->problem(), inequalities, stacked.sides, at.x, at.objective));
       return true;
     };
   }
@@ -150,7 +154,8 @@ py::tuple linprog(const LinprogArrays& arrays, Options options, const py::object
   py::object point = py::none();
   py::object marginals = py::none();
   if (!result->x.empty() && result->status != Status::unbounded) {
-    point = describe_point(solver->problem(), inequalities, result->x, result->objective);
+    point = describe_point(solver->problem(), inequalities, stacked.sides, result->x,
+                           result->objective);
   }
   if (result->status == Status::optimal) marginals = describe_marginals(*result, inequalities);
   return py::make_tuple(to_string(result->status), result->steps.total, point, marginals);

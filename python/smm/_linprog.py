@@ -76,16 +76,20 @@ def linprog(
     model = time_limit = step_limit = None
     if options:
         if unknown := sorted(options.keys() - _KNOWN_OPTIONS):
-            warnings.warn(f"smm.linprog ignores the options {unknown}", stacklevel=2)
+            warnings.warn(
+                f"smm.linprog ignores the options {unknown}", _option_warning(), stacklevel=2
+            )
         model, time_limit = options.get("model"), options.get("time_limit")
         step_limit = None if options.get("maxiter") is None else int(options["maxiter"])
-    on_step = None if callback is None else _as_step_callback(callback)
+    on_step = None if callback is None else _StepReporter(callback)
 
     status, steps, point, marginals = _core.linprog(
         c, A_ub, b_ub, A_eq, b_eq, bounds, x0, guide, model, time_limit, step_limit, on_step
     )
 
     code, message = _CODE_AND_MESSAGE[status]
+    if on_step is not None:
+        on_step.finish(code, message, point)
     x, fun, slack, con, above_lower, below_upper = point or (None,) * 6
     of_ub, of_eq, of_lower, of_upper = marginals or (None,) * 4
     return LinprogResult(
@@ -108,13 +112,39 @@ def linprog(
     )
 
 
-def _as_step_callback(
-    callback: Callable[[LinprogResult], object],
-) -> Callable[[int, bool, Point], None]:
-    def on_step(steps: int, feasible: bool, point: Point) -> None:
-        x, fun, slack, con, _, _ = point
-        state = LinprogResult(x=x, fun=fun, slack=slack, con=con, nit=steps)
-        state.update(phase=2 if feasible else 1, status=0, success=False, message="")
-        callback(state)
+def _option_warning() -> type[Warning]:
+    """SciPy's own class, which filters may name. smm does not depend on SciPy."""
+    try:
+        from scipy.optimize import OptimizeWarning
+    except ImportError:
+        return UserWarning
+    category: type[Warning] = OptimizeWarning
+    return category
 
-    return on_step
+
+class _StepReporter:
+    """Hands each state to the callback one step late, when it is known whether it is the last."""
+
+    def __init__(self, callback: Callable[[LinprogResult], object]) -> None:
+        self._callback = callback
+        self._state: LinprogResult | None = None
+
+    def __call__(self, steps: int, feasible: bool, point: Point) -> None:
+        if self._state is not None:
+            self._callback(self._state)
+        self._state = LinprogResult(_point_fields(point), nit=steps, phase=2 if feasible else 1)
+        self._state.update(status=0, success=False, message="", complete=False)
+
+    def finish(self, code: int, message: str, point: Point | None) -> None:
+        if self._state is None:
+            return
+        if point is not None:
+            self._state.update(_point_fields(point))
+        self._state.update(status=code, success=code == 0, message=message, complete=True)
+        self._callback(self._state)
+
+
+def _point_fields(point: Point) -> dict[str, Any]:
+    """Copies, so that a callback cannot change the result."""
+    x, fun, slack, con, _, _ = point
+    return {"x": x.copy(), "fun": fun, "slack": slack.copy(), "con": con.copy()}

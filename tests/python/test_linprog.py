@@ -1,6 +1,7 @@
 """smm.linprog against scipy.optimize.linprog."""
 
 import pickle
+import sys
 
 import numpy as np
 import pytest
@@ -164,7 +165,7 @@ def test_refuses_what_scipy_refuses_and_names_the_argument(name, value):
 def test_refuses_integers_and_warns_of_unknown_options():
     with pytest.raises(smm.Error, match="integer"):
         smm.linprog(**PLAN, integrality=1)
-    with pytest.warns(UserWarning, match="maxitr"):
+    with pytest.warns(optimize.OptimizeWarning, match="maxitr"):
         smm.linprog(**PLAN, options={"maxitr": 1})
 
 
@@ -178,14 +179,35 @@ def test_the_callback_sees_each_step():
     states = []
     result = smm.linprog(**PLAN, callback=states.append)
     assert [state.nit for state in states] == list(range(result.nit + 1))
-    np.testing.assert_allclose(states[-1].slack, result.slack, atol=1e-5)
+    assert [state.complete for state in states] == [False] * result.nit + [True]
+    for key in ("x", "fun", "slack", "status", "success", "message"):
+        np.testing.assert_equal(states[-1][key], result[key])
+
+
+def test_the_callback_learns_of_a_bad_ending():
+    states = []
+    smm.linprog(**PLAN | {"b_ub": [4, -1]}, callback=states.append)
+    assert (states[-1].complete, states[-1].success, states[-1].status) == (True, False, 2)
+
+
+def test_an_unknown_option_warns_without_scipy_too(monkeypatch):
+    monkeypatch.setitem(sys.modules, "scipy.optimize", None)
+    with pytest.warns(UserWarning, match="maxitr") as caught:
+        smm.linprog(**PLAN, options={"maxitr": 1})
+    assert (caught[0].category, caught[0].filename) == (UserWarning, __file__)
 
 
 def test_the_result_can_be_pickled():
     assert pickle.loads(pickle.dumps(smm.linprog(**PLAN))).fun == pytest.approx(-12)
 
 
-def test_a_bound_of_1e20_is_none_as_in_scipy():
-    for bounds in ((0, 1e20), (0, 1e19)):
-        expected = optimize.linprog([-1, -2], bounds=bounds).status
-        assert smm.linprog([-1, -2], bounds=bounds).status == expected
+@pytest.mark.parametrize("side", [1e19, 1e20, 1e25, 1e40, -1e19, -1e20, -1e40])
+def test_a_side_of_1e20_is_infinite_as_in_scipy(side):
+    for call in (
+        {"bounds": (0, side)},
+        {"bounds": (side, None)},
+        {"A_ub": [[1]], "b_ub": [side], "bounds": (None, None)},
+        {"A_eq": [[1]], "b_eq": [side], "bounds": (None, None)},
+    ):
+        assert smm.linprog([-1], **call).status == optimize.linprog([-1], **call).status, call
+    assert_agrees({"c": [-1], "A_ub": [[1], [1]], "b_ub": [abs(side), 3]})
