@@ -13,6 +13,7 @@
 #include "core/lp/names.hpp"
 #include "infer/guide_names.hpp"
 #include "linprog.hpp"
+#include "pickling.hpp"
 #include "smm/smm.hpp"
 #include "tracker.hpp"
 #include "unlocked.hpp"
@@ -86,6 +87,12 @@ void bind_error(py::module_& module) {
   });
 }
 
+void bind_model(py::module_& module) {
+  py::class_<Model> type(module, "Model", "A network from `smm train` or `smm tune`, read once.");
+  type.def(py::init([](handle path) { return Model::load(to_path(path)); }), "path"_a);
+  allow_pickling(type);
+}
+
 void bind_problem(py::module_& module) {
   py::class_<Problem> type(module, "Problem",
                            "Optimise c @ x + offset with row_lower <= A @ x <= row_upper and "
@@ -120,17 +127,19 @@ void bind_problem(py::module_& module) {
       .def_property_readonly("column_names", [](const Problem& p) {
         return names(p, p.matrix.columns(), column_name);
       });
+  allow_pickling(type);
 
   module.def("read_problem", read_with_warnings, "path"_a, py::kw_only(), "relax"_a = false,
              "Read an MPS, CPLEX LP or MTX file. With relax, integer columns become continuous.");
 }
 
 void bind_solver(py::module_& module) {
-  py::class_<Tracker>(
+  py::class_<Tracker> type(
       module, "Solver",
       "Minimise c @ x with row_lower <= A @ x <= row_upper and lower <= x <= upper, "
-      "and again as the data changes. None is no bound.")
-      .def(py::init([](handle c, handle a, handle row_lower, handle row_upper, handle lower,
+      "and again as the data changes. None is no bound.");
+  refuse_pickling(type, "a Solver cannot be pickled or copied; do that with an smm.Problem");
+  type.def(py::init([](handle c, handle a, handle row_lower, handle row_upper, handle lower,
                        handle upper, const std::string& guide, handle model, bool fallback,
                        int threads) {
              return std::make_unique<Tracker>(
@@ -189,8 +198,7 @@ py::list solve_all(const py::iterable& problems, std::optional<int> threads,
 void bind(py::module_& module) {
   module.attr("__version__") = SMM_VERSION;
   bind_error(module);
-  py::class_<Model>(module, "Model", "A network from `smm train` or `smm tune`, read once.")
-      .def(py::init([](handle path) { return Model::load(to_path(path)); }), "path"_a);
+  bind_model(module);
   bind_problem(module);
   bind_solver(module);
   module.def("solve_batch", solve_all, "problems"_a, py::kw_only(), "threads"_a = py::none(),

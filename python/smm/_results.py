@@ -1,7 +1,7 @@
 """What a solve gives back. bindings/arrays.cpp fills the fields in this order."""
 
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, fields
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,8 +19,15 @@ Status = Literal[
 ]
 
 
+@dataclass(slots=True, eq=False)
+class _Record:
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Pickle's protocols 0 and 1 cannot store slots by themselves."""
+        return type(self), tuple(getattr(self, field.name) for field in fields(self))
+
+
 @dataclass(slots=True)
-class Steps:
+class Steps(_Record):
     """Counts of ray steps in one solve, those of length zero too."""
 
     total: int
@@ -31,7 +38,7 @@ class Steps:
 
 
 @dataclass(slots=True, eq=False)
-class Progress:
+class Progress(_Record):
     """Where the walk stands."""
 
     steps: Steps
@@ -43,7 +50,7 @@ class Progress:
 
 
 @dataclass(slots=True, eq=False)
-class Result:
+class Result(_Record):
     """The fields of `smm solve --json`. One that does not belong to the status is None."""
 
     status: Status

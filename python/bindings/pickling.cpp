@@ -1,0 +1,124 @@
+#include "pickling.hpp"
+
+#include <fmt/core.h>
+#include <pybind11/stl.h>
+
+#include <string>
+#include <utility>
+
+#include "arrays.hpp"
+#include "model/weights_file.hpp"
+#include "smm/error.hpp"
+
+namespace smm::python {
+namespace {
+
+using namespace pybind11::literals;
+using Indices = py::array_t<int, py::array::c_style | py::array::forcecast>;
+using Names = std::vector<std::string>;
+
+constexpr int kProblemStateVersion = 1;
+
+// The row and the column of each stored coefficient, so that SciPy is not needed.
+py::object places_of(const Matrix& matrix) {
+  if (matrix.is_dense()) return py::none();
+  Indices places(std::vector<py::ssize_t>{std::ssize(matrix.values()), 2});
+  int* out = places.mutable_data();
+  for (int i = 0; i < matrix.rows(); ++i) {
+    const Matrix::Row row = matrix.row(i);
+    for (std::size_t k = 0; k < row.values.size(); ++k) {
+      *out++ = i;
+      *out++ = row.column(k);
+    }
+  }
+  return places;
+}
+
+Matrix matrix_from(int rows, int columns, std::vector<double> values, const py::object& places) {
+  if (places.is_none()) return Matrix::dense(rows, columns, std::move(values));
+  const Indices pairs(places);
+  std::vector<Matrix::Entry> entries(values.size());
+  for (py::ssize_t k = 0; k < std::ssize(values); ++k) {
+    entries[k] = {pairs.at(k, 0), pairs.at(k, 1), values[k]};
+  }
+  return Matrix::sparse(rows, columns, entries);
+}
+
+Names names_from(py::handle object, int size) {
+  auto names = object.cast<Names>();
+  if (!names.empty() && std::ssize(names) != size) throw Error("the pickled names are damaged");
+  return names;
+}
+
+py::object problem_state(const Problem& p) {
+  return py::dict("format_version"_a = kProblemStateVersion, "c"_a = to_python(p.cost),
+                  "maximize"_a = (p.sense == Sense::maximize), "offset"_a = p.offset,
+                  "rows"_a = p.matrix.rows(), "values"_a = to_python(p.matrix.values()),
+                  "places"_a = places_of(p.matrix), "row_lower"_a = to_python(p.row_lower),
+                  "row_upper"_a = to_python(p.row_upper), "lower"_a = to_python(p.lower),
+                  "upper"_a = to_python(p.upper), "name"_a = p.name, "row_names"_a = p.row_names,
+                  "column_names"_a = p.column_names);
+}
+
+Problem problem_from(const py::object& state) {
+  if (const int version = state["format_version"].cast<int>(); version != kProblemStateVersion) {
+    throw Error(fmt::format("this Problem was pickled in format {}, and this smm reads only {}",
+                            version, kProblemStateVersion));
+  }
+  Problem p;
+  p.sense = state["maximize"].cast<bool>() ? Sense::maximize : Sense::minimize;
+  p.cost = to_vector(state["c"], "c");
+  p.offset = state["offset"].cast<double>();
+  const int rows = state["rows"].cast<int>();
+  const int columns = static_cast<int>(p.cost.size());
+  p.matrix = matrix_from(rows, columns, to_vector(state["values"], "A"), state["places"]);
+  p.row_lower = to_bounds(state["row_lower"], "row_lower", rows, -kInfinity);
+  p.row_upper = to_bounds(state["row_upper"], "row_upper", rows, kInfinity);
+  p.lower = to_bounds(state["lower"], "lower", columns, -kInfinity);
+  p.upper = to_bounds(state["upper"], "upper", columns, kInfinity);
+  p.name = state["name"].cast<std::string>();
+  p.row_names = names_from(state["row_names"], rows);
+  p.column_names = names_from(state["column_names"], columns);
+  return p;
+}
+
+py::object model_state(const Model& model) { return py::bytes(serialize(network_of(model))); }
+
+Model model_from(const py::object& state) {
+  return make_model(parse_network(state.cast<std::string>(), "the pickled Model"));
+}
+
+// The attributes of a subclass travel beside the value.
+template <typename Value>
+void define_pickling(py::class_<Value>& type, py::object (*to_state)(const Value&),
+                     Value (*from_state)(const py::object&)) {
+  type.def(py::pickle(
+      [to_state](const py::object& self) -> py::tuple {
+        return py::make_tuple(to_state(self.cast<const Value&>()),
+                              py::getattr(self, "__dict__", py::dict()));
+      },
+      [from_state](const py::tuple& state) {
+        return std::pair(from_state(state[0]), py::dict(state[1]));
+      }));
+  // What protocol 2 does by itself, spelled out for protocols 0 and 1.
+  type.def("__reduce__", [](const py::object& self) {
+    return py::make_tuple(py::module_::import("copyreg").attr("__newobj__"),
+                          py::make_tuple(py::type::of(self)), self.attr("__getstate__")());
+  });
+}
+
+}  // namespace
+
+void allow_pickling(py::class_<Problem>& type) {
+  define_pickling(type, problem_state, problem_from);
+}
+
+void allow_pickling(py::class_<Model>& type) { define_pickling(type, model_state, model_from); }
+
+void refuse_pickling(py::handle type, const char* message) {
+  type.attr("__reduce__") =
+      py::cpp_function([message](py::handle) { throw py::type_error(message); },
+                       py::name("__reduce__"), py::is_method(type));
+}
+
+}  // namespace smm::python
