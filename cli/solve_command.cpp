@@ -7,7 +7,7 @@
 #include "cli/solve_monitor.hpp"
 #include "cli/solve_report.hpp"
 #include "core/lp/row_split.hpp"
-#include "infer/engine.hpp"
+#include "infer/team_solver.hpp"
 #include "infer/verdict.hpp"
 #include "smm/error.hpp"
 
@@ -24,6 +24,13 @@ Problem take_share(Problem& whole, const Team& team) {
   return team.size() == 1 ? std::move(rest) : own_rows(rest, team);
 }
 
+// The members agree after each call, so either all have a callback or none.
+void match_callbacks(Options& options, const Team& team) {
+  if (team.max(options.on_step ? 1.0 : 0.0) > 0.0 && !options.on_step)
+    options.on_step = [](const Progress&) { return true; };
+  if (!options.on_poll) options.on_poll = [](const Steps&) { return true; };
+}
+
 }  // namespace
 
 ExitStatus run_solve(const SolveArguments& arguments, const Team& team) {
@@ -37,14 +44,12 @@ ExitStatus run_solve(const SolveArguments& arguments, const Team& team) {
   if (!arguments.start.empty()) start = read_start(arguments.start, problem);
 
   std::optional<SolveMonitor> monitor;
-  if (team.is_leader()) options.on_step = monitor.emplace(arguments, problem).callback();
-  // The members agree after each call, so either all have a callback or none.
-  if (team.size() > 1 && !options.on_step) options.on_step = [](const Progress&) { return true; };
+  if (team.is_leader()) monitor.emplace(arguments, problem).watch(options);
+  if (team.size() > 1) match_callbacks(options, team);
 
-  Engine engine(take_share(problem, team), std::move(options), team);
-  engine.always_polish();
-  if (!start.empty()) engine.start_from(start);
-  Result result = engine.solve();
+  Solver solver = make_team_solver(take_share(problem, team), std::move(options), team);
+  if (!start.empty()) solver.start_from(start);
+  Result result = solver.solve();
   if (result.status == Status::optimal) result.duals = gather_rows(result.duals, rows, team);
   if (result.status == Status::infeasible) result.farkas = gather_rows(result.farkas, rows, team);
 

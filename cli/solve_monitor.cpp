@@ -28,13 +28,19 @@ SolveMonitor::SolveMonitor(const SolveArguments& arguments, const Problem& probl
   }
 }
 
-std::function<bool(const Progress&)> SolveMonitor::callback() {
-  if (is_tiny_ && !trace_ && !picture_) return {};
+void SolveMonitor::watch(Options& options) {
+  if (trace_ || picture_) {
+    options.on_step = [this](const Progress& progress) {
+      if (trace_) trace(progress);
+      if (picture_) log_.record(progress);
+      return true;
+    };
+  } else if (is_tiny_) {
+    return;
+  }
   catch_interrupt();
-  return [this](const Progress& progress) {
-    if (trace_) trace(progress);
-    if (picture_) log_.record(progress);
-    if (progress_line_.is_due_on_terminal()) show_progress(progress);
+  options.on_poll = [this](const Steps& steps) {
+    if (progress_line_.is_due_on_terminal()) show_progress(steps);
     return !interrupted();
   };
 }
@@ -57,11 +63,9 @@ void SolveMonitor::trace(const Progress& progress) {
   unwritten_.clear();
 }
 
-void SolveMonitor::show_progress(const Progress& progress) {
-  const std::string state = progress.feasible ? fmt::format("objective {:.10g}", progress.objective)
-                                              : "looking for a feasible point";
-  progress_line_.replace(fmt::format("{:.1f} s, step {}, {} active, {}", progress_line_.seconds(),
-                                     progress.steps.total, progress.active, state));
+void SolveMonitor::show_progress(const Steps& steps) {
+  progress_line_.replace(fmt::format("{:.1f} s, step {} ({} to find a feasible point)",
+                                     progress_line_.seconds(), steps.total, steps.feasibility));
 }
 
 }  // namespace smm::cli

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <optional>
 #include <string>
 
@@ -18,15 +17,15 @@ class SolveMonitor {
   /// Opens the output files, so that a bad path fails before the work. Throws Error.
   SolveMonitor(const SolveArguments& arguments, const Problem& problem);
 
-  /// For Options::on_step; empty where there is nothing to watch. It refers to this object.
-  std::function<bool(const Progress&)> callback();
+  /// Sets the callbacks that it needs. They refer to this object.
+  void watch(Options& options);
 
   /// Gives the output files their names. Throws Error.
   void finish(const Result& result);
 
  private:
   void trace(const Progress& progress);
-  void show_progress(const Progress& progress);
+  void show_progress(const Steps& steps);
 
   Problem names_;  // The solver takes the problem itself.
   std::optional<AtomicFile> trace_;

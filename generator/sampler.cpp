@@ -9,7 +9,7 @@
 
 #include "core/image/face_image.hpp"
 #include "core/image/frame_image.hpp"
-#include "infer/engine.hpp"
+#include "infer/steered_walk.hpp"
 
 namespace smm {
 namespace {
@@ -34,7 +34,7 @@ class FaceCamera {
     image_.turn_to(face);
     image_.take(face);
     std::ranges::transform(image_.arms(), walls_.begin(), [&](const FaceImage::Arm& arm) {
-      return arm.slot < 0 ? -1 : face.arms().wall(arm.slot).id;
+      return arm.slot < 0 ? -1 : face.active().wall(arm.slot).id;
     });
   }
 
@@ -93,7 +93,7 @@ class Recorder final : public Steering {
       : camera_(field, face, arena_), problem_(problem), width_(width), samples_(samples) {}
 
   Choice choose(Face& face, Direction& direction) override {
-    const int active = face.arms().dimension() - face.arms().face_dimension();
+    const int active = face.active().size();
     camera_.look(face);
     const Choice choice = exact_rule_.choose(face, direction);
     if (choice != Choice::direction) return choice;
@@ -142,11 +142,9 @@ std::unique_ptr<Steering> make_recorder(const Field& field, const Face& face, st
 void sample_walk(const ProblemSource& source, std::uint64_t number, const Field& field,
                  Samples& samples) {
   Instance instance = source.draw(number);
-  Options options;
-  options.guide = Guide::exact;
-  Engine engine(std::move(instance.problem), options);
-  if (!instance.start.empty()) engine.start_from(instance.start);
-  engine.solve(*make_recorder(field, engine.face(), number, source.max_variables(), samples));
+  SteeredWalk walk(std::move(instance.problem));
+  walk.run(instance.start,
+           *make_recorder(field, walk.face(), number, source.max_variables(), samples));
 }
 
 }  // namespace smm

@@ -16,13 +16,13 @@ double largest_magnitude(std::span<const double> values) {
 void write_multipliers(const Face& face, double factor, double noise,
                        std::span<double> multipliers) {
   const Walls& walls = face.walls();
-  const Arms& arms = face.arms();
+  const ActiveSet& active = face.active();
   std::ranges::fill(multipliers, 0.0);
-  for (int slot = arms.face_dimension(); slot < arms.dimension(); ++slot) {
-    const int place = walls.place_of(arms.wall(slot).id);
+  for (int slot = active.face_dimension(); slot < active.dimension(); ++slot) {
+    const int place = walls.place_of(active.wall(slot).id);
     if (place < 0 || walls.row_of(place) < 0) continue;
     const double slope = face.slopes()[slot];
-    if (slope * arms.senses()[slot] > 0.0 || std::abs(slope) <= noise) continue;
+    if (slope * active.senses()[slot] > 0.0 || std::abs(slope) <= noise) continue;
     const int row = walls.row_of(place);
     multipliers[row] = factor * slope * walls.matrix().row_scales()[row];
   }
@@ -41,7 +41,7 @@ void write_farkas(const Face& face, double noise, std::span<double> farkas) {
     const int row = walls.row_of(place);
     if (row < 0) continue;
     farkas[row] =
-        (walls.stance(place) == Stance::below ? 1.0 : -1.0) * walls.matrix().row_scales()[row];
+        (walls.status(place) == WallStatus::below ? 1.0 : -1.0) * walls.matrix().row_scales()[row];
   }
 }
 

@@ -1,70 +1,50 @@
 #pragma once
 
-#include <memory>
+#include <span>
 
-#include "infer/walk.hpp"
+#include "core/lp/changes.hpp"
+#include "core/support/arena.hpp"
+#include "core/support/budget.hpp"
 #include "smm/solver.hpp"
 
 namespace smm {
 
-/// What is behind a Solver: it takes in updates, runs the walk, and lets no verdict out before the
-/// checker has passed its proof. See Solver for the functions that they share.
-///
-/// In a team each member passes its own run of the rows, in the order of their ranks, and all
-/// the columns. Duals and Farkas multipliers then come back for that member's rows.
+/// What an engine borrows from its solver, which outlives it.
+struct Job {
+  const Problem& problem;
+  const Options& options;
+  const Team& team;
+  Budget& budget;
+  Arena& arena;
+};
+
+/// Walks to a claim, and gives the evidence for it in the user's units. It proves nothing: that is
+/// the solver's part. Multipliers are for this member's rows.
 class Engine {
  public:
-  Engine(Problem problem, Options options, const Team& team = Team::alone());
+  virtual ~Engine() = default;
 
-  const Result& solve() { return solve(*guide_); }
-  /// The same walk under another steering: for sampling and measuring.
-  const Result& solve(Steering& guide);
+  /// The next walk begins at x; an empty x is the plain start. It must stay valid until then.
+  virtual void start_at(std::span<const double> x) = 0;
+  /// Begins a solve. It `goes_on` if the last one was cut short.
+  virtual void begin(const Changes& changes, bool goes_on) = 0;
+  /// Returns a verdict that is yet to be proven, or why it has stopped without one.
+  virtual Status walk() = 0;
+  /// The proof of the claim has failed: the next walk takes more care. False if it cannot.
+  virtual bool take_more_care(Status claim) = 0;
+  /// With a ray in hand any feasible point will do, so the rest of this solve has no cost.
+  virtual void drop_cost() = 0;
 
-  void update(const Update& update);
-  void update_row(int row, std::span<const double> values);
-  void start_from(std::span<const double> x);
-  void set_limits(double time_limit, std::optional<std::int64_t> step_limit);
+  virtual void write_point(std::span<double> x) = 0;
+  virtual void write_duals(std::span<double> duals) = 0;
+  /// Entries below `noise`, relative to the largest in scaled units, become zero.
+  virtual void write_farkas(double noise, std::span<double> farkas) = 0;
+  virtual void write_ray(double noise, std::span<double> ray) = 0;
+  /// After a walk without a verdict: a point that may be feasible. False if there is none.
+  virtual bool write_best_point(std::span<double> x) = 0;
 
-  /// Refines every answer, at the cost of about a step. People who read one want 3 rather than
-  /// 2.9999999999999996.
-  void always_polish() { always_polishes_ = true; }
-
-  const Problem& problem() const { return problem_; }
-  const Face& face() const { return face_; }
-
- private:
-  bool take_position();
-  Status walk_to_verdict(Steering& guide);
-  bool proves_at_once(Status claim, int round);
-  bool proves(Status verdict);
-  bool find_ray();
-  bool seek_foot_of_ray();
-  bool forgive_violations();
-  void tighten(Status failed);
-  void keep_best_point();
-
-  Walk::Clock::time_point created_ = Walk::Clock::now();
-  Problem problem_;
-  Options options_;
-  Arena arena_;
-  Face face_;
-  ProofChecker checker_;
-  Walk walk_;
-  std::unique_ptr<Steering> guide_;
-  Result result_;
-  std::chrono::duration<double> set_up_time_{};
-
-  Face::Changes changes_{true, true, true};
-  bool must_start_ = true;
-  std::span<double> start_room_;
-  std::span<const double> start_;  // Empty for the default.
-  bool was_cut_short_ = false;
-  bool always_polishes_ = false;
-  int failed_proofs_ = 0;
-  bool has_ray_ = false;
-  double forgivable_ = 0.0;
-  std::span<double> best_point_;  // The best feasible point that a solve cut short has found.
-  bool has_best_point_ = false;
+  /// How many claims of this solve have failed though they were refined.
+  virtual int failures() const = 0;
 };
 
 }  // namespace smm

@@ -2,11 +2,11 @@
 
 #include <cmath>
 
+#include "core/surface/primal_step.hpp"
+
 namespace smm {
 namespace {
 
-// In Walls::unit. A zigzag into a ridge takes ever shorter steps, and never arrives.
-constexpr double kShortStep = 1e-6;
 // Per variable. Collecting the walls of a perturbed vertex takes some short steps in a row.
 constexpr int kMaxShortSteps = 4;
 
@@ -34,7 +34,7 @@ bool FrameGuide::makes_progress(const Face& face, Direction& direction) {
   const int n = face.walls().dimension();
   const double slope = kernels_.dot(image_.axis(n - 1).data(), direction.rates.data(), n);
   if (!(slope > face.tolerances().slope * direction.length)) return false;
-  const Step& step = face.first_wall(direction);
+  const Step& step = first_wall(face, direction);
   // Algorithm 2 has no notion of a face, so a step that only changes the face is a standstill.
   if (step.is_zero && !snap_) return false;
   if (step.length * direction.length > kShortStep * face.walls().unit()) {

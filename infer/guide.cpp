@@ -17,17 +17,18 @@ class EdgeRule final : public Steering {
       : face_arm_(arena.take<double>(face.walls().point().size())) {}
 
   Choice choose(Face& face, Direction& direction) override {
-    const Survey& survey = face.survey();
+    const Pricing& pricing = face.pricing();
     double* vector = direction.rates.data();
     direction.length = 1.0;
-    if (survey.edge_slope <= survey.face_slope) {
+    if (pricing.edge_slope <= pricing.face_slope) {
       face.write_face_arm(1.0, vector);
       return Choice::direction;
     }
-    direction.depart(survey.steepest_edge, face.write_edge_arm(survey.steepest_edge, 1.0, vector));
-    if (survey.face_slope > 0.0) {
+    direction.depart(pricing.steepest_edge,
+                     face.write_edge_arm(pricing.steepest_edge, 1.0, vector));
+    if (pricing.face_slope > 0.0) {
       // The two arms are orthogonal, so this is the steepest direction in the larger face.
-      const double weight = survey.face_slope / survey.edge_slope;
+      const double weight = pricing.face_slope / pricing.edge_slope;
       face.write_face_arm(weight, face_arm_.data());
       for (std::size_t j = 0; j < face_arm_.size(); ++j) vector[j] += face_arm_[j];
       direction.length = std::sqrt(1.0 + weight * weight);

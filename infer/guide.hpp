@@ -19,7 +19,7 @@ class Steering {
  public:
   virtual ~Steering() = default;
 
-  /// The face has just been surveyed, and some arm rises. `direction` comes cleared.
+  /// The face has just been priced, and some arm rises. `direction` comes cleared.
   virtual Choice choose(Face& face, Direction& direction) = 0;
 };
 

@@ -10,8 +10,6 @@ enum Output { kScore, kGate, kWeight };
 
 // Keeps a wild network from making one arm vanish beside another.
 constexpr float kMaxWeightOutput = 100.0F;
-// Arms that cancel to this share of their weights leave a direction made of rounding.
-constexpr double kLeastLength = 1e-6;
 
 }  // namespace
 
@@ -62,7 +60,7 @@ Choice NetworkGuide::choose(Face& face, Direction& direction) {
   kernels_.combine(direction.parts, 0, width, vector);
   direction.length = part_weights_[0];
   if (direction.parts.count > 1) direction.length = std::sqrt(kernels_.dot(vector, vector, width));
-  if (!(direction.length > kLeastLength * part_weights_[0])) return Choice::stalled;
+  if (!(direction.length > kLeastDirection * part_weights_[0])) return Choice::stalled;
   if (!has_choice) direction.parts.count = 0;  // Nothing has looked along the arm yet.
   return Choice::direction;
 }

@@ -3,7 +3,8 @@
 #include <array>
 #include <utility>
 
-#include "infer/engine.hpp"
+#include "infer/solver_state.hpp"
+#include "infer/team_solver.hpp"
 
 namespace smm {
 
@@ -19,22 +20,32 @@ std::string_view to_string(Guide guide) {
   return kNames.at(static_cast<std::size_t>(guide));
 }
 
+Solver make_team_solver(Problem own_rows, Options options, const Team& team) {
+  return {std::move(own_rows), std::move(options), team};
+}
+
+Solver::Solver(Problem problem, Options options, const Team& team)
+    : state_(std::make_unique<SolverState>(std::move(problem), std::move(options), team)) {}
 Solver::Solver(Problem problem, Options options)
-    : engine_(std::make_unique<Engine>(std::move(problem), std::move(options))) {}
+    : Solver(std::move(problem), std::move(options), Team::alone()) {}
 Solver::Solver(Solver&&) noexcept = default;
 Solver& Solver::operator=(Solver&&) noexcept = default;
 Solver::~Solver() = default;
 
-const Result& Solver::solve() { return engine_->solve(); }
-void Solver::update(const Update& update) { engine_->update(update); }
+const Result& Solver::solve() { return state_->solve(); }
+void Solver::update(const Update& update) { state_->update(update); }
 void Solver::update_row(int row, std::span<const double> values) {
-  engine_->update_row(row, values);
+  state_->update_row(row, values);
 }
-void Solver::start_from(std::span<const double> x) { engine_->start_from(x); }
-const Problem& Solver::problem() const { return engine_->problem(); }
+void Solver::start_from(std::span<const double> x) { state_->start_from(x); }
+const Problem& Solver::problem() const { return state_->problem(); }
+
+void Solver::set_callback(std::function<bool(const Progress&)> on_step) {
+  state_->set_callback(std::move(on_step));
+}
 
 void Solver::set_limits(double time_limit, std::optional<std::int64_t> step_limit) {
-  engine_->set_limits(time_limit, step_limit);
+  state_->set_limits(time_limit, step_limit);
 }
 
 }  // namespace smm

@@ -6,7 +6,7 @@
 #include <memory>
 
 #include "core/support/parallel.hpp"
-#include "infer/engine.hpp"
+#include "infer/steered_walk.hpp"
 #include "infer/verdict.hpp"
 
 namespace smm {
@@ -40,8 +40,8 @@ class CosineProbe final : public Steering {
   }
 
   Choice choose(Face& face, Direction& exact) override {
-    const int n = face.arms().dimension();
-    const int band = (n - face.arms().face_dimension()) / band_width_;
+    const int n = face.active().dimension();
+    const int band = face.active().size() / band_width_;
     assert(band < kMaxBands);
     for (std::size_t k = 0; k < guides_.size(); ++k) {
       proposals_[k].clear();
@@ -73,10 +73,9 @@ class CosineProbe final : public Steering {
 void measure(const Instance& instance, std::span<const Contender> contenders, int band_width,
              std::span<double> measures) {
   // First, so that no contender pays for bringing the problem into the cache.
-  Engine engine(instance.problem, contenders.back().options);
-  if (!instance.start.empty()) engine.start_from(instance.start);
-  CosineProbe probe(contenders, engine.face(), band_width, measures);
-  engine.solve(probe);
+  SteeredWalk walk(instance.problem);
+  CosineProbe probe(contenders, walk.face(), band_width, measures);
+  walk.run(instance.start, probe);
 
   for (std::size_t k = 0; k < contenders.size(); ++k) {
     const Result result = solve(instance, contenders[k].options);

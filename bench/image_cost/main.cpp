@@ -12,7 +12,7 @@
 #include "core/image/field_text.hpp"
 #include "core/image/frame_image.hpp"
 #include "generator/random_problems.hpp"
-#include "infer/engine.hpp"
+#include "infer/steered_walk.hpp"
 
 namespace smm {
 namespace {
@@ -25,7 +25,7 @@ constexpr int kRepeats = 10;
 void take(FrameImage& image, Face& face) { image.take(face); }
 
 void take(FaceImage& image, Face& face) {
-  face.has_rising_arm();  // Turning the cross spoils the survey.
+  face.has_rising_arm();  // Turning the cross spoils the pricing.
   image.turn_to(face);
   image.take(face);
 }
@@ -55,11 +55,9 @@ double median_time(int n, const Field& field) {
   std::vector<double> times;
   for (int seed = 0; seed < kProblems; ++seed) {
     Random random(seed);
-    Options options;
-    options.guide = Guide::exact;
-    Engine engine(dense_problem(n, kRowsPerVariable * n, random), options);
-    Stopwatch<Image> stopwatch(field, engine.face(), times);
-    engine.solve(stopwatch);
+    SteeredWalk walk(dense_problem(n, kRowsPerVariable * n, random));
+    Stopwatch<Image> stopwatch(field, walk.face(), times);
+    walk.run({}, stopwatch);
   }
   std::ranges::sort(times);
   return times[times.size() / 2];

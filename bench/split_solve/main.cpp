@@ -11,7 +11,7 @@
 
 #include "cli/cluster/session.hpp"
 #include "generator/random_problems.hpp"
-#include "infer/engine.hpp"
+#include "infer/team_solver.hpp"
 #include "smm/error.hpp"
 
 namespace smm {
@@ -41,8 +41,8 @@ Problem own_part(int n, int rows, const Team& team) {
 void time_solve(Problem problem, const Team& team) {
   team.max(0.0);  // All start together.
   const auto start = std::chrono::steady_clock::now();
-  Engine engine(std::move(problem), {}, team);
-  const Result& result = engine.solve();
+  Solver solver = make_team_solver(std::move(problem), {}, team);
+  const Result& result = solver.solve();
   const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
   const double seconds = team.max(elapsed.count());
   if (result.status != Status::optimal) throw Error(std::string(to_string(result.status)));

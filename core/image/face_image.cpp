@@ -35,17 +35,17 @@ FaceImage::FaceImage(const Field& field, const Face& face, Arena& arena)
 }
 
 void FaceImage::turn_to(Face& face) {
-  const Survey& survey = face.survey();
-  const double least = kLeastSlopeShare * std::max(survey.edge_slope, survey.face_slope);
+  const Pricing& pricing = face.pricing();
+  const double least = kLeastSlopeShare * std::max(pricing.edge_slope, pricing.face_slope);
   count_ = 0;
-  if (survey.face_slope > 0.0) {
+  if (pricing.face_slope > 0.0) {
     face.write_face_arm(1.0, vectors_[0]);
-    arms_[count_++] = {-1, survey.face_slope, 0.0};
+    arms_[count_++] = {-1, pricing.face_slope, 0.0};
   }
   const std::span<double> scores = face.edge_scores();
-  for (int k = 0; k < survey.rising_edges && count_ < capacity_; ++k) {
+  for (int k = 0; k < pricing.rising_edges && count_ < capacity_; ++k) {
     const int slot =
-        k == 0 ? survey.steepest_edge : arm_kernels_.position_of_largest(scores.data(), width_);
+        k == 0 ? pricing.steepest_edge : arm_kernels_.position_of_largest(scores.data(), width_);
     if (scores[slot] < least * least) break;
     arms_[count_] = {slot, std::sqrt(scores[slot]),
                      face.write_edge_arm(slot, 1.0, vectors_[count_])};
@@ -55,11 +55,11 @@ void FaceImage::turn_to(Face& face) {
 }
 
 void FaceImage::take(const Face& face) {
-  std::array<Sight, kMaxArms> sights;
-  face.walls().look(vectors(), face.tolerances(), sights);
+  std::array<ArmScan, kMaxArms> scans;
+  face.walls().scan(vectors(), face.tolerances(), scans);
   for (std::size_t k = 0; k < count_; ++k) {
     describe_place(face, arms_[k], channels_of(k));
-    describe_walls(face, arms_[k], sights[k], channels_of(k));
+    describe_walls(face, arms_[k], scans[k], channels_of(k));
   }
   describe_angles(face);
 
@@ -81,29 +81,29 @@ void FaceImage::take(const Face& face) {
 }
 
 void FaceImage::describe_place(const Face& face, const Arm& arm, std::span<float> channels) const {
-  const Arms& arms = face.arms();
+  const ActiveSet& active = face.active();
   channels[kSlope] = static_cast<float>(arm.slope);
   channels[kDeparture] = static_cast<float>(std::abs(arm.rate));
-  channels[kRisingShare] = std::sqrt(static_cast<float>(face.survey().rising_edges) /
-                                     static_cast<float>(arms.dimension()));
-  channels[kVertex] = 1.0F / static_cast<float>(1 + arms.face_dimension());
+  channels[kRisingShare] = std::sqrt(static_cast<float>(face.pricing().rising_edges) /
+                                     static_cast<float>(active.dimension()));
+  channels[kVertex] = 1.0F / static_cast<float>(1 + active.face_dimension());
   channels[kInfeasible] = flag(!face.is_feasible());
   channels[kFaceArm] = flag(arm.slot < 0);
   channels[kBound] = channels[kNewness] = channels[kReleased] = 0.0F;
   if (arm.slot < 0) return;
-  const ActiveWall& wall = arms.wall(arm.slot);
+  const ActiveWall& wall = active.wall(arm.slot);
   channels[kBound] = flag(wall.id < width_);
   channels[kReleased] = flag(wall.releases > 0);
   if (wall.since > 0) channels[kNewness] = 1.0F / static_cast<float>(1 + face.clock() - wall.since);
 }
 
 // Gains are left as they are, for `take` to relate to the best.
-void FaceImage::describe_walls(const Face& face, const Arm& arm, const Sight& sight,
+void FaceImage::describe_walls(const Face& face, const Arm& arm, const ArmScan& scan,
                                std::span<float> channels) const {
   const double unit = face.walls().unit();
   float far_side = 0.0F;  // The nearness of the other side of the arm's own wall.
   if (arm.slot >= 0) {
-    const Wall& wall = face.arms().wall(arm.slot);
+    const Wall& wall = face.active().wall(arm.slot);
     far_side = static_cast<float>(unit * std::abs(arm.rate) /
                                   std::max(wall.upper - wall.lower, unit * kTouching));
   }
@@ -113,17 +113,17 @@ void FaceImage::describe_walls(const Face& face, const Arm& arm, const Sight& si
           ? 1.0F / kOutOfSight
           : std::max(static_cast<float>(unit * arm.slope / face.violations().total()),
                      1.0F / kOutOfSight);
-  const float nearest = std::max({static_cast<float>(unit * sight.nearest), far_side, least});
-  const float crowd =
-      std::sqrt(static_cast<float>(unit * unit * sight.crowd) + far_side * far_side);
+  const float nearest = std::max({static_cast<float>(unit * scan.nearest), far_side, least});
+  const float squared_nearness =
+      std::sqrt(static_cast<float>(unit * unit * scan.squared_nearness) + far_side * far_side);
   const float distance = 1.0F / nearest;
-  const float soft_distance = 1.0F / std::max(crowd, nearest);
+  const float soft_distance = 1.0F / std::max(squared_nearness, nearest);
   channels[kGain] = channels[kSlope] * distance;
   channels[kSoftGain] = channels[kSlope] * soft_distance;
   channels[kLoneWall] = nearest * soft_distance;
   channels[kFarSide] = far_side * distance;
   channels[kBlocked] = flag(distance < kTouching);
-  channels[kFullSlope] = channels[kSlope] / std::sqrt(static_cast<float>(sight.stir));
+  channels[kFullSlope] = channels[kSlope] / std::sqrt(static_cast<float>(scan.squared_rates));
 }
 
 void FaceImage::describe_angles(const Face& face) {

@@ -21,7 +21,7 @@ class FaceImage {
 
   FaceImage(const Field& field, const Face& face, Arena& arena);
 
-  /// Turns the cross to the face, which must have just been surveyed and have a rising arm.
+  /// Turns the cross to the face, which must have just been priced and have a rising arm.
   void turn_to(Face& face);
   /// Looks along the arms and fills in the channels.
   void take(const Face& face);
@@ -37,7 +37,7 @@ class FaceImage {
     return channels_.subspan(k * kArmChannels, kArmChannels);
   }
   void describe_place(const Face& face, const Arm& arm, std::span<float> channels) const;
-  void describe_walls(const Face& face, const Arm& arm, const Sight& sight,
+  void describe_walls(const Face& face, const Arm& arm, const ArmScan& scan,
                       std::span<float> channels) const;
   void describe_angles(const Face& face);
 

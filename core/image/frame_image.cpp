@@ -94,9 +94,9 @@ void FrameImage::take(const Face& face) {
   for (int place = 0; place < walls.size(); ++place) {
     // A side that the point lies beyond is part of the first phase's objective, and no obstacle.
     const double value = walls.value(place);
-    if (walls.stance(place) != Stance::above)
+    if (walls.status(place) != WallStatus::above)
       add_half_space(place, 1.0, walls.upper(place) - value, spacing, min_rate);
-    if (walls.stance(place) != Stance::below)
+    if (walls.status(place) != WallStatus::below)
       add_half_space(place, -1.0, value - walls.lower(place), spacing, min_rate);
   }
   walls.team().max(biases_);

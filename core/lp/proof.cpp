@@ -3,28 +3,15 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/lp/proof_tolerances.hpp"
+#include "core/lp/row_product.hpp"
 #include "core/lp/validation.hpp"
 #include "core/support/row_ranges.hpp"
 
 namespace smm {
 namespace {
 
-// A point may miss a side by this, times 1 + |side|.
-constexpr double kFeasibility = 1e-8;
-// A sum is trusted to this share of the magnitudes of its terms, and no further.
-constexpr double kRounding = 1e-12;
-// A reduced cost, or a product with a Farkas vector or ray, that has cancelled to this share of its
-// terms is zero.
-constexpr double kCancellation = 1e-9;
-// So is a reduced cost below this; in proportion less where all costs are below 1.
-constexpr double kNegligibleCost = 1e-12;
-constexpr double kLenientCost = 1e-8;
-// But not unless it is below this share of the column's own cost: a tiny cost is data.
-constexpr double kOwnCostShare = 1e-3;
-// The objective may differ from the duals' bound by this, times 1 + |objective|.
-constexpr double kGap = 1e-8;
-// Sides that cross by less than this share of their size are equal.
-constexpr double kCrossing = 1e-9;
+using namespace proof;
 
 bool exists(double side) { return std::abs(side) < kHuge; }
 
@@ -62,10 +49,6 @@ ProofChecker::ProofChecker(const Problem& problem, const Team& team, Arena& aren
       column_products_(arena.take<double>(problem.matrix.columns())),
       column_magnitudes_(arena.take<double>(problem.matrix.columns())) {}
 
-double ProofChecker::objective(std::span<const double> x) const {
-  return kernels_.dot(problem_.cost.data(), x.data(), static_cast<int>(x.size())) + problem_.offset;
-}
-
 void ProofChecker::multiply(std::span<const double> x) {
   const Matrix& matrix = problem_.matrix;
   if (matrix.is_dense()) {
@@ -75,12 +58,7 @@ void ProofChecker::multiply(std::span<const double> x) {
     });
     return;
   }
-  for (int i = 0; i < matrix.rows(); ++i) {
-    const Matrix::Row row = matrix.row(i);
-    double sum = 0.0;
-    for (std::size_t k = 0; k < row.values.size(); ++k) sum += row.values[k] * x[row.columns[k]];
-    activities_[i] = sum;
-  }
+  for (int i = 0; i < matrix.rows(); ++i) activities_[i] = product(matrix.row(i), x);
 }
 
 void ProofChecker::multiply_transposed(std::span<const double> y, std::span<double> product) {
@@ -171,7 +149,7 @@ bool ProofChecker::proves_optimal(std::span<const double> x, std::span<const dou
     return gap;
   };
 
-  const double allowed = kGap * (1.0 + std::abs(objective(x) - problem_.offset));
+  const double allowed = kGap * (1.0 + std::abs(product({problem_.cost}, x)));
   // Most proofs pass with no allowance for rounding, which takes two more passes to work out.
   if (gap_in_rows(0.0) + gap_in_columns(0.0) <= allowed) return true;
   measure_columns(duals);

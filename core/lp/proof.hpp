@@ -28,14 +28,8 @@ class ProofChecker {
   /// Whether the ray improves the objective without ever meeting a row or bound.
   bool is_improving_ray(std::span<const double> ray);
 
-  bool proves_unbounded(std::span<const double> x, std::span<const double> ray) {
-    return is_feasible(x) && is_improving_ray(ray);
-  }
-
   /// Whether the two sides of some row or column cross by more than rounding.
   bool has_crossing_bounds() const;
-
-  double objective(std::span<const double> x) const;
 
  private:
   void multiply(std::span<const double> x);

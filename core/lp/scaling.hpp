@@ -20,11 +20,6 @@ inline double power_of_two(double exponent) {
   return std::bit_cast<double>(static_cast<std::int64_t>(exponent + 1023.5) << 52);
 }
 
-/// The power of two that brings a vector with this sum of squares nearest to length 1.
-inline double unit_scale(double squares) {
-  return squares > 0.0 ? power_of_two(-0.5 * rough_log2(squares)) : 1.0;
-}
-
 /// Finds column scales, powers of two, under which the coefficients of each row are as alike in
 /// size as they can be. The walk is not affine invariant, so this takes the user's units out of it.
 /// `matrix` holds this member's rows; `scratch` has two places per column.

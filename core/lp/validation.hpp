@@ -14,6 +14,11 @@ inline constexpr double kHuge = 1e30;
 /// numbers.
 void complete_and_validate(Problem& problem);
 
+inline Problem validated(Problem problem) {
+  complete_and_validate(problem);
+  return problem;
+}
+
 /// Throws Error unless each span that is given fits the problem.
 void validate(const Update& update, const Problem& problem);
 

@@ -32,6 +32,15 @@ HWY_INLINE Vector zeros() { return hn::Zero(kTag); }
 HWY_INLINE double sum_of(Vector values) { return hn::GetLane(hn::SumOfLanes(kTag, values)); }
 HWY_INLINE double max_of(Vector values) { return hn::GetLane(hn::MaxOfLanes(kTag, values)); }
 
+/// The power of two nearest to 1 / sqrt(squares), by halving the exponent; 1 for an empty row.
+HWY_INLINE Vector unit_scale(Vector squares) {
+  const hn::RebindToUnsigned<Doubles> bits;
+  const auto half_exponent =
+      hn::ShiftRight<53>(hn::BitCast(bits, hn::Mul(squares, broadcast(4.0))));
+  const auto scale = hn::ShiftLeft<52>(hn::Sub(hn::Set(bits, 1023 + 512), half_exponent));
+  return hn::IfThenElse(hn::Gt(squares, zeros()), hn::BitCast(kTag, scale), broadcast(1.0));
+}
+
 /// The first `count` values, then zeros; it touches nothing beyond them.
 HWY_INLINE Vector load_first(const double* from, int count) {
 #if HWY_MEM_OPS_MIGHT_FAULT

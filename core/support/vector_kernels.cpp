@@ -107,11 +107,13 @@ void combine(const Terms& terms, int begin, int padded_end, double* out) {
   });
 }
 
+double one_unit_scale(double squares) { return hn::GetLane(unit_scale(broadcast(squares))); }
+
 }  // namespace
 
 const VectorKernels* vector_table() {
   static constexpr VectorKernels kTable{dot,         add_scaled,    multiply, all_within,
-                                        all_between, list_nonzeros, combine};
+                                        all_between, list_nonzeros, combine,  one_unit_scale};
   return &kTable;
 }
 

@@ -30,6 +30,8 @@ struct VectorKernels {
   int (*list_nonzeros)(const double* values, int padded_size, int* positions);
   /// out = the sum of the terms, from `begin` to `padded_end`.
   void (*combine)(const Terms& terms, int begin, int padded_end, double* out);
+  /// The power of two that brings a vector with this sum of squares nearest to length 1.
+  double (*unit_scale)(double squares);
 };
 
 const VectorKernels& vector_kernels(InstructionSet set = widest_instruction_set());

@@ -1,6 +1,7 @@
 #include "core/surface/arms.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <utility>
 
@@ -9,7 +10,7 @@
 namespace smm {
 namespace {
 
-// Rows a multiple of 512 bytes apart would crowd into a few cache sets.
+// Rows a multiple of 512 bytes apart would fall into a few cache sets.
 std::size_t row_stride(int dimension) {
   const int width = padded(dimension);
   return width % 64 == 0 ? width + kPadding : width;
@@ -28,12 +29,11 @@ Arms::Arms(int dimension, bool sparse, Arena& arena)
       rows_(arena.take<double*>(dimension)),
       coordinates_(arena.take<int>(dimension)),
       places_(arena.take<int>(dimension)),
-      walls_(arena.take<ActiveWall>(dimension)),
-      senses_(arena.take<double>(width_)),
+      ids_(arena.take<int>(dimension)),
       squared_lengths_(arena.take<double>(width_)),
       length_peaks_(arena.take<double>(width_)),
       slopes_{arena.take<double>(width_), arena.take<double>(width_)},
-      response_(arena.take<double>(width_)),
+      pivot_row_(arena.take<double>(width_)),
       overlap_(arena.take<double>(width_)),
       face_part_(arena.take<double>(width_)),
       products_(arena.take<double>(width_ + 2)),
@@ -48,10 +48,10 @@ void Arms::reset() {
   face_dimension_ = active_rows_ = stored_ = 0;
   for (int j = 0; j < dimension_; ++j) {
     places_[j] = -1 - j;
-    walls_[j] = {{j}};
+    ids_[j] = j;
   }
   for (int j = 0; j < width_; ++j) {
-    senses_[j] = overlap_[j] = slopes_[0][j] = slopes_[1][j] = 0.0;
+    overlap_[j] = slopes_[0][j] = slopes_[1][j] = 0.0;
     squared_lengths_[j] = length_peaks_[j] = 1.0;
   }
 }
@@ -73,11 +73,11 @@ void Arms::drop_coordinate(int coordinate, int slot) {
   places_[coordinate] = -1 - slot;
 }
 
-void Arms::seat(int slot, const ActiveWall& wall, double squared_length) {
-  walls_[slot] = wall;
+void Arms::assign(int slot, int id, double squared_length) {
+  ids_[slot] = id;
   squared_lengths_[slot] = length_peaks_[slot] = squared_length;
-  if (is_bound(wall.id)) {
-    drop_coordinate(wall.id, slot);
+  if (is_bound(id)) {
+    drop_coordinate(id, slot);
   } else {
     ++active_rows_;
   }
@@ -90,7 +90,7 @@ void Arms::write_arm(int slot, double factor, double* out) const {
     const double entry = rows_[r][slot];
     out[coordinates_[r]] = factor * entry * static_cast<double>(std::abs(entry) > noise);
   }
-  if (is_bound(walls_[slot].id)) out[walls_[slot].id] = factor;
+  if (is_bound(ids_[slot])) out[ids_[slot]] = factor;
 }
 
 void Arms::write_sum(const double* weights, int count, double factor, double* out) const {
@@ -98,7 +98,7 @@ void Arms::write_sum(const double* weights, int count, double factor, double* ou
   kernels_.row_products(rows_.data(), stored_, weights, count, products_.data());
   for (int r = 0; r < stored_; ++r) out[coordinates_[r]] = factor * products_[r];
   for (int slot = face_dimension_; slot < count; ++slot) {
-    if (is_bound(walls_[slot].id)) out[walls_[slot].id] = factor * weights[slot];
+    if (is_bound(ids_[slot])) out[ids_[slot]] = factor * weights[slot];
   }
 }
 
@@ -131,15 +131,15 @@ void Arms::drop_noise(double* products) const {
     kernels_.drop_noise(products, squared_lengths_.data(), kArmNoise * kArmNoise, width_);
 }
 
-std::span<const double> Arms::respond(int id, const Matrix::Row& normal) {
+std::span<const double> Arms::pivot_row(int id, const Matrix::Row& normal) {
   if (is_bound(id)) {
     const double one = 1.0;
-    project({{&one, 1}, &id}, response_.data());
+    project({{&one, 1}, &id}, pivot_row_.data());
   } else {
-    project(normal, response_.data());
+    project(normal, pivot_row_.data());
   }
-  drop_noise(response_.data());
-  return response_.first(dimension_);
+  drop_noise(pivot_row_.data());
+  return pivot_row_.first(dimension_);
 }
 
 void Arms::set_column(int slot) const {
@@ -153,20 +153,21 @@ void Arms::update_lengths(const double* change, const double* overlap, double sq
   }
   for (int slot = face_dimension_; slot < dimension_; ++slot) {
     if (squared_lengths_[slot] >= kLengthCancellation * length_peaks_[slot]) continue;
-    double sum = is_bound(walls_[slot].id) && places_[walls_[slot].id] < 0 ? 1.0 : 0.0;
+    double sum = is_bound(ids_[slot]) && places_[ids_[slot]] < 0 ? 1.0 : 0.0;
     for (const double* row : stored_rows()) sum += row[slot] * row[slot];
     squared_lengths_[slot] = length_peaks_[slot] = sum;
   }
 }
 
-void Arms::exchange(int slot, const ActiveWall& wall, const double* arm, double factor) {
-  if (is_bound(walls_[slot].id)) {
-    store_coordinate(walls_[slot].id);
+void Arms::exchange(int slot, int id, const double* arm, double factor) {
+  assert(face_dimension_ == 0 && pivot_row_[slot] != 0.0);
+  if (is_bound(ids_[slot])) {
+    store_coordinate(ids_[slot]);
   } else {
     --active_rows_;
   }
-  // The new arm is the old one over the pivot; every other arm loses its response times that.
-  const double pivot = response_[slot];
+  // The new arm is the old one over the pivot; every other arm loses its pivot_row times that.
+  const double pivot = pivot_row_[slot];
   const double to_new_arm = 1.0 / (factor * pivot);
   int count = 0;
   for (int r = 0; r < stored_; ++r) {
@@ -177,29 +178,29 @@ void Arms::exchange(int slot, const ActiveWall& wall, const double* arm, double 
   }
   terms_.count = count;
   const double squared_length = vectors_.dot(arm, arm, width_) * to_new_arm * to_new_arm;
-  response_[slot] = 0.0;
-  kernels_.subtract_outer(terms_, response_.data(), 0, width_, overlap_.data(), blocks_.data());
+  pivot_row_[slot] = 0.0;
+  kernels_.subtract_outer(terms_, pivot_row_.data(), 0, width_, overlap_.data(), blocks_.data());
   set_column(slot);
   for (int o = 0; o < objective_count_; ++o) {
     const double slope = slopes_[o][slot] / pivot;
-    vectors_.add_scaled(slopes_[o].data(), -slope, response_.data(), width_);
+    vectors_.add_scaled(slopes_[o].data(), -slope, pivot_row_.data(), width_);
     slopes_[o][slot] = slope;
   }
-  update_lengths(response_.data(), overlap_.data(), squared_length);
-  seat(slot, wall, squared_length);
+  update_lengths(pivot_row_.data(), overlap_.data(), squared_length);
+  assign(slot, id, squared_length);
 }
 
-bool Arms::activate(const ActiveWall& wall) {
+bool Arms::activate(int id) {
   const int face = face_dimension_;
   const int slot = face - 1;
   const int face_end = padded(face);
-  const double squared_norm = vectors_.dot(response_.data(), response_.data(), face);
+  const double squared_norm = vectors_.dot(pivot_row_.data(), pivot_row_.data(), face);
   if (!(squared_norm > kArmNoise * kArmNoise)) return false;
   const double to_new_arm = 1.0 / squared_norm;
 
   // The new arm is the normal's part within the face, over its squared length. The slopes change
   // as coordinates do, so they go along as further rows.
-  kernels_.row_products(rows_.data(), stored_, response_.data(), face, products_.data());
+  kernels_.row_products(rows_.data(), stored_, pivot_row_.data(), face, products_.data());
   int count = 0;
   const auto add_term = [&](double* row, double product) {
     terms_.rows[count] = row;
@@ -208,14 +209,14 @@ bool Arms::activate(const ActiveWall& wall) {
   };
   for (int r = 0; r < stored_; ++r) add_term(rows_[r], products_[r]);
   for (int o = 0; o < objective_count_; ++o) {
-    add_term(slopes_[o].data(), vectors_.dot(slopes_[o].data(), response_.data(), face));
+    add_term(slopes_[o].data(), vectors_.dot(slopes_[o].data(), pivot_row_.data(), face));
   }
   terms_.count = count;
 
-  const double last = response_[slot];
+  const double last = pivot_row_[slot];
   for (int j = 0; j < face_end; ++j) {
-    face_part_[j] = j < slot ? response_[j] : 0.0;
-    response_[j] = j < face ? 0.0 : response_[j];
+    face_part_[j] = j < slot ? pivot_row_[j] : 0.0;
+    pivot_row_[j] = j < face ? 0.0 : pivot_row_[j];
   }
   if (slot > 0) {
     // A Householder reflection turns the rest of the basis away from the normal.
@@ -227,35 +228,34 @@ bool Arms::activate(const ActiveWall& wall) {
     kernels_.subtract_outer({terms_.rows, products_.data(), count}, face_part_.data(), 0, face_end,
                             nullptr, blocks_.data());
   }
-  kernels_.subtract_outer(terms_, response_.data(), face / kPadding * kPadding, width_, nullptr,
+  kernels_.subtract_outer(terms_, pivot_row_.data(), face / kPadding * kPadding, width_, nullptr,
                           blocks_.data());
   set_column(slot);
-  update_lengths(response_.data(), nullptr, to_new_arm);
+  update_lengths(pivot_row_.data(), nullptr, to_new_arm);
   face_dimension_ = slot;
-  seat(slot, wall, to_new_arm);
+  assign(slot, id, to_new_arm);
   return true;
 }
 
 void Arms::swap_slots(int a, int b) {
   if (a == b) return;
   for (double* row : stored_rows()) std::swap(row[a], row[b]);
-  for (const std::span<double> array :
-       {senses_, squared_lengths_, length_peaks_, slopes_[0], slopes_[1]}) {
+  for (const std::span<double> array : {squared_lengths_, length_peaks_, slopes_[0], slopes_[1]}) {
     std::swap(array[a], array[b]);
   }
-  std::swap(walls_[a], walls_[b]);
+  std::swap(ids_[a], ids_[b]);
   for (const int slot : {a, b}) {
-    if (is_bound(walls_[slot].id)) places_[walls_[slot].id] = -1 - slot;
+    if (is_bound(ids_[slot])) places_[ids_[slot]] = -1 - slot;
   }
 }
 
 void Arms::release(int slot) {
+  assert(slot >= face_dimension_ && slot < dimension_);
   swap_slots(slot, face_dimension_);
   slot = face_dimension_++;
-  senses_[slot] = 0.0;
   squared_lengths_[slot] = length_peaks_[slot] = 1.0;
-  if (is_bound(walls_[slot].id)) {
-    store_coordinate(walls_[slot].id);
+  if (is_bound(ids_[slot])) {
+    store_coordinate(ids_[slot]);
     if (active_rows_ == 0) return;  // Among bounds alone, all arms are orthonormal already.
   } else {
     --active_rows_;

@@ -5,7 +5,6 @@
 
 #include "core/support/arena.hpp"
 #include "core/surface/arm_kernels.hpp"
-#include "core/surface/wall.hpp"
 #include "smm/matrix.hpp"
 
 namespace smm {
@@ -13,11 +12,13 @@ namespace smm {
 /// What the walk climbs: the cost, or, until a point is feasible, minus the sum of violations.
 enum class Objective { cost, feasibility };
 
-/// The factorisation of the active rows, kept as the n arms themselves and updated at each step.
+/// The factorisation of an ActiveSet, kept as the n arms themselves and updated at each step.
 ///
-/// The first face_dimension() slots hold an orthonormal basis of the face. Each other slot holds an
-/// active wall and its column of the pseudo-inverse: the shortest vector that changes that wall's
-/// value by 1 and no other active wall's. The matrix is stored by coordinates, and a coordinate
+/// Invariant: the first face_dimension() slots hold an orthonormal basis of the face. Each other
+/// slot holds its wall's column of the pseudo-inverse: the shortest vector that changes that wall's
+/// value by 1 and no other active wall's. Lengths and slopes are those of these vectors.
+///
+/// The matrix is stored by coordinates, and a coordinate
 /// that rests on a bound is not stored at all, so bounds cost no arithmetic.
 class Arms {
  public:
@@ -30,13 +31,9 @@ class Arms {
 
   int dimension() const { return dimension_; }
   int face_dimension() const { return face_dimension_; }
-  ActiveWall& wall(int slot) { return walls_[slot]; }
-  const ActiveWall& wall(int slot) const { return walls_[slot]; }
+  /// The wall to which an edge arm belongs.
+  int wall_id(int slot) const { return ids_[slot]; }
   std::span<const double> squared_lengths() const { return squared_lengths_; }
-
-  /// +1 where an arm may be followed forwards, -1 backwards, and 0 for equalities and the face.
-  std::span<double> senses() { return senses_; }
-  std::span<const double> senses() const { return senses_; }
 
   /// The objective's product with each arm. On an optimal face these are the duals.
   std::span<double> slopes(Objective objective) { return slopes_[static_cast<int>(objective)]; }
@@ -54,12 +51,12 @@ class Arms {
   void write_sum(const double* weights, int count, double factor, double* out) const;
 
   /// The product of a wall's normal with each arm. `exchange` and `activate` use the last one.
-  std::span<const double> respond(int id, const Matrix::Row& normal);
+  std::span<const double> pivot_row(int id, const Matrix::Row& normal);
   /// At a vertex: the wall takes the slot. `arm` is the slot's arm times `factor`.
-  void exchange(int slot, const ActiveWall& wall, const double* arm, double factor);
+  void exchange(int slot, int id, const double* arm, double factor);
   /// The face loses a dimension to the wall, whose slot is then face_dimension(). False, with
   /// nothing changed, if the wall is parallel to the face.
-  bool activate(const ActiveWall& wall);
+  bool activate(int id);
   /// The face gains a dimension. The wall in slot face_dimension() moves to `slot`.
   void release(int slot);
 
@@ -68,7 +65,7 @@ class Arms {
   std::span<double* const> stored_rows() const { return rows_.first(stored_); }
   void store_coordinate(int coordinate);
   void drop_coordinate(int coordinate, int slot);
-  void seat(int slot, const ActiveWall& wall, double squared_length);
+  void assign(int slot, int id, double squared_length);
   void swap_slots(int a, int b);
   void project(const Matrix::Row& vector, double* out);
   void drop_noise(double* products) const;
@@ -91,13 +88,12 @@ class Arms {
   // Per coordinate: its place in rows_, or, on a bound, -1 - its slot.
   std::span<int> places_;
 
-  std::span<ActiveWall> walls_;
-  std::span<double> senses_;
+  std::span<int> ids_;
   std::span<double> squared_lengths_;
   std::span<double> length_peaks_;
   std::array<std::span<double>, 2> slopes_;
 
-  std::span<double> response_;
+  std::span<double> pivot_row_;
   std::span<double> overlap_;
   std::span<double> face_part_;
   std::span<double> products_;

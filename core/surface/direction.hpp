@@ -13,7 +13,7 @@ namespace smm {
 struct Step {
   double length = HUGE_VAL;  ///< In multiples of the direction.
   int wall = -1;
-  Stance side = Stance::inside;
+  WallStatus side = WallStatus::inside;
   double rate = 0.0;     ///< Of the wall's value along the direction.
   bool is_zero = false;  ///< The wall was touched already.
   /// Not negative where the ray crosses from one side of this slot's wall to the other.

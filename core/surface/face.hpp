@@ -1,9 +1,11 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <span>
 
+#include "core/lp/changes.hpp"
+#include "core/support/budget.hpp"
+#include "core/surface/active_set.hpp"
 #include "core/surface/arms.hpp"
 #include "core/surface/violations.hpp"
 #include "core/surface/walls.hpp"
@@ -11,7 +13,7 @@
 namespace smm {
 
 /// Which arms rise at the point. Slopes are of unit arms.
-struct Survey {
+struct Pricing {
   int rising_edges = 0;
   int steepest_edge = -1;   ///< Its slot.
   double edge_slope = 0.0;  ///< Its slope.
@@ -20,61 +22,60 @@ struct Survey {
 
 /// The walk's point and the face on which it lies, in the scaled problem, which is maximised.
 /// Until the point is feasible, "rising" means lessening the violations.
+///
+/// Invariant, unless is_stale(): the walls with an active status are those of the active set, the
+/// point lies on them, and the arms are their factorisation, slot by slot.
 class Face {
  public:
   /// The problem must outlive the face. Call `load` before anything else.
   Face(const Problem& problem, const Team& team, int threads, Arena& arena);
 
-  // The walk.
+  // Pricing.
 
-  /// Surveys the arms. Where none rises, the point is optimal.
+  /// Prices the arms. Where none rises, the point is optimal.
   bool has_rising_arm();
-  const Survey& survey() const { return survey_; }
+  const Pricing& pricing() const { return pricing_; }
   /// The squared slope of each rising edge arm, and 0 for the other slots. Guides may spoil it.
   std::span<double> edge_scores() { return scores_; }
-
   /// out = weight * a unit arm. Returns the rate at which it leaves the slot's wall.
   double write_edge_arm(int slot, double weight, double* out) const;
   /// out = weight * the unit face arm: the steepest direction within the face.
   void write_face_arm(double weight, double* out) const;
 
-  /// The ratio test over the walls that are not active. Kept in the direction.
-  const Step& first_wall(Direction& direction) const;
-  Step farthest_step(Direction& direction);
-  void advance(Direction& direction, const Step& step);
+  // What a step is made of. Where the factorisation fails, these leave the face stale.
 
-  /// Without moving: stands on a wall that the point touches, or lets go of one.
+  void move(const Direction& direction, const Step& step);
+  /// At a vertex: the step's wall takes the place of the one that the direction has left.
+  void exchange(const Direction& direction, const Step& step);
   void activate(const Step& touch);
   void release(int slot);
+  void set_side(int slot, WallStatus side);
+  void drop_satisfied();
 
   // Upkeep.
 
-  /// What has changed in the problem since the last call.
-  struct Changes {
-    bool matrix = false;
-    bool sides = false;
-    bool cost = false;
-  };
-  /// Takes in the changes. Then `start_at` or `resume` must be called.
+  /// Takes in the changes. Then `resume` must be called.
   void load(const Changes& changes);
   /// Makes the cost zero, until it is loaded again.
   void drop_cost();
-  /// Factorising can take long. It asks this now and then, and gives up on true.
-  using Abort = std::function<bool()>;
-  /// Stands at x, in the user's units, on the walls that it touches, and moves onto the equalities.
-  /// An empty x is the point within the bounds that is nearest the origin. False if aborted.
-  bool start_at(std::span<const double> x, const Abort& abort);
-  /// Moves back onto the active walls, wherever the changes have put them. False if aborted.
-  bool resume(const Abort& abort);
+  /// Goes to x, in the user's units, and takes the walls that it touches and the equalities for
+  /// active. An empty x is the point within the bounds that is nearest the origin. Then `resume`
+  /// must be called.
+  void start_at(std::span<const double> x);
+  /// Factorises if need be, and moves onto the active walls, wherever the changes have put them.
+  /// False if the budget ran out; the next call goes on from there.
+  bool resume(Budget& budget);
   /// Asks `resume` for a fresh factorisation.
-  void mark_stale() { stale_ = true; }
-  bool is_stale() const { return stale_; }
+  void mark_stale();
+  bool is_stale() const { return stage_ != Stage::done; }
 
   /// Parts the walls that meet in one point, unless that is done or its allowance is used up.
   void perturb();
   bool is_perturbed() const { return perturbed_; }
   /// Removes the perturbation, and the rounding that has gathered in the point and the slopes.
-  void polish();
+  void refine_all();
+  /// One round of iterative refinement each. The point's reads the active rows alone.
+  void refine_point();
   void refine_slopes();
   /// Takes the drift out of the vector of a direction that has been through the ratio test.
   void refine(Direction& direction);
@@ -82,6 +83,7 @@ class Face {
   void write_point(std::span<double> x) const;
   /// Where the point would be without the perturbation, in the user's units.
   void write_unperturbed_point(std::span<double> x);
+  void forget_history();
 
   bool is_feasible() const { return !violations_.any(); }
   Objective objective() const { return is_feasible() ? Objective::cost : Objective::feasibility; }
@@ -93,53 +95,73 @@ class Face {
   std::int64_t clock() const { return clock_; }
   Tolerances& tolerances() { return tolerances_; }
   const Tolerances& tolerances() const { return tolerances_; }
+  ActiveSet& active() { return active_; }
+  const ActiveSet& active() const { return active_; }
   Arms& arms() { return arms_; }
   const Arms& arms() const { return arms_; }
   const Walls& walls() const { return walls_; }
+  Violations& violations() { return violations_; }
   const Violations& violations() const { return violations_; }
-  void forget_history();
+
+  /// The invariant, but for the point: for assertions.
+  bool is_consistent() const;
 
  private:
-  void stand(int slot, Stance side);
-  void leave(int slot);
-  double active_side(int slot) const;
-  ActiveWall meet(int id, std::span<const double>& response);
-  void drop_satisfied();
+  // How far a factorisation has come.
+  enum class Stage { bounds, rows, face, done };
+
+  void deactivate(int slot);
+  std::span<const double> pivot_row(int id) { return arms_.pivot_row(id, walls_.fetch_normal(id)); }
   void measure_drift(const Direction& direction);
   void check_drift(const Direction& direction);
 
   void load_cost();
-  void reseat();
-  bool factorise(bool has_rows, double loose_preference, const Abort& abort);
-  void factorise_rows(bool equalities, double loose_preference, const Abort& abort);
-  int choose_slot(bool may_displace_bounds, double loose_preference,
-                  std::span<const double> response);
-  void settle();
+  void update_active_sides();
+  template <typename Gap>
+  std::span<const double> shortest_move(const Gap& gap_at);
+  void shift_point(std::span<const double> move);
+  void move_onto_face();
   void find_violations();
-  void aim(Objective objective);
+  void compute_slopes(Objective objective);
   double touch_margin() const;
+
+  bool factorise(Budget& budget);
+  void place_bounds();
+  void list_active_rows();
+  bool place_next_row();
+  int choose_slot(bool may_displace_bounds, std::span<const double> pivots);
 
   const Problem& problem_;
   const VectorKernels& vectors_ = vector_kernels();
   const ArmKernels& kernels_ = arm_kernels();
   Tolerances tolerances_;
   Walls walls_;
+  ActiveSet active_;
   Arms arms_;
   Violations violations_;
   int width_;
 
   std::span<double> cost_;
   double cost_scale_ = 1.0;
-  Survey survey_;
+  Pricing pricing_;
   std::span<double> scores_;
-  std::span<double> by_slot_;        // Scratch.
+  std::span<double> by_slot_;        // Scratch, which a factorisation holds until it is done.
   std::span<double> by_coordinate_;  // Scratch.
-  std::span<int> places_;            // Scratch.
+  std::span<int> slots_;             // Scratch.
+  std::span<int> places_;            // Scratch, likewise held.
+
+  Stage stage_ = Stage::bounds;
+  std::span<int> waiting_rows_;  // Places; the first waiting_equalities_ are equalities.
+  int waiting_equalities_ = 0;
+  int next_slot_ = 0;
+  bool is_starting_ = false;
+  bool has_active_rows_ = true;  // False only where that is certain.
+  bool values_are_old_ = false;  // The rows must be measured before the point is moved.
+  bool is_on_face_ = false;      // The point needs no move after the factorisation.
 
   std::int64_t clock_ = 0;
   std::int64_t factorised_at_ = 0;
   bool has_started_ = false;
-  bool stale_ = true;
   bool sides_moved_ = false;
   bool cost_moved_ = false;
   bool perturbed_ = false;

@@ -1,5 +1,6 @@
-// Builds the arms from the walls' stances. Every variable starts in a slot of its own; each active
-// row takes one over, and the variables that are left and rest on no bound become the face.
+// Builds the active set and its arms from the walls' statuses. Every variable starts in a slot of
+// its own; each active row takes one over, and the variables that are left and rest on no bound
+// become the face.
 #include <algorithm>
 #include <cmath>
 
@@ -12,95 +13,130 @@ namespace {
 constexpr double kLoose = -1.0;
 constexpr double kTaken = 0.0;
 
-// A pivot below this share of the best is not worth the sparser column.
-constexpr double kAcceptablePivot = 0.05;
-constexpr int kRowsPerAbortCheck = 64;
+// About a millisecond's worth of the arms' entries. Each call does at least this much, so even
+// solves with no time at all make progress.
+constexpr double kEntriesPerBudgetCheck = 2e6;
+// Puts the inequalities after the equalities when the members agree on the next row.
+constexpr double kInequalityOffset = 0x1p32;
 
-bool is_active(Stance stance) { return stance == Stance::on_lower || stance == Stance::on_upper; }
-
-bool has_side(const Wall& wall, Stance side) {
-  return std::isfinite(side == Stance::on_lower ? wall.lower : wall.upper);
+bool has_side(const Wall& wall, WallStatus side) {
+  return std::isfinite(side == WallStatus::on_lower ? wall.lower : wall.upper);
 }
 
 }  // namespace
 
-bool Face::factorise(bool has_rows, double loose_preference, const Abort& abort) {
+bool Face::factorise(Budget& budget) {
+  const int n = walls_.dimension();
+  double entries = 0.0;
+  const auto may_go_on = [&] {
+    entries += static_cast<double>(n) * n;
+    if (entries < kEntriesPerBudgetCheck) return true;
+    entries = 0.0;
+    return budget.allows_work();
+  };
+  if (stage_ == Stage::bounds) {
+    place_bounds();
+    list_active_rows();
+    stage_ = Stage::rows;
+  }
+  while (stage_ == Stage::rows) {
+    if (!has_active_rows_ || !place_next_row()) {
+      stage_ = Stage::face;
+      next_slot_ = 0;
+    } else if (!may_go_on()) {
+      return false;
+    }
+  }
+  while (next_slot_ < n) {
+    const int slot = next_slot_++;
+    if (by_slot_[slot] != kLoose) continue;
+    active_.remove(slot);
+    arms_.release(slot);
+    if (has_active_rows_ && !may_go_on()) return false;
+  }
+  stage_ = Stage::done;
+  factorised_at_ = clock_;
+  is_starting_ = false;
+  has_active_rows_ = cost_moved_ = true;
+  return true;
+}
+
+void Face::place_bounds() {
+  active_.reset();
   arms_.reset();
   arms_.track_feasibility(false);
-  stale_ = sides_moved_ = false;
-  factorised_at_ = clock_;
+  sides_moved_ = false;
   for (int j = 0; j < walls_.dimension(); ++j) {
     const Wall wall = walls_.wall_at(j);
-    arms_.wall(j) = {wall};
-    if (!is_active(walls_.stance(j)) || !has_side(wall, walls_.stance(j))) {
-      walls_.set_stance(j, Stance::inside);
+    active_.wall(j) = {wall};
+    if (!is_active(walls_.status(j)) || !has_side(wall, walls_.status(j))) {
+      walls_.set_status(j, WallStatus::inside);
       by_slot_[j] = kLoose;
       continue;
     }
-    stand(j, walls_.stance(j));
+    set_side(j, walls_.status(j));
     // Short columns keep the arms sparse, and one-sided variables are less likely to be violated.
     const double room = std::isinf(wall.upper - wall.lower) ? 2.0 : 1.0;
     by_slot_[j] =
         wall.lower >= wall.upper ? kTaken : room / (1.0 + walls_.matrix().column_count(j));
   }
+}
+
+void Face::list_active_rows() {
+  std::size_t count = 0;
   for (const bool equalities : {true, false}) {
-    if (has_rows && !stale_) factorise_rows(equalities, loose_preference, abort);
+    waiting_equalities_ = static_cast<int>(count);
+    for (int place = width_; has_active_rows_ && place < walls_.size(); ++place) {
+      if (is_active(walls_.status(place)) &&
+          (walls_.lower(place) >= walls_.upper(place)) == equalities)
+        places_[count++] = place;
+    }
   }
-  for (int slot = 0; slot < walls_.dimension(); ++slot) {
-    if (by_slot_[slot] == kLoose) arms_.release(slot);
-  }
-  aim(Objective::cost);
-  return !stale_;
+  waiting_rows_ = places_.first(count);
 }
 
-void Face::factorise_rows(bool equalities, double loose_preference, const Abort& abort) {
+// False if no member has a row left.
+bool Face::place_next_row() {
   const Team& team = walls_.team();
-  int place = width_ - 1;
-  const auto find_next = [&] {
-    do {
-      ++place;
-    } while (place < walls_.size() && (!is_active(walls_.stance(place)) ||
-                                       (walls_.lower(place) >= walls_.upper(place)) != equalities));
-  };
-  find_next();
-  for (int count = 1;; ++count) {
-    const bool has_next = place < walls_.size();
-    const double next = -team.max(has_next ? -walls_.id_of(place) : -kInfinity);
-    if (std::isinf(next)) return;
-    if (count % kRowsPerAbortCheck == 0 && abort()) {
-      stale_ = true;
-      return;
-    }
-    const int id = static_cast<int>(next);
-    const bool is_mine = has_next && walls_.id_of(place) == id;
-    const bool on_upper =
-        team.max(is_mine && walls_.stance(place) == Stance::on_upper ? 1.0 : 0.0) > 0.0;
-    const Stance side = on_upper ? Stance::on_upper : Stance::on_lower;
-
-    std::span<const double> response;
-    const ActiveWall wall = meet(id, response);
-    const int slot =
-        has_side(wall, side) ? choose_slot(equalities, loose_preference, response) : -1;
-    if (slot >= 0) {
-      walls_.set_stance(arms_.wall(slot).id, Stance::inside);
-      arms_.write_arm(slot, 1.0, by_coordinate_.data());
-      arms_.exchange(slot, wall, by_coordinate_.data(), 1.0);
-      stand(slot, side);
-      by_slot_[slot] = kTaken;
-    } else if (is_mine) {
-      walls_.set_stance(place, Stance::inside);
-    }
-    if (is_mine) find_next();
+  const int place = waiting_rows_.empty() ? -1 : waiting_rows_.front();
+  const double my_turn =
+      place < 0 ? kInfinity
+                : walls_.id_of(place) + (waiting_equalities_ > 0 ? 0.0 : kInequalityOffset);
+  const double turn = -team.max(-my_turn);
+  if (std::isinf(turn)) return false;
+  const bool is_mine = turn == my_turn;
+  if (is_mine) {
+    waiting_rows_ = waiting_rows_.subspan(1);
+    --waiting_equalities_;
   }
+  const bool is_equality = turn < kInequalityOffset;
+  const int id = static_cast<int>(is_equality ? turn : turn - kInequalityOffset);
+  const bool on_upper =
+      team.max(is_mine && walls_.status(place) == WallStatus::on_upper ? 1.0 : 0.0) > 0.0;
+  const WallStatus side = on_upper ? WallStatus::on_upper : WallStatus::on_lower;
+
+  const std::span<const double> pivots = pivot_row(id);
+  const ActiveWall wall{walls_.fetch(id), clock_};
+  const int slot = has_side(wall, side) ? choose_slot(is_equality, pivots) : -1;
+  if (slot < 0) {
+    if (is_mine) walls_.set_status(place, WallStatus::inside);
+    return true;
+  }
+  walls_.set_status(active_.wall(slot).id, WallStatus::inside);
+  arms_.write_arm(slot, 1.0, by_coordinate_.data());
+  arms_.exchange(slot, id, by_coordinate_.data(), 1.0);
+  active_.wall(slot) = wall;
+  set_side(slot, side);
+  by_slot_[slot] = kTaken;
+  return true;
 }
 
-// The slot that a row with this response takes, or -1 if it depends on the walls before it.
-int Face::choose_slot(bool may_displace_bounds, double loose_preference,
-                      std::span<const double> response) {
+// The slot that a row with these pivots takes, or -1 if it depends on the walls before it.
+int Face::choose_slot(bool may_displace_bounds, std::span<const double> pivots) {
   const auto candidates =
-      places_.first(vectors_.list_nonzeros(response.data(), width_, places_.data()));
+      slots_.first(vectors_.list_nonzeros(pivots.data(), width_, slots_.data()));
   const auto pivot_at = [&](int slot) {
-    const double pivot = std::abs(response[slot]);
+    const double pivot = std::abs(pivots[slot]);
     const bool is_usable =
         by_slot_[slot] != kTaken &&
         pivot * pivot > kDependence * kDependence * arms_.squared_lengths()[slot];
@@ -118,8 +154,8 @@ int Face::choose_slot(bool may_displace_bounds, double loose_preference,
       best = slot;
     }
   }
-  if (!may_displace_bounds || best_bound == 0.0 || best_loose > loose_preference * best_bound)
-    return best;
+  const double least_loose = is_starting_ ? kLoosePivotShare * best_bound : 0.0;
+  if (!may_displace_bounds || best_bound == 0.0 || best_loose > least_loose) return best;
 
   double best_merit = 0.0;
   for (const int slot : candidates) {

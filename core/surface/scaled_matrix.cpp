@@ -141,7 +141,7 @@ void ScaledMatrix::load_columns() {
       squares += scaled.values[k] * scaled.values[k];
       if (scaled.values[k] != 0.0) ++column_starts_[scaled.column(k) + 2];
     }
-    row_scales_[i] = unit_scale(squares);
+    row_scales_[i] = vectors_.unit_scale(squares);
   }
   std::copy(column_starts_.begin() + 2, column_starts_.end(), column_counts_.begin());
   team_.sum(column_counts_);

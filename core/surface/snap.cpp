@@ -10,14 +10,12 @@ namespace {
 // A wall is left only if the wish is nearer to its edge arm than to the direction so far. A smaller
 // ratio follows the wish more closely and solves fewer problems: needless releases start zigzags.
 constexpr double kReleaseRatio = 1.0;
-// A shorter part of a unit wish is the rounding of the network's float32.
-constexpr double kLeastPart = 1e-6;
 // Per variable. Edge arms that are nearly parallel settle slowly, but every round is feasible.
 constexpr int kMaxRounds = 10;
 
 std::span<const double> products_with_arms(Arms& arms, std::span<const double> vector) {
   const int as_a_row = padded(arms.dimension());
-  return arms.respond(as_a_row, {vector.first(arms.dimension())});
+  return arms.pivot_row(as_a_row, {vector.first(arms.dimension())});
 }
 
 }  // namespace
@@ -41,39 +39,42 @@ bool Snapper::finish(const Arms& arms, Direction& direction) const {
   for (int slot = arms.face_dimension(); slot < arms.dimension(); ++slot) {
     if (weights_[slot] != 0.0) direction.depart(slot, weights_[slot]);
   }
-  return direction.length > kLeastPart;
+  return direction.length > kLeastDirection;
 }
 
 bool Snapper::follow_literally(Face& face, std::span<const double> wish, Direction& direction) {
   Arms& arms = face.arms();
+  const ActiveSet& active = face.active();
   const Walls& walls = face.walls();
   std::ranges::copy(wish, direction.rates.begin());
   walls.multiply(std::array{direction.rates.data()});
   weigh_face_arms(arms, wish);
   for (int slot = arms.face_dimension(); slot < arms.dimension(); ++slot) {
-    const int place = walls.owned_place(arms.wall(slot).id);
-    if (place >= 0 && arms.senses()[slot] != 0.0) weights_[slot] = direction.rates[place];
+    const int place = walls.owned_place(arms.wall_id(slot));
+    if (place >= 0 && active.senses()[slot] != 0.0) weights_[slot] = direction.rates[place];
   }
   walls.team().sum(weights_.subspan(arms.face_dimension()));
   for (int slot = arms.face_dimension(); slot < arms.dimension(); ++slot) {
     if (std::abs(weights_[slot]) <= face.tolerances().pivot) weights_[slot] = 0.0;
-    if (arms.senses()[slot] * weights_[slot] < 0.0) return false;
+    if (active.senses()[slot] * weights_[slot] < 0.0) return false;
   }
   write_sum(arms, direction);
   return finish(arms, direction);
 }
 
 // One round of greedy coordinate descent on the distance to the wish. False once it has settled.
-bool Snapper::improve_one_weight(Arms& arms, std::span<const double> wish,
+bool Snapper::improve_one_weight(Face& face, std::span<const double> wish,
                                  const Direction& direction) {
+  Arms& arms = face.arms();
+  const ActiveSet& active = face.active();
   for (std::size_t j = 0; j < rest_.size(); ++j) rest_[j] = wish[j] - direction.rates[j];
   const std::span<const double> products = products_with_arms(arms, rest_);
   int best = -1;
   double best_weight = 0.0;
-  double longest = kLeastPart;
+  double longest = kLeastDirection;
   for (int slot = arms.face_dimension(); slot < arms.dimension(); ++slot) {
     double weight = weights_[slot] + products[slot] / arms.squared_lengths()[slot];
-    if (arms.senses()[slot] * weight <= 0.0) weight = 0.0;
+    if (active.senses()[slot] * weight <= 0.0) weight = 0.0;
     const double part = std::abs(weight - weights_[slot]) * std::sqrt(arms.squared_lengths()[slot]);
     const bool may_change = weights_[slot] != 0.0 || part > kReleaseRatio * direction.length;
     if (may_change && part > longest) {
@@ -91,7 +92,7 @@ bool Snapper::snap(Face& face, std::span<const double> wish, Direction& directio
   weigh_face_arms(arms, wish);
   write_sum(arms, direction);
   for (int round = 0; round < kMaxRounds * arms.dimension(); ++round) {
-    if (!improve_one_weight(arms, wish, direction)) break;
+    if (!improve_one_weight(face, wish, direction)) break;
     write_sum(arms, direction);
   }
   return finish(arms, direction);

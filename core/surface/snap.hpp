@@ -22,7 +22,7 @@ class Snapper {
  private:
   void weigh_face_arms(Arms& arms, std::span<const double> wish);
   void write_sum(const Arms& arms, Direction& direction) const;
-  bool improve_one_weight(Arms& arms, std::span<const double> wish, const Direction& direction);
+  bool improve_one_weight(Face& face, std::span<const double> wish, const Direction& direction);
   bool finish(const Arms& arms, Direction& direction) const;
 
   const VectorKernels& kernels_ = vector_kernels();

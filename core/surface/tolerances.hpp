@@ -1,16 +1,18 @@
+// Every tolerance of the walks. They hold in the scaled problem, where rows and cost have length
+// about 1. Those of the proofs are in core/lp/proof_tolerances.hpp.
 #pragma once
 
 namespace smm {
 
-/// The tolerances of the walk. They hold in the scaled problem, where rows and cost have length
-/// about 1; distances are relative to the typical distance of a wall from the origin.
+/// Those that a failed proof tightens. Distances are relative to the typical distance of a wall
+/// from the origin.
 struct Tolerances {
   /// An arm with a smaller slope does not rise.
   double slope = 1e-10;
   /// A wall that a unit direction approaches more slowly is parallel: it guards the factorisation.
   double pivot = 1e-9;
-  /// How far a step may pass a wall in order to stop at a squarer one.
-  double cushion = 1e-10;
+  /// How far a step may pass a wall in order to stop at a squarer one, as in Harris's ratio test.
+  double overshoot = 1e-10;
   /// A wall that is passed by more is violated, and one that is nearer is touched.
   double feasibility = 1e-9;
   /// Added to that, relative to the point's largest coordinate: the rounding in a wall's value.
@@ -18,6 +20,22 @@ struct Tolerances {
   /// How far walls are moved out to part those that meet in one point. 0 once it is used up.
   double perturbation = 1e-7;
 };
+
+// Tightening.
+
+/// A failed proof multiplies the tolerances by this.
+inline constexpr double kTightening = 0.03;
+/// No tolerance is tightened below this; there is only rounding to be found there.
+inline constexpr double kTightest = 1e-15;
+/// A new perturbation is this much smaller than the last, until it is within the overshoot.
+inline constexpr double kPerturbationDecay = 0.1;
+/// Violations this small that no arm can lessen may be the data's rounding: the walk goes on, and
+/// the checker decides.
+inline constexpr double kForgivable = 1e-8;
+/// What is noise in a ray or a Farkas vector shows only in the check, so several floors are tried.
+inline constexpr double kNoiseFloors[] = {1e-13, 1e-10, 0.0, 1e-7};
+
+// The arms.
 
 /// An entry of a unit arm, or its rate on a wall, below this is rounding. Dropping these keeps
 /// the work on sparse problems sparse.
@@ -28,5 +46,23 @@ inline constexpr double kDependence = 1e-9;
 inline constexpr double kDrift = 1e-10;
 /// An updated squared length that has fallen to this share of its terms is computed anew.
 inline constexpr double kLengthCancellation = 1e-9;
+/// The ratio test and the factorisation each give the pivot; they must agree to this share.
+inline constexpr double kPivotAgreement = 1e-3;
+/// In a factorisation, a pivot below this share of the best is not worth a sparser column.
+inline constexpr double kAcceptablePivot = 0.05;
+/// At a start, an equality displaces a bound unless a variable off its bounds offers this share of
+/// that pivot. A face that is factorised anew must keep its walls, so there any pivot will do.
+inline constexpr double kLoosePivotShare = 1e-3;
+
+// Directions.
+
+/// In the first phase, a ray that has lost all but this share of its slope stops: going on could
+/// only end at a wall that it barely approaches.
+inline constexpr double kSpentSlope = 1e-6;
+/// A sum of unit arms that is shorter than this share of its weights is the rounding of a network's
+/// float32.
+inline constexpr double kLeastDirection = 1e-6;
+/// A step below this is short. A zigzag into a ridge takes ever shorter ones, and never arrives.
+inline constexpr double kShortStep = 1e-6;
 
 }  // namespace smm

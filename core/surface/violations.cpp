@@ -6,11 +6,9 @@
 namespace smm {
 namespace {
 
-// A ray that has lost all but this share of its slope stops: going on could only end at a wall
-// that it barely approaches.
-constexpr double kSpentSlope = 1e-6;
-
-bool is_violated(Stance stance) { return stance == Stance::below || stance == Stance::above; }
+bool is_violated(WallStatus status) {
+  return status == WallStatus::below || status == WallStatus::above;
+}
 
 }  // namespace
 
@@ -42,7 +40,7 @@ void Violations::publish(double total) {
 
 void Violations::clear() {
   for (const int place : places_) {
-    if (is_violated(walls_.stance(place))) walls_.set_stance(place, Stance::inside);
+    if (is_violated(walls_.status(place))) walls_.set_status(place, WallStatus::inside);
   }
   places_ = {};
   count_ = 0;
@@ -58,7 +56,7 @@ void Violations::find(double margin, double relative) {
   for (std::size_t k = 0; k < places_.size(); ++k) {
     const int place = places_[k];
     const bool is_below = walls_.value(place) < walls_.lower(place);
-    walls_.set_stance(place, is_below ? Stance::below : Stance::above);
+    walls_.set_status(place, is_below ? WallStatus::below : WallStatus::above);
     signs_[k] = is_below ? 1.0 : -1.0;
     walls_.add_normal(place, signs_[k], gradient_.data());
     total += distance(place);
@@ -74,14 +72,14 @@ bool Violations::drop_satisfied() {
   for (std::size_t k = 0; k < places_.size(); ++k) {
     const int place = places_[k];
     const double beyond = distance(place);
-    const bool was_violated = is_violated(walls_.stance(place));
+    const bool was_violated = is_violated(walls_.status(place));
     if (was_violated && beyond > margin_ + relative_ * std::abs(walls_.value(place))) {
       places_[kept] = place;
       signs_[kept++] = signs_[k];
       total += beyond;
       continue;
     }
-    if (was_violated) walls_.set_stance(place, Stance::inside);
+    if (was_violated) walls_.set_status(place, WallStatus::inside);
     walls_.add_normal(place, -signs_[k], change_.data());
   }
   places_ = places_.first(kept);
@@ -142,7 +140,8 @@ Step Violations::select(std::span<Crossing> crossings, double slope) const {
       const Crossing& squarest = *std::ranges::max_element(equal, {}, &Crossing::speed);
       const double towards = sign(squarest.place);
       mine = {pivot, walls_.id_of(squarest.place),
-              towards > 0.0 ? Stance::on_lower : Stance::on_upper, towards * squarest.speed};
+              towards > 0.0 ? WallStatus::on_lower : WallStatus::on_upper,
+              towards * squarest.speed};
     }
     step = walls_.agree(mine, std::abs(mine.rate));
     slope -= lost[0] + lost[1];

@@ -8,6 +8,9 @@ namespace smm {
 
 /// The walls that the point lies beyond. The first phase climbs minus the sum of these distances:
 /// an objective that is linear until a step passes back through one of them.
+///
+/// Invariant: places() are the walls whose status is `below` or `above`, but for one that a step
+/// has just made active, and gradient() is the sum of their normals, each signed towards its wall.
 class Violations {
  public:
   Violations(Walls& walls, Arena& arena);
@@ -39,7 +42,7 @@ class Violations {
     int place;
   };
 
-  double sign(int place) const { return walls_.stance(place) == Stance::below ? 1.0 : -1.0; }
+  double sign(int place) const { return walls_.status(place) == WallStatus::below ? 1.0 : -1.0; }
   double distance(int place) const;
   void publish(double total);
   Step select(std::span<Crossing> crossings, double slope) const;
@@ -47,7 +50,7 @@ class Violations {
   Walls& walls_;
   std::span<int> room_;
   std::span<int> places_;
-  std::span<double> signs_;  // Beside places_; a wall's stance is lost when it becomes active.
+  std::span<double> signs_;  // Beside places_; a wall's status is lost when it becomes active.
   std::span<Crossing> crossings_;
   std::span<double> gradient_;
   std::span<double> change_;

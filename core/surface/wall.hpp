@@ -8,7 +8,11 @@ namespace smm {
 inline constexpr int kMaxArms = 8;
 
 /// Where the point stands towards a wall.
-enum class Stance : std::int8_t { inside, on_lower, on_upper, below, above };
+enum class WallStatus : std::int8_t { inside, on_lower, on_upper, below, above };
+
+inline bool is_active(WallStatus status) {
+  return status == WallStatus::on_lower || status == WallStatus::on_upper;
+}
 
 /// A row or a variable's bounds: the walk treats both as a pair of parallel walls. Variable j has
 /// the id j, and row i the id padded(n) + i.

@@ -49,15 +49,6 @@ void fill_panels(const double* matrix, int rows, int columns, double* panels) {
   }
 }
 
-// The power of two nearest to 1 / sqrt(squares), by halving the exponent; 1 for an empty row.
-HWY_INLINE Vector unit_scale(Vector squares) {
-  const hn::RebindToUnsigned<Doubles> bits;
-  const auto half_exponent =
-      hn::ShiftRight<53>(hn::BitCast(bits, hn::Mul(squares, broadcast(4.0))));
-  const auto scale = hn::ShiftLeft<52>(hn::Sub(hn::Set(bits, 1023 + 512), half_exponent));
-  return hn::IfThenElse(hn::Gt(squares, zeros()), hn::BitCast(kTag, scale), broadcast(1.0));
-}
-
 void scale_panels(double* panels, int padded_rows, int columns, const double* column_scales,
                   double* row_scales, double* column_squares) {
   for (int i = 0; i < padded_rows; i += kLanes) {
@@ -110,7 +101,7 @@ void multiply_panels(const double* panels, int columns, int begin, int end, doub
 }
 
 Nearest nearest_wall(const WallArrays& walls, const double* rates, int begin, int end) {
-  const Vector cushion = broadcast(walls.cushion);
+  const Vector overshoot = broadcast(walls.overshoot);
   const Vector min_rate = broadcast(walls.min_rate);
   Vector best_speed = zeros();
   Vector best_room = broadcast(1.0);
@@ -122,7 +113,7 @@ Nearest nearest_wall(const WallArrays& walls, const double* rates, int begin, in
     const Vector slack =
         hn::IfThenElse(hn::Gt(rate, zeros()), hn::Sub(load(walls.upper + i), value),
                        hn::Sub(value, load(walls.lower + i)));
-    const Vector room = hn::Add(hn::Max(slack, zeros()), cushion);
+    const Vector room = hn::Add(hn::Max(slack, zeros()), overshoot);
     const Vector speed = hn::Abs(rate);
     // Cross-multiplied: a division per wall would cost more than the rest of the loop.
     const Mask nearer = hn::And(hn::Gt(speed, min_rate),
@@ -137,19 +128,19 @@ Nearest nearest_wall(const WallArrays& walls, const double* rates, int begin, in
   return best > 0.0 ? Nearest{best, position_of(best, nearness, best_wall)} : Nearest{};
 }
 
-void look(const WallArrays& walls, double* const* rates, int count, int begin, int end,
-          Sight* sights) {
+void scan(const WallArrays& walls, double* const* rates, int count, int begin, int end,
+          ArmScan* scans) {
   // Stands for an absent side, so that one division serves both sides of a wall.
   const Vector far = broadcast(1e100);
-  const Vector cushion = broadcast(walls.cushion);
+  const Vector overshoot = broadcast(walls.overshoot);
   in_groups<4>(count, [&](int first, auto arms) HWY_ATTR {
-    Vector nearest[arms], crowd[arms], stir[arms];
-    for (int k = 0; k < arms; ++k) nearest[k] = crowd[k] = stir[k] = zeros();
+    Vector nearest[arms], squared_nearness[arms], squared_rates[arms];
+    for (int k = 0; k < arms; ++k) nearest[k] = squared_nearness[k] = squared_rates[k] = zeros();
     for (int i = begin; i < end; i += kLanes) {
       const Vector value = load(walls.values + i);
-      const Vector above = hn::Min(hn::Max(hn::Sub(load(walls.upper + i), value), cushion), far);
+      const Vector above = hn::Min(hn::Max(hn::Sub(load(walls.upper + i), value), overshoot), far);
       const Vector below =
-          hn::Max(hn::Min(hn::Sub(load(walls.lower + i), value), hn::Neg(cushion)), hn::Neg(far));
+          hn::Max(hn::Min(hn::Sub(load(walls.lower + i), value), hn::Neg(overshoot)), hn::Neg(far));
       const Vector inverse = hn::Div(broadcast(1.0), hn::Mul(above, below));
       const Vector per_above = hn::Mul(inverse, below);
       const Vector per_below = hn::Mul(inverse, above);
@@ -157,15 +148,15 @@ void look(const WallArrays& walls, double* const* rates, int count, int begin, i
         const Vector rate = load(rates[first + k] + i);
         const Vector nearness = hn::Max(hn::Mul(rate, per_above), hn::Mul(rate, per_below));
         nearest[k] = hn::Max(nearest[k], nearness);
-        crowd[k] = hn::MulAdd(nearness, nearness, crowd[k]);
-        stir[k] = hn::MulAdd(rate, rate, stir[k]);
+        squared_nearness[k] = hn::MulAdd(nearness, nearness, squared_nearness[k]);
+        squared_rates[k] = hn::MulAdd(rate, rate, squared_rates[k]);
       }
     }
     for (int k = 0; k < arms; ++k) {
-      Sight& sight = sights[first + k];
-      sight.nearest = std::max(sight.nearest, max_of(nearest[k]));
-      sight.crowd += sum_of(crowd[k]);
-      sight.stir += sum_of(stir[k]);
+      ArmScan& seen = scans[first + k];
+      seen.nearest = std::max(seen.nearest, max_of(nearest[k]));
+      seen.squared_nearness += sum_of(squared_nearness[k]);
+      seen.squared_rates += sum_of(squared_rates[k]);
     }
   });
 }
@@ -202,7 +193,7 @@ void scale_bounds(const double* bounds, const double* scales, int size, double l
 
 const WallKernels* wall_table() {
   static constexpr WallKernels kTable{fill_panels, scale_panels, multiply_panels, nearest_wall,
-                                      look,        list_close,   scale_bounds};
+                                      scan,        list_close,   scale_bounds};
   return &kTable;
 }
 

@@ -9,21 +9,21 @@ struct WallArrays {
   const double* values;
   const double* lower;
   const double* upper;
-  double cushion;   ///< Added to every slack, so that among ties the squarest hit wins.
-  double min_rate;  ///< A wall that is approached more slowly is taken as parallel.
+  double overshoot;  ///< Added to every slack, so that among ties the squarest hit wins.
+  double min_rate;   ///< A wall that is approached more slowly is taken as parallel.
 };
 
-/// The wall with the greatest nearness, rate / (slack + cushion). Nearness 0 means none.
+/// The wall with the greatest nearness, rate / (slack + overshoot). Nearness 0 means none.
 struct Nearest {
   double nearness = 0.0;
   int wall = -1;
 };
 
 /// What lies along one arm.
-struct Sight {
+struct ArmScan {
   double nearest = 0.0;  ///< The greatest nearness: one over the distance to the first wall.
-  double crowd = 0.0;    ///< The sum of the squared nearnesses of all walls ahead.
-  double stir = 0.0;     ///< The sum of the squared rates of all walls.
+  double squared_nearness = 0.0;  ///< The sum of the squared nearnesses of all walls ahead.
+  double squared_rates = 0.0;     ///< The sum of the squared rates of all walls.
 };
 
 /// The passes over the rows, compiled for each width of vector. Ranges are multiples of kPadding.
@@ -40,9 +40,9 @@ struct WallKernels {
                           double* const* arrays, int count, int offset);
   /// The ratio test.
   Nearest (*nearest_wall)(const WallArrays& walls, const double* rates, int begin, int end);
-  /// Adds what each of `count` arms meets in the range to its sight.
-  void (*look)(const WallArrays& walls, double* const* rates, int count, int begin, int end,
-               Sight* sights);
+  /// Adds what each of `count` arms meets in the range to its scan.
+  void (*scan)(const WallArrays& walls, double* const* rates, int count, int begin, int end,
+               ArmScan* scans);
   /// Lists the walls whose slack is below margin + relative * |value|; returns their number.
   int (*list_close)(const WallArrays& walls, double margin, double relative, int begin, int end,
                     int* list);

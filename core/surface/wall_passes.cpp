@@ -9,7 +9,7 @@
 namespace smm {
 namespace {
 
-// A block's rates stay in the first-level cache between the product and the scan.
+// A block's rates stay in the first-level cache between the product and the seen.
 constexpr int kBlockPlaces = 512;
 
 struct Nothing {};
@@ -37,8 +37,8 @@ Result Walls::map_reduce(const Map& map, const Reduce& reduce) const {
   return results[0];
 }
 
-WallArrays Walls::arrays(double cushion, double min_rate) const {
-  return {values_.data(), stop_lower_.data(), stop_upper_.data(), cushion, min_rate};
+WallArrays Walls::arrays(double overshoot, double min_rate) const {
+  return {values_.data(), stop_lower_.data(), stop_upper_.data(), overshoot, min_rate};
 }
 
 void Walls::multiply_block(std::span<double* const> arrays, int begin, int end) const {
@@ -61,7 +61,8 @@ void Walls::advance(const Direction& direction, double length) {
 }
 
 Step Walls::first_wall(const Direction& direction, const Tolerances& tolerances) const {
-  const WallArrays walls = arrays(tolerances.cushion * unit_, tolerances.pivot * direction.length);
+  const WallArrays walls =
+      arrays(tolerances.overshoot * unit_, tolerances.pivot * direction.length);
   double* rates = direction.rates.data();
   const auto keep_nearer = [](Nearest& best, const Nearest& other) {
     if (other.nearness > best.nearness) best = other;
@@ -82,34 +83,35 @@ Step Walls::first_wall(const Direction& direction, const Tolerances& tolerances)
     const bool rises = rates[place] > 0.0;
     const double slack = rises ? upper_[place] - values_[place] : values_[place] - lower_[place];
     step = {std::max(slack, 0.0) / std::abs(rates[place]), id_of(place),
-            rises ? Stance::on_upper : Stance::on_lower, rates[place], slack <= walls.cushion};
+            rises ? WallStatus::on_upper : WallStatus::on_lower, rates[place],
+            slack <= walls.overshoot};
   }
   return agree(step, nearest.nearness);
 }
 
-void Walls::look(std::span<double* const> arms, const Tolerances& tolerances,
-                 std::span<Sight> sights) const {
-  using Sights = std::array<Sight, kMaxArms>;
-  const WallArrays walls = arrays(tolerances.cushion * unit_, tolerances.pivot);
+void Walls::scan(std::span<double* const> arms, const Tolerances& tolerances,
+                 std::span<ArmScan> scans) const {
+  using Scans = std::array<ArmScan, kMaxArms>;
+  const WallArrays walls = arrays(tolerances.overshoot * unit_, tolerances.pivot);
   const int count = static_cast<int>(arms.size());
-  const auto all = map_reduce<Sights>(
-      [&](int begin, int end, Sights& seen) {
+  const auto all = map_reduce<Scans>(
+      [&](int begin, int end, Scans& seen) {
         multiply_block(arms, begin, end);
-        kernels_.look(walls, arms.data(), count, std::max(begin, first_owned_), end, seen.data());
+        kernels_.scan(walls, arms.data(), count, std::max(begin, first_owned_), end, seen.data());
       },
-      [&](Sights& seen, const Sights& other) {
+      [&](Scans& seen, const Scans& other) {
         for (int k = 0; k < count; ++k) {
           seen[k].nearest = std::max(seen[k].nearest, other[k].nearest);
-          seen[k].crowd += other[k].crowd;
-          seen[k].stir += other[k].stir;
+          seen[k].squared_nearness += other[k].squared_nearness;
+          seen[k].squared_rates += other[k].squared_rates;
         }
       });
-  std::copy_n(all.begin(), count, sights.begin());
+  std::copy_n(all.begin(), count, scans.begin());
   if (team_.size() == 1) return;
-  for (Sight& sight : sights.first(count)) {
-    double sums[] = {sight.crowd, sight.stir};
+  for (ArmScan& seen : scans.first(count)) {
+    double sums[] = {seen.squared_nearness, seen.squared_rates};
     team_.sum(sums);
-    sight = {team_.max(sight.nearest), sums[0], sums[1]};
+    seen = {team_.max(seen.nearest), sums[0], sums[1]};
   }
 }
 

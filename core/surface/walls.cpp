@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/lp/row_product.hpp"
 #include "core/lp/scaling.hpp"
 #include "core/lp/validation.hpp"
 #include "core/support/random.hpp"
@@ -25,7 +26,7 @@ Walls::Walls(const Problem& problem, const Team& team, int threads, Arena& arena
       upper_(arena.take<double>(values_.size())),
       stop_lower_(arena.take<double>(values_.size())),
       stop_upper_(arena.take<double>(values_.size())),
-      stances_(arena.filled<Stance>(values_.size())),
+      statuses_(arena.filled<WallStatus>(values_.size())),
       releases_(arena.filled<std::uint8_t>(values_.size())),
       inverse_column_scales_(arena.filled<double>(width_, 1.0)) {
   if (team.size() == 1) return;
@@ -85,27 +86,26 @@ void Walls::find_unit() {
 
 void Walls::perturb(double relative_distance) {
   for (int place = 0; place < size(); ++place) {
-    const Stance stance = stances_[place];
-    if (stance == Stance::on_lower || stance == Stance::on_upper ||
-        lower_[place] >= upper_[place]) {
+    const WallStatus status = statuses_[place];
+    if (is_active(status) || lower_[place] >= upper_[place]) {
       continue;
     }
     const double share = relative_distance * Random(id_of(place)).uniform(1.0, 2.0);
     lower_[place] -= share * (unit_ + std::abs(lower_[place]));
     upper_[place] += share * (unit_ + std::abs(upper_[place]));
-    set_stance(place, stance);
+    set_status(place, status);
   }
 }
 
-void Walls::set_stance(int place, Stance stance) {
-  stances_[place] = stance;
-  const bool is_inside = stance == Stance::inside;
-  stop_lower_[place] = is_inside || stance == Stance::above ? lower_[place] : -kInfinity;
-  stop_upper_[place] = is_inside || stance == Stance::below ? upper_[place] : kInfinity;
+void Walls::set_status(int place, WallStatus status) {
+  statuses_[place] = status;
+  const bool is_inside = status == WallStatus::inside;
+  stop_lower_[place] = is_inside || status == WallStatus::above ? lower_[place] : -kInfinity;
+  stop_upper_[place] = is_inside || status == WallStatus::below ? upper_[place] : kInfinity;
 }
 
-void Walls::clear_stances() {
-  std::ranges::fill(stances_, Stance::inside);
+void Walls::clear_statuses() {
+  std::ranges::fill(statuses_, WallStatus::inside);
   std::ranges::copy(lower_, stop_lower_.begin());
   std::ranges::copy(upper_, stop_upper_.begin());
 }
@@ -118,6 +118,12 @@ void Walls::add_normal(int place, double factor, double* sum) const {
   } else {
     matrix_.add_row(place - width_, factor, sum);
   }
+}
+
+double Walls::fresh_value(int place, std::span<const double> x) const {
+  const int row = row_of(place);
+  if (row < 0) return values_[place];
+  return product(problem_.matrix.row(row), x) * matrix_.row_scales()[row];
 }
 
 double Walls::true_side(int place, bool upper) const {
@@ -158,7 +164,7 @@ Step Walls::agree(const Step& step, double merit) const {
     fields[3] = step.is_zero ? 1.0 : 0.0;
   }
   team_.sum(fields);
-  return {fields[0], wall, static_cast<Stance>(static_cast<int>(fields[1])), fields[2],
+  return {fields[0], wall, static_cast<WallStatus>(static_cast<int>(fields[1])), fields[2],
           fields[3] != 0.0};
 }
 

@@ -13,6 +13,8 @@ namespace smm {
 /// The scaled bounds and rows, and their values at the point. All work over the rows is here, as a
 /// map and a reduction, split over vector lanes, threads and the members of a team.
 ///
+/// Invariant: a side can stop a ray unless its wall is active or the point lies beyond it.
+///
 /// In a team each member holds the bounds and its own run of rows. Functions that take a wall's id
 /// or reduce are called by all members together. Those that take a `place`, an index into this
 /// member's arrays, are not. For a process on its own, places are ids.
@@ -22,7 +24,7 @@ class Walls {
 
   /// Scales the problem's matrix anew. The point stays where it is; the sides must be loaded next.
   void load_matrix();
-  /// Takes the sides from the problem, unperturbed. The active walls' stances must be set again.
+  /// Takes the sides from the problem, unperturbed. The active walls' statuses must be set again.
   void load_sides();
   /// Moves each side that is not active out by a different small distance.
   void perturb(double relative_distance);
@@ -57,15 +59,17 @@ class Walls {
   Wall wall_at(int place) const {
     return {id_of(place), releases_[place], lower_[place], upper_[place]};
   }
-  Stance stance(int place) const { return stances_[place]; }
-  void set_stance(int place, Stance stance);
-  /// Makes every stance Stance::inside.
-  void clear_stances();
+  WallStatus status(int place) const { return statuses_[place]; }
+  void set_status(int place, WallStatus status);
+  /// Makes every status WallStatus::inside.
+  void clear_statuses();
   void count_release(int place) { releases_[place] += releases_[place] < UINT8_MAX ? 1 : 0; }
   void forget_releases();
   /// sum += factor * the wall's normal.
   void add_normal(int place, double factor, double* sum) const;
 
+  /// A wall's value at x, which is the point in the user's units, with no rounding gathered.
+  double fresh_value(int place, std::span<const double> x) const;
   /// A side as it is without the perturbation.
   double true_side(int place, bool upper) const;
 
@@ -82,8 +86,8 @@ class Walls {
   /// The ratio test. It also fills in the direction's rates.
   Step first_wall(const Direction& direction, const Tolerances& tolerances) const;
   /// Fills in the rates of unit arms, and reports what lies along each.
-  void look(std::span<double* const> arms, const Tolerances& tolerances,
-            std::span<Sight> sights) const;
+  void scan(std::span<double* const> arms, const Tolerances& tolerances,
+            std::span<ArmScan> scans) const;
   /// The owned places whose slack is below margin + relative * |value|. Active sides have none.
   std::span<int> list_close(double margin, double relative, std::span<int> room) const;
   /// Of the steps that the members propose, the one with the greatest merit.
@@ -93,7 +97,7 @@ class Walls {
   template <typename Result, typename Map, typename Reduce>
   Result map_reduce(const Map& map, const Reduce& reduce) const;
   void multiply_block(std::span<double* const> arrays, int begin, int end) const;
-  WallArrays arrays(double cushion, double min_rate) const;
+  WallArrays arrays(double overshoot, double min_rate) const;
   void find_unit();
 
   const Problem& problem_;
@@ -115,7 +119,7 @@ class Walls {
   // The sides that can stop a ray: infinite where a side is active or violated.
   std::span<double> stop_lower_;
   std::span<double> stop_upper_;
-  std::span<Stance> stances_;
+  std::span<WallStatus> statuses_;
   std::span<std::uint8_t> releases_;
   std::span<double> inverse_column_scales_;
   std::span<double> message_;  // A normal on its way from one member to the others.

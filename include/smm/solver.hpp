@@ -29,7 +29,7 @@ enum class Status {
   inaccurate,   ///< The walk ended, but its proof failed the check even after refinement.
   time_limit,   ///< Options::time_limit ran out.
   step_limit,   ///< Options::step_limit ran out.
-  interrupted,  ///< Options::on_step returned false.
+  interrupted,  ///< Options::on_step or on_poll returned false.
 };
 
 /// The enumerator's name, as in the JSON of `smm solve`.
@@ -68,6 +68,9 @@ struct Options {
   int threads = 1;
   /// Called at the starting point and after each step. Return false to stop.
   std::function<bool(const Progress&)> on_step;
+  /// Called before each step, and every few milliseconds of other work. Return false to stop. It is
+  /// told no point, so unlike on_step it costs nothing: use it for Ctrl-C and deadlines.
+  std::function<bool(const Steps&)> on_poll = {};
 };
 
 /// A vector that does not belong to the status is empty.
@@ -104,7 +107,8 @@ struct Update {
   std::span<const double> matrix = {};
 };
 
-class Engine;
+class SolverState;
+class Team;
 
 /// Solves one problem, and solves it again as its data changes. It allocates in its constructor
 /// only, and shares nothing with other solvers; use each from one thread at a time.
@@ -132,11 +136,17 @@ class Solver {
   /// Replaces Options::time_limit and Options::step_limit.
   void set_limits(double time_limit, std::optional<std::int64_t> step_limit);
 
+  /// Replaces Options::on_step.
+  void set_callback(std::function<bool(const Progress&)> on_step);
+
   /// The problem with all updates so far, and with every vector of bounds filled.
   const Problem& problem() const;
 
  private:
-  std::unique_ptr<Engine> engine_;
+  friend Solver make_team_solver(Problem own_rows, Options options, const Team& team);
+  Solver(Problem problem, Options options, const Team& team);
+
+  std::unique_ptr<SolverState> state_;
 };
 
 }  // namespace smm

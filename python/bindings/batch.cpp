@@ -18,7 +18,7 @@ std::vector<Result> solve_batch(std::span<const Problem* const> problems, Option
   std::vector<Result> results(problems.size());
   std::atomic<std::size_t> next = 0;
   std::atomic<bool> stop = false;
-  options.on_step = [&stop](const Progress&) { return !stop.load(std::memory_order_relaxed); };
+  options.on_poll = [&stop](const Steps&) { return !stop.load(std::memory_order_relaxed); };
 
   const auto work = [&] {
     for (std::size_t i = next++; i < problems.size() && !stop; i = next++) {

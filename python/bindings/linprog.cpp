@@ -142,14 +142,15 @@ py::tuple linprog(const LinprogArrays& arrays, Options options, const py::object
       return true;
     };
   }
-  options.on_step = [&unlocked](const Progress& progress) { return unlocked.on_step(progress); };
+  options.on_step = unlocked.with_gil(on_step);
+  options.on_poll = [&unlocked](const Steps&) { return unlocked.poll(); };
   const Result* result = nullptr;
   const auto solve = [&] {
     solver.emplace(std::move(stacked.problem), std::move(options));
     if (!start.empty()) solver->start_from(start);
     result = &solver->solve();
   };
-  unlocked.run(solve, on_step);
+  unlocked.run(solve);
 
   py::object point = py::none();
   py::object marginals = py::none();

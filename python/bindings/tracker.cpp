@@ -63,7 +63,7 @@ Problem to_problem(const ProblemArrays& arrays) {
 }
 
 Tracker::Tracker(Problem problem, Options options) : options_(std::move(options)) {
-  options_.on_step = [this](const Progress& progress) { return unlocked_.on_step(progress); };
+  options_.on_poll = [this](const Steps&) { return unlocked_.poll(); };
   unlocked_.run([&] { solver_.emplace(std::move(problem), options_); });
 }
 
@@ -77,12 +77,13 @@ py::object Tracker::solve(double time_limit, std::optional<std::int64_t> step_li
       return answer.is_none() || py::bool_(answer);
     };
   }
+  solver_->set_callback(unlocked_.with_gil(on_step));
   solver_->set_limits(time_limit, step_limit);
   if (!start.is_none()) {
     solver_->start_from(to_vector(start, "start", solver_->problem().matrix.columns()));
   }
   const Result* result = nullptr;
-  unlocked_.run([&] { result = &solver_->solve(); }, on_step);
+  unlocked_.run([&] { result = &solver_->solve(); });
   if (!result->x.empty()) last_point_ = result->x;
   return to_python(*result);
 }

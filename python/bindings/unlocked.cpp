@@ -16,8 +16,7 @@ namespace {
 
 }  // namespace
 
-void Unlocked::run(const std::function<void()>& work, const StepCallback& callback) {
-  callback_ = &callback;
+void Unlocked::run(const std::function<void()>& work) {
   last_check_ = std::chrono::steady_clock::now();
   thread_ = PyEval_SaveThread();
   std::exception_ptr own_failure;
@@ -31,13 +30,17 @@ void Unlocked::run(const std::function<void()>& work, const StepCallback& callba
   if (own_failure) std::rethrow_exception(own_failure);
 }
 
-bool Unlocked::on_step(const Progress& progress) {
-  if (*callback_ && !with_gil([&] { return (*callback_)(progress); })) return false;
+StepCallback Unlocked::with_gil(const StepCallback& callback) {
+  if (!callback) return {};
+  return [this, &callback](const Progress& at) { return call([&] { return callback(at); }); };
+}
+
+bool Unlocked::poll() {
   return std::chrono::steady_clock::now() - last_check_ < kSignalInterval || check_signals();
 }
 
 bool Unlocked::check_signals() {
-  const bool go_on = with_gil([] {
+  const bool go_on = call([] {
     if (PyErr_CheckSignals() != 0) throw pybind11::error_already_set();
     return true;
   });
@@ -45,7 +48,7 @@ bool Unlocked::check_signals() {
   return go_on;
 }
 
-bool Unlocked::with_gil(const std::function<bool()>& action) {
+bool Unlocked::call(const std::function<bool()>& action) {
   if (failure_) return false;
   take_gil();
   bool go_on = false;

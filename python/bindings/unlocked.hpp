@@ -19,19 +19,20 @@ inline constexpr std::chrono::milliseconds kSignalInterval{100};
 /// An exception from Python stops the work in good order, and is raised once it has ended.
 class Unlocked {
  public:
-  /// `callback` may be empty; on_step calls it with the GIL.
-  void run(const std::function<void()>& work, const StepCallback& callback = {});
+  void run(const std::function<void()>& work);
 
-  /// For the work to call, on the same thread. False means stop.
-  bool on_step(const Progress& progress);
+  /// A callback for the work to call, on the same thread; empty if the given one is. That one is
+  /// called with the GIL, and must outlive the work.
+  StepCallback with_gil(const StepCallback& callback);
+  /// For the work to call likewise. False means stop. `poll` looks only now and then.
+  bool poll();
   bool check_signals();
 
  private:
-  bool with_gil(const std::function<bool()>& action);
+  bool call(const std::function<bool()>& action);
   void take_gil();
 
   PyThreadState* thread_ = nullptr;
-  const StepCallback* callback_ = nullptr;
   std::exception_ptr failure_;
   std::chrono::steady_clock::time_point last_check_;
 };

@@ -3,7 +3,7 @@
 #include "core/lp/row_split.hpp"
 #include "generator/random_problems.hpp"
 #include "generator/sampler.hpp"
-#include "infer/engine.hpp"
+#include "infer/team_solver.hpp"
 #include "infer/thread_team.hpp"
 #include "oracles/frames.hpp"
 #include "oracles/proofs.hpp"
@@ -129,7 +129,7 @@ TEST(FrameGuide, WalksAlikeWhenTheRowsAreSplit) {
     options.snap = seed % 2 == 0;
     const Result alone = Solver(problem, options).solve();
     run_team(3, [&](const Team& team) {
-      const Result split = Engine(own_rows(problem, team), options, team).solve();
+      const Result split = make_team_solver(own_rows(problem, team), options, team).solve();
       EXPECT_EQ(split.steps.total, alone.steps.total) << "seed " << seed;
       EXPECT_EQ(split.steps.fallback, alone.steps.fallback) << "seed " << seed;
       EXPECT_NEAR(split.objective, alone.objective, 1e-9);

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "generator/random_problems.hpp"
-#include "infer/engine.hpp"
+#include "infer/team_solver.hpp"
 #include "infer/thread_team.hpp"
 #include "lab/tuning.hpp"
 #include "oracles/proofs.hpp"
@@ -34,7 +34,8 @@ Result solve_in_team(const Problem& problem, const Options& options, const std::
   std::vector<Result> results(cuts.size() - 1);
   run_team(static_cast<int>(results.size()), [&](const Team& team) {
     const auto rank = static_cast<std::size_t>(team.rank());
-    results[rank] = Engine(rows_of(problem, cuts[rank], cuts[rank + 1]), options, team).solve();
+    results[rank] =
+        make_team_solver(rows_of(problem, cuts[rank], cuts[rank + 1]), options, team).solve();
   });
   Result whole = results[0];
   for (const Result& part : std::span(results).subspan(1)) {

@@ -20,7 +20,10 @@ struct Standpoint {
   Standpoint(Problem whole, const std::vector<double>& x)
       : problem(std::move(whole)), face(problem, Team::alone(), 1, arena) {
     face.load({true, true, true});
-    face.start_at(x, [] { return false; });
+    face.start_at(x);
+    const Options options;
+    Budget budget(options, Team::alone());
+    face.resume(budget);
   }
 
   Problem problem;

@@ -32,7 +32,9 @@ class Proofs : public ::testing::TestWithParam<bool> {
   bool feasible(const Values& x) { return checker().is_feasible(x); }
   bool optimal(const Values& x, const Values& y) { return checker().proves_optimal(x, y, reduced); }
   bool infeasible(const Values& y) { return checker().proves_infeasible(y); }
-  bool unbounded(const Values& x, const Values& ray) { return checker().proves_unbounded(x, ray); }
+  bool unbounded(const Values& x, const Values& ray) {
+    return checker().is_feasible(x) && checker().is_improving_ray(ray);
+  }
 
   Problem problem;
   Arena arena;
@@ -136,7 +138,7 @@ TEST(SpoiltProofs, PassOnlyWhereTheSecondCheckerPassesThem) {
                             ? checker.proves_optimal(result.x, result.duals, result.reduced_costs)
                         : result.status == Status::infeasible
                             ? checker.proves_infeasible(result.farkas)
-                            : checker.proves_unbounded(result.x, result.ray);
+                            : checker.is_feasible(result.x) && checker.is_improving_ray(result.ray);
     const ::testing::AssertionResult holds = is_proven(problem, result);
     EXPECT_TRUE(holds || !passes) << "seed " << seed << ": " << holds.message()
                                   << describe(problem);

@@ -36,18 +36,19 @@ class ChangingArms {
     }
     const int id = random_.chance(0.3) ? random_.integer(0, n_ - 1)
                                        : padded(n_) + random_.integer(0, 3 * n_ - 1);
-    const std::span<const double> response = arms_.respond(id, {std::span(normals_[id]).first(n_)});
+    const std::span<const double> pivot_row =
+        arms_.pivot_row(id, {std::span(normals_[id]).first(n_)});
     // Small pivots would only test the conditioning of the problem.
     constexpr double kLeastPivot = 0.2;
     if (face > 0) {
-      if (std::sqrt(dot(response.first(face), response)) < kLeastPivot) return;
-      EXPECT_TRUE(arms_.activate({{id}}));
+      if (std::sqrt(dot(pivot_row.first(face), pivot_row)) < kLeastPivot) return;
+      EXPECT_TRUE(arms_.activate(id));
       return;
     }
     const int slot = random_.integer(0, n_ - 1);
     const double factor = -1.0 / std::sqrt(arms_.squared_lengths()[slot]);
-    if (std::abs(response[slot] * factor) < kLeastPivot || arms_.wall(slot).id == id) return;
-    arms_.exchange(slot, {{id}}, arm(slot, factor).data(), factor);
+    if (std::abs(pivot_row[slot] * factor) < kLeastPivot || arms_.wall_id(slot) == id) return;
+    arms_.exchange(slot, id, arm(slot, factor).data(), factor);
   }
 
   void expect_pseudo_inverse() const {
@@ -55,7 +56,7 @@ class ChangingArms {
     Vectors rows;
     // With an orthonormal basis of the face as further rows, each of those is its own column.
     for (int slot = 0; slot < n_; ++slot)
-      rows.push_back(slot < face ? arm(slot) : normals_[arms_.wall(slot).id]);
+      rows.push_back(slot < face ? arm(slot) : normals_[arms_.wall_id(slot)]);
     const Vectors whole = pseudo_inverse(rows);
     const Vectors edges = pseudo_inverse({rows.begin() + face, rows.end()});
     std::vector<double> weights = zeros();
@@ -118,8 +119,8 @@ TEST(Arms, RefuseAWallThatIsParallelToTheFace) {
   arms.reset();
   arms.release(0);
   const std::vector normal{0.0, 3.0};
-  arms.respond(padded(2), {normal});
-  EXPECT_FALSE(arms.activate({{padded(2)}}));
+  arms.pivot_row(padded(2), {normal});
+  EXPECT_FALSE(arms.activate(padded(2)));
   EXPECT_EQ(arms.face_dimension(), 1);
 }
 

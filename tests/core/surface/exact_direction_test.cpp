@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "infer/guide.hpp"
+#include "oracles/frames.hpp"
 #include "oracles/geometry.hpp"
 #include "oracles/small_problems.hpp"
 
@@ -61,11 +62,9 @@ TEST(ExactDirection, IsTheBestOverAllFacesOfTheCone) {
   for (const int seed : seeds(400)) {
     Random random(seed);
     const Problem problem = cone(seed % 2 == 0, random);
-    Arena arena;
-    Face face(problem, Team::alone(), 1, arena);
-    face.load({true, true, true});
-    ASSERT_TRUE(face.start_at(std::vector(problem.cost.size(), 0.0), [] { return false; }));
-    Direction direction = make_direction(face, arena);
+    Standpoint at(problem, std::vector(problem.cost.size(), 0.0));
+    Face& face = at.face;
+    Direction direction = make_direction(face, at.arena);
     const bool rises = find_exact_direction(face, direction);
 
     std::vector<double> expected = by_enumeration(problem, face.walls().matrix().column_scales());

@@ -89,25 +89,25 @@ TEST_P(Passes, FindTheNearestWall) {
 }
 
 TEST_P(Passes, LookAlongArms) {
-  constexpr double kSteering = 1e-3;  // A sight only steers, so single precision would do.
+  constexpr double kSteering = 1e-3;  // A scan only steers, so single precision would do.
   for (int count = 1; count <= kMaxArms; ++count) {
     const WallArrays walls = draw_walls();
     std::vector<double*> rates(count);
     for (double*& array : rates) array = draw(kEnd).data();
-    std::vector<Sight> sights(count);
-    kernels().look(walls, rates.data(), count, kBegin, 4 * kPadding, sights.data());
-    kernels().look(walls, rates.data(), count, 4 * kPadding, kEnd, sights.data());
+    std::vector<ArmScan> scans(count);
+    kernels().scan(walls, rates.data(), count, kBegin, 4 * kPadding, scans.data());
+    kernels().scan(walls, rates.data(), count, 4 * kPadding, kEnd, scans.data());
     for (int k = 0; k < count; ++k) {
-      Sight expected;
+      ArmScan expected;
       for (int i = kBegin; i < kEnd; ++i) {
         const double near = nearness(walls, i, rates[k][i]);
         expected.nearest = std::max(expected.nearest, near);
-        expected.crowd += near * near;
-        expected.stir += rates[k][i] * rates[k][i];
+        expected.squared_nearness += near * near;
+        expected.squared_rates += rates[k][i] * rates[k][i];
       }
-      EXPECT_NEAR(sights[k].nearest / expected.nearest, 1.0, kSteering);
-      EXPECT_NEAR(sights[k].crowd / expected.crowd, 1.0, kSteering);
-      EXPECT_NEAR(sights[k].stir / expected.stir, 1.0, kSteering);
+      EXPECT_NEAR(scans[k].nearest / expected.nearest, 1.0, kSteering);
+      EXPECT_NEAR(scans[k].squared_nearness / expected.squared_nearness, 1.0, kSteering);
+      EXPECT_NEAR(scans[k].squared_rates / expected.squared_rates, 1.0, kSteering);
     }
   }
 }

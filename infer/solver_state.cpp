@@ -1,5 +1,5 @@
-// The engine's set-up and updates. A solve is in engine_solve.cpp.
-#include "infer/engine.hpp"
+// The solver's set-up and updates. A solve is in solver_verdict.cpp.
+#include "infer/solver_state.hpp"
 
 #include <fmt/core.h>
 
@@ -13,8 +13,8 @@
 namespace smm {
 namespace {
 
-// Per row and column: the walls' arrays, a direction, the image's arms and the result.
-constexpr double kBytesPerWall = 200.0;
+// Only rounding keeps the exact rule going for this many times a guide's patience.
+constexpr std::int64_t kExactPatience = 4;
 
 void require_limits(double time_limit, std::optional<std::int64_t> step_limit) {
   if (!(time_limit >= 0.0))
@@ -33,9 +33,7 @@ Options checked(Options options) {
 Problem checked(Problem problem) {
   complete_and_validate(problem);
   const Matrix& matrix = problem.matrix;
-  const double needed = Arms::bytes_needed(matrix.columns()) +
-                        2.0 * sizeof(double) * static_cast<double>(matrix.values().size()) +
-                        kBytesPerWall * (1.0 * matrix.rows() + matrix.columns());
+  const double needed = FaceEngine::bytes_needed(matrix);
   if (!fits_in_memory(needed)) {
     throw Error(fmt::format(
         "a problem of {} columns and {} rows needs {:.1f} GB for the dense kernel, and {:.1f} GB "
@@ -47,22 +45,23 @@ Problem checked(Problem problem) {
 
 }  // namespace
 
-Engine::Engine(Problem problem, Options options, const Team& team)
+SolverState::SolverState(Problem problem, Options options, const Team& team)
     : problem_(checked(std::move(problem))),
       options_(checked(std::move(options))),
-      face_(problem_, team, options_.threads, arena_),
-      checker_(problem_, team, arena_, face_.walls().matrix().threads()),
-      walk_(face_, options_, checker_, arena_),
-      guide_(make_steering(options_, face_, arena_)),
-      start_room_(arena_.take<double>(problem_.cost.size())),
+      budget_(options_, team),
+      engine_({problem_, options_, team, budget_, arena_}),
+      checker_(problem_, team, arena_, engine_.face().walls().matrix().threads()),
+      default_step_limit_(kExactPatience * patience_for(engine_.face().walls().total_rows(),
+                                                        problem_.matrix.columns())),
+      start_(arena_.take<double>(problem_.cost.size())),
       best_point_(arena_.take<double>(problem_.cost.size())) {
   for (auto* vector : {&result_.x, &result_.reduced_costs, &result_.ray})
     vector->reserve(problem_.cost.size());
   for (auto* vector : {&result_.duals, &result_.farkas}) vector->reserve(problem_.row_lower.size());
-  set_up_time_ = Walk::Clock::now() - created_;
+  set_up_time_ = Budget::Clock::now() - created_;
 }
 
-void Engine::update(const Update& update) {
+void SolverState::update(const Update& update) {
   validate(update, problem_);
   const auto replace = [](std::span<const double> given, std::span<double> held, bool& changed) {
     if (given.empty()) return;
@@ -77,7 +76,7 @@ void Engine::update(const Update& update) {
   replace(update.matrix, problem_.matrix.values(), changes_.matrix);
 }
 
-void Engine::update_row(int row, std::span<const double> values) {
+void SolverState::update_row(int row, std::span<const double> values) {
   Matrix& matrix = problem_.matrix;
   if (row < 0 || row >= matrix.rows()) {
     throw Error(fmt::format("there is no row {}: the problem has {}", row, matrix.rows()));
@@ -90,14 +89,13 @@ void Engine::update_row(int row, std::span<const double> values) {
   changes_.matrix = true;
 }
 
-void Engine::start_from(std::span<const double> x) {
-  require_finite(x, start_room_.size(), "the start");
-  std::ranges::copy(x, start_room_.begin());
-  start_ = start_room_;
-  must_start_ = true;
+void SolverState::start_from(std::span<const double> x) {
+  require_finite(x, start_.size(), "the start");
+  std::ranges::copy(x, start_.begin());
+  engine_.start_at(start_);
 }
 
-void Engine::set_limits(double time_limit, std::optional<std::int64_t> step_limit) {
+void SolverState::set_limits(double time_limit, std::optional<std::int64_t> step_limit) {
   require_limits(time_limit, step_limit);
   options_.time_limit = time_limit;
   options_.step_limit = step_limit;

@@ -1,22 +1,20 @@
 #pragma once
 
-#include <chrono>
-#include <optional>
-
-#include "core/lp/proof.hpp"
+#include "infer/engine.hpp"
 #include "infer/guide.hpp"
 
 namespace smm {
 
-/// The one walk, whoever steers it: it counts the steps, keeps the limits and notices a stall.
-class Walk {
+/// Steps after which a guide is taken to be creeping. Good ones take about one per row and column.
+std::int64_t patience_for(std::int64_t rows, std::int64_t columns);
+
+/// The primal walk over faces, whoever steers it. It counts its steps and notices a stall.
+class FaceWalk {
  public:
-  using Clock = std::chrono::steady_clock;
+  FaceWalk(Face& face, const Job& job);
 
-  Walk(Face& face, const Options& options, const ProofChecker& checker, Arena& arena);
-
-  /// Starts the counts and the limits of one solve.
-  void begin(Clock::time_point start);
+  /// Gives the guide a fresh chance, for a new solve.
+  void begin() { is_dismissed_ = false; }
   /// Tells Options::on_step where the walk stands. False if it is to stop.
   bool report();
 
@@ -27,27 +25,18 @@ class Walk {
   /// For the rest of this solve, every step is a fallback.
   void dismiss_guide() { is_dismissed_ = true; }
 
-  const Steps& steps() const { return steps_; }
   /// After Status::unbounded, the ray.
   Direction& direction() { return direction_; }
-  /// For factorisations: true once they have run well past the time limit.
-  const Face::Abort& abort() const { return abort_; }
 
  private:
-  std::optional<Status> reached_limit() const;
-  bool is_past(double seconds) const;
   bool guide_has_stalled() const;
 
   Face& face_;
-  const Options& options_;
-  const ProofChecker& checker_;
+  Job job_;
   ExactRule exact_rule_;
   Direction direction_;
   std::span<double> reported_point_;
-  Face::Abort abort_;
   std::int64_t patience_;
-  Clock::time_point start_;
-  Steps steps_;
   bool is_dismissed_ = false;
   int zero_steps_ = 0;  // In a row.
 };

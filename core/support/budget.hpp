@@ -1,0 +1,56 @@
+#pragma once
+
+#include <chrono>
+#include <optional>
+
+#include "core/support/team.hpp"
+#include "smm/solver.hpp"
+
+namespace smm {
+
+/// What one solve may spend, and has spent: time, steps and the user's wish to stop. Every loop
+/// that can run long asks this, and nothing else. All members of a team get the same answers.
+class Budget {
+ public:
+  using Clock = std::chrono::steady_clock;
+
+  /// The options are read anew at each question, and must outlive the budget.
+  Budget(const Options& options, const Team& team) : options_(options), team_(team) {}
+
+  /// Starts the counts and the clock. `default_step_limit` holds where the options give none.
+  void begin(Clock::time_point start, std::int64_t default_step_limit);
+
+  void count_step(bool is_feasible, bool is_fallback) {
+    ++steps_.total;
+    steps_.feasibility += is_feasible ? 0 : 1;
+    steps_.fallback += is_fallback ? 1 : 0;
+  }
+
+  /// Whether a further step may be taken. If not, `reason` says why.
+  bool allows_step() {
+    if (steps_.total < step_limit_) return allows_work();
+    reason_ = Status::step_limit;
+    return false;
+  }
+  /// Likewise for work that is no step, such as factorising.
+  bool allows_work() { return !is_watched_ || check_clock_and_user(); }
+  /// Tells Options::on_step where the walk stands. False if it is to stop.
+  bool report(const Progress& progress);
+
+  Status reason() const { return reason_; }
+  const Steps& steps() const { return steps_; }
+
+ private:
+  bool check_clock_and_user();
+  double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+
+  const Options& options_;
+  const Team& team_;
+  Clock::time_point start_;
+  std::int64_t step_limit_ = 0;
+  bool is_watched_ = false;
+  Steps steps_;
+  Status reason_ = Status::time_limit;
+};
+
+}  // namespace smm

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <memory>
+
+#include "infer/engine.hpp"
+#include "infer/face_walk.hpp"
+
+namespace smm {
+
+/// The paper's walk over faces, with the dense factorisation.
+class FaceEngine final : public Engine {
+ public:
+  explicit FaceEngine(const Job& job);
+
+  /// About the memory that it takes.
+  static double bytes_needed(const Matrix& matrix);
+
+  void start_at(std::span<const double> x) override;
+  void begin(const Changes& changes, bool goes_on) override;
+  Status walk() override;
+  bool take_more_care(Status claim) override;
+  void drop_cost() override;
+
+  void write_point(std::span<double> x) override { face_.write_point(x); }
+  void write_duals(std::span<double> duals) override;
+  void write_farkas(double noise, std::span<double> farkas) override;
+  void write_ray(double noise, std::span<double> ray) override;
+  bool write_best_point(std::span<double> x) override;
+  int failures() const override { return failures_; }
+
+  const Face& face() const { return face_; }
+  /// In place of the guide that the options ask for: for sampling and measuring.
+  void steer_by(Steering& guide) { guide_ = &guide; }
+
+ private:
+  bool claims_at_once(Status claim);
+  bool forgive_violations();
+  void tighten(Status failed);
+
+  Job job_;
+  Face face_;
+  FaceWalk walk_;
+  std::unique_ptr<Steering> own_guide_;
+  Steering* guide_;
+
+  std::span<const double> start_;
+  bool must_start_ = true;
+  bool must_perturb_ = false;
+  bool must_report_ = false;
+  bool has_dropped_cost_ = false;
+  bool is_first_claim_ = true;  // Of this engine's life.
+  bool was_hasty_ = false;      // The last claim was made without refining all.
+  int rounds_ = 0;
+  int failures_ = 0;
+  double forgivable_ = 0.0;
+};
+
+}  // namespace smm

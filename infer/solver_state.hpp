@@ -1,0 +1,52 @@
+#pragma once
+
+#include "core/lp/proof.hpp"
+#include "infer/face_engine.hpp"
+#include "smm/solver.hpp"
+
+namespace smm {
+
+/// What is behind a Solver: the user's problem, the engine that walks it, and the checker. See
+/// Solver for the functions that they share.
+///
+/// Invariant: `result_` holds a verdict only if the checker has passed its proof against
+/// `problem_`.
+class SolverState {
+ public:
+  SolverState(Problem problem, Options options, const Team& team);
+
+  const Result& solve();
+  void update(const Update& update);
+  void update_row(int row, std::span<const double> values);
+  void start_from(std::span<const double> x);
+  void set_limits(double time_limit, std::optional<std::int64_t> step_limit);
+  void set_callback(std::function<bool(const Progress&)> on_step) {
+    options_.on_step = std::move(on_step);
+  }
+  const Problem& problem() const { return problem_; }
+
+ private:
+  Status walk_to_verdict();
+  bool proves(Status verdict);
+  bool find_ray();
+  void keep_best_point();
+
+  Budget::Clock::time_point created_ = Budget::Clock::now();
+  Problem problem_;
+  Options options_;
+  Arena arena_;
+  Budget budget_;
+  FaceEngine engine_;
+  ProofChecker checker_;
+  Result result_;
+  std::chrono::duration<double> set_up_time_{};
+  std::int64_t default_step_limit_;
+
+  Changes changes_ = Changes::all();
+  std::span<double> start_;
+  bool was_cut_short_ = false;
+  std::span<double> best_point_;  // The best feasible point that a solve cut short has found.
+  bool has_best_point_ = false;
+};
+
+}  // namespace smm

@@ -1,0 +1,114 @@
+// One solve: the engine walks to a claim, and the checker judges it.
+#include <algorithm>
+#include <limits>
+#include <utility>
+
+#include "core/lp/row_product.hpp"
+#include "infer/solver_state.hpp"
+#include "infer/verdict.hpp"
+
+namespace smm {
+namespace {
+
+// Reduced costs that survive this many refinements are noise, not a chance that was missed.
+constexpr int kFailuresOfNoise = 2;
+
+}  // namespace
+
+const Result& SolverState::solve() {
+  const auto start = Budget::Clock::now();
+  budget_.begin(start, default_step_limit_);
+  // A callback may throw.
+  engine_.begin(std::exchange(changes_, {}), std::exchange(was_cut_short_, true));
+  const Status status = walk_to_verdict();
+
+  if (status != Status::optimal) {
+    result_.duals.clear();
+    result_.reduced_costs.clear();
+  }
+  if (status != Status::infeasible) result_.farkas.clear();
+  if (status != Status::unbounded) result_.ray.clear();
+  if (status == Status::infeasible) result_.x.clear();
+  if (!is_verdict(status)) keep_best_point();
+  const bool has_point = !result_.x.empty() || status == Status::optimal;
+  result_.objective = has_point ? objective_value(problem_, result_.x) + 0.0
+                                : std::numeric_limits<double>::quiet_NaN();
+  result_.status = status;
+  result_.steps = budget_.steps();
+
+  was_cut_short_ = !is_verdict(status) && status != Status::inaccurate;
+  // Whatever went wrong must not spoil the next solve.
+  if (status == Status::inaccurate) engine_.start_at({});
+  const std::chrono::duration<double> elapsed = Budget::Clock::now() - start;
+  result_.seconds = (elapsed + std::exchange(set_up_time_, {})).count();
+  return result_;
+}
+
+Status SolverState::walk_to_verdict() {
+  for (bool has_ray = false;;) {
+    const Status claim = engine_.walk();
+    if (!is_verdict(claim) && claim != Status::inaccurate) return claim;
+    if (claim == Status::unbounded && !has_ray && find_ray()) {
+      has_ray = true;
+      engine_.drop_cost();
+      continue;
+    }
+    if (claim == Status::optimal || claim == Status::infeasible) {
+      const Status verdict = claim == Status::optimal && has_ray ? Status::unbounded : claim;
+      if (proves(verdict)) return verdict;
+    }
+    if (checker_.has_crossing_bounds()) {
+      result_.farkas.assign(problem_.row_lower.size(), 0.0);
+      return Status::infeasible;
+    }
+    if (!engine_.take_more_care(claim)) return Status::inaccurate;
+  }
+}
+
+// The ray of an unbounded problem has been checked already.
+bool SolverState::proves(Status verdict) {
+  const std::size_t rows = problem_.row_lower.size();
+  if (verdict == Status::infeasible) {
+    result_.farkas.resize(rows);
+    return std::ranges::any_of(kNoiseFloors, [&](double noise) {
+      engine_.write_farkas(noise, result_.farkas);
+      return checker_.proves_infeasible(result_.farkas);
+    });
+  }
+  result_.x.resize(problem_.cost.size());
+  engine_.write_point(result_.x);
+  if (verdict == Status::unbounded) return checker_.is_feasible(result_.x);
+  result_.duals.resize(rows);
+  result_.reduced_costs.resize(problem_.cost.size());
+  engine_.write_duals(result_.duals);
+  return checker_.proves_optimal(result_.x, result_.duals, result_.reduced_costs,
+                                 engine_.failures() >= kFailuresOfNoise);
+}
+
+bool SolverState::find_ray() {
+  result_.ray.resize(problem_.cost.size());
+  return std::ranges::any_of(kNoiseFloors, [&](double noise) {
+    engine_.write_ray(noise, result_.ray);
+    return checker_.is_improving_ray(result_.ray);
+  });
+}
+
+// The better of the walk's point and the best earlier one, among those that the checker finds
+// feasible for the problem as it is now.
+void SolverState::keep_best_point() {
+  std::vector<double>& x = result_.x;
+  x.resize(best_point_.size());
+  has_best_point_ = has_best_point_ && checker_.is_feasible(best_point_);
+  if (engine_.write_best_point(x)) {
+    const double gain = has_best_point_
+                            ? objective_value(problem_, x) - objective_value(problem_, best_point_)
+                            : 0.0;
+    if ((problem_.sense == Sense::maximize ? gain : -gain) >= 0.0 && checker_.is_feasible(x)) {
+      std::ranges::copy(x, best_point_.begin());
+      has_best_point_ = true;
+    }
+  }
+  x.assign(best_point_.begin(), has_best_point_ ? best_point_.end() : best_point_.begin());
+}
+
+}  // namespace smm

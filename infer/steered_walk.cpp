@@ -1,0 +1,33 @@
+#include "infer/steered_walk.hpp"
+
+#include <utility>
+
+#include "core/lp/validation.hpp"
+
+namespace smm {
+namespace {
+
+Options without_network() {
+  Options options;
+  options.guide = Guide::exact;
+  return options;
+}
+
+}  // namespace
+
+SteeredWalk::SteeredWalk(Problem problem)
+    : problem_(validated(std::move(problem))),
+      options_(without_network()),
+      budget_(options_, Team::alone()),
+      engine_({problem_, options_, Team::alone(), budget_, arena_}) {}
+
+void SteeredWalk::run(std::span<const double> start, Steering& guide) {
+  budget_.begin(Budget::Clock::now(),
+                patience_for(problem_.matrix.rows(), problem_.matrix.columns()));
+  engine_.steer_by(guide);
+  engine_.start_at(start);
+  engine_.begin(Changes::all(), false);
+  engine_.walk();
+}
+
+}  // namespace smm
