@@ -1,6 +1,12 @@
 #pragma once
 
+#include <string>
+
 namespace smm {
+
+/// The least limit on memory of this process's control group and those above it, in version 1 or 2;
+/// infinite if there is none. `root` stands before every path.
+double control_group_limit(const std::string& root = "");
 
 /// The bytes that this process may use: the least of the machine's memory, its control group's
 /// limit and its own limit on address space.
