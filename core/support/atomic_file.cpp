@@ -7,6 +7,7 @@
 
 #include <array>
 #include <cerrno>
+#include <climits>
 #include <filesystem>
 #include <system_error>
 #include <utility>
@@ -64,6 +65,52 @@ void write_all(int descriptor, std::string_view bytes, std::string_view path) {
   }
 }
 
+bool is_stream(const std::string& path) {
+  std::error_code absent;
+  return standard_stream_of(path) >= 0 || fs::is_other(path, absent);
+}
+
+fs::path folder_of(const fs::path& file) {
+  return file.has_parent_path() ? file.parent_path() : ".";
+}
+
+std::string draft_prefix(const fs::path& file) {
+  return file.filename().string().substr(0, kMaxStemBytes) + ".partial-";
+}
+
+// The lock lasts as long as the descriptor, and so ends with its process. Unlike flock's, it does
+// not meet the one that HDF5 may take.
+bool lock(int descriptor) {
+  struct flock whole {};
+  whole.l_type = F_WRLCK;
+  return ::fcntl(descriptor, F_OFD_SETLK, &whole) == 0;
+}
+
+bool is_named(int descriptor, const std::string& path) {
+  struct stat opened {};
+  struct stat named {};
+  if (::fstat(descriptor, &opened) != 0 || ::lstat(path.c_str(), &named) != 0) return false;
+  return opened.st_ino == named.st_ino;
+}
+
+// On a file system without locks nothing tells a stale draft from a live one, so all stay.
+void remove_stale_drafts(const fs::path& file) {
+  const std::string prefix = draft_prefix(file);
+  std::error_code error;
+  for (fs::directory_iterator entry(folder_of(file), error);
+       !error && entry != fs::directory_iterator(); entry.increment(error)) {
+    const std::string name = entry->path().filename();
+    std::error_code gone;
+    if (!name.starts_with(prefix) || name == prefix ||
+        name.find_first_not_of("0123456789", prefix.size()) != std::string::npos ||
+        !entry->is_regular_file(gone))
+      continue;
+    const Descriptor draft(::open(entry->path().c_str(), O_WRONLY | O_NOFOLLOW | O_CLOEXEC));
+    if (draft.is_open() && lock(draft.number()) && is_named(draft.number(), entry->path()))
+      ::unlink(entry->path().c_str());
+  }
+}
+
 }  // namespace
 
 AtomicFile::AtomicFile(std::string path) : path_(std::move(path)) {
@@ -72,10 +119,9 @@ AtomicFile::AtomicFile(std::string path) : path_(std::move(path)) {
   const bool exists = ::stat(path_.c_str(), &file) == 0;
   if (!exists && errno != ENOENT) fail(path_);
   if (S_ISDIR(file.st_mode) || path_.back() == '/') fail(path_, "it is a folder; name a file");
-  const bool is_standard = standard_stream_of(path_) >= 0;
-  if (exists && !is_standard && ::access(path_.c_str(), W_OK) != 0) fail(path_);
+  if (exists && standard_stream_of(path_) < 0 && ::access(path_.c_str(), W_OK) != 0) fail(path_);
 
-  if (is_standard || (exists && !S_ISREG(file.st_mode))) {
+  if (is_stream(path_)) {
     std::error_code missing;
     const fs::path folder = fs::temp_directory_path(missing);
     if (missing) fail(path_, "there is no folder for temporary files; set TMPDIR");
@@ -83,16 +129,15 @@ AtomicFile::AtomicFile(std::string path) : path_(std::move(path)) {
     ::fchmod(descriptor_, S_IRUSR | S_IWUSR);
     return;
   }
-  const fs::path target = follow_links(path_);
-  target_ = target;
-  create_draft(target.parent_path() / target.filename().string().substr(0, kMaxStemBytes));
+  target_ = follow_links(path_);
+  create_draft(target_);
   if (exists) ::fchmod(descriptor_, (file.st_mode & ACCESSPERMS) | S_IRUSR | S_IWUSR);
 }
 
 AtomicFile::~AtomicFile() {
   if (descriptor_ < 0) return;
-  ::close(descriptor_);
   ::unlink(draft_path_.c_str());
+  ::close(descriptor_);
 }
 
 void AtomicFile::append(std::string_view bytes) { write_all(descriptor_, bytes, path_); }
@@ -102,19 +147,34 @@ void AtomicFile::commit() {
   if (target_.empty()) {
     copy_to_stream();
   } else {
-    replace_target();
+    rename_draft(target_);
   }
   ::close(std::exchange(descriptor_, -1));
 }
 
-void AtomicFile::create_draft(const std::string& stem) {
-  for (long number = ::getpid(); descriptor_ < 0; ++number) {
-    draft_path_ = fmt::format("{}.partial-{}", stem, number);
+void AtomicFile::commit_as_checkpoint() {
+  if (descriptor_ < 0) fail(path_, "it was committed before");
+  if (target_.empty()) return;
+  rename_draft(checkpoint_path(target_));
+  ::close(std::exchange(descriptor_, -1));
+}
+
+void AtomicFile::create_draft(const std::string& file) {
+  remove_stale_drafts(file);
+  const std::string prefix = fs::path(file).parent_path() / draft_prefix(file);
+  for (long number = ::getpid();; ++number) {
+    draft_path_ = prefix + std::to_string(number);
     descriptor_ = ::open(draft_path_.c_str(), O_WRONLY | O_APPEND | O_CREAT | O_EXCL | O_CLOEXEC,
                          DEFFILEMODE);
-    if (descriptor_ >= 0 || errno == EEXIST) continue;
-    if (errno == ENOENT) fail(path_, "its folder does not exist");
-    fail(path_);
+    if (descriptor_ < 0) {
+      if (errno == EEXIST) continue;
+      if (errno == ENOENT) fail(path_, "its folder does not exist");
+      fail(path_);
+    }
+    // Until it is locked, another writer may take it for stale.
+    const bool is_taken = !lock(descriptor_) && errno == EAGAIN;
+    if (!is_taken && (::access(draft_path_.c_str(), F_OK) == 0 || errno != ENOENT)) return;
+    ::close(std::exchange(descriptor_, -1));
   }
 }
 
@@ -134,12 +194,30 @@ void AtomicFile::copy_to_stream() {
   ::unlink(draft_path_.c_str());
 }
 
-void AtomicFile::replace_target() {
+void AtomicFile::rename_draft(const std::string& name) {
   // By name: a library may have put a new file in the place of the one created here.
   const Descriptor draft(::open(draft_path_.c_str(), O_RDONLY | O_CLOEXEC));
   if (!draft.is_open()) fail(path_);
   if (::fsync(draft.number()) != 0 && errno != EINVAL) fail(path_);
-  if (::rename(draft_path_.c_str(), target_.c_str()) != 0) fail(path_);
+  if (::rename(draft_path_.c_str(), name.c_str()) != 0) fail(path_);
+  // The new name is part of the folder. One that we may write but not read cannot be synced.
+  const Descriptor folder(::open(folder_of(name).c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+  if (folder.is_open() && ::fsync(folder.number()) != 0 && errno != EINVAL) fail(path_);
+}
+
+std::string checkpoint_path(const std::string& path) {
+  constexpr std::string_view kSuffix = ".checkpoint";
+  if (is_stream(path)) return {};
+  fs::path file = follow_links(path);
+  file.replace_filename(file.filename().string().substr(0, NAME_MAX - kSuffix.size()));
+  return file.concat(kSuffix);
+}
+
+void remove_checkpoint(const std::string& path) {
+  const std::string checkpoint = checkpoint_path(path);
+  if (checkpoint.empty()) return;
+  ::unlink(checkpoint.c_str());
+  remove_stale_drafts(checkpoint);
 }
 
 }  // namespace smm

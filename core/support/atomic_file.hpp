@@ -9,6 +9,9 @@ namespace smm {
 /// that a failed or killed run neither leaves half a file nor harms the one that was there.
 /// The draft is NAME.partial-NUMBER. A symbolic link is written through. A device, a pipe or
 /// standard output cannot be replaced: it receives the whole draft at the commit.
+///
+/// Invariant: the draft is locked while it lives. So one that is not was left by a killed run, and
+/// the next writer of that name removes it.
 class AtomicFile {
  public:
   /// Creates the empty draft, so that a bad path fails before any work is done. Throws Error.
@@ -26,16 +29,25 @@ class AtomicFile {
   /// Flushes the draft to disk and renames it. Throws Error.
   void commit();
 
+  /// Likewise, but to checkpoint_path, and the file stays as it was. A stream's draft is dropped.
+  void commit_as_checkpoint();
+
  private:
-  void create_draft(const std::string& stem);
+  void create_draft(const std::string& file);
   void copy_to_stream();
-  void replace_target();
+  void rename_draft(const std::string& name);
 
   std::string path_;
   std::string target_;  ///< The file that the path leads to; empty for a stream.
   std::string draft_path_;
   int descriptor_ = -1;
 };
+
+/// Where a stopped job keeps its work towards this file: NAME.checkpoint. Empty for a stream.
+std::string checkpoint_path(const std::string& path);
+
+/// Removes that checkpoint, if there is one, and the drafts of it that a killed run has left.
+void remove_checkpoint(const std::string& path);
 
 /// Throws the Error now that writing the file would throw after the work is done.
 inline void require_writable(const std::string& path) { const AtomicFile probe(path); }

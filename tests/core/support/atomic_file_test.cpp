@@ -3,12 +3,25 @@
 #include <fcntl.h>
 #include <gtest/gtest.h>
 #include <sys/stat.h>
+#include <sys/syscall.h>
 
 #include <csignal>
 #include <cstdio>
+#include <functional>
+#include <vector>
 
 #include "core/support/descriptor.hpp"
 #include "helpers/files.hpp"
+
+namespace {
+std::function<void(int)> on_sync;
+}
+
+// Takes the place of the system's, since nothing but a power cut would show a missing call.
+extern "C" int fsync(int descriptor) {
+  if (on_sync) on_sync(descriptor);
+  return static_cast<int>(::syscall(SYS_fsync, descriptor));
+}
 
 namespace smm::test {
 namespace {
@@ -54,6 +67,32 @@ TEST(AtomicFileDeathTest, AKilledRunLeavesOnlyAFileMarkedPartial) {
   ASSERT_EQ(file_count(folder), 1);
   EXPECT_TRUE(
       fs::directory_iterator(folder.path())->path().extension().string().starts_with(".partial-"));
+  write_file(folder / "a.h5", "whole");
+  EXPECT_EQ(file_count(folder), 1);
+}
+
+TEST(AtomicFile, RemovesNeitherALiveDraftNorAFileOfASimilarName) {
+  const ScratchFolder folder;
+  for (const char* name : {"a.partial-", "a.partial-1.txt", "b.partial-1"})
+    write_file(folder / name, "");
+  AtomicFile live(folder / "a");
+  live.append("first");
+  write_file(folder / "a", "second");
+  live.commit();
+  EXPECT_EQ(read_bytes(folder / "a"), "first");
+  EXPECT_EQ(file_count(folder), 4);
+}
+
+TEST(AtomicFile, SyncsTheDraftBeforeTheRenameAndTheFolderAfterIt) {
+  const ScratchFolder folder;
+  std::vector<std::pair<bool, bool>> syncs;  // Of the folder? Is the name there?
+  on_sync = [&](int descriptor) {
+    syncs.emplace_back(fs::equivalent("/proc/self/fd/" + std::to_string(descriptor), folder.path()),
+                       fs::exists(folder / "a"));
+  };
+  write_file(folder / "a", "text");
+  on_sync = nullptr;
+  EXPECT_EQ(syncs, (std::vector{std::pair{false, false}, {true, true}}));
 }
 
 TEST(AtomicFile, WritesThroughLinks) {
