@@ -16,6 +16,8 @@ struct DatasetHeader {
   std::uint64_t seed = 0;
   std::string config;       ///< The recipe's text.
   std::string config_path;  ///< Where the recipe's relative paths start; empty if it has none.
+  /// The fingerprint of the problems in the files that it names; empty if none, or unknown.
+  std::string problem_files = {};
 
   bool operator==(const DatasetHeader&) const = default;
 };

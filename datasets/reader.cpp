@@ -97,7 +97,10 @@ DatasetReader::DatasetReader(std::string path)
   header_ = file_->attributes().header;
   size_ = file_->attributes().samples;
   shards_ = file_->attributes().shards;
-  if (shard_count() > 0) file_.reset();
+  if (shard_count() == 0) return;
+  shards_.prefix = find_shards(path_, shards_);
+  has_moved_shards_ = shards_.prefix != file_->attributes().shards.prefix;
+  file_.reset();
   for (std::size_t k = 0; k < shard_count(); ++k) shard(k);
 }
 

@@ -26,6 +26,8 @@ class DatasetReader {
   std::uint64_t size() const { return size_; }
   /// 0 where the file holds its samples itself.
   std::size_t shard_count() const { return shards_.sizes.size(); }
+  /// Whether they are not where the index says, which is where other HDF5 readers look.
+  bool has_moved_shards() const { return has_moved_shards_; }
 
   /// Appends `count` samples, from `first` on, to the wanted arrays, and checks their checksums.
   void read(std::uint64_t first, std::size_t count, Columns wanted, Samples& samples);
@@ -39,6 +41,7 @@ class DatasetReader {
   DatasetHeader header_;
   std::uint64_t size_ = 0;
   Shards shards_;
+  bool has_moved_shards_ = false;
   std::unique_ptr<File> file_;  // One at a time: there may be more shards than descriptors.
   std::size_t open_shard_ = 0;
 };

@@ -34,6 +34,7 @@ struct Samples {
   std::vector<std::int32_t> active_rows;
 
   std::size_t size() const { return problems.size(); }
+  bool operator==(const Samples&) const = default;
 };
 
 }  // namespace smm

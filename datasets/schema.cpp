@@ -53,6 +53,7 @@ void write_attributes(hid_t file, const Attributes& attributes) {
   hdf5::write_count(file, "samples", attributes.samples);
   hdf5::write_text(file, "config", header.config);
   hdf5::write_text(file, "config_path", header.config_path);
+  if (!header.problem_files.empty()) hdf5::write_text(file, "problem_files", header.problem_files);
   if (attributes.shards.sizes.empty()) return;
   hdf5::write_text(file, "shard_prefix", attributes.shards.prefix);
   hdf5::write_counts(file, "shard_sizes", attributes.shards.sizes);
@@ -65,10 +66,12 @@ Attributes read_attributes(hid_t file) {
     throw hdf5::Failure(fmt::format("its width is {}, not from 1 to {}", width, kMaxWidth));
   }
   const std::uint64_t samples = hdf5::read_count(file, "samples");
-  return {{read_field(file), static_cast<int>(width), hdf5::read_count(file, "seed"),
-           hdf5::read_text(file, "config"), hdf5::read_text(file, "config_path")},
-          samples,
-          read_shards(file, samples)};
+  return {
+      {read_field(file), static_cast<int>(width), hdf5::read_count(file, "seed"),
+       hdf5::read_text(file, "config"), hdf5::read_text(file, "config_path"),
+       hdf5::has_attribute(file, "problem_files") ? hdf5::read_text(file, "problem_files") : ""},
+      samples,
+      read_shards(file, samples)};
 }
 
 }  // namespace smm

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <filesystem>
 #include <limits>
-#include <set>
 #include <system_error>
 
 #include "core/support/atomic_file.hpp"
@@ -62,6 +61,11 @@ void write_virtual_array(hid_t file, const Column<T>& column, std::uint64_t samp
 
 }  // namespace
 
+fs::path index_folder(const std::string& index_path) {
+  const fs::path path = real_path(index_path);
+  return path.has_parent_path() ? path.parent_path() : ".";
+}
+
 std::string shard_path(const std::string& index_path, const std::string& prefix,
                        std::size_t number) {
   return (real_path(index_path).parent_path() / shard_name(prefix, number)).string();
@@ -69,6 +73,28 @@ std::string shard_path(const std::string& index_path, const std::string& prefix,
 
 std::string shard_prefix(const std::string& index_path, const std::string& run) {
   return fmt::format("{}.shards/{}", real_path(index_path).filename().string(), run);
+}
+
+std::string find_shards(const std::string& index_path, const Shards& recorded) {
+  std::error_code ignored;
+  const auto has_shards = [&](const std::string& prefix) {
+    for (std::size_t k = 0; k < recorded.sizes.size(); ++k) {
+      if (fs::exists(shard_path(index_path, prefix, k), ignored)) return true;
+    }
+    return false;
+  };
+  const fs::path folder = index_folder(index_path);
+  const auto is_finished_run = [&](const std::string& prefix) {
+    return has_shards(prefix) && !fs::exists((folder / prefix).concat(kUnfinishedMark), ignored);
+  };
+  const std::string run = fs::path(recorded.prefix).filename();
+  if (std::string own = shard_prefix(index_path, run); is_finished_run(own)) return own;
+  if (has_shards(recorded.prefix)) return recorded.prefix;
+  for (const fs::path& other : entries_of(folder)) {
+    if (fs::is_directory(other, ignored) && is_finished_run(other.filename() / run))
+      return other.filename() / run;
+  }
+  return recorded.prefix;
 }
 
 void write_index(const std::string& path, const DatasetHeader& header, std::uint64_t samples,
@@ -85,29 +111,14 @@ void write_index(const std::string& path, const DatasetHeader& header, std::uint
   target.commit();
 }
 
-std::string owned_shard_prefix(const std::string& index_path) {
+std::vector<fs::path> entries_of(const fs::path& folder) {
+  std::vector<fs::path> paths;
   std::error_code error;
-  if (!fs::is_regular_file(index_path, error)) return {};
-  try {
-    const std::string prefix = read_attributes(hdf5::open_file(index_path)).shards.prefix;
-    const fs::path run = fs::path(prefix).filename();
-    return !run.empty() && prefix == shard_prefix(index_path, run.string()) ? prefix : "";
-  } catch (const hdf5::Failure&) {
-    return {};
-  }
-}
-
-void remove_shards(const std::string& index_path, const std::string& prefix, std::size_t keep) {
-  const fs::path start = real_path(index_path).parent_path() / prefix;
-  const std::string run = start.filename().string();
-  std::set<std::string> kept;
-  for (std::size_t k = 0; k < keep; ++k) kept.insert(shard_name(run, k));
-  std::error_code ignored;
-  for (const fs::directory_entry& entry : fs::directory_iterator(start.parent_path(), ignored)) {
-    const std::string name = entry.path().filename().string();
-    if (name.starts_with(run) && !kept.contains(name)) fs::remove(entry.path(), ignored);
-  }
-  if (fs::is_empty(start.parent_path(), ignored)) fs::remove(start.parent_path(), ignored);
+  for (fs::directory_iterator entry(folder, error); !error && entry != fs::directory_iterator();
+       entry.increment(error))
+    paths.push_back(entry->path());
+  std::ranges::sort(paths);
+  return paths;
 }
 
 }  // namespace smm

@@ -75,6 +75,16 @@ void DatasetWriter::append(const Samples& samples, std::size_t count) {
 }
 
 void DatasetWriter::commit() {
+  close();
+  file_->target.commit();
+}
+
+void DatasetWriter::commit_as_checkpoint() {
+  close();
+  file_->target.commit_as_checkpoint();
+}
+
+void DatasetWriter::close() {
   if (block_.size() > 0) write_block();
   hdf5::explain(path_, kFailure, [&] {
     for (hdf5::Handle& array : file_->arrays) array.close();
@@ -82,7 +92,6 @@ void DatasetWriter::commit() {
     write_attributes(file_->handle, {header_, written_, {}});
     file_->handle.close();
   });
-  file_->target.commit();
 }
 
 void DatasetWriter::write_block() {

@@ -25,11 +25,14 @@ class DatasetWriter {
   std::uint64_t size() const { return written_ + block_.size(); }
 
   void commit();
+  /// Likewise, as a whole dataset, but under the name of the checkpoint.
+  void commit_as_checkpoint();
 
  private:
   struct File;
 
   void write_block();
+  void close();
 
   std::string path_;
   DatasetHeader header_;

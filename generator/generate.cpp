@@ -5,18 +5,18 @@
 #include <algorithm>
 #include <cmath>
 #include <filesystem>
-#include <limits>
 #include <optional>
 #include <system_error>
 #include <vector>
 
 #include "core/image/field_text.hpp"
+#include "core/support/agreement.hpp"
 #include "core/support/atomic_file.hpp"
-#include "core/support/fingerprint.hpp"
+#include "datasets/data_fingerprint.hpp"
 #include "datasets/reader.hpp"
-#include "datasets/shards.hpp"
+#include "datasets/shard_runs.hpp"
 #include "datasets/summary.hpp"
-#include "datasets/writer.hpp"
+#include "generator/part.hpp"
 #include "smm/error.hpp"
 
 namespace smm {
@@ -24,7 +24,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::uint64_t kEndless = std::numeric_limits<std::uint64_t>::max();
 // Enough walks to size the shards roughly.
 constexpr std::uint64_t kPilotProblems = 32;
 // Below this, making and syncing a file costs more than filling it.
@@ -32,43 +31,44 @@ constexpr std::uint64_t kMinShardSamples = 4096;
 
 // The same for any number of ranks, so that a run can be resumed with another.
 struct ShardPlan {
-  std::string prefix;
+  Fingerprint content;
   std::uint64_t problems = 0;  // Of each shard.
 };
 
 // Better now than hours from now.
-void require_disk_space(const GenerationJob& job) {
+void require_disk_space(const GenerationJob& job, std::uint64_t reusable) {
+  if (checkpoint_path(job.path).empty()) return;  // A stream.
   std::error_code unknown;
-  if (fs::is_other(job.path, unknown)) return;
-  const fs::space_info space = fs::space(fs::absolute(job.path, unknown).parent_path(), unknown);
+  const fs::space_info space = fs::space(index_folder(job.path), unknown);
   const double needed = static_cast<double>(job.settings.samples) *
-                        static_cast<double>(bytes_per_sample(job.header, Columns::all));
-  if (unknown || space.capacity == 0 || needed <= static_cast<double>(space.capacity)) return;
-  throw Error(fmt::format("{}: {} samples need {:.1f} GB, and the whole disk has {:.1f} GB",
+                            static_cast<double>(bytes_per_sample(job.header, Columns::all)) -
+                        static_cast<double>(reusable);
+  if (unknown || space.capacity == 0 || needed <= static_cast<double>(space.available)) return;
+  throw Error(fmt::format("{}: {} samples need {:.3g} GB more, and the disk has {:.3g} GB free",
                           job.path, job.settings.samples, needed / 1e9,
-                          static_cast<double>(space.capacity) / 1e9));
+                          static_cast<double>(space.available) / 1e9));
 }
 
-void write_single_file(const GenerationJob& job) {
-  const auto wanted = static_cast<std::uint64_t>(job.settings.samples);
-  DatasetWriter writer(job.path, job.header);
-  stream_walks(job.sampler, 0, kEndless, job.threads, [&](const Samples& walk) {
-    writer.append(walk, std::min<std::uint64_t>(walk.size(), wanted - writer.size()));
-    job.on_progress(writer.size());
-    return writer.size() < wanted;
-  });
-  writer.commit();
+// Ranks that have stopped and ranks that have not meet here, so that none is left waiting.
+template <typename Work>
+void stop_together(const Team& team, const Work& work) {
+  bool has_stopped = false;
+  try {
+    work();
+  } catch (const Stopped&) {
+    has_stopped = true;
+  }
+  if (team.max(has_stopped ? 1.0 : 0.0) > 0.0) throw Stopped();
 }
 
 // The first walks give the samples a problem. They also go into the shards' names, so that shards
-// made from other problem files or by another version of the program are not taken for ours.
+// made by another version of the program are not taken for ours.
 ShardPlan plan_shards(const GenerationJob& job) {
-  Fingerprint fingerprint;
+  Fingerprint content;
   std::uint64_t problems = 0;
   std::uint64_t samples = 0;
-  stream_walks(job.sampler, 0, kEndless, job.threads, [&](const Samples& walk) {
-    for_each_column(job.header, Columns::all,
-                    [&](const auto& column) { fingerprint.add(std::span(walk.*column.values)); });
+  stream_walks(job.sampler, 0, Part::kEndless, job.threads, [&](const Samples& walk) {
+    add_samples(content, job.header, walk);
     samples += walk.size();
     return ++problems < kPilotProblems || samples == 0;
   });
@@ -77,12 +77,26 @@ ShardPlan plan_shards(const GenerationJob& job) {
       std::max(wanted / job.settings.shards, std::min(wanted, kMinShardSamples));
   const std::uint64_t shard_problems = (shard_samples * problems + samples - 1) / samples;
 
-  fingerprint.add_number(shard_problems);
-  fingerprint.add_number(job.header.seed);
-  fingerprint.add_text(job.header.config);
-  fingerprint.add_text(job.header.config_path);
-  fingerprint.add_text(field_text(job.header.field));
-  return {shard_prefix(job.path, fingerprint.text() + "-"), shard_problems};
+  content.add_number(shard_problems);
+  content.add_number(job.header.seed);
+  content.add_text(job.header.config);
+  content.add_text(job.header.config_path);
+  content.add_text(field_text(job.header.field));
+  if (!job.header.problem_files.empty()) content.add_text(job.header.problem_files);
+  return {content, shard_problems};
+}
+
+// Returns the prefix of the shards to write.
+std::string begin_shards(const GenerationJob& job, const ShardPlan& plan, const Team& team) {
+  if (!all_agree(team, plan.content)) {
+    throw Error(
+        "the ranks would make different samples: they need the same smm, the config at the same "
+        "path, and the same vector instructions (SMM_VECTORS caps them)");
+  }
+  const std::string content = plan.content.text();
+  require_disk_space(job, reusable_bytes(job.path, content));
+  const double copy = team.max(team.is_leader() ? begin_run(job.path, content) : 0);
+  return shard_prefix(job.path, run_name(content, static_cast<int>(copy)));
 }
 
 // Nothing if the shard is absent or damaged, and must be made.
@@ -97,18 +111,11 @@ std::optional<std::uint64_t> finished_size(const std::string& path, const Datase
   }
 }
 
-std::uint64_t write_shard(const GenerationJob& job, const ShardPlan& plan, std::size_t number) {
-  const std::string path = shard_path(job.path, plan.prefix, number);
+std::uint64_t write_shard(const GenerationJob& job, const ShardPlan& plan, const std::string& path,
+                          std::size_t number) {
   std::error_code reported_by_writer;
   fs::create_directory(fs::path(path).parent_path(), reported_by_writer);
-  DatasetWriter writer(path, job.header);
-  stream_walks(job.sampler, number * plan.problems, (number + 1) * plan.problems, job.threads,
-               [&](const Samples& walk) {
-                 writer.append(walk, walk.size());
-                 return true;
-               });
-  writer.commit();
-  return writer.size();
+  return write_part(job, {path, number * plan.problems, (number + 1) * plan.problems});
 }
 
 // Each round waits for its slowest rank, so it takes several shards a rank while it is clear that
@@ -125,18 +132,24 @@ std::size_t shards_per_rank(std::size_t made, std::uint64_t total, std::uint64_t
 
 // In rounds, until there are enough samples.
 Shards write_shards(const GenerationJob& job, const Team& team, GenerationReport& report) {
-  const ShardPlan plan = plan_shards(job);
+  ShardPlan plan;
+  stop_together(team, [&] { plan = plan_shards(job); });
   const auto wanted = static_cast<std::uint64_t>(job.settings.samples);
-  Shards shards{plan.prefix, {}};
+  Shards shards{begin_shards(job, plan, team), {}};
   for (std::uint64_t total = 0; total < wanted;) {
     const std::size_t made = shards.sizes.size();
     std::vector<double> sizes(shards_per_rank(made, total, wanted, team.size()) * team.size());
     std::vector<double> reused(sizes.size());
-    for (std::size_t k = team.rank(); k < sizes.size(); k += team.size()) {
-      const auto finished = finished_size(shard_path(job.path, plan.prefix, made + k), job.header);
-      sizes[k] = static_cast<double>(finished ? *finished : write_shard(job, plan, made + k));
-      reused[k] = finished ? 1.0 : 0.0;
-    }
+    stop_together(team, [&] {
+      for (std::size_t k = team.rank(); k < sizes.size(); k += team.size()) {
+        if (job.should_stop()) throw Stopped();
+        const std::string path = shard_path(job.path, shards.prefix, made + k);
+        const auto finished = finished_size(path, job.header);
+        sizes[k] =
+            static_cast<double>(finished ? *finished : write_shard(job, plan, path, made + k));
+        reused[k] = finished ? 1.0 : 0.0;
+      }
+    });
     team.sum(sizes);
     team.sum(reused);
     for (std::size_t k = 0; k < sizes.size() && total < wanted; ++k) {
@@ -152,15 +165,16 @@ Shards write_shards(const GenerationJob& job, const Team& team, GenerationReport
 }  // namespace
 
 GenerationReport generate(const GenerationJob& job, const Team& team) {
-  require_disk_space(job);
-  const std::string replaced = team.is_leader() ? owned_shard_prefix(job.path) : "";
+  require_writable(job.path);  // It also frees the space of stale drafts.
+  const Shards replaced = team.is_leader() ? shards_of(job.path) : Shards{};
   GenerationReport report;
-  Shards shards;
   if (team.size() == 1) {
-    write_single_file(job);
+    require_disk_space(job, 0);
+    write_part(job, {.path = job.path,
+                     .most_samples = static_cast<std::uint64_t>(job.settings.samples),
+                     .on_progress = job.on_progress});
   } else {
-    require_writable(job.path);
-    shards = write_shards(job, team, report);
+    const Shards shards = write_shards(job, team, report);
     if (!team.is_leader()) return report;
     // Every shard must be in sight of the leader; a rank may have written to a disk of its own.
     for (std::size_t k = 0; k < shards.sizes.size(); ++k) {
@@ -169,9 +183,9 @@ GenerationReport generate(const GenerationJob& job, const Team& team) {
       throw Error(fmt::format("{}: missing; all ranks must share this folder", path));
     }
     write_index(job.path, job.header, job.settings.samples, shards);
-    remove_shards(job.path, shards.prefix, shards.sizes.size());
+    remove_checkpoint(job.path);
   }
-  if (!replaced.empty() && replaced != shards.prefix) remove_shards(job.path, replaced);
+  remove_leftovers(job.path, replaced);
   return report;
 }
 

@@ -4,6 +4,7 @@
 #include <functional>
 #include <string>
 
+#include "core/support/stop.hpp"
 #include "core/support/team.hpp"
 #include "datasets/header.hpp"
 #include "generator/dataset_settings.hpp"
@@ -19,6 +20,11 @@ struct GenerationJob {
   int threads = 0;  ///< Of each rank; 0 for every core that it may use.
   /// Gets the number of samples so far, often, and on any one thread at a time.
   std::function<void(std::uint64_t)> on_progress = [](std::uint64_t) {};
+  /// Gets the number of samples that a checkpoint has given.
+  std::function<void(std::uint64_t)> on_resume = [](std::uint64_t) {};
+  std::function<void(const std::string&)> on_warning = [](const std::string&) {};
+  /// Asked between walks. The sampler may throw Stopped within one.
+  StopRequest should_stop = never_stop;
 };
 
 struct GenerationReport {
@@ -27,9 +33,9 @@ struct GenerationReport {
 };
 
 /// Writes the first `samples` samples of the problems 0, 1, 2, ...: the same data for any number
-/// of threads and ranks. A process alone writes one file. A team writes shards, keeping those that
-/// a killed run has finished, and then their index. Throws Error, and then leaves a dataset that
-/// was there as it was.
+/// of threads and ranks. A process alone writes one file. A team writes shards and then their
+/// index. Both go on from what an earlier run has left. Throws Error and Stopped, and then leaves a
+/// dataset that was there as it was.
 GenerationReport generate(const GenerationJob& job, const Team& team = Team::alone());
 
 }  // namespace smm

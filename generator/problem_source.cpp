@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "core/lp/formats/problem_files.hpp"
+#include "core/lp/problem_fingerprint.hpp"
 #include "core/lp/validation.hpp"
 #include "generator/random_problems.hpp"
 #include "smm/error.hpp"
@@ -91,6 +92,16 @@ ProblemSource::ProblemSource(std::vector<Family> families, std::uint64_t seed, P
     if (family.kind != FamilyKind::files)
       max_variables_ = std::max(max_variables_, family.max_variables);
   }
+}
+
+std::string ProblemSource::files_fingerprint() const {
+  if (std::ranges::all_of(files_, std::ranges::empty)) return {};
+  Fingerprint fingerprint;
+  for (const std::vector<Problem>& problems : files_) {
+    fingerprint.add_number(problems.size());
+    for (const Problem& problem : problems) add_problem(fingerprint, problem);
+  }
+  return fingerprint.text();
 }
 
 Instance ProblemSource::draw(std::uint64_t number) const {

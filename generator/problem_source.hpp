@@ -29,6 +29,9 @@ class ProblemSource {
   /// No problem has more variables.
   int max_variables() const { return max_variables_; }
 
+  /// The fingerprint of the problems that were read from files, as text; empty if there are none.
+  std::string files_fingerprint() const;
+
  private:
   std::vector<Family> families_;
   std::vector<std::vector<Problem>> files_;  // Per family.

@@ -126,6 +126,22 @@ class Recorder final : public Steering {
   Samples& samples_;
 };
 
+// One walk of a large problem can take minutes.
+class Stoppable final : public Steering {
+ public:
+  Stoppable(Steering& steering, const StopRequest& should_stop)
+      : steering_(steering), should_stop_(should_stop) {}
+
+  Choice choose(Face& face, Direction& direction) override {
+    if (should_stop_()) throw Stopped();
+    return steering_.choose(face, direction);
+  }
+
+ private:
+  Steering& steering_;
+  const StopRequest& should_stop_;
+};
+
 std::unique_ptr<Steering> make_recorder(const Field& field, const Face& face, std::uint64_t problem,
                                         int width, Samples& samples) {
   switch (task_of(field).camera) {
@@ -140,11 +156,12 @@ std::unique_ptr<Steering> make_recorder(const Field& field, const Face& face, st
 }  // namespace
 
 void sample_walk(const ProblemSource& source, std::uint64_t number, const Field& field,
-                 Samples& samples) {
+                 Samples& samples, const StopRequest& should_stop) {
   Instance instance = source.draw(number);
   SteeredWalk walk(std::move(instance.problem));
-  walk.run(instance.start,
-           *make_recorder(field, walk.face(), number, source.max_variables(), samples));
+  const auto recorder = make_recorder(field, walk.face(), number, source.max_variables(), samples);
+  Stoppable stoppable(*recorder, should_stop);
+  walk.run(instance.start, stoppable);
 }
 
 }  // namespace smm

@@ -3,6 +3,7 @@
 #include <cstdint>
 
 #include "core/image/field.hpp"
+#include "core/support/stop.hpp"
 #include "datasets/samples.hpp"
 #include "generator/problem_source.hpp"
 
@@ -10,7 +11,8 @@ namespace smm {
 
 /// Walks problem `number` and appends the states that it passes, with their images and labels, at
 /// the width source.max_variables(). There may be none. Deterministic, and safe on any thread.
+/// Throws Stopped at the next step once it should stop.
 void sample_walk(const ProblemSource& source, std::uint64_t number, const Field& field,
-                 Samples& samples);
+                 Samples& samples, const StopRequest& should_stop = never_stop);
 
 }  // namespace smm

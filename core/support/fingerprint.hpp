@@ -8,7 +8,7 @@
 
 namespace smm {
 
-/// FNV-1a of all that was added. It tells whether an interrupted run had the same inputs.
+/// FNV-1a of all that was added. It tells whether two runs, or two ranks, have the same inputs.
 class Fingerprint {
  public:
   template <typename Number>
@@ -27,6 +27,8 @@ class Fingerprint {
     add_number(text.size());
     add(std::span<const char>(text));
   }
+
+  std::uint64_t value() const { return hash_; }
 
   /// Sixteen hexadecimal digits.
   std::string text() const {

@@ -166,12 +166,5 @@ TEST_F(Dataset, AMissingOrForeignShardIsAnError) {
   EXPECT_TRUE(refused("not the shard that belongs there"));
 }
 
-TEST_F(Dataset, ACopyOfAnIndexOwnsNoShards) {
-  write_sharded(path);
-  fs::copy_file(path, folder / "copy.h5");
-  EXPECT_EQ(owned_shard_prefix(path), "d.h5.shards/run-");
-  EXPECT_EQ(owned_shard_prefix(folder / "copy.h5"), "");
-}
-
 }  // namespace
 }  // namespace smm::test
