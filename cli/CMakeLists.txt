@@ -1,5 +1,9 @@
 find_package(CLI11 REQUIRED)
 
+add_library(smm_launch STATIC cluster/launch.cpp)
+smm_configure(smm_launch)
+target_link_libraries(smm_launch PRIVATE smm)
+
 # What the three programs share.
 add_library(smm-cli STATIC)
 smm_configure(smm-cli)
@@ -15,7 +19,7 @@ add_executable(smm-program)
 smm_configure(smm-program)
 smm_add_folders(smm-program main)
 set_target_properties(smm-program PROPERTIES OUTPUT_NAME smm)
-target_link_libraries(smm-program PRIVATE smm-cli)
+target_link_libraries(smm-program PRIVATE smm-cli smm_launch)
 # Loading the shared C++ runtime takes longer than reading and solving a small problem.
 if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
   target_link_options(smm-program PRIVATE -static-libstdc++ -static-libgcc LINKER:--as-needed)

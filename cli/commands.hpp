@@ -1,5 +1,5 @@
 // The commands, by the program that holds them. Each throws Error for a bad call or bad input,
-// and writes its results to standard output.
+// and writes its results to standard output. Those with work to save throw Stopped at an interrupt.
 #pragma once
 
 #include "cli/arguments.hpp"
@@ -8,9 +8,9 @@
 
 namespace smm::cli {
 
-// smm
-ExitStatus run_solve(const SolveArguments& arguments, const Team& team);  ///< smm-lab too.
-void run_info(const InfoArguments& arguments);  ///< Of a problem or a model.
+// smm, and smm-lab for ranks
+ExitStatus run_solve(const SolveArguments& arguments, const Team& team);
+void run_info(const InfoArguments& arguments, const Team& team);  ///< Of a problem or a model.
 
 // smm-lab
 void run_generate(const GenerateArguments& arguments, const Team& team);

@@ -8,6 +8,7 @@
 #include "cli/commands.hpp"
 #include "cli/facts.hpp"
 #include "cli/file_kind.hpp"
+#include "cli/same_inputs.hpp"
 #include "cli/solve_input.hpp"
 #include "model/network.hpp"
 #include "smm/error.hpp"
@@ -93,15 +94,21 @@ Facts describe(const Network& network) {
 
 }  // namespace
 
-void run_info(const InfoArguments& arguments) {
+void run_info(const InfoArguments& arguments, const Team& team) {
   const std::string& file = arguments.file;
   if (arguments.sample || !arguments.plot.empty()) {
     throw Error(fmt::format("{}: --sample and --plot need a dataset, and this is none", file));
   }
-  const Facts facts = kind_of_file(file) == FileKind::model
-                          ? describe(network_of(Model::load(file)))
-                          : describe(read_problem_file(file, arguments.relax));
-  print(arguments.json ? facts.json() : facts.text());
+  const auto tell = [&](const auto& content) {
+    require_same(team, "files", content);
+    const Facts facts = describe(content);
+    if (team.is_leader()) print(arguments.json ? facts.json() : facts.text());
+  };
+  if (kind_of_file(file) == FileKind::model) {
+    tell(network_of(read_model_file(file)));
+  } else {
+    tell(read_problem_file(file, arguments.relax));
+  }
 }
 
 }  // namespace smm::cli

@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 
 #include <cerrno>
+#include <csignal>
 #include <cstdio>
 #include <cstring>
 #include <exception>
@@ -12,10 +13,13 @@
 
 #include "cli/command_line.hpp"
 #include "cli/text.hpp"
+#include "core/support/atomic_file.hpp"
 #include "smm/error.hpp"
 
 namespace smm::cli {
 namespace {
+
+bool are_warnings_muted = false;
 
 [[noreturn]] void fail_to_print() {
   throw Error(fmt::format("cannot write to standard output: {}", std::strerror(errno)));
@@ -51,17 +55,21 @@ void protect_inputs(const Arguments& arguments) {
     keep_apart(info->plot, {info->file});
   } else if (const auto* generate = std::get_if<GenerateArguments>(&arguments)) {
     keep_apart(generate->out, {generate->config});
+    keep_apart(checkpoint_path(generate->out), {generate->config});
   } else if (const auto* train = std::get_if<TrainArguments>(&arguments)) {
     keep_apart(train->out, {train->config, train->data});
+    keep_apart(checkpoint_path(train->out), {train->config, train->data, train->plot});
     keep_apart(train->plot, {train->config, train->data, train->out});
   } else if (const auto* tune = std::get_if<TuneArguments>(&arguments)) {
     keep_apart(tune->out, {tune->config});  // Tuning a model in place is fine.
+    keep_apart(checkpoint_path(tune->out), {tune->config, tune->model});
   }
 }
 
 }  // namespace
 
 int run_program(int argc, char** argv, const std::function<ExitStatus(const Arguments&)>& run) {
+  std::signal(SIGXFSZ, SIG_IGN);  // A write past `ulimit -f` then fails, as on a full disk.
   try {
     ExitStatus status = ExitStatus::done;
     if (const std::optional<Arguments> arguments = parse_command_line(argc, argv)) {
@@ -82,6 +90,10 @@ void print(std::string_view text) {
   if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size()) fail_to_print();
 }
 
-void warn(std::string_view text) { tell("warning", text); }
+void warn(std::string_view text) {
+  if (!are_warnings_muted) tell("warning", text);
+}
+
+void mute_warnings() { are_warnings_muted = true; }
 
 }  // namespace smm::cli

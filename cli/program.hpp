@@ -24,4 +24,7 @@ void print(std::string_view text);
 /// Writes one line to standard error, marked as a warning.
 void warn(std::string_view text);
 
+/// For the ranks that would only repeat the leader.
+void mute_warnings();
+
 }  // namespace smm::cli

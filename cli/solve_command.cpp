@@ -3,6 +3,8 @@
 #include <vector>
 
 #include "cli/commands.hpp"
+#include "cli/interrupt.hpp"
+#include "cli/same_inputs.hpp"
 #include "cli/solve_input.hpp"
 #include "cli/solve_monitor.hpp"
 #include "cli/solve_report.hpp"
@@ -28,7 +30,8 @@ Problem take_share(Problem& whole, const Team& team) {
 void match_callbacks(Options& options, const Team& team) {
   if (team.max(options.on_step ? 1.0 : 0.0) > 0.0 && !options.on_step)
     options.on_step = [](const Progress&) { return true; };
-  if (!options.on_poll) options.on_poll = [](const Steps&) { return true; };
+  catch_interrupt();
+  if (!options.on_poll) options.on_poll = [](const Steps&) { return !interrupted(); };
 }
 
 }  // namespace
@@ -42,6 +45,7 @@ ExitStatus run_solve(const SolveArguments& arguments, const Team& team) {
   const int rows = problem.matrix.rows();
   std::vector<double> start;
   if (!arguments.start.empty()) start = read_start(arguments.start, problem);
+  require_same(team, "problems, models or starts", problem, options.model, start);
 
   std::optional<SolveMonitor> monitor;
   if (team.is_leader()) monitor.emplace(arguments, problem).watch(options);
@@ -56,6 +60,7 @@ ExitStatus run_solve(const SolveArguments& arguments, const Team& team) {
   if (monitor) {
     monitor->finish(result);
     report(problem, result, arguments.json);
+    monitor->throw_any_failure();
   }
   return is_verdict(result.status) ? ExitStatus::done : ExitStatus::no_verdict;
 }

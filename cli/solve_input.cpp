@@ -10,6 +10,16 @@ Problem read_problem_file(const std::string& path, bool relax) {
   return read_problem(path, {.relax = relax, .on_warning = warn});
 }
 
+Model read_model_file(const std::string& path) {
+  Model model = Model::load(path);
+  if (!has_finite_weights(network_of(model))) {
+    warn(path +
+         ": some weights are NaN or infinite, so the model steers badly or not at all; "
+         "verdicts stay right, but train it again");
+  }
+  return model;
+}
+
 Options solver_options(const SolveArguments& arguments) {
   if (arguments.file == "-" && arguments.start == "-") {
     throw Error("the problem and --start cannot both come from standard input");
@@ -26,7 +36,7 @@ Options solver_options(const SolveArguments& arguments) {
       throw Error("--model has no use with --guide " + std::string(to_string(options.guide)) +
                   "; leave out one of them");
     }
-    options.model = Model::load(arguments.model);
+    options.model = read_model_file(arguments.model);
   }
   if (arguments.literal && !task_of(network_of(options.model).field).snaps) {
     throw Error("--literal needs a --model with a cruciform or hypercubic field");

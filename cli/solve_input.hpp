@@ -13,6 +13,9 @@ namespace smm::cli {
 /// read_problem, with its warnings on standard error.
 Problem read_problem_file(const std::string& path, bool relax);
 
+/// Model::load, with a warning for weights that are not finite.
+Model read_model_file(const std::string& path);
+
 /// Loads the model, and refuses flags that contradict each other. Leaves on_step empty.
 Options solver_options(const SolveArguments& arguments);
 

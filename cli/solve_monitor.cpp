@@ -47,19 +47,34 @@ void SolveMonitor::watch(Options& options) {
 
 void SolveMonitor::finish(const Result& result) {
   progress_line_.erase();
-  if (picture_) {
+  write_to(picture_, [&] {
     picture_->append(plot::walk_picture(pictured_, log_, result, picture_title_));
     picture_->commit();
+  });
+  write_to(trace_, [&] {
+    trace_->append(unwritten_);
+    trace_->commit();
+  });
+}
+
+void SolveMonitor::throw_any_failure() const {
+  if (failure_) std::rethrow_exception(failure_);
+}
+
+// Does nothing without the file, and gives the file up at its first failure.
+void SolveMonitor::write_to(std::optional<AtomicFile>& file, const std::function<void()>& write) {
+  try {
+    if (file) write();
+  } catch (const std::exception&) {
+    if (!failure_) failure_ = std::current_exception();
+    file.reset();
   }
-  if (!trace_) return;
-  trace_->append(unwritten_);
-  trace_->commit();
 }
 
 void SolveMonitor::trace(const Progress& progress) {
   unwritten_ += trace_line(names_, progress);
   if (unwritten_.size() < kTraceBlockBytes) return;
-  trace_->append(unwritten_);
+  write_to(trace_, [&] { trace_->append(unwritten_); });
   unwritten_.clear();
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <exception>
+#include <functional>
 #include <optional>
 #include <string>
 
@@ -20,10 +22,14 @@ class SolveMonitor {
   /// Sets the callbacks that it needs. They refer to this object.
   void watch(Options& options);
 
-  /// Gives the output files their names. Throws Error.
+  /// Gives the output files their names.
   void finish(const Result& result);
 
+  /// Throws what kept a file from being written. That must not cost the answer, so it waits here.
+  void throw_any_failure() const;
+
  private:
+  void write_to(std::optional<AtomicFile>& file, const std::function<void()>& write);
   void trace(const Progress& progress);
   void show_progress(const Steps& steps);
 
@@ -34,6 +40,7 @@ class SolveMonitor {
   std::string picture_title_;
   Problem pictured_;
   plot::WalkLog log_;
+  std::exception_ptr failure_;
   bool is_tiny_;
   ProgressLine progress_line_{false};
 };

@@ -1,15 +1,26 @@
 #include "lab/tuning.hpp"
 
+#include <fmt/core.h>
+
 #include <Eigen/Core>
 #include <algorithm>
+#include <cassert>
+#include <chrono>
 #include <cmath>
+#include <filesystem>
 #include <numbers>
 #include <numeric>
+#include <optional>
 #include <utility>
 
+#include "core/image/field_text.hpp"
+#include "core/support/agreement.hpp"
 #include "core/support/parallel.hpp"
 #include "core/support/random.hpp"
 #include "infer/verdict.hpp"
+#include "lab/tuning_checkpoint.hpp"
+#include "model/flat_weights.hpp"
+#include "smm/error.hpp"
 
 namespace smm {
 namespace {
@@ -17,6 +28,8 @@ namespace {
 // The pairs of a generation share this many batches of problems: drawing one costs about a solve.
 constexpr int kBatches = 8;
 constexpr int kReports = 40;
+// What a kill can cost; more often, the disk would slow down a small search.
+constexpr std::chrono::seconds kCheckpointInterval{1};
 // In steps: the price of each step that the network needed help with.
 constexpr double kFallbackPrice = 2.0;
 // A solve without a verdict counts as this many times its steps.
@@ -46,27 +59,22 @@ Options steered_by(Network network) {
   return options;
 }
 
-// Invariant: both running means have seen count_ gradients.
-class Adam {
- public:
-  explicit Adam(Eigen::Index size) : means_(Eigen::ArrayXd::Zero(size)), squares_(means_) {}
-
-  Eigen::ArrayXf step(const Eigen::ArrayXd& gradient) {
-    constexpr double kMeanMemory = 0.9;
-    constexpr double kSquareMemory = 0.99;
-    ++count_;
-    const double correction =
-        std::sqrt(1.0 - std::pow(kSquareMemory, count_)) / (1.0 - std::pow(kMeanMemory, count_));
-    means_ = kMeanMemory * means_ + (1.0 - kMeanMemory) * gradient;
-    squares_ = kSquareMemory * squares_ + (1.0 - kSquareMemory) * gradient.square();
-    return (squares_ > 0.0).select(correction * means_ / squares_.sqrt(), 0.0).cast<float>();
-  }
-
- private:
-  Eigen::ArrayXd means_;
-  Eigen::ArrayXd squares_;
-  int count_ = 0;
-};
+// One step of Adam, which ends a generation.
+void descend(TuningState& state, const Eigen::ArrayXd& gradient, double learning_rate) {
+  constexpr double kMeanMemory = 0.9;
+  constexpr double kSquareMemory = 0.99;
+  Eigen::ArrayXd& means = state.gradient_means;
+  Eigen::ArrayXd& squares = state.gradient_squares;
+  assert(means.size() == gradient.size() && squares.size() == gradient.size());
+  const int count = ++state.generation;
+  const double correction =
+      std::sqrt(1.0 - std::pow(kSquareMemory, count)) / (1.0 - std::pow(kMeanMemory, count));
+  means = kMeanMemory * means + (1.0 - kMeanMemory) * gradient;
+  squares = kSquareMemory * squares + (1.0 - kSquareMemory) * gradient.square();
+  shift(state.network,
+        static_cast<float>(-learning_rate) *
+            (squares > 0.0).select(correction * means / squares.sqrt(), 0.0).cast<float>());
+}
 
 struct Search {
   const InstanceSupply& supply;
@@ -74,13 +82,27 @@ struct Search {
   std::uint64_t seed;
   const Team& team;
   int threads;
+  const StopRequest& should_stop;
+  const std::function<void(const TuningReport&)>& on_report;
+
+  // Once it should stop, work is left out, and so no result of it may be used.
+  void share(std::size_t count, const Team& among,
+             const std::function<void(std::size_t)>& work) const {
+    share_out(count, among, threads, [&](std::size_t i) {
+      if (!should_stop()) work(i);
+    });
+  }
+
+  void add_up(std::span<double> shares) const {
+    if (is_stopping(team, should_stop)) throw Stopped();
+    team.sum(shares);
+  }
 
   // The first problems of the supply are held out.
   double validate(const Options& options) const {
     std::vector<double> logs(settings.validation_problems);
-    share_out(logs.size(), team, threads,
-              [&](std::size_t i) { logs[i] = log_steps(supply(i), options); });
-    team.sum(logs);
+    share(logs.size(), team, [&](std::size_t i) { logs[i] = log_steps(supply(i), options); });
+    add_up(logs);
     return std::exp(std::accumulate(logs.begin(), logs.end(), 0.0) /
                     static_cast<double>(logs.size()));
   }
@@ -90,68 +112,130 @@ struct Search {
     const std::size_t batch = settings.problems;
     std::vector<Instance> problems(std::min<std::size_t>(kBatches, pairs) * batch);
     const std::uint64_t first = settings.validation_problems + generation * problems.size();
-    share_out(problems.size(), Team::alone(), threads,
-              [&](std::size_t i) { problems[i] = supply(first + i); });
+    share(problems.size(), Team::alone(), [&](std::size_t i) { problems[i] = supply(first + i); });
 
     const auto weights = static_cast<Eigen::Index>(weight_count(network));
     std::vector<Eigen::ArrayXf> changes(pairs, Eigen::ArrayXf::Zero(weights));
-    share_out(pairs, Team::alone(), threads, [&](std::size_t pair) {
+    share(pairs, Team::alone(), [&](std::size_t pair) {
       Random random(seed, generation * pairs + pair);
       for (float& change : changes[pair])
         change = static_cast<float>(settings.noise * random.normal());
     });
 
     std::vector<double> differences(pairs);
-    share_out(pairs, team, threads, [&](std::size_t pair) {
+    share(pairs, team, [&](std::size_t pair) {
       for (const float sign : {1.0F, -1.0F}) {
         Network changed{network.field, network.layers, {}};
         shift(changed, sign * changes[pair]);
         const Options options = steered_by(std::move(changed));
         for (const Instance& instance :
              std::span(problems).subspan(pair % kBatches * batch, batch)) {
+          if (should_stop()) return;
           differences[pair] += sign * log_steps(instance, options);
         }
       }
     });
-    team.sum(differences);
+    add_up(differences);
 
     Eigen::ArrayXd gradient = Eigen::ArrayXd::Zero(weights);
     for (std::size_t pair = 0; pair < pairs; ++pair)
       gradient += differences[pair] * changes[pair].cast<double>();
     return gradient;
   }
+
+  TuningState begin(const Network& network) const {
+    Options edge_rule;
+    edge_rule.guide = Guide::edge;
+    const TuningReport report{0, validate(steered_by(network)), validate(edge_rule)};
+    const Eigen::ArrayXd zeros =
+        Eigen::ArrayXd::Zero(static_cast<Eigen::Index>(weight_count(network)));
+    on_report(report);
+    return {0, network, zeros, zeros, {network, report, report}};
+  }
+
+  // It takes a copy, so that a stop within the generation leaves the state before it.
+  TuningState next_generation(TuningState state) const {
+    const double cooling =
+        0.5 + 0.5 * std::cos(std::numbers::pi * state.generation / settings.generations);
+    descend(state, estimate_gradient(state.network, state.generation),
+            settings.learning_rate * cooling);
+    const int report_every =
+        std::max(settings.generations / kReports, std::min(settings.generations, 10));
+    if (state.generation % report_every != 0 && state.generation != settings.generations)
+      return state;
+    const TuningReport report{state.generation, validate(steered_by(state.network)),
+                              state.tuned.first.edge_rule_steps};
+    on_report(report);
+    if (report.steps < state.tuned.best.steps) {
+      state.tuned.network = state.network;
+      state.tuned.best = report;
+    }
+    return state;
+  }
 };
+
+std::string fingerprint_of(const Network& network, const TuningSettings& settings,
+                           std::uint64_t seed, const std::string& problems) {
+  Fingerprint fingerprint;
+  fingerprint.add<float>(flat_weights(network));
+  fingerprint.add<int>(hidden_sizes(network));
+  fingerprint.add_text(field_text(network.field));
+  fingerprint.add_text(problems);
+  fingerprint.add_number(seed);
+  for (const int count :
+       {settings.generations, settings.pairs, settings.problems, settings.validation_problems})
+    fingerprint.add_number(count);
+  fingerprint.add_number(settings.noise);
+  fingerprint.add_number(settings.learning_rate);
+  return fingerprint.text();
+}
+
+std::optional<TuningState> resume(const Resumption& resumption, const std::string& run,
+                                  const Network& start, const Team& team) {
+  std::optional<TuningState> state;
+  try {
+    if (std::error_code absent; std::filesystem::exists(resumption.checkpoint, absent))
+      state = read_checkpoint(resumption.checkpoint, run, start);
+  } catch (const Error& error) {
+    resumption.on_warning(fmt::format("{}; starting anew", error.what()));
+  }
+  Fingerprint place;
+  place.add_number(state ? state->generation : -1);
+  if (!all_agree(team, place)) {
+    throw Error(fmt::format("{}: the ranks see different checkpoints here", resumption.checkpoint));
+  }
+  if (state) resumption.on_resume(state->generation);
+  return state;
+}
 
 }  // namespace
 
-TunedNetwork tune(Network network, const InstanceSupply& supply, const TuningSettings& settings,
-                  std::uint64_t seed, const Team& team, int threads,
-                  const std::function<void(const TuningReport&)>& on_report) {
-  const Search search{supply, settings, seed, team, threads};
-  Options edge_rule;
-  edge_rule.guide = Guide::edge;
-  TuningReport report{0, search.validate(steered_by(network)), search.validate(edge_rule)};
-  on_report(report);
-  TunedNetwork tuned{network, report, report};
+TunedNetwork tune(const Network& network, const InstanceSupply& supply,
+                  const TuningSettings& settings, std::uint64_t seed, const Team& team, int threads,
+                  const std::function<void(const TuningReport&)>& on_report,
+                  const Resumption& resumption) {
+  const Search search{supply, settings, seed, team, threads, resumption.should_stop, on_report};
+  const std::string run = fingerprint_of(network, settings, seed, resumption.problems);
+  std::optional<TuningState> resumed = resume(resumption, run, network, team);
+  TuningState state = resumed ? std::move(*resumed) : search.begin(network);
 
-  Adam adam(static_cast<Eigen::Index>(weight_count(network)));
-  const int report_every =
-      std::max(settings.generations / kReports, std::min(settings.generations, 10));
-  for (int generation = 0; generation < settings.generations;) {
-    const double cooling =
-        0.5 + 0.5 * std::cos(std::numbers::pi * generation / settings.generations);
-    shift(network, static_cast<float>(-settings.learning_rate * cooling) *
-                       adam.step(search.estimate_gradient(network, generation)));
-    if (++generation % report_every != 0 && generation != settings.generations) continue;
-    report.generation = generation;
-    report.steps = search.validate(steered_by(network));
-    on_report(report);
-    if (report.steps < tuned.best.steps) {
-      tuned.network = network;
-      tuned.best = report;
+  using Clock = std::chrono::steady_clock;
+  Clock::time_point next_save;
+  const auto save = [&] {
+    if (team.is_leader() && !resumption.checkpoint.empty())
+      write_checkpoint(resumption.checkpoint, state, run);
+    next_save = Clock::now() + kCheckpointInterval;
+  };
+  try {
+    while (state.generation < settings.generations) {
+      state = search.next_generation(state);
+      if (Clock::now() >= next_save) save();
     }
+  } catch (const Stopped&) {
+    save();
+    throw;
   }
-  return tuned;
+  return state.tuned;
 }
 
 }  // namespace smm

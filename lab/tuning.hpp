@@ -1,7 +1,9 @@
 #pragma once
 
 #include <functional>
+#include <string>
 
+#include "core/support/stop.hpp"
 #include "core/support/team.hpp"
 #include "generator/instance.hpp"
 #include "lab/tuning_settings.hpp"
@@ -22,11 +24,23 @@ struct TunedNetwork {
   TuningReport best;   ///< Of the network that is returned; never worse than the first.
 };
 
+/// How a run outlasts a stop or a kill.
+struct Resumption {
+  /// Gone on from, if it is that of this very run. Written about every second and at a stop, unless
+  /// empty. The caller removes it.
+  std::string checkpoint;
+  std::string problems;  ///< Any text that differs if the supply does.
+  StopRequest should_stop = never_stop;
+  std::function<void(int)> on_resume = [](int /*generations*/) {};
+  std::function<void(const std::string&)> on_warning = [](const std::string&) {};
+};
+
 /// Improves a network in closed loop: it solves problems under small opposite changes of its
 /// weights, and moves towards those that took fewer steps. The result does not depend on the number
-/// of threads or of members.
-TunedNetwork tune(Network network, const InstanceSupply& supply, const TuningSettings& settings,
-                  std::uint64_t seed, const Team& team, int threads,
-                  const std::function<void(const TuningReport&)>& on_report);
+/// of threads or of members, nor on stops. Throws Error and Stopped.
+TunedNetwork tune(const Network& network, const InstanceSupply& supply,
+                  const TuningSettings& settings, std::uint64_t seed, const Team& team, int threads,
+                  const std::function<void(const TuningReport&)>& on_report,
+                  const Resumption& resumption = {});
 
 }  // namespace smm

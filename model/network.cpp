@@ -1,5 +1,6 @@
 #include "model/network.hpp"
 
+#include <algorithm>
 #include <memory>
 #include <utility>
 
@@ -17,6 +18,14 @@ bool is_well_formed(const Network& network) {
     width = layer.outputs;
   }
   return !network.layers.empty() && width == output_size(network.field);
+}
+
+bool has_finite_weights(const Network& network) {
+  const auto is_finite = [](float weight) { return std::isfinite(weight); };
+  return std::ranges::all_of(network.layers, [&](const Layer& layer) {
+    return std::ranges::all_of(layer.weights, is_finite) &&
+           std::ranges::all_of(layer.biases, is_finite);
+  });
 }
 
 Network untrained_network(const Field& field, std::span<const int> hidden, std::uint64_t seed) {

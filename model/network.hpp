@@ -40,6 +40,9 @@ inline float arm_weight(float output) {
 /// inputs to its outputs.
 bool is_well_formed(const Network& network);
 
+/// Other weights cost steps and never correctness, but nothing can be learnt from them.
+bool has_finite_weights(const Network& network);
+
 /// A network with seeded random weights: what training starts from.
 Network untrained_network(const Field& field, std::span<const int> hidden, std::uint64_t seed);
 

@@ -3,8 +3,10 @@
 #include <chrono>
 #include <cstdio>
 #include <cstdlib>
+#include <future>
 #include <thread>
 
+#include "cli/cluster/launch.hpp"
 #include "cli/cluster/session.hpp"
 
 namespace smm {
@@ -17,11 +19,24 @@ constexpr auto kFailureWait = 1s;
 // How long it then leaves another rank to report and end the job, before it does so itself.
 constexpr auto kSpeakerWait = 10s;
 constexpr auto kPollInterval = 1ms;
+// A large job takes some seconds to start.
+constexpr auto kJoinWait = 20s;
 
-// Not SLURM_PROCID: a batch script has that too, and is no rank.
-bool started_as_rank() {
-  return std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr || std::getenv("PMIX_RANK") != nullptr ||
-         std::getenv("PMI_RANK") != nullptr;
+// Returns the level of threads that MPI provides. It waits for every rank, for ever if one runs
+// something else, and so a long wait is explained.
+int join_job() {
+  std::promise<void> joined;
+  const std::jthread watch([done = joined.get_future()] {
+    if (done.wait_for(kJoinWait) == std::future_status::ready) return;
+    std::fprintf(stderr,
+                 "smm: warning: still waiting for the other ranks; if they do not run smm, set "
+                 "%s=off\n",
+                 kMpiSwitch);
+  });
+  int provided = MPI_THREAD_SINGLE;
+  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+  joined.set_value();
+  return provided;
 }
 
 int world_rank() {
@@ -101,9 +116,9 @@ class Session::Job : public Team {
 };
 
 Session::Session(int failure_status) {
-  if (!started_as_rank()) return;
-  int provided = 0;
-  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+  const Launch launch = detect_launch();
+  if (launch.role != Launch::Role::rank || !launch.offers_mpi) return;
+  allows_threads_ = join_job() >= MPI_THREAD_FUNNELED;
   job_ = std::make_unique<Job>(failure_status);
 }
 

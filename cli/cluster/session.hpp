@@ -6,8 +6,8 @@
 
 namespace smm {
 
-/// This process's part in an MPI job, from the start of main to its end. Where neither mpirun nor
-/// srun started the process, or in a build without MPI, the team is the process alone.
+/// This process's part in an MPI job, from the start of main to its end. Where detect_launch
+/// finds no rank, or in a build without MPI, the team is the process alone.
 ///
 ///     Session session(2);
 ///     try {
@@ -26,6 +26,8 @@ class Session {
   ~Session();
 
   const Team& team() const;
+  /// Whether MPI tolerates threads beside the one that calls it.
+  bool allows_threads() const { return allows_threads_; }
 
   /// Calls `work`. Of all the ranks where it throws, the exception passes on one; the others end
   /// here without a word.
@@ -45,6 +47,7 @@ class Session {
   void end_unless_speaker();
 
   std::unique_ptr<Job> job_;  // Null for a process alone.
+  bool allows_threads_ = true;
 };
 
 }  // namespace smm

@@ -7,8 +7,10 @@
 
 #include "cli/commands.hpp"
 #include "cli/facts.hpp"
+#include "cli/same_inputs.hpp"
 #include "core/image/field_text.hpp"
 #include "core/support/atomic_file.hpp"
+#include "datasets/data_fingerprint.hpp"
 #include "datasets/reader.hpp"
 #include "datasets/summary.hpp"
 #include "generator/problem_source.hpp"
@@ -131,12 +133,20 @@ void draw_sample(DatasetReader& reader, std::uint64_t index, const std::string& 
 }  // namespace
 
 void run_dataset_info(const InfoArguments& arguments, const Team& team) {
-  if (!team.is_leader()) return;
   DatasetReader reader(arguments.file);
+  if (team.size() > 1) require_agreement(team, "files", spot_fingerprint(reader));
+  if (!team.is_leader()) return;
+  if (!arguments.plot.empty()) require_writable(arguments.plot);
+  if (reader.has_moved_shards()) {
+    warn(
+        fmt::format("{}: its folder of shards was renamed or copied, which other HDF5 readers "
+                    "cannot follow; generate it again under mpirun, which keeps the shards",
+                    arguments.file));
+  }
   const Facts facts =
       arguments.sample ? describe_sample(reader, *arguments.sample) : describe_dataset(reader);
-  if (!arguments.plot.empty()) draw_sample(reader, arguments.sample.value_or(0), arguments.plot);
   print(arguments.json ? facts.json() : facts.text());
+  if (!arguments.plot.empty()) draw_sample(reader, arguments.sample.value_or(0), arguments.plot);
 }
 
 }  // namespace smm::cli

@@ -2,7 +2,9 @@
 #include <filesystem>
 
 #include "cli/commands.hpp"
+#include "cli/interrupt.hpp"
 #include "cli/lab/evaluation_report.hpp"
+#include "cli/same_inputs.hpp"
 #include "cli/solve_input.hpp"
 #include "core/lp/formats/file_name.hpp"
 #include "generator/problem_source.hpp"
@@ -35,7 +37,7 @@ std::vector<Contender> contenders_of(const EvaluateArguments& arguments, std::ui
   std::vector<Contender> contenders;
   if (arguments.models.empty()) add_model("shipped", Model(), contenders);
   for (const std::string& path : arguments.models)
-    add_model(fs::path(path).stem().string(), Model::load(path), contenders);
+    add_model(fs::path(path).stem().string(), read_model_file(path), contenders);
   const Network& first = network_of(contenders.front().options.model);
   add_model("untrained", make_model(untrained_network(first.field, hidden_sizes(first), seed)),
             contenders);
@@ -65,6 +67,7 @@ std::vector<Problem> read_problems(std::span<const std::string> inputs, bool rel
 }  // namespace
 
 void run_evaluate(const EvaluateArguments& arguments, const Team& team) {
+  end_at_interrupt(team.is_leader() ? "smm: stopped before the evaluation was whole\n" : "");
   std::span<const std::string> inputs = arguments.inputs;
   Recipe recipe;
   if (is_config(inputs.front())) {
@@ -74,6 +77,10 @@ void run_evaluate(const EvaluateArguments& arguments, const Team& team) {
   const std::uint64_t seed = arguments.seed.value_or(recipe.seed);
   const std::vector<Contender> contenders = contenders_of(arguments, seed);
   const std::vector<Problem> files = read_problems(inputs, arguments.relax);
+  require_same(team, "configs, problems or numbers of models", recipe.text, files,
+               contenders.size());
+  for (const Contender& contender : contenders)
+    require_same(team, "models", contender.options.model);
 
   std::vector<NamedScores> sets;
   const auto add_set = [&](const std::string& name, const InstanceSupply& supply, int count,
@@ -85,6 +92,7 @@ void run_evaluate(const EvaluateArguments& arguments, const Team& team) {
     // Each set has its own run of numbers, so that the sets are independent samples.
     const std::uint64_t first = std::uint64_t{sets.size()} << 32U;
     const ProblemSource source({set.family}, seed, Purpose::evaluation);
+    require_same(team, "problem files", source.files_fingerprint());
     add_set(
         set.name, [&](std::uint64_t i) { return source.draw(first + i); }, set.count,
         source.max_variables());

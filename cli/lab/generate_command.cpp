@@ -4,7 +4,9 @@
 #include <filesystem>
 
 #include "cli/commands.hpp"
+#include "cli/interrupt.hpp"
 #include "cli/progress_line.hpp"
+#include "cli/same_inputs.hpp"
 #include "cli/text.hpp"
 #include "generator/generate.hpp"
 #include "generator/problem_source.hpp"
@@ -17,8 +19,12 @@ namespace {
 DatasetHeader header_of(const Recipe& recipe, const ProblemSource& source) {
   const bool names_files = std::any_of(recipe.problems.begin(), recipe.problems.end(),
                                        [](const Family& family) { return !family.path.empty(); });
-  return {recipe.field, source.max_variables(), recipe.seed, recipe.text,
-          names_files ? std::filesystem::absolute(recipe.path).string() : ""};
+  return {recipe.field,
+          source.max_variables(),
+          recipe.seed,
+          recipe.text,
+          names_files ? std::filesystem::absolute(recipe.path).string() : "",
+          source.files_fingerprint()};
 }
 
 }  // namespace
@@ -33,15 +39,22 @@ void run_generate(const GenerateArguments& arguments, const Team& team) {
   ProgressLine progress(!team.is_leader());
   GenerationJob job;
   job.sampler = [&](std::uint64_t number, Samples& walk) {
-    sample_walk(source, number, recipe.field, walk);
+    sample_walk(source, number, recipe.field, walk, interrupted);
   };
   job.header = header_of(recipe, source);
+  require_same(team, "configs or problem files", recipe.text, job.header.problem_files);
   job.settings = recipe.dataset;
   job.path = arguments.out;
   job.threads = arguments.threads.value_or(0);
   job.on_progress = [&](std::uint64_t done) {
     progress.show("generating", static_cast<double>(done) / samples);
   };
+  job.on_resume = [&](std::uint64_t kept) {
+    progress.say(fmt::format("resuming with {} samples from a checkpoint", kept));
+  };
+  job.on_warning = warn;
+  job.should_stop = interrupted;
+  catch_interrupt();
   const GenerationReport report = generate(job, team);
 
   if (report.reused_shards > 0) {

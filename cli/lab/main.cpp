@@ -1,8 +1,9 @@
 // The program smm-lab: the commands that need HDF5, configs or MPI. smm starts it.
 #include <variant>
 
-#include "cli/cluster/session.hpp"
+#include "cli/cluster/team_program.hpp"
 #include "cli/commands.hpp"
+#include "cli/file_kind.hpp"
 #include "smm/error.hpp"
 
 namespace smm::cli {
@@ -19,7 +20,7 @@ ExitStatus dispatch(const Arguments& arguments, const Team& team) {
   } else if (const auto* evaluate = std::get_if<EvaluateArguments>(&arguments)) {
     run_evaluate(*evaluate, team);
   } else if (const auto* info = std::get_if<InfoArguments>(&arguments)) {
-    run_dataset_info(*info, team);
+    (kind_of_file(info->file) == FileKind::dataset ? run_dataset_info : run_info)(*info, team);
   } else {
     throw Error("smm-lab cannot train; call smm instead");
   }
@@ -30,10 +31,5 @@ ExitStatus dispatch(const Arguments& arguments, const Team& team) {
 }  // namespace smm::cli
 
 int main(int argc, char** argv) {
-  using namespace smm::cli;
-  // It outlives run_program, so that an error is printed before it ends the job.
-  smm::Session session(static_cast<int>(ExitStatus::bad_call));
-  return run_program(argc, argv, [&session](const Arguments& arguments) {
-    return session.guard([&] { return dispatch(arguments, session.team()); });
-  });
+  return smm::cli::run_team_program(argc, argv, smm::cli::dispatch);
 }

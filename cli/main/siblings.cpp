@@ -32,12 +32,4 @@ void hand_over(const Sibling& sibling, char** argv) {
                           sibling.how_to_build));
 }
 
-bool is_one_of_several_ranks() {
-  // Not SLURM_NTASKS, which a batch script sees too, though it is one process.
-  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"}) {
-    if (const char* value = std::getenv(name)) return std::strtol(value, nullptr, 10) > 1;
-  }
-  return false;
-}
-
 }  // namespace smm::cli

@@ -14,7 +14,4 @@ inline constexpr Sibling kTrainer{"smm-train", "LibTorch and -DSMM_BUILD_TRAINER
 /// Replaces this process by the sibling, with the same arguments. Throws Error if it cannot.
 [[noreturn]] void hand_over(const Sibling& sibling, char** argv);
 
-/// Whether mpirun or srun started this process along with others.
-bool is_one_of_several_ranks();
-
 }  // namespace smm::cli

@@ -1,18 +1,16 @@
 // The program smm-train: the one command that needs LibTorch. smm starts it.
 #include <variant>
 
-#include "cli/cluster/session.hpp"
+#include "cli/cluster/team_program.hpp"
 #include "cli/commands.hpp"
 #include "smm/error.hpp"
 
 int main(int argc, char** argv) {
   using namespace smm::cli;
-  // It outlives run_program, so that an error is printed before it ends the job.
-  smm::Session session(static_cast<int>(ExitStatus::bad_call));
-  return run_program(argc, argv, [&session](const Arguments& arguments) {
+  return run_team_program(argc, argv, [](const Arguments& arguments, const smm::Team& team) {
     const auto* train = std::get_if<TrainArguments>(&arguments);
     if (train == nullptr) throw smm::Error("smm-train can only train; call smm instead");
-    session.guard([&] { run_train(*train, session.team()); });
+    run_train(*train, team);
     return ExitStatus::done;
   });
 }

@@ -5,9 +5,12 @@
 #include <system_error>
 
 #include "cli/commands.hpp"
+#include "cli/interrupt.hpp"
 #include "cli/progress_line.hpp"
+#include "cli/same_inputs.hpp"
 #include "cli/text.hpp"
 #include "core/support/atomic_file.hpp"
+#include "datasets/data_fingerprint.hpp"
 #include "lab/plot/loss_picture.hpp"
 #include "lab/recipe/recipe.hpp"
 #include "model/train/train.hpp"
@@ -20,12 +23,9 @@ namespace fs = std::filesystem;
 
 void choose_checkpoint(const TrainArguments& arguments, const Team& team, TrainingJob& job) {
   std::error_code error;
-  const bool is_stream =
-      fs::is_other(arguments.out, error) || arguments.out.starts_with("/dev/std");
-  if (!is_stream && job.settings.epochs > 0) job.checkpoint = arguments.out + ".checkpoint";
+  if (job.settings.epochs > 0) job.checkpoint = checkpoint_path(arguments.out);
   const bool is_there = team.max(fs::exists(job.checkpoint, error) ? 1.0 : 0.0) > 0.0;
   job.resume = arguments.resume && is_there;
-  if (!team.is_leader()) return;
   // No error: a batch script that is queued again can then always pass --resume.
   if (arguments.resume && !is_there) warn("there is no checkpoint to resume; starting anew");
   if (!arguments.resume && is_there) {
@@ -39,8 +39,9 @@ void report_to(ProgressLine& progress, TrainingJob& job) {
   job.on_start = [&progress, weights](const TrainingPlan& plan) {
     progress.say(fmt::format("training {} weights on {}: {} samples, and {} for validation",
                              weights, plan.device, plan.training_samples, plan.validation_samples));
-    if (plan.finished_epochs == 0) return;
-    progress.say(fmt::format("resuming after epoch {}", plan.finished_epochs));
+    if (plan.epochs_done == 0.0) return;
+    progress.say(
+        fmt::format("resuming after epoch {:g}", std::floor(plan.epochs_done * 100) / 100));
   };
   job.on_step = [&progress, epochs](double done) { progress.show("training", done / epochs); };
   job.on_epoch = [&progress, epochs](const History& history) {
@@ -63,6 +64,8 @@ std::string outcome(const History& history) {
 void run_train(const TrainArguments& arguments, const Team& team) {
   const Recipe recipe = read_recipe(arguments.config);
   DatasetReader data(arguments.data);
+  require_same(team, "configs", recipe.text);
+  if (team.size() > 1) require_agreement(team, "datasets", spot_fingerprint(data));
   require_writable(arguments.out);
   if (!arguments.plot.empty()) require_writable(arguments.plot);
 
@@ -74,16 +77,17 @@ void run_train(const TrainArguments& arguments, const Team& team) {
   choose_checkpoint(arguments, team, job);
   ProgressLine progress(!team.is_leader());
   report_to(progress, job);
+  job.should_stop = interrupted;
+  catch_interrupt();
 
   TrainingResult result = train(job, data, team);
   if (!team.is_leader()) return;
   result.network.notes["training.config"] = recipe.text;
   write_network(arguments.out, result.network);
-  if (!arguments.plot.empty()) write_file(arguments.plot, plot::loss_picture(result.history));
-  std::error_code absent;
-  fs::remove(job.checkpoint, absent);
+  if (!job.checkpoint.empty()) remove_checkpoint(arguments.out);
   progress.say(fmt::format("wrote {}: {}, in {:.1f} s", printable(arguments.out),
                            outcome(result.history), progress.seconds()));
+  if (!arguments.plot.empty()) write_file(arguments.plot, plot::loss_picture(result.history));
 }
 
 }  // namespace smm::cli

@@ -1,7 +1,10 @@
 #include "model/train/batch_stream.hpp"
 
 #include <algorithm>
+#include <array>
 #include <numeric>
+
+#include "datasets/data_fingerprint.hpp"
 
 namespace smm {
 namespace {
@@ -61,17 +64,29 @@ void BatchStream::refill() {
   random_.shuffle(std::span(places_));
 }
 
-std::uint64_t count_samples(DatasetReader& reader, Split split, const Team& team) {
+Census take_census(DatasetReader& reader, Split split, const Team& team,
+                   const StopRequest& should_stop) {
+  // The blocks' fingerprints are added up in pieces so short that the sums are exact in any order.
+  std::array<double, 4> pieces{};
   const std::uint64_t block_size = samples_per_block(reader.header());
   double count = 0.0;
   Samples block;
-  for (std::uint64_t first = team.rank() * block_size; first < reader.size();
+  for (std::uint64_t first = team.rank() * block_size; first < reader.size() && !should_stop();
        first += team.size() * block_size) {
     clear(block);
-    reader.read(first, std::min(block_size, reader.size() - first), Columns::numbers, block);
+    reader.read(first, std::min(block_size, reader.size() - first), Columns::training, block);
     for (const std::uint64_t problem : block.problems) count += split.holds(problem) ? 1.0 : 0.0;
+    Fingerprint fingerprint;
+    fingerprint.add_number(first);
+    add_samples(fingerprint, reader.header(), block);
+    for (std::size_t k = 0; k < pieces.size(); ++k)
+      pieces[k] += static_cast<std::uint16_t>(fingerprint.value() >> (16 * k));
   }
-  return static_cast<std::uint64_t>(team.sum(count));
+  if (is_stopping(team, should_stop)) throw Stopped();
+  team.sum(pieces);
+  Census census{static_cast<std::uint64_t>(team.sum(count)), {}};
+  census.content.add<double>(pieces);
+  return census;
 }
 
 }  // namespace smm

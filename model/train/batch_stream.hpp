@@ -4,7 +4,9 @@
 #include <cstdint>
 #include <vector>
 
+#include "core/support/fingerprint.hpp"
 #include "core/support/random.hpp"
+#include "core/support/stop.hpp"
 #include "core/support/team.hpp"
 #include "datasets/reader.hpp"
 
@@ -47,7 +49,14 @@ class BatchStream {
   std::vector<std::size_t> places_;  // In the pool, still to be dealt.
 };
 
-/// How many samples of the whole dataset are on this side.
-std::uint64_t count_samples(DatasetReader& reader, Split split, const Team& team);
+/// What one pass over the whole dataset finds. It does not depend on the team.
+struct Census {
+  std::uint64_t samples = 0;  ///< On the side that was asked for.
+  Fingerprint content;        ///< Of every number that training reads.
+};
+
+/// Throws Error and Stopped.
+Census take_census(DatasetReader& reader, Split split, const Team& team,
+                   const StopRequest& should_stop);
 
 }  // namespace smm

@@ -15,7 +15,9 @@ namespace {
 
 // Not a model's format, so that an unfinished run cannot be taken for a finished one.
 constexpr const char* kFormat = "smm-checkpoint";
-constexpr const char* kFormatVersion = "1";
+constexpr const char* kFormatVersion = "2";
+// It has no fingerprint of the samples, and stands at the end of an epoch.
+constexpr const char* kFirstVersion = "1";
 constexpr std::size_t kRecordSize = 3;
 
 Safetensors::Tensor as_tensor(const std::vector<float>& values) {
@@ -28,11 +30,19 @@ std::vector<float> take_weights(Safetensors& file, const char* name, std::size_t
   return values;
 }
 
-Checkpoint to_checkpoint(Safetensors file, const std::string& run, std::size_t weights) {
-  if (file.metadata["format"] != kFormat || file.metadata["format_version"] != kFormatVersion) {
+template <typename Number>
+void read_number(const std::string& text, Number& number) {
+  std::from_chars(text.data(), text.data() + text.size(), number);
+}
+
+Checkpoint to_checkpoint(Safetensors file, const TrainingRun& run, std::size_t weights) {
+  const std::string& version = file.metadata["format_version"];
+  if (file.metadata["format"] != kFormat ||
+      (version != kFormatVersion && version != kFirstVersion)) {
     throw Error("not a checkpoint of this version of smm");
   }
-  if (file.metadata["run"] != run) {
+  if (file.metadata["run"] != run.settings ||
+      (version != kFirstVersion && file.metadata["data"] != run.data)) {
     throw Error("the checkpoint comes from another dataset, network, seed or [training] table");
   }
   Checkpoint checkpoint;
@@ -44,10 +54,12 @@ Checkpoint to_checkpoint(Safetensors file, const std::string& run, std::size_t w
   for (std::size_t k = 0; k + kRecordSize <= records.size(); k += kRecordSize) {
     checkpoint.history.push_back({records[k], records[k + 1], records[k + 2]});
   }
-  const std::string& steps = file.metadata["steps"];
-  std::from_chars(steps.data(), steps.data() + steps.size(), checkpoint.state.steps);
-  if (checkpoint.state.steps <= 0 || checkpoint.history.empty()) {
-    throw Error("the checkpoint is damaged: it records no finished epoch");
+  read_number(file.metadata["steps"], checkpoint.state.steps);
+  read_number(file.metadata["epoch_samples"], checkpoint.epoch_samples);
+  read_number(file.metadata["epoch_loss"], checkpoint.epoch_loss);
+  if (checkpoint.state.steps <= 0 ||
+      (checkpoint.history.empty() && !(checkpoint.epoch_samples > 0))) {
+    throw Error("the checkpoint is damaged: it records no step");
   }
   return checkpoint;
 }
@@ -55,11 +67,14 @@ Checkpoint to_checkpoint(Safetensors file, const std::string& run, std::size_t w
 }  // namespace
 
 void write_checkpoint(const std::string& path, const Checkpoint& checkpoint,
-                      const std::string& run) {
+                      const TrainingRun& run) {
   Safetensors file;
   file.metadata = {{"format", kFormat},
                    {"format_version", kFormatVersion},
-                   {"run", run},
+                   {"run", run.settings},
+                   {"data", run.data},
+                   {"epoch_samples", fmt::format("{}", checkpoint.epoch_samples)},
+                   {"epoch_loss", fmt::format("{}", checkpoint.epoch_loss)},
                    {"steps", std::to_string(checkpoint.state.steps)}};
   file.tensors["weights"] = as_tensor(checkpoint.state.weights);
   file.tensors["gradient_means"] = as_tensor(checkpoint.state.gradient_means);
@@ -74,7 +89,7 @@ void write_checkpoint(const std::string& path, const Checkpoint& checkpoint,
   write_file(path, serialize(file));
 }
 
-Checkpoint read_checkpoint(const std::string& path, const std::string& run, std::size_t weights) {
+Checkpoint read_checkpoint(const std::string& path, const TrainingRun& run, std::size_t weights) {
   const std::string bytes = read_bytes(path);
   try {
     return to_checkpoint(parse_safetensors(bytes), run, weights);

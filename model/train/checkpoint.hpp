@@ -9,18 +9,26 @@
 
 namespace smm {
 
-/// Training as it stands at the end of an epoch.
+/// Training as it stands between two steps.
 struct Checkpoint {
   Learner::State state;
   std::vector<float> best_weights;
   History history;
+  double epoch_samples = 0.0;  ///< Learnt so far in the epoch after those of the history,
+  double epoch_loss = 0.0;     ///< and the sum of their losses.
 };
 
-/// `run` is the fingerprint of the data and the settings. Throws Error.
+/// The fingerprints of what a checkpoint depends on.
+struct TrainingRun {
+  std::string settings;  ///< With the dataset's header.
+  std::string data;
+};
+
+/// Throws Error.
 void write_checkpoint(const std::string& path, const Checkpoint& checkpoint,
-                      const std::string& run);
+                      const TrainingRun& run);
 
 /// Throws Error if the file is damaged, or is not that of `run` with this many weights.
-Checkpoint read_checkpoint(const std::string& path, const std::string& run, std::size_t weights);
+Checkpoint read_checkpoint(const std::string& path, const TrainingRun& run, std::size_t weights);
 
 }  // namespace smm

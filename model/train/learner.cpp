@@ -29,7 +29,8 @@
 #include <cmath>
 #include <type_traits>
 
-#include "model/train/flat_weights.hpp"
+#include "model/flat_weights.hpp"
+#include "smm/error.hpp"
 
 namespace smm {
 namespace {
@@ -124,6 +125,20 @@ Tensor frame_cosines(const Tensor& outputs, const Tensor& labels) {
 }
 
 }  // namespace
+
+void rethrow_plainly() {
+  try {
+    throw;
+  } catch (const c10::Error& error) {
+    const std::string cause = error.what_without_backtrace();
+    if (cause.find("allocate") == std::string::npos) {
+      throw Error("LibTorch failed: " + cause.substr(0, cause.find('\n')));
+    }
+  } catch (const std::bad_alloc&) {
+    // The same advice holds.
+  }
+  throw Error("out of memory while training; lower training.batch_size or network.hidden");
+}
 
 struct Learner::Tensors {
   Tensor load(std::span<const float> values, at::IntArrayRef shape) const {

@@ -10,6 +10,10 @@
 
 namespace smm {
 
+/// For a catch block around calls of a Learner. Throws what was caught again, but a failure of
+/// LibTorch as an Error of one line, without its stack.
+[[noreturn]] void rethrow_plainly();
+
 /// A network under LibTorch, with its loss and its optimiser. No other file sees LibTorch, whose
 /// headers are slow to compile.
 /// Invariant: the weights and both running means have one size, and no gradient outlives a call.

@@ -9,17 +9,17 @@
 #include <utility>
 
 #include "core/image/field_text.hpp"
-#include "core/support/fingerprint.hpp"
+#include "core/support/agreement.hpp"
+#include "model/flat_weights.hpp"
 #include "model/train/batch_stream.hpp"
 #include "model/train/checkpoint.hpp"
-#include "model/train/flat_weights.hpp"
 #include "model/train/learner.hpp"
 #include "smm/error.hpp"
 
 namespace smm {
 namespace {
 
-// All that a checkpoint depends on. Not the number of epochs or of ranks: those may change.
+// What a checkpoint depends on. Not the number of epochs or of ranks: those may change.
 std::string fingerprint_of(const TrainingJob& job, DatasetReader& data) {
   Samples first;
   data.read(0, 1, Columns::training, first);
@@ -55,7 +55,8 @@ class Trainer {
         team_(team),
         learner_(job.start, team.rank()),
         batch_size_((job.settings.batch_size + team.size() - 1) / team.size()),
-        training_samples_(count_samples(data, side(false), team)) {
+        census_(take_census(data, side(false), team, job.should_stop)),
+        training_samples_(census_.samples) {
     if (training_samples_ == 0 || training_samples_ == data.size()) {
       throw Error(
           fmt::format("{}: its {} samples come from too few problems to keep some apart "
@@ -65,83 +66,104 @@ class Trainer {
   }
 
   Checkpoint run() {
-    const std::string run = fingerprint_of(job_, data_);
-    Checkpoint progress = job_.resume ? resume(run) : Checkpoint{};
-    History& history = progress.history;
+    run_ = {fingerprint_of(job_, data_), census_.content.text()};
+    if (job_.resume) resume();
+    History& history = progress_.history;
     job_.on_start(
-        {training_samples_, data_.size() - training_samples_, history.size(), learner_.device()});
+        {training_samples_, data_.size() - training_samples_, epochs_done(), learner_.device()});
     while (std::ssize(history) < job_.settings.epochs) {
-      const double loss = fit(history.size());
+      fit();
       const Learner::Score score = validate();
       require_finite(score.loss);
+      const double loss = progress_.epoch_loss / static_cast<double>(training_samples_);
       history.push_back({static_cast<float>(loss), static_cast<float>(score.loss),
                          static_cast<float>(score.cosine)});
-      progress.state = learner_.state();
-      if (best_epoch(history) == history.size()) progress.best_weights = progress.state.weights;
-      if (team_.is_leader() && !job_.checkpoint.empty()) {
-        write_checkpoint(job_.checkpoint, progress, run);
-      }
+      progress_.epoch_samples = progress_.epoch_loss = 0.0;
+      if (best_epoch(history) == history.size()) progress_.best_weights = learner_.state().weights;
+      save();
       job_.on_epoch(history);
     }
-    return progress;
+    return progress_;
   }
 
  private:
   Split side(bool is_validation) const { return {job_.settings.validation_share, is_validation}; }
 
-  Checkpoint resume(const std::string& run) {
-    Checkpoint checkpoint = read_checkpoint(job_.checkpoint, run, weight_count(job_.start));
-    const auto steps = static_cast<double>(checkpoint.state.steps);
-    if (team_.max(steps) != steps) {
-      throw Error(fmt::format("{}: the ranks see different checkpoints here", job_.checkpoint));
-    }
-    learner_.restore(checkpoint.state);
-    return checkpoint;
+  double epochs_done() const {
+    return static_cast<double>(progress_.history.size()) +
+           progress_.epoch_samples / static_cast<double>(training_samples_);
   }
 
-  // One epoch; returns its mean loss. A rank that has run out of samples adds zeros.
-  double fit(std::size_t epoch) {
-    BatchStream stream(data_, side(false), Random(job_.seed, epoch + 1), team_);
-    // The gradient, the loss and the count of samples travel in one reduction.
-    std::vector<double> sums(weight_count(job_.start) + 2);
-    const std::span<double> gradient(sums.data(), sums.size() - 2);
+  void resume() {
+    progress_ = read_checkpoint(job_.checkpoint, run_, weight_count(job_.start));
+    Fingerprint weights;
+    weights.add<float>(progress_.state.weights);
+    if (!all_agree(team_, weights)) {
+      throw Error(fmt::format("{}: the ranks see different checkpoints here", job_.checkpoint));
+    }
+    learner_.restore(progress_.state);
+  }
+
+  void save() {
+    if (!team_.is_leader() || job_.checkpoint.empty()) return;
+    progress_.state = learner_.state();
+    if (progress_.history.empty()) progress_.best_weights = progress_.state.weights;
+    write_checkpoint(job_.checkpoint, progress_, run_);
+  }
+
+  [[noreturn]] void stop() {
+    save();
+    throw Stopped();
+  }
+
+  // The rest of one epoch. The batches that a stopped run has learnt are dealt again, and passed
+  // over. A rank that has run out of samples adds zeros.
+  void fit() {
+    BatchStream stream(data_, side(false), Random(job_.seed, progress_.history.size() + 1), team_);
+    // The gradient and these three travel in one reduction.
+    std::vector<double> sums(weight_count(job_.start) + 3);
+    const std::span<double> gradient(sums.data(), sums.size() - 3);
     double& loss = sums[gradient.size()];
-    double& count = sums.back();
-    const auto total = static_cast<double>(training_samples_);
-    double total_loss = 0.0;
+    double& count = sums[gradient.size() + 1];
+    double& stop_requests = sums[gradient.size() + 2];
     Samples batch;
-    for (double seen = 0.0; seen < total; seen += count) {
+    for (double seen = 0.0; seen < static_cast<double>(training_samples_); seen += count) {
+      const bool is_new = seen >= progress_.epoch_samples;
       std::fill(sums.begin(), sums.end(), 0.0);
-      if (stream.next(batch_size_, batch)) loss = learner_.gradient(batch, gradient);
+      if (stream.next(batch_size_, batch) && is_new) loss = learner_.gradient(batch, gradient);
       count = static_cast<double>(batch.size());
+      stop_requests = job_.should_stop() ? 1.0 : 0.0;
       team_.sum(sums);
       if (count == 0.0) throw Error(fmt::format("{}: it changed while it was read", data_.path()));
-      require_finite(loss);
-      total_loss += loss;
-      // By the full size, so that the few samples of a last batch count for no more than others.
-      for (double& slope : gradient) slope /= job_.settings.batch_size;
-      const double epochs_done = static_cast<double>(epoch) + seen / total;
-      learner_.step(gradient, learning_rate(epochs_done));
-      job_.on_step(epochs_done);
+      if (is_new) {
+        require_finite(loss);
+        // By the full size, so that the few samples of a last batch count for no more than others.
+        for (double& slope : gradient) slope /= job_.settings.batch_size;
+        learner_.step(gradient, learning_rate());
+        job_.on_step(epochs_done());
+        progress_.epoch_samples = seen + count;
+        progress_.epoch_loss += loss;
+      }
+      if (stop_requests > 0.0) stop();
     }
-    return total_loss / total;
   }
 
   Learner::Score validate() {
     BatchStream stream(data_, side(true), Random(job_.seed), team_);
     std::array<double, 2> sums{};
-    for (Samples batch; stream.next(job_.settings.batch_size, batch);) {
+    for (Samples batch; !job_.should_stop() && stream.next(job_.settings.batch_size, batch);) {
       const Learner::Score score = learner_.score(batch);
       sums[0] += score.loss;
       sums[1] += score.cosine;
     }
+    if (is_stopping(team_, job_.should_stop)) stop();
     team_.sum(sums);
     const auto count = static_cast<double>(data_.size() - training_samples_);
     return {sums[0] / count, sums[1] / count};
   }
 
-  double learning_rate(double epochs_done) const {
-    const double angle = std::numbers::pi * epochs_done / job_.settings.epochs;
+  double learning_rate() const {
+    const double angle = std::numbers::pi * epochs_done() / job_.settings.epochs;
     return job_.settings.learning_rate * 0.5 * (1.0 + std::cos(angle));
   }
 
@@ -158,8 +180,19 @@ class Trainer {
   const Team& team_;
   Learner learner_;
   std::size_t batch_size_;  // Of this rank.
+  Census census_;
   std::uint64_t training_samples_;
+  TrainingRun run_;
+  Checkpoint progress_;  // Its state is that of the last save.
 };
+
+Checkpoint run_trainer(const TrainingJob& job, DatasetReader& data, const Team& team) {
+  try {
+    return Trainer(job, data, team).run();
+  } catch (...) {
+    rethrow_plainly();
+  }
+}
 
 }  // namespace
 
@@ -174,7 +207,7 @@ TrainingResult train(const TrainingJob& job, DatasetReader& data, const Team& te
   }
   TrainingResult result{job.start, {}};
   if (job.settings.epochs > 0) {
-    Checkpoint end = Trainer(job, data, team).run();
+    Checkpoint end = run_trainer(job, data, team);
     set_flat_weights(result.network, end.best_weights);
     result.history = std::move(end.history);
     result.network.notes["training.best_epoch"] = std::to_string(best_epoch(result.history));

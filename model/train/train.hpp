@@ -4,6 +4,7 @@
 #include <functional>
 #include <string>
 
+#include "core/support/stop.hpp"
 #include "core/support/team.hpp"
 #include "datasets/reader.hpp"
 #include "model/network.hpp"
@@ -15,7 +16,7 @@ namespace smm {
 struct TrainingPlan {
   std::uint64_t training_samples = 0;
   std::uint64_t validation_samples = 0;
-  std::size_t finished_epochs = 0;  ///< By the run that is resumed.
+  double epochs_done = 0.0;  ///< By the run that is resumed, with the fraction of its last.
   std::string device;
 };
 
@@ -23,8 +24,10 @@ struct TrainingJob {
   Network start;
   TrainingSettings settings;
   std::uint64_t seed = 0;  ///< Orders the samples.
-  std::string checkpoint;  ///< Written after each epoch, unless empty. The caller removes it.
-  bool resume = false;     ///< Go on from the checkpoint, which must be there.
+  /// Written after each epoch and at a stop, unless empty. The caller removes it.
+  std::string checkpoint;
+  bool resume = false;  ///< Go on from the checkpoint, which must be there.
+  StopRequest should_stop = never_stop;
 
   std::function<void(const TrainingPlan&)> on_start = [](const TrainingPlan&) {};
   /// Gets the epochs done so far, with the fraction of the current one.
@@ -38,7 +41,8 @@ struct TrainingResult {
 };
 
 /// Fits the network to the dataset. The ranks of a team read different blocks and average their
-/// gradients; all get the same result. Throws Error if the two have different fields.
+/// gradients; all get the same result. Throws Error if the two have different fields, and
+/// Stopped.
 TrainingResult train(const TrainingJob& job, DatasetReader& data, const Team& team = Team::alone());
 
 }  // namespace smm

@@ -202,6 +202,33 @@ TEST_F(SolveCommand, ShowsProgressOnATerminalAndGivesItsPointAtCtrlC) {
   EXPECT_EQ(result.at("x").size(), 2000U);
 }
 
+TEST_F(SolveCommand, GivesItsPointAtSigtermAndSighupToo) {
+  for (const int signal : {SIGTERM, SIGHUP}) {
+    const auto before = std::signal(SIGHUP, SIG_DFL);  // The tests may run under nohup.
+    const pid_t process = start_long_solve("");
+    std::signal(SIGHUP, before);
+    kill(process, signal);
+    const Outcome outcome = wait_for(process);
+    EXPECT_EQ(outcome.status, 1);
+    EXPECT_EQ(json::parse(outcome.out).at("x").size(), 2000U);
+    EXPECT_EQ(run("ls steps*; rm steps*").out, "steps.jsonl\n");
+  }
+}
+
+TEST_F(SolveCommand, AFileThatCannotBeWrittenCostsNeitherTheAnswerNorTheOtherFile) {
+  const Outcome outcome = run("ulimit -f 2; smm solve plan.lp --json --plot p.svg --trace t");
+  EXPECT_EQ(outcome.status, 2);
+  EXPECT_TRUE(holds(outcome.err, "p.svg: cannot write: File too large"));
+  EXPECT_EQ(json::parse(outcome.out).at("objective"), 11.0);
+  EXPECT_EQ(run("ls").out, "plan.lp\nt\n");
+
+  // This trace fails in the middle of the walk.
+  const Outcome traced =
+      run("ulimit -f 2; smm solve '" SMM_SOURCE_DIR "/examples/dispatch.lp' --trace u | sed -n 1p");
+  EXPECT_TRUE(holds(traced.out, "optimal"));
+  EXPECT_TRUE(holds(traced.err, "u: cannot write"));
+}
+
 using InfoCommand = ShellTest;
 
 TEST_F(InfoCommand, DescribesAProblem) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <csignal>
 #include <string>
 
 #include "cli/shell.hpp"
@@ -23,11 +24,18 @@ class PipelineTest : public ShellTest {
     return outcome;
   }
 
-  /// Starts the command, and kills it as soon as the shell's `condition` holds.
+  /// Starts the command, and signals it as soon as the shell's `condition` holds. Expects it to end
+  /// by that signal.
+  Outcome signal_when(const std::string& command, const std::string& condition, int signal) const {
+    Outcome outcome =
+        run("env --default-signal=HUP " + command + " & while kill -0 $! && ! " + condition +
+            "; do sleep 0.01; done; kill -" + std::to_string(signal) + " $!; wait $!");
+    EXPECT_EQ(outcome.status, 128 + signal) << outcome.err;
+    return outcome;
+  }
+
   void kill_when(const std::string& command, const std::string& condition) const {
-    const Outcome outcome = run(command + " & while kill -0 $! && ! " + condition +
-                                "; do sleep 0.01; done; kill -KILL $!; wait $!");
-    EXPECT_EQ(outcome.status, 128 + 9) << outcome.err;
+    signal_when(command, condition, SIGKILL);
   }
 
   std::string path(const std::string& name) const {

@@ -2,7 +2,9 @@
 
 #include <nlohmann/json.hpp>
 
+#include <cmath>
 #include "datasets/reader.hpp"
+#include "datasets/writer.hpp"
 #include "model/weights_file.hpp"
 
 namespace smm {
@@ -77,6 +79,34 @@ TEST_F(PipelineTest, AKilledTrainHarmsNothingAndResumes) {
   EXPECT_TRUE(holds(must("smm train r.toml --data d.h5 --out m --resume").err, "resuming after"));
   EXPECT_TRUE(read_network(path("m")).notes.contains("training.history"));
   must("test ! -e m.checkpoint");
+}
+
+TEST_F(PipelineTest, AModelOfNansSolvesWithAWarningAndIsNotTuned) {
+  Network network = shipped_network();
+  for (const float bad : {NAN, INFINITY}) {
+    network.layers.back().biases.back() = bad;
+    write_network(path("m"), network);
+    EXPECT_TRUE(holds(must("smm solve plan.lp --model m").out, "objective  11\n"));
+    for (const char* command : {"solve plan.lp --model m", "info m", "evaluate plan.lp --model m"})
+      EXPECT_TRUE(holds(must(std::string("smm ") + command).err, "m: some weights are NaN"));
+    expect_refusal("smm tune r.toml --model m --out n", "m: some weights are NaN");
+  }
+}
+
+TEST_F(PipelineTest, InfoWritesUtf8WhateverTheDatasetHolds) {
+  DatasetWriter(path("d.h5"), {.field = {}, .width = 3, .config = "# caf\xe9", .config_path = ""})
+      .commit();
+  EXPECT_EQ(nlohmann::json::parse(must("smm info d.h5 --json").out)["config"], "# caf\uFFFD");
+}
+
+TEST_F(PipelineTest, RunningOutOfMemoryInLibTorchIsOneLine) {
+  // One layer's values for a batch would take 5 GB.
+  write("r.toml", read("r.toml") + "batch_size = 90000\n[network]\nhidden = [4096]\n");
+  must("smm generate r.toml --samples 90000 --out d.h5");
+  const Outcome outcome = run("ulimit -v 4000000; smm train r.toml --data d.h5 --out m");
+  EXPECT_EQ(outcome.status, 2);
+  EXPECT_TRUE(outcome.err.ends_with("lower training.batch_size or network.hidden\n"))
+      << outcome.err;
 }
 
 TEST_F(PipelineTest, BadInputGetsItsCause) {

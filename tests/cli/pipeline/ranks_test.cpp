@@ -8,25 +8,13 @@
 
 #ifdef SMM_MPIRUN
 
+#include "cli/pipeline/mpirun.hpp"
+
 namespace smm {
 namespace {
 
 using test::read_dataset;
 using test::same;
-
-// On shared memory and loopback only. A hang ends in a failure.
-std::string mpirun(int ranks) {
-  return "'" SMM_MPIRUN
-         "' --allow-run-as-root --oversubscribe --timeout 120 --mca pml ob1 --mca btl self,vader "
-         "--mca oob_tcp_if_include lo --mca mpi_yield_when_idle 1 -n " +
-         std::to_string(ranks) + " ";
-}
-
-int count(const std::string& text, const std::string& part) {
-  int found = 0;
-  for (auto at = text.find(part); at != std::string::npos; at = text.find(part, at + 1)) ++found;
-  return found;
-}
 
 double last_validation_loss(const Network& network) {
   const std::string& history = network.notes.at("training.history");
@@ -52,7 +40,7 @@ TEST_F(RanksTest, AKilledRunKeepsTheOldDatasetAndItsOwnShards) {
   must(mpirun(2) + "smm generate r.toml --seed 8 --out d.h5; ls d.h5.shards > old");
   const std::string generate = "smm generate r.toml --samples 150000 --out d.h5";
   // The first rank to see a new shard kills its own smm, and mpirun then ends the other.
-  write("killed.sh", generate + R"( &
+  write("killed.sh", "SMM_MPI=on " + generate + R"( &
     while kill -0 $! && ! ls d.h5.shards | grep -vxFf old | grep -q '2.h5$'; do sleep 0.01; done
     kill -KILL $!; wait $!)");
   EXPECT_NE(run(mpirun(2) + "sh killed.sh").status, 0);
@@ -76,6 +64,53 @@ TEST_F(RanksTest, OnlyMissingAndDamagedShardsAreRedone) {
   expect_refusal("smm info d.h5", "00001.h5 is missing");
   EXPECT_TRUE(holds(must(generate).err, "kept " + std::to_string(shards - 2) + " of"));
   EXPECT_TRUE(same(read_dataset(path("d.h5")), expected));
+}
+
+TEST_F(RanksTest, ARenamedDatasetOutlivesNewOnesOfItsOldName) {
+  const std::string generate = mpirun(2) + "smm generate r.toml --out d.h5";
+  must(generate + "; mv d.h5 old.h5");
+  const Samples expected = read_dataset(path("old.h5"));
+  EXPECT_TRUE(holds(must(generate + " --samples 9000").err, "kept 3 of 3"));
+  must(generate + " --seed 2; rm d.h5; mv d.h5.shards old.h5.shards");
+  EXPECT_TRUE(same(read_dataset(path("old.h5")), expected));
+  EXPECT_TRUE(holds(must("smm info old.h5").err, "other HDF5 readers cannot follow"));
+}
+
+TEST_F(RanksTest, TheReleasesShardsSurviveRenamingToo) {
+  must("tar xzf '" SMM_SOURCE_DIR "/tests/release/files/datasets.tar.gz'");
+  const Samples expected = read_dataset(path("sharded.h5"));
+  must("mv sharded.h5 e.h5; mv sharded.h5.shards e.h5.shards");
+  EXPECT_TRUE(same(read_dataset(path("e.h5")), expected));
+}
+
+// The signal reaches the second rank alone, and the first must stop with it.
+TEST_F(RanksTest, ASignalToOneRankStopsAllAndTheyResumeToTheSameResult) {
+  write("r.toml", read("r.toml") + "[tuning]\npairs = 16\nproblems = 8\ngenerations = 250\n");
+  for (const auto& [command, condition] :
+       {std::pair<std::string, std::string>{"generate r.toml --threads 1 --samples 100000",
+                                            "ls -d out.shards/*1.h5"},
+        {"train r.toml --data whole.h5 --epochs 4 --resume", "ls out.checkpoint"},
+        {"tune r.toml --threads 1", "ls out.checkpoint"}}) {
+    SCOPED_TRACE(command);
+    write("stop.sh", "SMM_MPI=on smm " + command + " --out out &\nif [ $PMIX_RANK = 1 ]; then " +
+                         "while kill -0 $! && ! " + condition +
+                         "; do sleep 0.01; done; kill $!; fi 2>&-; wait $!");
+    const Outcome stopped = run(mpirun(2) + "sh stop.sh");
+    EXPECT_NE(stopped.status, 0);
+    EXPECT_EQ(count(stopped.err, "smm: stopped"), 1) << stopped.err;
+    EXPECT_EQ(must("find . -name '*.partial-*' -o -name out").out, "");
+    const std::string resumed = must(mpirun(2) + "smm " + command + " --out out").err;
+    EXPECT_GT(count(resumed, "resuming") + count(resumed, "kept"), 0) << resumed;
+    if (command.starts_with("generate")) {
+      must("smm " + command + " --out whole.h5");
+      EXPECT_TRUE(same(read_dataset(path("out")), read_dataset(path("whole.h5"))));
+      EXPECT_EQ(std::stoul(must("ls out.shards | wc -l").out),
+                DatasetReader(path("out")).shard_count());
+    } else {
+      must(mpirun(2) + "smm " + command + " --out whole && cmp out whole");
+    }
+    must("rm -r out*");
+  }
 }
 
 // With the whole dataset as one batch, only rounding can tell the ranks' sum from one gradient.
@@ -103,6 +138,24 @@ TEST_F(RanksTest, ASplitSolveGivesTheSameVerdictAndObjective) {
       EXPECT_EQ(split["duals"].size(), alone["duals"].size()) << name;
     }
   }
+}
+
+TEST_F(RanksTest, ASignalToAnyRankOfASolveGivesItsPoint) {
+  // Each step takes one variable to its side.
+  std::string objective = "Maximize\n";
+  std::string rows = "Subject To\n";
+  for (int j = 1; j <= 1500; ++j) {
+    objective += " + x" + std::to_string(j) + "\n";
+    rows += " x" + std::to_string(j) + " + 0.1 x" + std::to_string(j % 1500 + 1) +
+            " <= " + std::to_string(j + 1500) + "\n";
+  }
+  write("long.lp", objective + rows + "End\n");
+  write("stop.sh", R"(SMM_MPI=on smm solve long.lp --trace t &
+    if [ $PMIX_RANK = 1 ]; then
+      while kill -0 $! && ! find . -name 't.partial-*' -size +0 | grep -q .; do sleep 0.01; done
+      kill $!
+    fi; wait $!; true)");
+  EXPECT_TRUE(holds(must(mpirun(2) + "sh stop.sh").out, "interrupted (the point below"));
 }
 
 TEST_F(RanksTest, TuningAndEvaluationGiveWhatOneRankGives) {

@@ -5,8 +5,8 @@
 #include <cmath>
 
 #include "datasets/toy_samples.hpp"
+#include "model/flat_weights.hpp"
 #include "model/forward.hpp"
-#include "model/train/flat_weights.hpp"
 
 namespace smm::test {
 namespace {

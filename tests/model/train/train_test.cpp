@@ -3,11 +3,14 @@
 #include <gtest/gtest.h>
 
 #include <set>
+#include <utility>
 
+#include "core/support/atomic_file.hpp"
 #include "datasets/toy_samples.hpp"
 #include "helpers/files.hpp"
+#include "model/flat_weights.hpp"
+#include "model/safetensors.hpp"
 #include "model/train/batch_stream.hpp"
-#include "model/train/flat_weights.hpp"
 #include "model/train/learner.hpp"
 #include "model/weights_file.hpp"
 
@@ -103,6 +106,47 @@ TEST_F(Train, AResumedRunEndsAsAnUnbrokenOneDoes) {
   job.resume = true;
   job.on_step = [](double epochs) { EXPECT_GE(epochs, 2.0); };
   EXPECT_TRUE(serialize(run().network) == unbroken);
+}
+
+TEST_F(Train, StopsAnywhereAndLearnsNoBatchTwice) {
+  int steps = 0;
+  job.settings.epochs = 2;
+  job.settings.batch_size = 512;
+  job.on_step = [&](double) { ++steps; };
+  const std::string unbroken = serialize(run().network);
+  const int unbroken_steps = std::exchange(steps, 0);
+  std::filesystem::remove(job.checkpoint);
+
+  // Each run gets one question further, so that every place is met: census, steps and validation.
+  for (int patience = 0;; ++patience) {
+    job.resume = std::filesystem::exists(job.checkpoint);
+    job.should_stop = [asked = 0, patience]() mutable { return asked++ >= patience; };
+    try {
+      EXPECT_TRUE(serialize(run().network) == unbroken);
+      break;
+    } catch (const Stopped&) {
+      ASSERT_LT(patience, 100);
+    }
+  }
+  EXPECT_EQ(steps, unbroken_steps);
+}
+
+TEST_F(Train, RefusesToResumeOnOtherLabelsButTakesACheckpointOfTheFirstVersion) {
+  job.settings.epochs = 1;
+  run();
+  job.resume = true;
+  Samples samples = toy_samples(3000);
+  samples.labels[9001] += 0.5F;
+  write_dataset(path, samples);
+  EXPECT_TRUE(fails_with("comes from another dataset", [&] { run(); }));
+
+  Safetensors file = parse_safetensors(read_bytes(job.checkpoint));
+  file.metadata["format_version"] = "1";
+  for (const char* key : {"data", "epoch_samples", "epoch_loss"}) file.metadata.erase(key);
+  write_file(job.checkpoint, serialize(file));
+  job.settings.epochs = 2;
+  job.on_step = [](double epochs) { EXPECT_GE(epochs, 1.0); };
+  EXPECT_EQ(run().history.size(), 2U);
 }
 
 TEST_F(Train, RefusesTheCheckpointOfAnotherRun) {

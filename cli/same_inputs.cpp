@@ -1,0 +1,52 @@
+#include "cli/same_inputs.hpp"
+
+#include <fmt/core.h>
+
+#include <tuple>
+#include <variant>
+
+#include "cli/cluster/launch.hpp"
+#include "core/support/agreement.hpp"
+#include "core/support/instruction_set.hpp"
+#include "model/weights_file.hpp"
+#include "smm/error.hpp"
+
+namespace smm::cli {
+namespace {
+
+auto compared(const GenerateArguments& a) { return std::tie(a.out, a.seed, a.samples); }
+auto compared(const TuneArguments& a) { return std::tie(a.out, a.seed, a.generations); }
+auto compared(const EvaluateArguments& a) { return std::tie(a.seed, a.relax, a.json); }
+auto compared(const InfoArguments& a) { return std::tie(a.sample, a.plot, a.relax, a.json); }
+
+auto compared(const TrainArguments& a) {
+  return std::tie(a.out, a.seed, a.epochs, a.resume, a.plot);
+}
+
+auto compared(const SolveArguments& a) {
+  return std::tie(a.guide, a.no_fallback, a.literal, a.time_limit, a.step_limit, a.threads, a.relax,
+                  a.json, a.trace, a.plot);
+}
+
+}  // namespace
+
+void add_input(Fingerprint& to, const Network& network) { to.add_text(serialize(network)); }
+void add_input(Fingerprint& to, const Model& model) { add_input(to, network_of(model)); }
+
+void require_agreement(const Team& team, std::string_view what, const Fingerprint& fingerprint) {
+  if (all_agree(team, fingerprint)) return;
+  throw Error(fmt::format(
+      "the ranks have different {}, but they share one job; set {}=off to give each its own", what,
+      kMpiSwitch));
+}
+
+void require_same_arguments(const Team& team, const Arguments& arguments) {
+  require_same(team, "commands", arguments.index());
+  const auto require = [&](const auto&... values) { require_same(team, "arguments", values...); };
+  std::visit([&](const auto& command) { std::apply(require, compared(command)); }, arguments);
+  // Each rank of a solve keeps its own copy of the point, so all must round alike.
+  if (std::holds_alternative<SolveArguments>(arguments))
+    require_same(team, "vector instructions (SMM_VECTORS caps them)", widest_instruction_set());
+}
+
+}  // namespace smm::cli
