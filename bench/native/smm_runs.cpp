@@ -1,31 +1,70 @@
+#include <cmath>
+#include <cstdio>
+#include <string_view>
 #include <utility>
 #include <vector>
 
 #include "core/support/parallel.hpp"
 #include "native/timing.hpp"
+#include "smm/error.hpp"
 #include "smm/solver.hpp"
 
 namespace smm::bench {
 namespace {
 
+Outcome with_status(Outcome outcome, std::string_view status) {
+  status.copy(outcome.status.data(), outcome.status.size() - 1);
+  return outcome;
+}
+
 Outcome outcome_of(const Result& result, const Stopwatch& watch) {
-  return {watch.seconds(), result.objective, result.steps.total, result.status == Status::optimal};
+  return with_status({watch.seconds(), result.objective, result.steps.total,
+                      result.status == Status::optimal, result.steps.fallback},
+                     to_string(result.status));
+}
+
+Options options_of(int guide, const Model* model, double time_limit) {
+  Options options;
+  options.guide = static_cast<Guide>(guide);
+  if (model != nullptr) options.model = *model;
+  options.time_limit = time_limit;
+  return options;
+}
+
+// From a problem that is moved into the solver to the checked proof.
+Outcome solve(Problem problem, Options options) {
+  const Stopwatch watch;
+  try {
+    Solver solver(std::move(problem), std::move(options));
+    return outcome_of(solver.solve(), watch);
+  } catch (const Error& error) {
+    std::fprintf(stderr, "%s\n", error.what());
+    return with_status({watch.seconds(), NAN, 0, false}, "refused");
+  }
 }
 
 }  // namespace
 
 extern "C" {
 
-/// From a problem that is moved into the solver to the checked proof.
+/// Null, after a message, if the file cannot be read.
+Model* bench_load_model(const char* path) {
+  try {
+    return new Model(Model::load(path));
+  } catch (const Error& error) {
+    std::fprintf(stderr, "%s\n", error.what());
+    return nullptr;
+  }
+}
+
 Outcome bench_smm_solve(const Problem* problem, int guide, int threads, double time_limit) {
-  Problem copy = *problem;
-  Options options;
-  options.guide = static_cast<Guide>(guide);
+  Options options = options_of(guide, nullptr, time_limit);
   options.threads = threads;
-  options.time_limit = time_limit;
-  const Stopwatch watch;
-  Solver solver(std::move(copy), std::move(options));
-  return outcome_of(solver.solve(), watch);
+  return solve(*problem, std::move(options));
+}
+
+Outcome bench_smm_solve_by_model(const Problem* problem, const Model* model, double time_limit) {
+  return solve(*problem, options_of(static_cast<int>(Guide::network), model, time_limit));
 }
 
 /// The objective and the steps are the batch's sums.
@@ -46,9 +85,7 @@ Outcome bench_smm_batch(const Problem* const* problems, int count, int threads) 
 
 /// A solver that has solved the problem. Later solves take `budget` steps at most, if positive.
 Solver* bench_smm_open(const Problem* problem, int guide, int budget) {
-  Options options;
-  options.guide = static_cast<Guide>(guide);
-  auto* solver = new Solver(*problem, options);
+  auto* solver = new Solver(*problem, options_of(guide, nullptr, kInfinity));
   solver->solve();
   if (budget > 0) solver->set_limits(kInfinity, budget);
   return solver;

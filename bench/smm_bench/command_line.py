@@ -12,6 +12,7 @@ SECTIONS = {
     "threads": "a batch, and one tall problem, on two threads",
     "peak": "the ratio test against the machine's peak",
     "netlib": "real problems beside Clp",
+    "sparse": "Netlib, flows and production plans beside HiGHS",
     "process": "a whole run of smm solve beside glpsol",
     "drift": "re-solving a problem that moves",
     "python": "smm.linprog beside SciPy",
@@ -38,8 +39,25 @@ def parse() -> argparse.Namespace:
     parser.add_argument(
         "--shapes", nargs="+", type=shape, metavar="NxROWS", help="for dense and release"
     )
-    parser.add_argument("--peers", nargs="*", choices=PEERS, default=PEERS, help="for dense")
-    parser.add_argument("--guides", action="store_true", help="netlib with all three guides")
+    parser.add_argument(
+        "--peers",
+        nargs="*",
+        choices=PEERS,
+        default=PEERS,
+        help="for dense and sparse; with no name, smm runs alone",
+    )
+    parser.add_argument(
+        "--problems",
+        nargs="+",
+        metavar="NAME",
+        help="for sparse: sets (netlib, netlib-large, infeasible, generated), problems of theirs "
+        "(bnl2, flow-10k), or paths of files or folders",
+    )
+    parser.add_argument("--guides", action="store_true", help="netlib and sparse with exact too")
+    parser.add_argument("--model", type=Path, help="netlib and sparse with this model too")
+    parser.add_argument(
+        "--limit", type=float, metavar="SECONDS", help="of a solve in netlib and sparse"
+    )
     parser.add_argument("--large", action="store_true", help="netlib-large, 120 s a problem")
     parser.add_argument("--baseline", type=Path, metavar="BUILD_DIR", help="for release")
     options = parser.parse_args()

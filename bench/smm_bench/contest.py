@@ -1,6 +1,7 @@
 """Fair timing of several solvers on the same problems."""
 
 import math
+from argparse import Namespace
 from collections.abc import Mapping, Sequence
 
 from smm_bench import native
@@ -16,6 +17,22 @@ SHORTEST_LIMIT = 0.02
 
 def smm_with(guide: str, threads: int = 1) -> Solve:
     return lambda problem, limit: native.smm_solve(problem, guide, threads, limit)
+
+
+def smm_solvers(options: Namespace) -> dict[str, Solve]:
+    """The default guide first, the edge rule, and what --guides and --model add."""
+    solvers = {g: smm_with(g) for g in native.GUIDES if options.guides or g != "exact"}
+    if options.model:
+        model = native.load_model(options.model)
+        solvers["model"] = lambda problem, limit: native.smm_solve_by_model(problem, model, limit)
+    return solvers
+
+
+def contradicts(outcome: Outcome, reference: Outcome) -> bool:
+    """Whether both have a verdict, and not the same verdict and optimum."""
+    if outcome.optimal and reference.optimal:
+        return not agrees(outcome.objective, reference.objective)
+    return outcome.has_verdict and reference.has_verdict and outcome.ending != reference.ending
 
 
 def best_setting(

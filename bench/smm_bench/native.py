@@ -2,17 +2,20 @@
 
 import ctypes
 import math
-from ctypes import POINTER, c_bool, c_char_p, c_double, c_int, c_int64, c_size_t, c_void_p
+from ctypes import POINTER, c_bool, c_char, c_char_p, c_double, c_int, c_int64, c_size_t, c_void_p
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+import scipy.sparse
 from numpy.typing import NDArray
 
 from smm_bench.places import BUILD
 
 Array = NDArray[np.float64]
 GUIDES = ["network", "exact", "edge"]
+VERDICTS = ("optimal", "infeasible", "unbounded")
 
 
 class Outcome(ctypes.Structure):
@@ -21,7 +24,29 @@ class Outcome(ctypes.Structure):
         ("objective", c_double),
         ("steps", c_int64),
         ("optimal", c_bool),
+        ("fallback", c_int64),
+        ("status", c_char * 16),
     )
+
+    @property
+    def ending(self) -> str:
+        return "optimal" if self.optimal else self.status.decode() or "unsolved"
+
+    @property
+    def has_verdict(self) -> bool:
+        return self.ending in VERDICTS
+
+
+@dataclass
+class Lp:
+    """Minimise cost x with row_lower <= matrix x <= row_upper and lower <= x <= upper."""
+
+    cost: Array
+    matrix: Array | scipy.sparse.csr_array
+    row_lower: Array
+    row_upper: Array
+    lower: Array
+    upper: Array
 
 
 class Library:
@@ -46,6 +71,12 @@ class Library:
 THIS_BUILD = Library(BUILD)
 _declare = THIS_BUILD.declare
 _read_problem = _declare("read_problem", c_void_p, c_char_p)
+_blank_problem = _declare("blank_problem", c_void_p, c_int, c_int, c_void_p, c_void_p)
+_pattern = _declare("pattern", None, c_void_p, c_void_p, c_void_p)
+offset_of = _declare("offset", c_double, c_void_p)
+is_maximised = _declare("is_maximised", c_bool, c_void_p)
+_load_model = _declare("load_model", c_void_p, c_char_p)
+smm_solve_by_model = _declare("smm_solve_by_model", Outcome, c_void_p, c_void_p, c_double)
 _smm_batch = _declare("smm_batch", Outcome, POINTER(c_void_p), c_int, c_int)
 glpk_solve = _declare("glpk_solve", Outcome, c_void_p, c_bool, c_bool, c_bool, c_bool, c_double)
 clp_solve = _declare("clp_solve", Outcome, c_void_p, c_bool, c_bool, c_bool, c_double)
@@ -77,6 +108,36 @@ class Problem:
     def matrix(self) -> Array:
         """Of a dense problem."""
         return self.values.reshape(-1, self.cost.size)
+
+    @property
+    def shape(self) -> str:
+        return f"{self.cost.size:,} × {self.row_upper.size:,}"
+
+    def nonzeros(self) -> scipy.sparse.csr_array:
+        """A copy of the matrix, dense or sparse, without its zeros."""
+        rows = self.row_upper.size
+        starts, columns = np.empty(rows + 1, np.intc), np.empty(self.values.size, np.intc)
+        _pattern(self, starts.ctypes, columns.ctypes)
+        copy = scipy.sparse.csr_array((self.values.copy(), columns, starts), (rows, self.cost.size))
+        copy.eliminate_zeros()
+        return copy
+
+
+def problem_of(lp: Lp) -> Problem:
+    """Dense or sparse, as the matrix is."""
+    rows, n = lp.matrix.shape
+    if isinstance(lp.matrix, np.ndarray):
+        problem, values = Problem(_blank_problem(n, rows, None, None)), lp.matrix.ravel()
+    else:
+        matrix = scipy.sparse.csr_array(lp.matrix, copy=True)
+        matrix.sum_duplicates()
+        starts, columns = matrix.indptr.astype(np.intc), matrix.indices.astype(np.intc)
+        problem = Problem(_blank_problem(n, rows, starts.ctypes, columns.ctypes))
+        values = matrix.data
+    sources = (lp.cost, lp.row_lower, lp.row_upper, lp.lower, lp.upper, values)
+    for array, source in zip(problem.arrays, sources, strict=True):
+        array[:] = source
+    return problem
 
 
 def dense_problem(n: int, rows: int, seed: int, *, origin_feasible: bool = True) -> Problem:
@@ -111,6 +172,14 @@ def read_problem(path: Path) -> Problem:
     if not handle:
         raise RuntimeError(f"cannot read {path}")
     return Problem(handle)
+
+
+def load_model(path: Path) -> c_void_p:
+    """It lives as long as the process."""
+    handle = _load_model(bytes(path))
+    if not handle:
+        raise RuntimeError(f"cannot read {path}")
+    return c_void_p(handle)
 
 
 def smm_solve(

@@ -31,7 +31,12 @@ def figure(value: float) -> str:
 
 
 def ratio(value: float) -> str:
-    return f"{value:.2f}×" if value < 10 else f"{figure(value)}×"
+    return f"{value:.2f}×" if 0.1 <= value < 10 else f"{figure(value)}×"
+
+
+def mean_ratio(ratios: Sequence[float]) -> str:
+    """The geometric mean, or nothing of none."""
+    return ratio(geometric_mean(ratios)) if ratios else ""
 
 
 def spread(values: Sequence[float], unit: float = 1.0) -> str:
