@@ -18,9 +18,9 @@ std::function<void(int)> on_sync;
 }
 
 // Takes the place of the system's, since nothing but a power cut would show a missing call.
-extern "C" int fsync(int descriptor) {
-  if (on_sync) on_sync(descriptor);
-  return static_cast<int>(::syscall(SYS_fsync, descriptor));
+extern "C" int fsync(int fd) {
+  if (on_sync) on_sync(fd);
+  return static_cast<int>(::syscall(SYS_fsync, fd));
 }
 
 namespace smm::test {
