@@ -63,8 +63,10 @@ Outcome bench_smm_solve(const Problem* problem, int guide, int threads, double t
   return solve(*problem, std::move(options));
 }
 
-Outcome bench_smm_solve_by_model(const Problem* problem, const Model* model, double time_limit) {
-  return solve(*problem, options_of(static_cast<int>(Guide::network), model, time_limit));
+/// With the shipped model where `model` is null.
+Outcome bench_smm_solve_by(const Problem* problem, int guide, const Model* model,
+                           double time_limit) {
+  return solve(*problem, options_of(guide, model, time_limit));
 }
 
 /// The objective and the steps are the batch's sums.
@@ -94,6 +96,26 @@ Solver* bench_smm_open(const Problem* problem, int guide, int budget) {
 Outcome bench_smm_tick(Solver* solver, const Problem* now, bool with_matrix) {
   Update update{.cost = now->cost, .row_upper = now->row_upper};
   if (with_matrix) update.matrix = now->matrix.values();
+  const Stopwatch watch;
+  solver->update(update);
+  return outcome_of(solver->solve(), watch);
+}
+
+/// A solver that has yet to solve, or null, after a message, if the problem is refused.
+Solver* bench_smm_make(const Problem* problem, int guide, const Model* model, double time_limit) {
+  try {
+    return new Solver(*problem, options_of(guide, model, time_limit));
+  } catch (const Error& error) {
+    std::fprintf(stderr, "%s\n", error.what());
+    return nullptr;
+  }
+}
+
+/// Takes in the upper sides of the rows, and the other parts that are named, and solves.
+Outcome bench_smm_follow(Solver* solver, const Problem* now, bool with_cost, bool with_row_lower) {
+  Update update{.row_upper = now->row_upper};
+  if (with_cost) update.cost = now->cost;
+  if (with_row_lower) update.row_lower = now->row_lower;
   const Stopwatch watch;
   solver->update(update);
   return outcome_of(solver->solve(), watch);

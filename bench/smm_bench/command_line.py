@@ -15,6 +15,7 @@ SECTIONS = {
     "sparse": "Netlib, flows and production plans beside HiGHS",
     "process": "a whole run of smm solve beside glpsol",
     "drift": "re-solving a problem that moves",
+    "workloads": "power grids and predictive control, cold and warm, beside HiGHS",
     "python": "smm.linprog beside SciPy",
     "generate": "samples a second, and memory",
     "mpi": "generating and solving on two ranks",
@@ -44,7 +45,7 @@ def parse() -> argparse.Namespace:
         nargs="*",
         choices=PEERS,
         default=PEERS,
-        help="for dense and sparse; with no name, smm runs alone",
+        help="for dense, sparse and workloads; with no name, smm runs alone",
     )
     parser.add_argument(
         "--problems",
@@ -53,10 +54,19 @@ def parse() -> argparse.Namespace:
         help="for sparse: sets (netlib, netlib-large, infeasible, generated), problems of theirs "
         "(bnl2, flow-10k), or paths of files or folders",
     )
-    parser.add_argument("--guides", action="store_true", help="netlib and sparse with exact too")
-    parser.add_argument("--model", type=Path, help="netlib and sparse with this model too")
     parser.add_argument(
-        "--limit", type=float, metavar="SECONDS", help="of a solve in netlib and sparse"
+        "--families",
+        nargs="+",
+        metavar="NAME",
+        help="for workloads: families (grid300-dense, masses6), or groups of them (dense-grids, "
+        "sparse-grids, masses)",
+    )
+    parser.add_argument(
+        "--guides", action="store_true", help="netlib, sparse and workloads with exact too"
+    )
+    parser.add_argument("--model", type=Path, help="the same with this model too")
+    parser.add_argument(
+        "--limit", type=float, metavar="SECONDS", help="of a solve in netlib, sparse and workloads"
     )
     parser.add_argument("--large", action="store_true", help="netlib-large, 120 s a problem")
     parser.add_argument("--baseline", type=Path, metavar="BUILD_DIR", help="for release")

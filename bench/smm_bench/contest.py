@@ -5,7 +5,7 @@ from argparse import Namespace
 from collections.abc import Mapping, Sequence
 
 from smm_bench import native
-from smm_bench.native import Outcome, Problem
+from smm_bench.native import GUIDES, Outcome, Problem, Steering
 from smm_bench.peers import NO_LIMIT, Solve
 from smm_bench.report import agrees, median, require_agreement
 
@@ -19,13 +19,12 @@ def smm_with(guide: str, threads: int = 1) -> Solve:
     return lambda problem, limit: native.smm_solve(problem, guide, threads, limit)
 
 
-def smm_solvers(options: Namespace) -> dict[str, Solve]:
+def steerings(options: Namespace) -> dict[str, Steering]:
     """The default guide first, the edge rule, and what --guides and --model add."""
-    solvers = {g: smm_with(g) for g in native.GUIDES if options.guides or g != "exact"}
+    chosen = {g: Steering(GUIDES.index(g)) for g in GUIDES if options.guides or g != "exact"}
     if options.model:
-        model = native.load_model(options.model)
-        solvers["model"] = lambda problem, limit: native.smm_solve_by_model(problem, model, limit)
-    return solvers
+        chosen["model"] = Steering(GUIDES.index("network"), native.load_model(options.model))
+    return chosen
 
 
 def contradicts(outcome: Outcome, reference: Outcome) -> bool:

@@ -76,7 +76,9 @@ _pattern = _declare("pattern", None, c_void_p, c_void_p, c_void_p)
 offset_of = _declare("offset", c_double, c_void_p)
 is_maximised = _declare("is_maximised", c_bool, c_void_p)
 _load_model = _declare("load_model", c_void_p, c_char_p)
-smm_solve_by_model = _declare("smm_solve_by_model", Outcome, c_void_p, c_void_p, c_double)
+_smm_solve_by = _declare("smm_solve_by", Outcome, c_void_p, c_int, c_void_p, c_double)
+smm_make = _declare("smm_make", c_void_p, c_void_p, c_int, c_void_p, c_double)
+smm_follow = _declare("smm_follow", Outcome, c_void_p, c_void_p, c_bool, c_bool)
 _smm_batch = _declare("smm_batch", Outcome, POINTER(c_void_p), c_int, c_int)
 glpk_solve = _declare("glpk_solve", Outcome, c_void_p, c_bool, c_bool, c_bool, c_bool, c_double)
 clp_solve = _declare("clp_solve", Outcome, c_void_p, c_bool, c_bool, c_bool, c_double)
@@ -180,6 +182,18 @@ def load_model(path: Path) -> c_void_p:
     if not handle:
         raise RuntimeError(f"cannot read {path}")
     return c_void_p(handle)
+
+
+@dataclass
+class Steering:
+    """A guide, by its place in GUIDES, and a model in place of the shipped one."""
+
+    guide: int
+    model: c_void_p | None = None
+
+    def solve(self, problem: Problem, limit: float) -> Outcome:
+        outcome: Outcome = _smm_solve_by(problem, self.guide, self.model, limit)
+        return outcome
 
 
 def smm_solve(

@@ -18,7 +18,7 @@ LIMIT = 60.0
 ROUNDS = 5
 # A problem gets no further round once all solvers together have spent this long on it.
 ENOUGH_SECONDS = 2.0
-# A shorter solve is done twice in a row, or the solver after the peer would find the caches coldest.
+# A shorter solve is done twice in a row, so that none pays for the caches that the peer left cold.
 BRIEF_SECONDS = 0.02
 MILLISECOND = 1e-3
 
@@ -152,7 +152,7 @@ def compare(
 ) -> None:
     if not chosen:
         return
-    ours = contest.smm_solvers(options)
+    ours = {name: steering.solve for name, steering in contest.steerings(options).items()}
     print(
         f"The least time of up to {ROUNDS} rounds, without reading; {limit:g} s at most. smm is "
         "timed from the Solver's constructor to the proof.\n"

@@ -2,14 +2,15 @@
 solves again."""
 
 import math
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 import daqp
 import numpy as np
 
-from smm_bench import native, peers
-from smm_bench.native import Outcome, Problem
+from smm_bench import highs, native, peers
+from smm_bench.native import Outcome, Problem, Steering
 
 Tick = Callable[[], Outcome]
 
@@ -21,6 +22,44 @@ def smm_tracker(problem: Problem, with_matrix: bool, guide: str, budget: int = 0
         yield lambda: problem.library.tick(solver, problem, with_matrix)
     finally:
         problem.library.close(solver)
+
+
+@contextmanager
+def smm_follower(
+    problem: Problem, steering: Steering, limit: float, *, with_cost: bool, with_row_lower: bool
+) -> Iterator[Tick]:
+    """Its first solve is cold."""
+    solver = native.smm_make(problem, steering.guide, steering.model, limit)
+    if not solver:
+        raise RuntimeError("smm refuses the problem")
+    try:
+        yield lambda: native.smm_follow(solver, problem, with_cost, with_row_lower)
+    finally:
+        problem.library.close(solver)
+
+
+@contextmanager
+def highs_follower(problem: Problem, limit: float, *, with_cost: bool) -> Iterator[Tick]:
+    """Its first solve is cold. The calls that change it count, less the same calls on nothing."""
+    model = highs.load(problem)
+    rows = np.arange(problem.row_upper.size, dtype=np.int32)
+    columns = np.arange(problem.cost.size, dtype=np.int32)
+
+    def change(row_count: int, column_count: int) -> float:
+        start = time.perf_counter()
+        model.changeRowsBounds(row_count, rows, problem.row_lower, problem.row_upper)
+        if with_cost:
+            model.changeColsCost(column_count, columns, problem.cost)
+        return time.perf_counter() - start
+
+    def tick() -> Outcome:
+        overhead = change(0, 0)
+        changing = change(rows.size, columns.size)
+        outcome = highs.run(model, limit)
+        outcome.seconds += max(changing - overhead, 0.0)
+        return outcome
+
+    yield tick
 
 
 @contextmanager
