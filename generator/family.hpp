@@ -13,7 +13,7 @@ enum class FamilyKind {
   files,       ///< The user's own problems, with noise.
 };
 
-enum class Start {
+enum class FamilyStart {
   standard,  ///< The solver's default: the point within the bounds that is nearest the origin.
   vertex,    ///< A far vertex: the optimum of a random objective that opposes the real one.
   mixed,     ///< Either, with equal chance.
@@ -25,7 +25,7 @@ struct Family {
   int min_variables = 10;
   int max_variables = 10;
   double rows_per_variable = 4.0;  ///< Not for planning and files, whose structure sets the rows.
-  Start start = Start::mixed;
+  FamilyStart start = FamilyStart::mixed;
   double weight = 1.0;  ///< Its share in a mixture.
 
   std::string path;         ///< Files: one problem file, or a folder of them.

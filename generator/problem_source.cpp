@@ -122,7 +122,8 @@ Instance ProblemSource::draw(std::uint64_t number) const {
                          ? generate(family, random)
                          : with_noise(files[random.bits() % files.size()], family, random);
   assert(instance.problem.matrix.columns() <= max_variables_);
-  if (family.start == Start::vertex || (family.start == Start::mixed && random.chance(0.5))) {
+  if (family.start == FamilyStart::vertex ||
+      (family.start == FamilyStart::mixed && random.chance(0.5))) {
     instance.start = far_vertex(instance.problem, random);
   }
   return instance;

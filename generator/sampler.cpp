@@ -2,9 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <memory>
 #include <numeric>
-#include <stdexcept>
 #include <utility>
 
 #include "core/image/face_image.hpp"
@@ -142,15 +140,12 @@ class Stoppable final : public Steering {
   const StopRequest& should_stop_;
 };
 
-std::unique_ptr<Steering> make_recorder(const Field& field, const Face& face, std::uint64_t problem,
-                                        int width, Samples& samples) {
-  switch (task_of(field).camera) {
-    case Camera::face:
-      return std::make_unique<Recorder<FaceCamera>>(field, face, problem, width, samples);
-    case Camera::frame:
-      return std::make_unique<Recorder<FrameCamera>>(field, face, problem, width, samples);
-  }
-  throw std::logic_error("a task without a camera");
+template <typename Camera>
+void record(SteeredWalk& walk, std::span<const double> start, const Field& field,
+            std::uint64_t problem, int width, Samples& samples, const StopRequest& should_stop) {
+  Recorder<Camera> recorder(field, walk.face(), problem, width, samples);
+  Stoppable stoppable(recorder, should_stop);
+  walk.run(start, stoppable);
 }
 
 }  // namespace
@@ -159,9 +154,13 @@ void sample_walk(const ProblemSource& source, std::uint64_t number, const Field&
                  Samples& samples, const StopRequest& should_stop) {
   Instance instance = source.draw(number);
   SteeredWalk walk(std::move(instance.problem));
-  const auto recorder = make_recorder(field, walk.face(), number, source.max_variables(), samples);
-  Stoppable stoppable(*recorder, should_stop);
-  walk.run(instance.start, stoppable);
+  const int width = source.max_variables();
+  switch (task_of(field).camera) {
+    case Camera::face:
+      return record<FaceCamera>(walk, instance.start, field, number, width, samples, should_stop);
+    case Camera::frame:
+      return record<FrameCamera>(walk, instance.start, field, number, width, samples, should_stop);
+  }
 }
 
 }  // namespace smm

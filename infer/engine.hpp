@@ -1,8 +1,11 @@
 #pragma once
 
+#include <optional>
 #include <span>
 
-#include "core/lp/changes.hpp"
+#include "core/lp/lp_view.hpp"
+#include "core/lp/proof.hpp"
+#include "core/lp/row_split.hpp"
 #include "core/support/arena.hpp"
 #include "core/support/budget.hpp"
 #include "smm/solver.hpp"
@@ -13,19 +16,34 @@ namespace smm {
 struct Job {
   const Problem& problem;
   const Options& options;
-  const Team& team;
+  const RowShare& share;
   Budget& budget;
+  ProofChecker& checker;  ///< To ask whether a point is feasible.
   Arena& arena;
+  std::span<double> scratch;  ///< A value for each column.
+
+  const Team& team() const { return share.team(); }
 };
+
+/// Where a walk begins: on a basis, else at a point, else at the plain start.
+struct Origin {
+  std::optional<BasisView> basis = {};
+  std::span<const double> point = {};
+
+  bool is_plain() const { return !basis && point.empty(); }
+};
+
+/// Steps after which a guide is taken to be creeping. Good ones take about one per row and column.
+inline std::int64_t patience_for(std::int64_t rows, std::int64_t columns) {
+  return 1000 + 30 * (columns + std::min(rows, 10 * columns));
+}
 
 /// Walks to a claim, and gives the evidence for it in the user's units. It proves nothing: that is
 /// the solver's part. Multipliers are for this member's rows.
 class Engine {
  public:
-  virtual ~Engine() = default;
-
-  /// The next walk begins at x; an empty x is the plain start. It must stay valid until then.
-  virtual void start_at(std::span<const double> x) = 0;
+  /// The next solve begins there. What it refers to must stay valid until `begin`.
+  virtual void start(const Origin& origin) = 0;
   /// Begins a solve. It `goes_on` if the last one was cut short.
   virtual void begin(const Changes& changes, bool goes_on) = 0;
   /// Returns a verdict that is yet to be proven, or why it has stopped without one.
@@ -42,9 +60,14 @@ class Engine {
   virtual void write_ray(double noise, std::span<double> ray) = 0;
   /// After a walk without a verdict: a point that may be feasible. False if there is none.
   virtual bool write_best_point(std::span<double> x) = 0;
+  /// The basis comes with its sizes.
+  virtual void write_basis(Basis& basis) = 0;
 
   /// How many claims of this solve have failed though they were refined.
   virtual int failures() const = 0;
+
+ protected:
+  ~Engine() = default;  // Engines live in the arena.
 };
 
 }  // namespace smm

@@ -10,8 +10,9 @@
 namespace smm {
 namespace {
 
-// Per row and column: the walls' arrays, a direction, the image's arms and the result.
-constexpr double kBytesPerWall = 200.0;
+// The walls' arrays, a direction and the image's arms; and for a column the slots' arrays too.
+constexpr double kBytesPerRow = 170.0;
+constexpr double kBytesPerColumn = 500.0;
 // Walks that may follow one another, each after a refinement or a failed proof.
 constexpr int kMaxRounds = 24;
 constexpr int kMaxFailures = 6;
@@ -22,23 +23,17 @@ constexpr double kFarOut = 1e3;
 
 }  // namespace
 
-double FaceEngine::bytes_needed(const Matrix& matrix) {
-  return Arms::bytes_needed(matrix.columns()) +
-         2.0 * sizeof(double) * static_cast<double>(matrix.values().size()) +
-         kBytesPerWall * (1.0 * matrix.rows() + matrix.columns());
+double FaceEngine::bytes_needed(const Matrix& matrix, const Options& options) {
+  return sizeof(FaceEngine) + Arms::bytes_needed(matrix.columns()) +
+         ScaledMatrix::bytes_needed(matrix, options.threads) + steering_bytes(options) +
+         kBytesPerRow * padded(matrix.rows()) + kBytesPerColumn * padded(matrix.columns());
 }
 
 FaceEngine::FaceEngine(const Job& job)
     : job_(job),
-      face_(job.problem, job.team, job.options.threads, job.arena),
+      face_(job.problem, job.team(), job.options.threads, job.arena),
       walk_(face_, job),
-      own_guide_(make_steering(job.options, face_, job.arena)),
-      guide_(own_guide_.get()) {}
-
-void FaceEngine::start_at(std::span<const double> x) {
-  start_ = x;
-  must_start_ = true;
-}
+      guide_(&make_steering(job.options, face_, job.arena)) {}
 
 void FaceEngine::begin(const Changes& changes, bool goes_on) {
   if (!goes_on) {
@@ -48,8 +43,12 @@ void FaceEngine::begin(const Changes& changes, bool goes_on) {
   }
   face_.load(
       {changes.matrix, changes.sides, std::exchange(has_dropped_cost_, false) || changes.cost});
-  if (std::exchange(must_start_, false)) {
-    face_.start_at(start_);
+  if (const std::optional<Origin> origin = std::exchange(origin_, {})) {
+    if (origin->basis) {
+      face_.start_on(*origin->basis);
+    } else {
+      face_.start_at(origin->point);
+    }
     // Sparse problems are nearly always degenerate, so they need not take a zero step to learn it.
     must_perturb_ = face_.walls().matrix().is_sparse();
   }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <memory>
+#include <optional>
 
 #include "infer/engine.hpp"
 #include "infer/face_walk.hpp"
@@ -12,10 +12,10 @@ class FaceEngine final : public Engine {
  public:
   explicit FaceEngine(const Job& job);
 
-  /// About the memory that it takes.
-  static double bytes_needed(const Matrix& matrix);
+  /// At least the memory that it takes.
+  static double bytes_needed(const Matrix& matrix, const Options& options);
 
-  void start_at(std::span<const double> x) override;
+  void start(const Origin& origin) override { origin_ = origin; }
   void begin(const Changes& changes, bool goes_on) override;
   Status walk() override;
   bool take_more_care(Status claim) override;
@@ -26,6 +26,7 @@ class FaceEngine final : public Engine {
   void write_farkas(double noise, std::span<double> farkas) override;
   void write_ray(double noise, std::span<double> ray) override;
   bool write_best_point(std::span<double> x) override;
+  void write_basis(Basis& basis) override { face_.write_basis(basis); }
   int failures() const override { return failures_; }
 
   const Face& face() const { return face_; }
@@ -40,11 +41,9 @@ class FaceEngine final : public Engine {
   Job job_;
   Face face_;
   FaceWalk walk_;
-  std::unique_ptr<Steering> own_guide_;
   Steering* guide_;
 
-  std::span<const double> start_;
-  bool must_start_ = true;
+  std::optional<Origin> origin_ = Origin{};
   bool must_perturb_ = false;
   bool must_report_ = false;
   bool has_dropped_cost_ = false;

@@ -13,10 +13,6 @@ constexpr int kExtraZeroSteps = 50;
 
 }  // namespace
 
-std::int64_t patience_for(std::int64_t rows, std::int64_t columns) {
-  return 1000 + 30 * (columns + std::min(rows, 10 * columns));
-}
-
 FaceWalk::FaceWalk(Face& face, const Job& job)
     : face_(face),
       job_(job),
@@ -58,6 +54,7 @@ Status FaceWalk::run(Steering& guide) {
       const Step step = farthest_step(face_, direction_);
       if (step.is_unbounded()) return face_.is_feasible() ? Status::unbounded : Status::inaccurate;
       advance(face_, direction_, step);
+      budget.add_work(face_.take_work());
       zero_steps_ = step.is_zero ? zero_steps_ + 1 : 0;
       if (step.is_zero) face_.perturb();
     }

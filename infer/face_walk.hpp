@@ -5,9 +5,6 @@
 
 namespace smm {
 
-/// Steps after which a guide is taken to be creeping. Good ones take about one per row and column.
-std::int64_t patience_for(std::int64_t rows, std::int64_t columns);
-
 /// The primal walk over faces, whoever steers it. It counts its steps and notices a stall.
 class FaceWalk {
  public:

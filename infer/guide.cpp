@@ -46,17 +46,23 @@ Choice ExactRule::choose(Face& face, Direction& direction) {
   return find_exact_direction(face, direction) ? Choice::direction : Choice::none;
 }
 
-std::unique_ptr<Steering> make_steering(const Options& options, const Face& face, Arena& arena) {
-  if (options.guide == Guide::exact) return std::make_unique<ExactRule>();
-  if (options.guide == Guide::edge) return std::make_unique<EdgeRule>(face, arena);
+Steering& make_steering(const Options& options, const Face& face, Arena& arena) {
+  if (options.guide == Guide::exact) return arena.make<ExactRule>();
+  if (options.guide == Guide::edge) return arena.make<EdgeRule>(face, arena);
   const PackedNetwork& network = packed_network_of(options.model);
   switch (task_of(network.network.field).camera) {
     case Camera::face:
-      return std::make_unique<NetworkGuide>(network, face, arena);
+      return arena.make<NetworkGuide>(network, face, arena);
     case Camera::frame:
-      return std::make_unique<FrameGuide>(network, options.snap, face, arena);
+      return arena.make<FrameGuide>(network, options.snap, face, arena);
   }
   throw std::logic_error("a task without a guide");
+}
+
+double steering_bytes(const Options& options) {
+  if (options.guide != Guide::network) return sizeof(EdgeRule);
+  return sizeof(NetworkGuide) + sizeof(float) * kMaxArms * kArmChannels +
+         Forward::bytes_needed(packed_network_of(options.model));
 }
 
 Direction make_direction(const Face& face, Arena& arena) {

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <memory>
-
 #include "core/surface/face.hpp"
 #include "smm/solver.hpp"
 
@@ -17,10 +15,11 @@ enum class Choice {
 /// The working form of a Guide: it chooses each direction of a walk.
 class Steering {
  public:
-  virtual ~Steering() = default;
-
   /// The face has just been priced, and some arm rises. `direction` comes cleared.
   virtual Choice choose(Face& face, Direction& direction) = 0;
+
+ protected:
+  ~Steering() = default;  // Guides live in an arena.
 };
 
 class ExactRule final : public Steering {
@@ -29,7 +28,9 @@ class ExactRule final : public Steering {
 };
 
 /// The steering that the options ask for. Throws Error if the model does not fit the problem.
-std::unique_ptr<Steering> make_steering(const Options& options, const Face& face, Arena& arena);
+Steering& make_steering(const Options& options, const Face& face, Arena& arena);
+/// The memory that a face-aligned one takes beyond its arms.
+double steering_bytes(const Options& options);
 
 /// Room for the directions of a face.
 Direction make_direction(const Face& face, Arena& arena);

@@ -20,14 +20,24 @@ std::string_view to_string(Guide guide) {
   return kNames.at(static_cast<std::size_t>(guide));
 }
 
-Solver make_team_solver(Problem own_rows, Options options, const Team& team) {
-  return {std::move(own_rows), std::move(options), team};
+std::string_view to_string(Walk walk) {
+  constexpr std::array<std::string_view, 3> kNames{"automatic", "primal", "dual"};
+  return kNames.at(static_cast<std::size_t>(walk));
 }
 
-Solver::Solver(Problem problem, Options options, const Team& team)
-    : state_(std::make_unique<SolverState>(std::move(problem), std::move(options), team)) {}
+std::string_view to_string(Start start) {
+  constexpr std::array<std::string_view, 4> kNames{"plain", "previous", "network", "given"};
+  return kNames.at(static_cast<std::size_t>(start));
+}
+
+Solver make_solver(Problem problem, Options options, const SolverSetUp& set_up) {
+  return {std::move(problem), std::move(options), set_up};
+}
+
+Solver::Solver(Problem problem, Options options, const SolverSetUp& set_up)
+    : state_(std::make_unique<SolverState>(std::move(problem), std::move(options), set_up)) {}
 Solver::Solver(Problem problem, Options options)
-    : Solver(std::move(problem), std::move(options), Team::alone()) {}
+    : Solver(std::move(problem), std::move(options), SolverSetUp{}) {}
 Solver::Solver(Solver&&) noexcept = default;
 Solver& Solver::operator=(Solver&&) noexcept = default;
 Solver::~Solver() = default;
@@ -38,6 +48,8 @@ void Solver::update_row(int row, std::span<const double> values) {
   state_->update_row(row, values);
 }
 void Solver::start_from(std::span<const double> x) { state_->start_from(x); }
+void Solver::start_from_basis(const Basis& basis) { state_->start_from_basis(basis); }
+void Solver::set_start(Start start) { state_->set_start(start); }
 const Problem& Solver::problem() const { return state_->problem(); }
 
 void Solver::set_callback(std::function<bool(const Progress&)> on_step) {

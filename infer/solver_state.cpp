@@ -7,7 +7,6 @@
 #include <utility>
 
 #include "core/lp/validation.hpp"
-#include "core/support/memory.hpp"
 #include "smm/error.hpp"
 
 namespace smm {
@@ -30,31 +29,24 @@ Options checked(Options options) {
   return options;
 }
 
-Problem checked(Problem problem) {
-  complete_and_validate(problem);
-  const Matrix& matrix = problem.matrix;
-  const double needed = FaceEngine::bytes_needed(matrix);
-  if (!fits_in_memory(needed)) {
-    throw Error(fmt::format(
-        "a problem of {} columns and {} rows needs {:.1f} GB for the dense kernel, and {:.1f} GB "
-        "are available: use a sparse solver such as HiGHS",
-        matrix.columns(), matrix.rows(), needed / 1e9, memory_limit() / 1e9));
-  }
-  return problem;
-}
-
 }  // namespace
 
-SolverState::SolverState(Problem problem, Options options, const Team& team)
-    : problem_(checked(std::move(problem))),
+SolverState::SolverState(Problem problem, Options options, const SolverSetUp& set_up)
+    : problem_(validated(std::move(problem))),
       options_(checked(std::move(options))),
-      budget_(options_, team),
-      engine_({problem_, options_, team, budget_, arena_}),
-      checker_(problem_, team, arena_, engine_.face().walls().matrix().threads()),
-      default_step_limit_(kExactPatience * patience_for(engine_.face().walls().total_rows(),
-                                                        problem_.matrix.columns())),
-      start_(arena_.take<double>(problem_.cost.size())),
-      best_point_(arena_.take<double>(problem_.cost.size())) {
+      budget_(options_, set_up.team),
+      share_(problem_.matrix.rows(), set_up.team),
+      checker_(problem_, set_up.team, arena_, options_.threads),
+      start_point_(arena_.take<double>(problem_.cost.size())),
+      start_sides_(arena_.take<std::int8_t>(problem_.cost.size() + problem_.row_lower.size())),
+      best_point_(arena_.take<double>(problem_.cost.size())),
+      engines_({problem_, options_, share_, budget_, checker_, arena_,
+                arena_.take<double>(problem_.cost.size())},
+               set_up.factorisation),
+      default_step_limit_(kExactPatience *
+                          patience_for(share_.total(), problem_.matrix.columns())) {
+  result_.basis.columns.resize(problem_.cost.size());
+  result_.basis.rows.resize(problem_.row_lower.size());
   for (auto* vector : {&result_.x, &result_.reduced_costs, &result_.ray})
     vector->reserve(problem_.cost.size());
   for (auto* vector : {&result_.duals, &result_.farkas}) vector->reserve(problem_.row_lower.size());
@@ -90,9 +82,24 @@ void SolverState::update_row(int row, std::span<const double> values) {
 }
 
 void SolverState::start_from(std::span<const double> x) {
-  require_finite(x, start_.size(), "the start");
-  std::ranges::copy(x, start_.begin());
-  engine_.start_at(start_);
+  require_finite(x, start_point_.size(), "the start");
+  std::ranges::copy(x, start_point_.begin());
+  has_start_point_ = true;
+  origin_ = Origin{.point = start_point_};
+}
+
+void SolverState::start_from_basis(const Basis& basis) {
+  validate(basis, problem_);
+  std::ranges::copy(basis.columns, start_sides_.begin());
+  std::ranges::copy(basis.rows, start_sides_.begin() + std::ssize(basis.columns));
+  origin_ = Origin{.basis = BasisView{start_sides_.first(basis.columns.size()),
+                                      start_sides_.last(basis.rows.size())}};
+}
+
+void SolverState::set_start(Start start) {
+  if (start == Start::given) throw Error("a given start needs its point or basis");
+  origin_ = Origin{};
+  if (start == Start::previous && engine_ != nullptr) origin_.reset();
 }
 
 void SolverState::set_limits(double time_limit, std::optional<std::int64_t> step_limit) {

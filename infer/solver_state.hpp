@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/lp/proof.hpp"
-#include "infer/face_engine.hpp"
+#include "infer/engines.hpp"
 #include "smm/solver.hpp"
 
 namespace smm {
@@ -13,12 +13,14 @@ namespace smm {
 /// `problem_`.
 class SolverState {
  public:
-  SolverState(Problem problem, Options options, const Team& team);
+  SolverState(Problem problem, Options options, const SolverSetUp& set_up);
 
   const Result& solve();
   void update(const Update& update);
   void update_row(int row, std::span<const double> values);
   void start_from(std::span<const double> x);
+  void start_from_basis(const Basis& basis);
+  void set_start(Start start);
   void set_limits(double time_limit, std::optional<std::int64_t> step_limit);
   void set_callback(std::function<bool(const Progress&)> on_step) {
     options_.on_step = std::move(on_step);
@@ -26,26 +28,33 @@ class SolverState {
   const Problem& problem() const { return problem_; }
 
  private:
+  void hand_over(Engine& engine, bool goes_on);
   Status walk_to_verdict();
   bool proves(Status verdict);
   bool find_ray();
   void keep_best_point();
+  void offer_point(std::span<const double> x);
 
   Budget::Clock::time_point created_ = Budget::Clock::now();
   Problem problem_;
   Options options_;
   Arena arena_;
   Budget budget_;
-  FaceEngine engine_;
+  RowShare share_;
   ProofChecker checker_;
+  std::span<double> start_point_;
+  std::span<std::int8_t> start_sides_;
+  std::span<double> best_point_;  // The best feasible point that a solve cut short has found.
+  Engines engines_;
+  Engine* engine_ = nullptr;  // That of the last solve.
   Result result_;
   std::chrono::duration<double> set_up_time_{};
   std::int64_t default_step_limit_;
 
   Changes changes_ = Changes::all();
-  std::span<double> start_;
+  std::optional<Origin> origin_ = Origin{};  // Nothing for where the last solve ended.
   bool was_cut_short_ = false;
-  std::span<double> best_point_;  // The best feasible point that a solve cut short has found.
+  bool has_start_point_ = false;
   bool has_best_point_ = false;
 };
 

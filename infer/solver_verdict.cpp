@@ -18,9 +18,18 @@ constexpr int kFailuresOfNoise = 2;
 const Result& SolverState::solve() {
   const auto start = Budget::Clock::now();
   budget_.begin(start, default_step_limit_);
-  // A callback may throw.
-  engine_.begin(std::exchange(changes_, {}), std::exchange(was_cut_short_, true));
-  const Status status = walk_to_verdict();
+  if (changes_.matrix) checker_.row_values().forget();
+  result_.start = !origin_ ? Start::previous : origin_->is_plain() ? Start::plain : Start::given;
+  const bool goes_on = std::exchange(was_cut_short_, true);  // A callback may throw.
+  hand_over(engines_.choose(origin_ ? &*origin_ : nullptr, engine_, changes_, goes_on), goes_on);
+  Status status = walk_to_verdict();
+  if (Engine* second = status == Status::inaccurate ? engines_.second_choice(*engine_) : nullptr) {
+    keep_best_point();
+    origin_ = Origin{};
+    hand_over(*second, false);
+    status = walk_to_verdict();
+  }
+  engine_->write_basis(result_.basis);
 
   if (status != Status::optimal) {
     result_.duals.clear();
@@ -34,23 +43,39 @@ const Result& SolverState::solve() {
   result_.objective = has_point ? objective_value(problem_, result_.x) + 0.0
                                 : std::numeric_limits<double>::quiet_NaN();
   result_.status = status;
+  result_.work = budget_.work();
   result_.steps = budget_.steps();
 
   was_cut_short_ = !is_verdict(status) && status != Status::inaccurate;
   // Whatever went wrong must not spoil the next solve.
-  if (status == Status::inaccurate) engine_.start_at({});
+  if (status == Status::inaccurate) origin_ = Origin{};
   const std::chrono::duration<double> elapsed = Budget::Clock::now() - start;
   result_.seconds = (elapsed + std::exchange(set_up_time_, {})).count();
   return result_;
 }
 
+// Another engine than the last has missed every change, and goes on from the last one's basis.
+void SolverState::hand_over(Engine& engine, bool goes_on) {
+  if (&engine != engine_) {
+    if (!origin_) {
+      engine_->write_basis(result_.basis);
+      origin_ = Origin{.basis = BasisView{result_.basis.columns, result_.basis.rows}};
+    }
+    changes_ = Changes::all();
+    goes_on = false;
+    engine_ = &engine;
+  }
+  if (origin_) engine.start(*std::exchange(origin_, {}));
+  engine.begin(std::exchange(changes_, {}), goes_on);
+}
+
 Status SolverState::walk_to_verdict() {
   for (bool has_ray = false;;) {
-    const Status claim = engine_.walk();
+    const Status claim = engine_->walk();
     if (!is_verdict(claim) && claim != Status::inaccurate) return claim;
     if (claim == Status::unbounded && !has_ray && find_ray()) {
       has_ray = true;
-      engine_.drop_cost();
+      engine_->drop_cost();
       continue;
     }
     if (claim == Status::optimal || claim == Status::infeasible) {
@@ -61,7 +86,7 @@ Status SolverState::walk_to_verdict() {
       result_.farkas.assign(problem_.row_lower.size(), 0.0);
       return Status::infeasible;
     }
-    if (!engine_.take_more_care(claim)) return Status::inaccurate;
+    if (!engine_->take_more_care(claim)) return Status::inaccurate;
   }
 }
 
@@ -71,42 +96,49 @@ bool SolverState::proves(Status verdict) {
   if (verdict == Status::infeasible) {
     result_.farkas.resize(rows);
     return std::ranges::any_of(kNoiseFloors, [&](double noise) {
-      engine_.write_farkas(noise, result_.farkas);
+      engine_->write_farkas(noise, result_.farkas);
       return checker_.proves_infeasible(result_.farkas);
     });
   }
   result_.x.resize(problem_.cost.size());
-  engine_.write_point(result_.x);
+  engine_->write_point(result_.x);
   if (verdict == Status::unbounded) return checker_.is_feasible(result_.x);
   result_.duals.resize(rows);
   result_.reduced_costs.resize(problem_.cost.size());
-  engine_.write_duals(result_.duals);
+  engine_->write_duals(result_.duals);
   return checker_.proves_optimal(result_.x, result_.duals, result_.reduced_costs,
-                                 engine_.failures() >= kFailuresOfNoise);
+                                 engine_->failures() >= kFailuresOfNoise);
 }
 
 bool SolverState::find_ray() {
   result_.ray.resize(problem_.cost.size());
   return std::ranges::any_of(kNoiseFloors, [&](double noise) {
-    engine_.write_ray(noise, result_.ray);
+    engine_->write_ray(noise, result_.ray);
     return checker_.is_improving_ray(result_.ray);
   });
 }
 
-// The better of the walk's point and the best earlier one, among those that the checker finds
-// feasible for the problem as it is now.
+// Keeps x if the checker finds it feasible, and it is no worse than the best point so far.
+void SolverState::offer_point(std::span<const double> x) {
+  const double gain =
+      has_best_point_ ? objective_value(problem_, x) - objective_value(problem_, best_point_) : 0.0;
+  if ((problem_.sense == Sense::maximize ? gain : -gain) >= 0.0 && checker_.is_feasible(x)) {
+    std::ranges::copy(x, best_point_.begin());
+    has_best_point_ = true;
+  }
+}
+
+// The best of the points that are feasible for the problem as it is now. A dual walk has none of
+// its own, so the starts are tried too.
 void SolverState::keep_best_point() {
   std::vector<double>& x = result_.x;
   x.resize(best_point_.size());
   has_best_point_ = has_best_point_ && checker_.is_feasible(best_point_);
-  if (engine_.write_best_point(x)) {
-    const double gain = has_best_point_
-                            ? objective_value(problem_, x) - objective_value(problem_, best_point_)
-                            : 0.0;
-    if ((problem_.sense == Sense::maximize ? gain : -gain) >= 0.0 && checker_.is_feasible(x)) {
-      std::ranges::copy(x, best_point_.begin());
-      has_best_point_ = true;
-    }
+  if (engine_->write_best_point(x)) offer_point(x);
+  if (has_start_point_) offer_point(start_point_);
+  if (!has_best_point_) {
+    write_plain_start(problem_, x);
+    offer_point(x);
   }
   x.assign(best_point_.begin(), has_best_point_ ? best_point_.end() : best_point_.begin());
 }

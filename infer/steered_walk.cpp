@@ -19,13 +19,15 @@ SteeredWalk::SteeredWalk(Problem problem)
     : problem_(validated(std::move(problem))),
       options_(without_network()),
       budget_(options_, Team::alone()),
-      engine_({problem_, options_, Team::alone(), budget_, arena_}) {}
+      share_(problem_.matrix.rows(), Team::alone()),
+      checker_(problem_, Team::alone(), arena_),
+      engine_({problem_, options_, share_, budget_, checker_, arena_, {}}) {}
 
 void SteeredWalk::run(std::span<const double> start, Steering& guide) {
   budget_.begin(Budget::Clock::now(),
                 patience_for(problem_.matrix.rows(), problem_.matrix.columns()));
   engine_.steer_by(guide);
-  engine_.start_at(start);
+  engine_.start({.point = start});
   engine_.begin(Changes::all(), false);
   engine_.walk();
 }

@@ -1,13 +1,28 @@
 #pragma once
 
+#include <utility>
+
 #include "core/support/team.hpp"
 #include "smm/solver.hpp"
 
 namespace smm {
 
+/// How the active set is factorised.
+enum class Factorisation { automatic, dense, sparse };
+
+/// What the program, the tests and the benchmarks may set, and users need not.
+struct SolverSetUp {
+  const Team& team = Team::alone();
+  Factorisation factorisation = Factorisation::automatic;
+};
+
+Solver make_solver(Problem problem, Options options, const SolverSetUp& set_up);
+
 /// One member's Solver. Each passes its own run of the rows, in the order of their ranks, and all
-/// the columns. Duals and Farkas multipliers then come back for that member's rows. Either all
-/// members have a callback or none.
-Solver make_team_solver(Problem own_rows, Options options, const Team& team);
+/// the columns. Multipliers and the basis's rows are then that member's. Either all members have a
+/// callback or none.
+inline Solver make_team_solver(Problem own_rows, Options options, const Team& team) {
+  return make_solver(std::move(own_rows), std::move(options), {team});
+}
 
 }  // namespace smm

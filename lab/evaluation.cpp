@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cassert>
 #include <cmath>
-#include <memory>
 
 #include "core/support/parallel.hpp"
 #include "infer/steered_walk.hpp"
@@ -34,7 +33,7 @@ class CosineProbe final : public Steering {
       : band_width_(band_width), measures_(measures) {
     for (const Contender& contender : contenders) {
       const bool is_exact = contender.options.guide == Guide::exact;
-      guides_.push_back(is_exact ? nullptr : make_steering(contender.options, face, arena_));
+      guides_.push_back(is_exact ? nullptr : &make_steering(contender.options, face, arena_));
       proposals_.push_back(make_direction(face, arena_));
     }
   }
@@ -63,7 +62,7 @@ class CosineProbe final : public Steering {
 
  private:
   Arena arena_;
-  std::vector<std::unique_ptr<Steering>> guides_;
+  std::vector<Steering*> guides_;
   std::vector<Direction> proposals_;
   ExactRule exact_rule_;
   int band_width_;

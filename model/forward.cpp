@@ -76,6 +76,15 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace smm {
+namespace {
+
+std::size_t buffer_size(const PackedNetwork& network) {
+  const std::size_t widest =
+      std::ranges::max_element(network.layers, {}, &PackedNetwork::Layer::width)->width;
+  return widest * view_count(network.network.field);
+}
+
+}  // namespace
 
 PackedNetwork::PackedNetwork(Network source) : network(std::move(source)) {
   assert(is_well_formed(network));
@@ -102,10 +111,12 @@ Forward::Forward(const PackedNetwork& network, Arena& arena, InstructionSet set)
     : network_(network),
       kernels_(SMM_KERNELS_FOR(ForwardKernels, set, forward_table)),
       output_size_(network.network.layers.back().outputs) {
-  const std::size_t widest =
-      std::ranges::max_element(network.layers, {}, &PackedNetwork::Layer::width)->width;
-  output_ = arena.take<float>(widest * view_count(network.network.field)).data();
-  spare_ = arena.take<float>(widest * view_count(network.network.field)).data();
+  output_ = arena.take<float>(buffer_size(network)).data();
+  spare_ = arena.take<float>(buffer_size(network)).data();
+}
+
+double Forward::bytes_needed(const PackedNetwork& network) {
+  return 2.0 * sizeof(float) * static_cast<double>(buffer_size(network));
 }
 
 void Forward::run(std::span<const float> image, int views) {

@@ -37,6 +37,8 @@ class Forward {
   Forward(const PackedNetwork& network, Arena& arena,
           InstructionSet set = widest_instruction_set());
 
+  static double bytes_needed(const PackedNetwork& network);
+
   /// Maps the first `views` views of an image.
   void run(std::span<const float> image, int views);
 

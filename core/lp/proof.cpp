@@ -6,7 +6,6 @@
 #include "core/lp/proof_tolerances.hpp"
 #include "core/lp/row_product.hpp"
 #include "core/lp/validation.hpp"
-#include "core/support/row_ranges.hpp"
 
 namespace smm {
 namespace {
@@ -43,23 +42,10 @@ bool cross(std::span<const double> lower, std::span<const double> upper) {
 ProofChecker::ProofChecker(const Problem& problem, const Team& team, Arena& arena, int threads)
     : problem_(problem),
       team_(team),
-      threads_(threads),
+      row_values_(problem.matrix, threads, arena),
       row_room_(arena.take<int>(problem.matrix.rows())),
-      activities_(arena.take<double>(problem.matrix.rows())),
       column_products_(arena.take<double>(problem.matrix.columns())),
       column_magnitudes_(arena.take<double>(problem.matrix.columns())) {}
-
-void ProofChecker::multiply(std::span<const double> x) {
-  const Matrix& matrix = problem_.matrix;
-  if (matrix.is_dense()) {
-    for_each_range(matrix.rows(), threads_, [&](int, int begin, int end) {
-      kernels_.multiply(matrix.row(begin).values.data(), end - begin, matrix.columns(), x.data(),
-                        activities_.data() + begin);
-    });
-    return;
-  }
-  for (int i = 0; i < matrix.rows(); ++i) activities_[i] = product(matrix.row(i), x);
-}
 
 void ProofChecker::multiply_transposed(std::span<const double> y, std::span<double> product) {
   const Matrix& matrix = problem_.matrix;
@@ -95,7 +81,7 @@ void ProofChecker::measure_columns(std::span<const double> y) {
 }
 
 bool ProofChecker::is_feasible(std::span<const double> x) {
-  multiply(x);
+  activities_ = row_values_.at(x);
   const auto within = [&](std::span<const double> values, const std::vector<double>& lower,
                           const std::vector<double>& upper, bool are_rows) {
     const int size = static_cast<int>(values.size());
@@ -190,7 +176,7 @@ bool ProofChecker::is_improving_ray(std::span<const double> ray) {
   for (std::size_t j = 0; j < ray.size(); ++j) {
     holds = holds && !meets(ray[j], 0.0, problem_.lower[j], problem_.upper[j]);
   }
-  multiply(ray);
+  activities_ = row_values_.at(ray);
   for (int i = 0; holds && i < problem_.matrix.rows(); ++i) {
     holds = !meets(activities_[i], kRounding * magnitude(problem_.matrix.row(i), ray),
                    problem_.row_lower[i], problem_.row_upper[i]);

@@ -2,6 +2,7 @@
 
 #include <span>
 
+#include "core/lp/row_values.hpp"
 #include "core/support/arena.hpp"
 #include "core/support/team.hpp"
 #include "core/support/vector_kernels.hpp"
@@ -31,19 +32,21 @@ class ProofChecker {
   /// Whether the two sides of some row or column cross by more than rounding.
   bool has_crossing_bounds() const;
 
+  /// Must be told when the matrix changes.
+  RowValues& row_values() { return row_values_; }
+
  private:
-  void multiply(std::span<const double> x);
   void multiply_transposed(std::span<const double> y, std::span<double> product);
   void measure_columns(std::span<const double> y);
   bool agreed(bool holds) const { return team_.max(holds ? 0.0 : 1.0) == 0.0; }
 
   const Problem& problem_;
   const Team& team_;
-  int threads_;
+  RowValues row_values_;
   const VectorKernels& kernels_ = vector_kernels();
   std::span<int> row_room_;
   std::span<int> weighted_rows_;         // Those with a multiplier in the last y.
-  std::span<double> activities_;         // matrix * x
+  std::span<const double> activities_;   // matrix * x
   std::span<double> column_products_;    // matrix' * y
   std::span<double> column_magnitudes_;  // |matrix|' * |y|
 };

@@ -28,6 +28,15 @@ Matrix rows_of(const Matrix& matrix, int begin, int end) {
 
 }  // namespace
 
+double sum_before(double value, const Team& team) {
+  double before = 0.0;
+  for (int member = 0; member + 1 < team.size(); ++member) {
+    const double other = team.sum(member == team.rank() ? value : 0.0);
+    before += member < team.rank() ? other : 0.0;
+  }
+  return before;
+}
+
 Problem own_rows(const Problem& problem, const Team& team) {
   const int begin = first_row(problem.matrix.rows(), team.rank(), team);
   const int end = first_row(problem.matrix.rows(), team.rank() + 1, team);

@@ -6,7 +6,8 @@
 namespace smm {
 namespace {
 
-constexpr int kMaxPasses = 12;
+// The ratio of norms within which columns are even.
+constexpr double kEvenColumns = 8.0;
 // In bits. The scales are rounded to powers of two, so smaller changes are not worth a pass.
 constexpr double kSettled = 0.25;
 // In bits. Keeps scaled data far from overflow whatever the coefficients are.
@@ -34,13 +35,23 @@ void add_excess(const Matrix::Row& row, std::span<const double> exponents, std::
 
 }  // namespace
 
-void balance_columns(const Matrix& matrix, const Team& team, std::span<double> scales,
-                     std::span<double> scratch) {
+bool are_even(std::span<const double> squares) {
+  double least = kInfinity;
+  double most = 0.0;
+  for (const double sum : squares) {
+    if (sum > 0.0) least = std::min(least, sum);
+    most = std::max(most, sum);
+  }
+  return most <= kEvenColumns * kEvenColumns * least;
+}
+
+void balance_columns(const RowSource& matrix, const Team& team, std::span<double> scales,
+                     std::span<double> scratch, int most_passes) {
   const auto n = static_cast<std::size_t>(matrix.columns());
   const std::span<double> exponents = scales.first(n);
   const std::span<double> sums = scratch.first(2 * n);
   std::ranges::fill(exponents, 0.0);
-  for (int pass = 0; pass < kMaxPasses; ++pass) {
+  for (int pass = 0; pass < most_passes; ++pass) {
     std::ranges::fill(sums, 0.0);
     for (int i = 0; i < matrix.rows(); ++i) {
       add_excess(matrix.row(i), exponents, sums.first(n), sums.last(n));

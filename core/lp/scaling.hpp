@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <span>
 
+#include "core/lp/lp_view.hpp"
 #include "core/support/team.hpp"
-#include "smm/matrix.hpp"
 
 namespace smm {
 
@@ -20,10 +20,18 @@ inline double power_of_two(double exponent) {
   return std::bit_cast<double>(static_cast<std::int64_t>(exponent + 1023.5) << 52);
 }
 
+inline double inverse_power_of_two(double power) {
+  return std::bit_cast<double>((std::int64_t{2046} << 52) - std::bit_cast<std::int64_t>(power));
+}
+
+/// Whether columns with these sums of squares are so alike that they can keep the user's units, and
+/// the walk its geometry.
+bool are_even(std::span<const double> squares);
+
 /// Finds column scales, powers of two, under which the coefficients of each row are as alike in
 /// size as they can be. The walk is not affine invariant, so this takes the user's units out of it.
 /// `matrix` holds this member's rows; `scratch` has two places per column.
-void balance_columns(const Matrix& matrix, const Team& team, std::span<double> scales,
-                     std::span<double> scratch);
+void balance_columns(const RowSource& matrix, const Team& team, std::span<double> scales,
+                     std::span<double> scratch, int most_passes = 12);
 
 }  // namespace smm

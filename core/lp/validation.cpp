@@ -64,6 +64,19 @@ void complete_and_validate(Problem& problem) {
   }
 }
 
+void validate(const Basis& basis, const Problem& problem) {
+  const auto check = [](std::span<const std::int8_t> sides, int size, const char* what) {
+    require_size(sides.size(), size, what);
+    const auto bad = std::ranges::find_if(sides, [](int side) { return std::abs(side) > 1; });
+    if (bad != sides.end()) {
+      throw Error(
+          fmt::format("{}[{}] is {}: it must be -1, 0 or 1", what, bad - sides.begin(), int{*bad}));
+    }
+  };
+  check(basis.columns, problem.matrix.columns(), "basis.columns");
+  check(basis.rows, problem.matrix.rows(), "basis.rows");
+}
+
 void validate(const Update& update, const Problem& problem) {
   const auto check = [](std::span<const double> given, std::span<const double> held, double limit,
                         const char* what) {

@@ -22,6 +22,9 @@ inline Problem validated(Problem problem) {
 /// Throws Error unless each span that is given fits the problem.
 void validate(const Update& update, const Problem& problem);
 
+/// Throws Error unless it has a side of -1, 0 or 1 for each row and column.
+void validate(const Basis& basis, const Problem& problem);
+
 /// Throws Error unless `values` holds `size` numbers, all of them below kHuge in magnitude.
 void require_finite(std::span<const double> values, std::size_t size, const char* what);
 

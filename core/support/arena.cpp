@@ -5,6 +5,10 @@
 #include <memory>
 #include <new>
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+#endif
+
 namespace smm {
 namespace {
 
@@ -34,10 +38,30 @@ Arena::~Arena() {
   }
 }
 
-void* Arena::take_from_new_block(std::size_t bytes) {
+void Arena::set_aside(std::size_t bytes) {
+  if (bytes < left_) return;
+#ifdef __SANITIZE_ADDRESS__
+  bytes += 1000 * kAlignment;
+#endif
+  next_ = static_cast<std::byte*>(take_from_new_block(bytes));
+  left_ = bytes;
+}
+
+// Leaves a gap after an array in a shared block, so that the sanitizer sees overruns there too.
+void Arena::guard([[maybe_unused]] void* array, [[maybe_unused]] std::size_t bytes) {
+#ifdef __SANITIZE_ADDRESS__
+  const std::size_t gap = std::min(left_, kAlignment);
+  next_ += gap;
+  left_ -= gap;
+  std::byte* end = static_cast<std::byte*>(array) + bytes;
+  ASAN_POISON_MEMORY_REGION(end, next_ - end);
+#endif
+}
+
+void* Arena::take_from_new_block(std::size_t bytes, bool will_be_filled) {
   std::size_t space = std::max(bytes, kBlockBytes) + kAlignment;
   void* block = ::operator new(sizeof(void*) + space);
-  prefer_huge_pages(block, space);
+  if (will_be_filled) prefer_huge_pages(block, space);
   *static_cast<void**>(block) = last_block_;
   last_block_ = block;
   void* array = static_cast<void**>(block) + 1;

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <new>
 #include <span>
 #include <type_traits>
+#include <utility>
 
 namespace smm {
 
@@ -30,6 +32,9 @@ class Arena {
     T* array = reinterpret_cast<T*>(next_);
     next_ += bytes;
     left_ -= bytes;
+#ifdef __SANITIZE_ADDRESS__
+    guard(array, count * sizeof(T));
+#endif
     return {array, count};
   }
 
@@ -40,10 +45,30 @@ class Arena {
     return array;
   }
 
+  /// Likewise, for room of which only a small and unknown part will be used.
+  template <typename T>
+  std::span<T> reserve(std::size_t count) {
+    const std::size_t bytes = (count * sizeof(T) + kAlignment - 1) / kAlignment * kAlignment;
+    if (bytes < left_) return take<T>(count);
+    return {static_cast<T*>(take_from_new_block(bytes, false)), count};
+  }
+
+  /// The object is never destroyed, so it must own nothing outside the arena.
+  template <typename T, typename... Arguments>
+  T& make(Arguments&&... arguments) {
+    static_assert(std::is_trivially_destructible_v<T> && alignof(T) <= kAlignment);
+    return *new (take<std::byte>(sizeof(T)).data()) T(std::forward<Arguments>(arguments)...);
+  }
+
+  /// The next so many bytes will be handed out without an allocation.
+  void set_aside(std::size_t bytes);
+
  private:
   static constexpr std::size_t kAlignment = 64;
 
-  void* take_from_new_block(std::size_t bytes);
+  void* take_from_new_block(std::size_t bytes, bool will_be_filled = true);
+
+  void guard(void* array, std::size_t bytes);
 
   void* last_block_ = nullptr;  // Each block begins with the address of the one before.
   std::byte* next_ = nullptr;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <chrono>
 #include <optional>
 
@@ -37,6 +38,16 @@ class Budget {
   /// Tells Options::on_step where the walk stands. False if it is to stop.
   bool report(const Progress& progress);
 
+  /// Roughly in processor cycles.
+  void add_work(double work) { work_ += work; }
+  double work() const { return work_; }
+  /// Of the user's limit on steps or on time, whichever is more, when that was last asked.
+  double share_spent() const {
+    const auto steps = static_cast<double>(steps_.total);
+    return std::max(time_share_,
+                    options_.step_limit ? steps / static_cast<double>(step_limit_) : 0.0);
+  }
+
   Status reason() const { return reason_; }
   const Steps& steps() const { return steps_; }
 
@@ -50,6 +61,8 @@ class Budget {
   std::int64_t step_limit_ = 0;
   bool is_watched_ = false;
   Steps steps_;
+  double work_ = 0.0;
+  double time_share_ = 0.0;
   Status reason_ = Status::time_limit;
 };
 

@@ -7,6 +7,16 @@
 
 namespace smm {
 
+inline constexpr int kMaxThreads = 64;
+
+/// Of the threads that are offered, as many as a pass over so many entries has work for. A short
+/// pass is over before a second thread has woken up.
+inline int useful_threads(double entries, int offered) {
+  constexpr double kEntriesPerThread = 1 << 16;
+  return static_cast<int>(
+      std::clamp(entries / kEntriesPerThread, 1.0, 1.0 * std::min(offered, kMaxThreads)));
+}
+
 /// Splits [0, count) into a range per thread, each beginning at a multiple of kPadding, and calls
 /// work(thread, begin, end) for each. `work` must not throw. One thread costs nothing extra.
 template <typename Work>

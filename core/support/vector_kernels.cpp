@@ -109,11 +109,25 @@ void combine(const Terms& terms, int begin, int padded_end, double* out) {
 
 double one_unit_scale(double squares) { return hn::GetLane(unit_scale(broadcast(squares))); }
 
+double normalise(double* values, int padded_size) {
+  const Vector scale = unit_scale(broadcast(dot(values, values, padded_size)));
+  for (int j = 0; j < padded_size; j += kLanes) store(hn::Mul(load(values + j), scale), values + j);
+  return hn::GetLane(scale);
+}
+
+double largest_magnitude(const double* values, int padded_size) {
+  Vector largest = zeros();
+  for (int j = 0; j < padded_size; j += kLanes)
+    largest = hn::Max(largest, hn::Abs(load(values + j)));
+  return max_of(largest);
+}
+
 }  // namespace
 
 const VectorKernels* vector_table() {
-  static constexpr VectorKernels kTable{dot,         add_scaled,    multiply, all_within,
-                                        all_between, list_nonzeros, combine,  one_unit_scale};
+  static constexpr VectorKernels kTable{dot,         add_scaled,       multiply, all_within,
+                                        all_between, list_nonzeros,    combine,  one_unit_scale,
+                                        normalise,   largest_magnitude};
   return &kTable;
 }
 

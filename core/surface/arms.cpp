@@ -146,7 +146,9 @@ void Arms::set_column(int slot) const {
   for (int t = 0; t < terms_.count; ++t) terms_.rows[t][slot] = terms_.factors[t];
 }
 
+// Each update ends here, after about two passes over the rows that it changes.
 void Arms::update_lengths(const double* change, const double* overlap, double squared_norm) {
+  work_ += 300.0 + width_ * (3.0 + 0.5 * terms_.count);
   if (!kernels_.update_lengths(squared_lengths_.data(), length_peaks_.data(), change, overlap,
                                squared_norm, kLengthCancellation, width_)) {
     return;

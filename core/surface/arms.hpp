@@ -2,6 +2,7 @@
 
 #include <array>
 #include <span>
+#include <utility>
 
 #include "core/support/arena.hpp"
 #include "core/surface/arm_kernels.hpp"
@@ -60,6 +61,9 @@ class Arms {
   /// The face gains a dimension. The wall in slot face_dimension() moves to `slot`.
   void release(int slot);
 
+  /// Roughly in processor cycles, since the last call.
+  double take_work() { return std::exchange(work_, 0.0); }
+
  private:
   bool is_bound(int id) const { return id < dimension_; }
   std::span<double* const> stored_rows() const { return rows_.first(stored_); }
@@ -99,6 +103,7 @@ class Arms {
   std::span<double> products_;
   std::span<int> blocks_;
   Terms terms_;
+  double work_ = 0.0;
 };
 
 }  // namespace smm

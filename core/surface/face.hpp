@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <span>
 
-#include "core/lp/changes.hpp"
+#include "core/lp/lp_view.hpp"
 #include "core/support/budget.hpp"
 #include "core/surface/active_set.hpp"
 #include "core/surface/arms.hpp"
@@ -62,6 +62,8 @@ class Face {
   /// active. An empty x is the point within the bounds that is nearest the origin. Then `resume`
   /// must be called.
   void start_at(std::span<const double> x);
+  /// Likewise, on the walls of a basis; those that depend on others are let go.
+  void start_on(const BasisView& basis);
   /// Factorises if need be, and moves onto the active walls, wherever the changes have put them.
   /// False if the budget ran out; the next call goes on from there.
   bool resume(Budget& budget);
@@ -83,7 +85,10 @@ class Face {
   void write_point(std::span<double> x) const;
   /// Where the point would be without the perturbation, in the user's units.
   void write_unperturbed_point(std::span<double> x);
+  void write_basis(Basis& basis) const;
   void forget_history();
+  /// Roughly in processor cycles, since the last call. It depends on no clock.
+  double take_work() { return walls_.take_work() + arms_.take_work(); }
 
   bool is_feasible() const { return !violations_.any(); }
   Objective objective() const { return is_feasible() ? Objective::cost : Objective::feasibility; }
@@ -116,6 +121,7 @@ class Face {
   void check_drift(const Direction& direction);
 
   void load_cost();
+  bool forget_position();
   void update_active_sides();
   template <typename Gap>
   std::span<const double> shortest_move(const Gap& gap_at);

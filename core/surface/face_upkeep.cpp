@@ -48,13 +48,41 @@ double Face::touch_margin() const {
   return tolerances_.feasibility * walls_.unit() + tolerances_.value_noise * largest;
 }
 
-void Face::start_at(std::span<const double> x) {
+// False for a face that is new, and so has no statuses and the values of the origin.
+bool Face::forget_position() {
   violations_.clear();
   if (perturbed_) walls_.load_sides();
   perturbed_ = false;
-  // A face that is new has no statuses, and the values of the origin.
-  bool has_moved = std::exchange(has_started_, true);
-  if (has_moved) walls_.clear_statuses();
+  if (has_started_) walls_.clear_statuses();
+  return std::exchange(has_started_, true);
+}
+
+void Face::start_on(const BasisView& basis) {
+  forget_position();
+  const auto take = [&](int place, std::int8_t side) {
+    if (side != 0) walls_.set_status(place, side < 0 ? WallStatus::on_lower : WallStatus::on_upper);
+  };
+  for (int j = 0; j < walls_.dimension(); ++j) {
+    walls_.point()[j] = std::max(std::min(0.0, walls_.upper(j)), walls_.lower(j));
+    take(j, basis.columns[j]);
+  }
+  for (int i = 0; i < std::ssize(basis.rows); ++i) take(width_ + i, basis.rows[i]);
+  mark_stale();
+  has_active_rows_ = true;
+  is_starting_ = is_on_face_ = false;
+}
+
+void Face::write_basis(Basis& basis) const {
+  const auto side_at = [&](int place) {
+    return static_cast<std::int8_t>(static_cast<int>(walls_.status(place) == WallStatus::on_upper) -
+                                    static_cast<int>(walls_.status(place) == WallStatus::on_lower));
+  };
+  for (int j = 0; j < walls_.dimension(); ++j) basis.columns[j] = side_at(j);
+  for (int i = 0; i < std::ssize(basis.rows); ++i) basis.rows[i] = side_at(width_ + i);
+}
+
+void Face::start_at(std::span<const double> x) {
+  bool has_moved = forget_position();
   const std::span<double> point = walls_.point();
   for (int j = 0; j < walls_.dimension(); ++j) {
     const double wanted = x.empty() ? 0.0 : x[j] / walls_.matrix().column_scales()[j];

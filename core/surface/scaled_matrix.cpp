@@ -4,6 +4,7 @@
 
 #include <numeric>
 
+#include "core/lp/density.hpp"
 #include "core/lp/scaling.hpp"
 #include "core/support/row_ranges.hpp"
 #include "smm/problem.hpp"
@@ -11,38 +12,15 @@
 namespace smm {
 namespace {
 
-// Columns whose norms are within this ratio keep the user's units, and the walk its geometry.
-constexpr double kEvenColumns = 8.0;
-
 // Panels multiply about this many entries in the time that columns take for one.
 constexpr double kPanelAdvantage = 4.0;
 // Up to this many columns the layout hardly matters, and panels are quicker to set up.
 constexpr int kFewColumns = 8;
 
-// Below this many coefficients a pass is over before a second thread has woken up.
-constexpr double kEntriesPerThread = 1 << 16;
-
-int useful_threads(const Matrix& matrix, int offered) {
-  const double shares = 1.0 * matrix.rows() * matrix.columns() / kEntriesPerThread;
-  return static_cast<int>(std::clamp(shares, 1.0, 1.0 * std::min(offered, kMaxThreads)));
-}
-
-// The share of nonzeros in a few rows spread over a matrix that stores its zeros.
-double sampled_density(const Matrix& matrix) {
-  constexpr int kSampledRows = 4;
-  std::ptrdiff_t zeros = 0;
-  for (int k = 0; k < kSampledRows; ++k) {
-    const auto i = static_cast<int>((2LL * k + 1) * matrix.rows() / (2LL * kSampledRows));
-    zeros += std::ranges::count(matrix.row(i).values, 0.0);
-  }
-  return 1.0 - static_cast<double>(zeros) / (kSampledRows * matrix.columns());
-}
-
 bool prefers_columns(const Matrix& matrix, const Team& team) {
   const double n = matrix.columns();
   if (n <= kFewColumns) return false;
-  auto stored = static_cast<double>(matrix.values().size());
-  if (matrix.is_dense() && stored > 0) stored *= sampled_density(matrix);
+  const double stored = estimate_nonzeros(matrix);
   const double m = team.sum(matrix.rows());
   // An edge moves at most m + 1 variables, and columns skip the others.
   const double moving_share = std::min(1.0, (m + 1) / n);
@@ -51,11 +29,20 @@ bool prefers_columns(const Matrix& matrix, const Team& team) {
 
 }  // namespace
 
+double ScaledMatrix::bytes_needed(const Matrix& matrix, int threads) {
+  const double n = matrix.columns();
+  const double by_columns = 12.0 * static_cast<double>(matrix.values().size());
+  const bool is_surely_sparse =
+      n > kFewColumns && 1.0 * matrix.rows() * n > 1e6 && prefers_columns(matrix, Team::alone());
+  return std::max(by_columns, is_surely_sparse ? 0.0 : sizeof(double) * n * padded(matrix.rows())) +
+         n * sizeof(double) * kPadding * std::min(threads, kMaxThreads);
+}
+
 ScaledMatrix::ScaledMatrix(const Matrix& matrix, const Team& team, int threads, Arena& arena)
     : matrix_(matrix),
       team_(team),
       sparse_(prefers_columns(matrix, team)),
-      threads_(sparse_ ? 1 : useful_threads(matrix, threads)),
+      threads_(sparse_ ? 1 : useful_threads(1.0 * matrix.rows() * matrix.columns(), threads)),
       column_scales_(arena.take<double>(padded(matrix.columns()))),
       row_scales_(arena.take<double>(padded(matrix.rows()))),
       scratch_(
@@ -120,14 +107,10 @@ void ScaledMatrix::load_panels(int begin, int end, std::span<double> column_squa
 bool ScaledMatrix::has_even_columns() const {
   const std::span<double> sums = scratch_.first(scratch_.size() / threads_);
   team_.sum(sums);
-  double least = kInfinity;
-  double most = 0.0;
-  for (auto lanes = sums.begin(); lanes != sums.end(); lanes += kPadding) {
-    const double squares = std::reduce(lanes, lanes + kPadding);
-    if (squares > 0.0) least = std::min(least, squares);
-    most = std::max(most, squares);
-  }
-  return most <= kEvenColumns * kEvenColumns * least;
+  const std::size_t n = sums.size() / kPadding;
+  for (std::size_t j = 0; j < n; ++j)
+    sums[j] = std::reduce(&sums[j * kPadding], &sums[j * kPadding] + kPadding);
+  return are_even(sums.first(n));
 }
 
 void ScaledMatrix::load_columns() {

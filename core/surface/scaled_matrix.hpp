@@ -10,14 +10,15 @@
 
 namespace smm {
 
-inline constexpr int kMaxThreads = 64;
-
 /// This member's rows with balanced columns and about unit length, laid out for multiplying:
 /// in panels where they are dense, and by columns where they are sparse.
 /// Invariant: every scale is a power of two, so scaling adds no rounding.
 class ScaledMatrix {
  public:
   ScaledMatrix(const Matrix& matrix, const Team& team, int threads, Arena& arena);
+
+  /// At least the memory that it takes.
+  static double bytes_needed(const Matrix& matrix, int threads);
 
   /// Scales and copies the matrix's present values.
   void load();

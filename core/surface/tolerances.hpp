@@ -21,6 +21,9 @@ struct Tolerances {
   double perturbation = 1e-7;
 };
 
+/// The walks between vertices perturb the costs, and need no overshoot of their own.
+inline constexpr Tolerances kVertexTolerances{.slope = 1e-10, .perturbation = 5e-7};
+
 // Tightening.
 
 /// A failed proof multiplies the tolerances by this.
@@ -53,6 +56,36 @@ inline constexpr double kAcceptablePivot = 0.05;
 /// At a start, an equality displaces a bound unless a variable off its bounds offers this share of
 /// that pivot. A face that is factorised anew must keep its walls, so there any pivot will do.
 inline constexpr double kLoosePivotShare = 1e-3;
+
+// Tableaus and their factors.
+
+/// An entry of a factor or of a solve below this is rounding.
+inline constexpr double kFactorNoise = 1e-14;
+/// A column with no larger entry left depends on those that have been eliminated.
+inline constexpr double kLeastFactorPivot = 1e-10;
+/// A pivot of the factors is at least this share of the largest in its column; and this, once a
+/// basis has turned out singular.
+inline constexpr double kMarkowitzThreshold = 0.1;
+inline constexpr double kCarefulThreshold = 0.5;
+/// A tableau's row and column must agree on the pivot to this share.
+inline constexpr double kTableauAgreement = 1e-7;
+/// Residuals above this share of the values call for a fresh dense tableau.
+inline constexpr double kTableauDrift = 1e-10;
+/// A smaller pivot may be the updates' rounding, and is taken only from a fresh factorisation.
+inline constexpr double kDoubtfulPivot = 1e-6;
+/// The dual step is cut short rather than take a pivot below this share of those that it passes.
+inline constexpr double kDecentPivotShare = 0.1;
+/// An updated weight stays above this; and one below this share of its true value misled the
+/// choice.
+inline constexpr double kLeastWeight = 1e-4;
+inline constexpr double kTrustedWeightShare = 0.25;
+/// A bound that is farther away than this stands for infinity: no variable is sent there, since the
+/// other values would drown in its rounding.
+inline constexpr double kFarBound = 1e7;
+/// That is in typical distances, but those count as no more than this: they may be such bounds too.
+inline constexpr double kLargestUnit = 100.0;
+/// A cost above this many times the typical one is a penalty, and is perturbed no more than this.
+inline constexpr double kPenalty = 100.0;
 
 // Directions.
 

@@ -12,6 +12,9 @@ namespace {
 // A block's rates stay in the first-level cache between the product and the seen.
 constexpr int kBlockPlaces = 512;
 
+// Cycles an arm: whoever looks along arms goes on to describe them and ask a network.
+constexpr double kImageWork = 250.0;
+
 struct Nothing {};
 
 }  // namespace
@@ -45,6 +48,14 @@ void Walls::multiply_block(std::span<double* const> arrays, int begin, int end) 
   if (end > width_) matrix_.multiply(arrays, width_, std::max(begin - width_, 0), end - width_);
 }
 
+// Several vectors share the loads of the matrix.
+void Walls::count_pass(std::size_t vectors, double per_wall) const {
+  const double per_entry = vectors == 0 ? 0.0 : 0.15 + 0.1 * static_cast<double>(vectors);
+  const double per_row =
+      matrix_.is_sparse() ? 5.0 * static_cast<double>(vectors) : per_entry * dimension_;
+  work_ += 200.0 + per_row * total_rows_ + per_wall * (total_rows_ + dimension_);
+}
+
 void Walls::multiply(std::span<double* const> arrays) const {
   map_reduce<Nothing>([&](int begin, int end, Nothing&) { multiply_block(arrays, begin, end); },
                       [](Nothing&, const Nothing&) {});
@@ -64,6 +75,7 @@ Step Walls::first_wall(const Direction& direction, const Tolerances& tolerances)
   const WallArrays walls =
       arrays(tolerances.overshoot * unit_, tolerances.pivot * direction.length);
   double* rates = direction.rates.data();
+  count_pass(direction.parts.count == 0 ? 1 : 0, 2.0);
   const auto keep_nearer = [](Nearest& best, const Nearest& other) {
     if (other.nearness > best.nearness) best = other;
   };
@@ -94,6 +106,8 @@ void Walls::scan(std::span<double* const> arms, const Tolerances& tolerances,
   using Scans = std::array<ArmScan, kMaxArms>;
   const WallArrays walls = arrays(tolerances.overshoot * unit_, tolerances.pivot);
   const int count = static_cast<int>(arms.size());
+  count_pass(arms.size(), 2.0 + count);
+  work_ += kImageWork * count;
   const auto all = map_reduce<Scans>(
       [&](int begin, int end, Scans& seen) {
         multiply_block(arms, begin, end);

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "core/lp/row_product.hpp"
+#include "core/lp/row_split.hpp"
 #include "core/lp/scaling.hpp"
 #include "core/lp/validation.hpp"
 #include "core/support/random.hpp"
@@ -31,11 +32,9 @@ Walls::Walls(const Problem& problem, const Team& team, int threads, Arena& arena
       inverse_column_scales_(arena.filled<double>(width_, 1.0)) {
   if (team.size() == 1) return;
   message_ = arena.take<double>(dimension_);
-  total_rows_ = 0;
-  for (int member = 0; member < team.size(); ++member) {
-    if (member == team.rank()) first_row_ = total_rows_;
-    total_rows_ += static_cast<int>(team.sum(member == team.rank() ? rows_ : 0));
-  }
+  const RowShare share(rows_, team);
+  first_row_ = share.first();
+  total_rows_ = share.total();
 }
 
 void Walls::load_matrix() {

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <span>
+#include <utility>
 
 #include "core/surface/direction.hpp"
 #include "core/surface/scaled_matrix.hpp"
@@ -93,12 +94,16 @@ class Walls {
   /// Of the steps that the members propose, the one with the greatest merit.
   Step agree(const Step& step, double merit) const;
 
+  /// Roughly in processor cycles, since the last call. It is the same for any team.
+  double take_work() { return std::exchange(work_, 0.0); }
+
  private:
   template <typename Result, typename Map, typename Reduce>
   Result map_reduce(const Map& map, const Reduce& reduce) const;
   void multiply_block(std::span<double* const> arrays, int begin, int end) const;
   WallArrays arrays(double overshoot, double min_rate) const;
   void find_unit();
+  void count_pass(std::size_t vectors, double per_wall) const;
 
   const Problem& problem_;
   const Team& team_;
@@ -112,6 +117,7 @@ class Walls {
   int total_rows_;
   int first_owned_;
   double unit_ = 1.0;
+  mutable double work_ = 0.0;
 
   std::span<double> values_;
   std::span<double> lower_;

@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "smm/basis.hpp"
 #include "smm/model.hpp"
 #include "smm/problem.hpp"
 
@@ -18,6 +19,21 @@ enum class Guide {
   network,  ///< The model.
   exact,    ///< The steepest feasible direction: the rule that teaches the network.
   edge,     ///< The steepest edge arm if it rises faster than the face, else up the face.
+};
+
+/// Which way the solver moves.
+enum class Walk {
+  automatic,  ///< Chosen from the problem, the budget and what an update has changed.
+  primal,     ///< First to a feasible point, and then through better ones.
+  dual,       ///< From outside the polytope. It has no feasible point to show until its end.
+};
+
+/// How a walk begins.
+enum class Start {
+  plain,     ///< From the problem alone.
+  previous,  ///< Where the last solve ended.
+  network,   ///< Where the model points.
+  given,     ///< At the user's point or basis.
 };
 
 /// The first three are said only after their proof has been checked against the original problem.
@@ -35,6 +51,8 @@ enum class Status {
 /// The enumerator's name, as in the JSON of `smm solve`.
 std::string_view to_string(Status status);
 std::string_view to_string(Guide guide);
+std::string_view to_string(Walk walk);
+std::string_view to_string(Start start);
 
 /// Counts of ray steps, those of length zero too, in one call of Solver::solve.
 struct Steps {
@@ -66,11 +84,13 @@ struct Options {
   std::optional<std::int64_t> step_limit;
   /// Threads for the passes over the rows. They are used only where the matrix is large.
   int threads = 1;
-  /// Called at the starting point and after each step. Return false to stop.
+  /// Called at the starting point and after each step. Return false to stop. Its points are of the
+  /// whole problem, so a solve with this callback goes without presolve.
   std::function<bool(const Progress&)> on_step;
   /// Called before each step, and every few milliseconds of other work. Return false to stop. It is
   /// told no point, so unlike on_step it costs nothing: use it for Ctrl-C and deadlines.
   std::function<bool(const Steps&)> on_poll = {};
+  Walk walk = Walk::automatic;
 };
 
 /// A vector that does not belong to the status is empty.
@@ -94,6 +114,11 @@ struct Result {
   Steps steps;
   /// From the problem to the checked proof. The first solve includes the set-up.
   double seconds = 0.0;
+  /// Where the walk has ended, whatever the status.
+  Basis basis = {};
+  Start start = Start::plain;
+  /// A count of operations, roughly in processor cycles. Unlike `seconds`, it can be repeated.
+  double work = 0.0;
 };
 
 /// New data for Solver::update. An empty span leaves that part as it is.
@@ -108,10 +133,11 @@ struct Update {
 };
 
 class SolverState;
-class Team;
+struct SolverSetUp;
 
 /// Solves one problem, and solves it again as its data changes. It allocates in its constructor
-/// only, and shares nothing with other solvers; use each from one thread at a time.
+/// only; but on a sparse problem of more than 2,828 columns, factors that fill in far more than is
+/// usual may grow later. It shares nothing with other solvers; use each from one thread at a time.
 /// A call that throws Error has changed nothing.
 class Solver {
  public:
@@ -132,6 +158,11 @@ class Solver {
 
   /// The next solve begins at x, on the rows that are active there. x need not be feasible.
   void start_from(std::span<const double> x);
+  /// The next solve begins on this basis. One that is singular, short, long or names a side that
+  /// does not exist is repaired. Throws Error for a wrong size, or a value other than -1, 0 and 1.
+  void start_from_basis(const Basis& basis);
+  /// The next solve begins so. Throws Error for Start::given.
+  void set_start(Start start);
 
   /// Replaces Options::time_limit and Options::step_limit.
   void set_limits(double time_limit, std::optional<std::int64_t> step_limit);
@@ -143,8 +174,8 @@ class Solver {
   const Problem& problem() const;
 
  private:
-  friend Solver make_team_solver(Problem own_rows, Options options, const Team& team);
-  Solver(Problem problem, Options options, const Team& team);
+  friend Solver make_solver(Problem problem, Options options, const SolverSetUp& set_up);
+  Solver(Problem problem, Options options, const SolverSetUp& set_up);
 
   std::unique_ptr<SolverState> state_;
 };

@@ -18,7 +18,7 @@
 namespace smm::test {
 namespace {
 
-Family family_of(FamilyKind kind, int least, int most, Start start = Start::mixed) {
+Family family_of(FamilyKind kind, int least, int most, FamilyStart start = FamilyStart::mixed) {
   Family family;
   family.kind = kind;
   family.min_variables = least;
@@ -38,7 +38,7 @@ std::vector<double> numbers_of(const Instance& instance) {
 
 class EachFamily : public ::testing::TestWithParam<FamilyKind> {
  protected:
-  static ProblemSource source(int least, int most, Start start = Start::mixed) {
+  static ProblemSource source(int least, int most, FamilyStart start = FamilyStart::mixed) {
     return {{family_of(GetParam(), least, most, start)}, 1, Purpose::training};
   }
 };
@@ -54,7 +54,7 @@ INSTANTIATE_TEST_SUITE_P(Of, EachFamily,
 TEST_P(EachFamily, IsFeasibleBoundedAndOfTheSizeAskedFor) {
   for (int n = 2; n <= 40; ++n) {
     for (int k = 0; k < 5; ++k) {
-      const Instance instance = source(n, n, Start::standard).draw(5 * n + k);
+      const Instance instance = source(n, n, FamilyStart::standard).draw(5 * n + k);
       EXPECT_EQ(instance.problem.matrix.columns(), n);
       EXPECT_TRUE(instance.start.empty());
       EXPECT_EQ(glpk_answer(instance.problem, Arithmetic::floating).status, Status::optimal) << n;
@@ -77,7 +77,7 @@ TEST_P(EachFamily, DependsOnSeedPurposeAndNumberAlone) {
 
 TEST_P(EachFamily, HasFarStartsThatAreFeasibleVertices) {
   for (int number = 0; number < 30; ++number) {
-    const Instance instance = source(4, 20, Start::vertex).draw(number);
+    const Instance instance = source(4, 20, FamilyStart::vertex).draw(number);
     ASSERT_TRUE(is_feasible(instance.problem, instance.start)) << number;
     Options options;
     options.on_step = [&](const Progress& progress) {
@@ -165,7 +165,7 @@ TEST(AuthorsFamily, KeepsTheCentreOfItsBoxInside) {
 }
 
 TEST(ProblemSource, MixesFamiliesByWeight) {
-  Family heavy = family_of(FamilyKind::dense, 3, 3, Start::standard);
+  Family heavy = family_of(FamilyKind::dense, 3, 3, FamilyStart::standard);
   heavy.weight = 3.0;
   const ProblemSource source({family_of(FamilyKind::dense, 4, 5), heavy}, 1, Purpose::training);
   EXPECT_EQ(source.max_variables(), 5);
@@ -179,7 +179,7 @@ TEST(ProblemSource, MixesFamiliesByWeight) {
 
 TEST(ProblemSource, PutsTheStatedNoiseOnAFile) {
   const ScratchFolder folder;
-  Family family = family_of(FamilyKind::files, 10, 10, Start::standard);
+  Family family = family_of(FamilyKind::files, 10, 10, FamilyStart::standard);
   family.path = folder.path();
   EXPECT_TRUE(
       fails_with("no problem file", [&] { return ProblemSource({family}, 1, Purpose::training); }));

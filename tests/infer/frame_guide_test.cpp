@@ -141,7 +141,7 @@ TEST(FrameGuide, WalksAlikeWhenTheRowsAreSplit) {
 TEST(FrameSamples, OnOneFacetHaveTheLabelThatTheirImageImplies) {
   Family family;
   family.min_variables = family.max_variables = 3;
-  family.start = Start::standard;
+  family.start = FamilyStart::standard;
   const ProblemSource source({family}, 1, Purpose::training);
   Samples samples;
   for (int number = 0; number < 20; ++number)

@@ -67,7 +67,7 @@ TEST(Recipe, ReadsEveryKey) {
   const Family& sparse = recipe.problems[0];
   EXPECT_EQ(std::tuple(sparse.kind, sparse.min_variables, sparse.max_variables,
                        sparse.rows_per_variable, sparse.start, sparse.weight),
-            std::tuple(FamilyKind::sparse, 5, 9, 2.0, Start::standard, 0.5));
+            std::tuple(FamilyKind::sparse, 5, 9, 2.0, FamilyStart::standard, 0.5));
   const Family& files = recipe.problems[1];
   EXPECT_EQ(files.kind, FamilyKind::files);
   EXPECT_EQ(files.path, "work/lps");
@@ -88,7 +88,7 @@ TEST(Recipe, ReadsEveryKey) {
   const EvaluationSet& set = recipe.evaluation[0];
   EXPECT_EQ(set.name, "far");
   EXPECT_EQ(std::tuple(set.count, set.family.kind, set.family.min_variables, set.family.start),
-            std::tuple(12, FamilyKind::planning, 40, Start::vertex));
+            std::tuple(12, FamilyKind::planning, 40, FamilyStart::vertex));
   EXPECT_EQ(recipe.text, kEveryKey);
 }
 

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "core/lp/changes.hpp"
+#include "core/lp/sparse_lines.hpp"
+#include "smm/problem.hpp"
+
+namespace smm {
+
+/// The rows of a user's matrix, or of one that lives in an arena.
+class RowSource {
+ public:
+  RowSource() = default;
+  RowSource(const Matrix& matrix)  // NOLINT: a matrix is one.
+      : matrix_(&matrix), rows_(matrix.rows()), columns_(matrix.columns()) {}
+  RowSource(int rows, int columns, const CompressedLines& lines)
+      : lines_(lines), rows_(rows), columns_(columns) {}
+
+  int rows() const { return rows_; }
+  int columns() const { return columns_; }
+  Line row(int i) const {
+    return matrix_ != nullptr ? matrix_->row(i * stride_) : lines_[i * stride_];
+  }
+  /// At most so many of the rows, evenly spread.
+  RowSource sample(int count) const {
+    RowSource some = *this;
+    some.stride_ = 1 + (rows_ - 1) / count;
+    some.rows_ = rows_ == 0 ? 0 : 1 + (rows_ - 1) / some.stride_;
+    return some;
+  }
+
+ private:
+  const Matrix* matrix_ = nullptr;
+  CompressedLines lines_;
+  int rows_ = 0;
+  int columns_ = 0;
+  int stride_ = 1;
+};
+
+/// A Basis that is held elsewhere.
+struct BasisView {
+  std::span<const std::int8_t> columns;
+  std::span<const std::int8_t> rows;
+};
+
+/// The numbers of a problem, wherever they are held: the user's own, or what presolve has left.
+struct LpView {
+  static LpView of(const Problem& problem) {
+    return {problem.matrix,    problem.sense, problem.cost, problem.row_lower,
+            problem.row_upper, problem.lower, problem.upper};
+  }
+
+  RowSource matrix;
+  Sense sense = Sense::minimize;
+  std::span<const double> cost;
+  std::span<const double> row_lower;
+  std::span<const double> row_upper;
+  std::span<const double> lower;
+  std::span<const double> upper;
+};
+
+}  // namespace smm

@@ -1,0 +1,40 @@
+#include "core/lp/row_values.hpp"
+
+#include <algorithm>
+
+#include "core/lp/row_product.hpp"
+#include "core/support/row_ranges.hpp"
+
+namespace smm {
+
+RowValues::RowValues(const Matrix& matrix, int threads, Arena& arena)
+    : matrix_(matrix),
+      threads_(useful_threads(static_cast<double>(matrix.values().size()), threads)),
+      point_(arena.take<double>(matrix.columns())),
+      values_(arena.take<double>(matrix.rows())) {}
+
+void RowValues::multiply(std::span<const double> x, int begin, int end, double* out) const {
+  if (matrix_.is_dense()) {
+    kernels_.multiply(matrix_.row(begin).values.data(), end - begin, matrix_.columns(), x.data(),
+                      out);
+  } else {
+    for (int i = begin; i < end; ++i) *out++ = product(matrix_.row(i), x);
+  }
+}
+
+std::span<const double> RowValues::at(std::span<const double> x) {
+  if (is_known_ && std::ranges::equal(x, point_)) return values_;
+  for_each_range(matrix_.rows(), threads_,
+                 [&](int, int begin, int end) { multiply(x, begin, end, values_.data() + begin); });
+  std::ranges::copy(x, point_.begin());
+  is_known_ = true;
+  return values_;
+}
+
+const double* RowValues::of_rows(std::span<const double> x, int begin, int count) {
+  forget();
+  multiply(x, begin, begin + count, values_.data());
+  return values_.data();
+}
+
+}  // namespace smm

@@ -1,0 +1,108 @@
+#pragma once
+
+#include "core/lp/row_split.hpp"
+#include "core/lp/row_values.hpp"
+#include "core/support/vector_kernels.hpp"
+#include "core/surface/vertex/tableau.hpp"
+#include "core/surface/vertex/vertex_kernels.hpp"
+
+namespace smm {
+
+/// The tableau written out, for a working set of rows: few rows of a dense problem ever matter, so
+/// only those that have been seen violated are *watched*, and the others wait for the next sweep.
+/// In a team all members hold the same tableau, and each sweeps its own rows.
+///
+/// Invariant: watched row w is the variable columns() + w, and its scaled coefficients are in
+/// normals_. Every active row is watched. Unless stale, places_ is the inverse of the two lists of
+/// variables, and the panels are zero beyond rows().
+class DenseTableau final : public Tableau {
+ public:
+  /// `values` must be those of the problem that is loaded, which holds this member's rows.
+  DenseTableau(const Matrix& matrix, const RowShare& share, RowValues& values, Arena& arena);
+
+  static double bytes_needed(const Matrix& matrix, const RowShare& share);
+
+  int most_slots() const override { return columns_; }
+  bool is_dense() const override { return true; }
+  int user_row(int variable) const override { return share_.own(watched_[variable - columns_]); }
+
+  void load(const LpView& problem, const Changes& changes) override;
+  void start_from(std::span<const std::int8_t> columns, std::span<const std::int8_t> rows) override;
+  void crash() override;
+  void mark_stale() override;
+  bool factorise(Budget& budget) override;
+
+  Line row(int row) override;
+  Line column(int slot) override;
+  Line combine(const Line& by_slot) override;
+  int exchange(int row, int slot, double pivot) override;
+
+  void solve_values(std::span<const double> by_slot, std::span<double> by_row,
+                    bool refines) override;
+  void solve_reduced_costs(std::span<const double> costs, std::span<double> by_slot,
+                           bool refines) override;
+  void write_row_multipliers(int row, std::span<double> by_variable) override;
+  bool watch_more(const Probe& probe) override;
+  bool holds_all_rows() const override { return rows_ == share_.total(); }
+  double take_work() override { return std::exchange(work_, 0.0); }
+
+ private:
+  int panel_count() const { return padded(rows_) / kPadding; }
+  double* panel(int index) const {
+    return panels_.data() + static_cast<std::size_t>(index) * columns_ * kPadding;
+  }
+  /// The row's entries are kPadding apart.
+  double* row_start(int row) const { return panel(row / kPadding) + row % kPadding; }
+  double* normal(int variable) const {
+    return normals_.data() + static_cast<std::size_t>(variable - columns_) * width_;
+  }
+  void swap_variables(int row, int slot);
+  void write_new_row(int slot, double pivot);
+
+  void scale_columns();
+  void forget_basis();
+  void watch_first_rows();
+  void load_normals(int first);
+  void load_row_sides(int first);
+  void watch(std::span<const int> own_rows);
+  void unwatch(int row);
+  void drop_slack_rows(std::span<const double> x, bool is_ray, int keep);
+  std::span<int> sweep(std::span<const double> x, bool is_ray);
+  double violation(int own_row, const Probe& probe) const;
+  std::span<int> choose_rows(std::span<int> listed, const Probe& probe, int count);
+
+  void begin_factorisation();
+  void eliminate_panel();
+  void append_rows(int first);
+
+  const VectorKernels& vectors_ = vector_kernels();
+  const VertexKernels& kernels_ = vertex_kernels();
+  RowShare share_;
+  RowValues& values_;
+  LpView problem_;
+  int width_;  // padded(columns_)
+
+  std::span<int> watched_;      // Among the rows of the whole team.
+  std::span<char> is_watched_;  // By this member's row.
+  std::span<double> normals_;
+  std::span<double> panels_;
+  std::span<int> places_;  // By variable: its row or its slot.
+
+  int active_rows_ = 0;   // During a factorisation they come first,
+  int next_panel_ = -1;   // and this is how far it has come; -1 before it begins.
+  int sweep_stride_ = 1;  // A sweep reads one run of rows in so many.
+  bool has_unit_scales_ = true;
+
+  std::span<double> row_;
+  std::span<double> column_;
+  std::span<double> by_column_;  // Scratch, like the rest.
+  std::span<double> by_slot_;
+  std::span<double> by_row_;
+  std::span<double> factors_;
+  std::span<double*> sources_;
+  std::span<int> listed_;
+  std::span<int> chosen_;
+  double work_ = 0.0;
+};
+
+}  // namespace smm

@@ -1,0 +1,217 @@
+// The working set: which rows the dense tableau watches.
+#include <algorithm>
+#include <cmath>
+
+#include "core/lp/row_product.hpp"
+#include "core/lp/validation.hpp"
+#include "core/support/knob.hpp"
+#include "core/surface/vertex/dense_tableau.hpp"
+
+namespace smm {
+namespace {
+
+// A sweep that is not complete reads runs of this many rows, evenly spread.
+constexpr int kRunRows = 32;
+// Each time that such a sweep finds nothing, the next reads this many times as much.
+constexpr int kSweepGrowth = 8;
+// Of the violated rows, this many are weighed for each that is taken.
+constexpr int kWeighedPerTaken = 16;
+
+}  // namespace
+
+// Where a step on all rows costs little more than the sweeps would, all are watched. Else the first
+// sweeps read only a sample, since a sample's optimum is violated by few.
+void DenseTableau::watch_first_rows() {
+  const int own_rows = problem_.matrix.rows();
+  if (share_.total() <= std::min(most_rows(), static_cast<int>(KNOB(all, 48)))) {
+    int count = 0;
+    for (int i = 0; i < own_rows; ++i) {
+      if (is_watched_[i] == 0) listed_[count++] = i;
+    }
+    watch(listed_.first(count));
+  }
+  find_unit();
+  sweep_stride_ = 1;
+  while (share_.total() / (sweep_stride_ * kSweepGrowth) > KNOB(samp, 8) * (columns_ + kRunRows))
+    sweep_stride_ *= kSweepGrowth;
+}
+
+// Appends these rows of each member to the watched ones, as basic variables.
+void DenseTableau::watch(std::span<const int> own_rows) {
+  const Team& team = share_.team();
+  const auto own = static_cast<double>(own_rows.size());
+  const auto offset = static_cast<std::size_t>(sum_before(own, team));
+  const std::span<double> numbers = by_row_.first(static_cast<std::size_t>(team.sum(own)));
+  std::ranges::fill(numbers, 0.0);
+  for (std::size_t k = 0; k < own_rows.size(); ++k) {
+    numbers[offset + k] = share_.first() + own_rows[k];
+    is_watched_[own_rows[k]] = 1;
+  }
+  team.sum(numbers);
+  const int first = rows_;
+  for (const double number : numbers) {
+    const int v = columns_ + rows_;
+    watched_[rows_] = static_cast<int>(number);
+    row_variables_[rows_] = v;
+    places_[v] = rows_++;
+    variables_.side[v] = Side::basic;
+    variables_.cost[v] = variables_.loose_value[v] = 0.0;
+    variables_.since[v] = 0;
+  }
+  load_normals(first);
+  load_row_sides(first);
+}
+
+// The last row of the tableau takes the row's place, and the last variable its variable's.
+void DenseTableau::unwatch(int row) {
+  const int gone = row_variables_[row];
+  if (user_row(gone) >= 0) is_watched_[user_row(gone)] = 0;
+  const int last = --rows_;
+  double* to = row_start(row);
+  double* from = row_start(last);
+  for (std::size_t s = 0; s < static_cast<std::size_t>(columns_) * kPadding; s += kPadding) {
+    to[s] = from[s];
+    from[s] = 0.0;
+  }
+  row_variables_[row] = row_variables_[last];
+  places_[row_variables_[row]] = row;
+
+  const int moved = variable_count();
+  if (moved == gone) return;
+  std::copy_n(normal(moved), width_, normal(gone));
+  watched_[gone - columns_] = watched_[last];
+  for (const std::span<double> array :
+       {variables_.lower, variables_.upper, variables_.scale, variables_.loose_value})
+    array[gone] = array[moved];
+  variables_.side[gone] = variables_.side[moved];
+  variables_.since[gone] = variables_.since[moved];
+  places_[gone] = places_[moved];
+  (variables_.side[gone] == Side::basic ? row_variables_ : slot_variables_)[places_[gone]] = gone;
+  work_ += 4.0 * columns_;
+}
+
+// Keeps the active rows, and the nearest `keep` of the others.
+void DenseTableau::drop_slack_rows(std::span<const double> x, bool is_ray, int keep) {
+  for (int j = 0; j < columns_; ++j) by_column_[j] = x[j] / variables_.scale[j];
+  vectors_.multiply(normals_.data(), rows_, width_, by_column_.data(), by_row_.data());
+  int count = 0;
+  for (int r = 0; r < rows_; ++r) {
+    const int v = row_variables_[r];
+    if (v < columns_) continue;
+    const auto side = [&](double value) { return is_ray && std::isfinite(value) ? 0.0 : value; };
+    const double value = by_row_[v - columns_];
+    const double slack =
+        std::min(side(variables_.upper[v]) - value, value - side(variables_.lower[v]));
+    column_[r] = std::isnan(slack) ? 0.0 : slack;
+    listed_[count++] = r;
+  }
+  if (count <= keep) return;
+  const std::span<int> dropped = listed_.subspan(keep, count - keep);
+  std::ranges::nth_element(listed_.first(count), dropped.begin(), {},
+                           [&](int r) { return column_[r]; });
+  std::ranges::sort(dropped, std::greater<>());
+  for (const int r : dropped) unwatch(r);
+}
+
+// Lists this member's rows that may be violated.
+std::span<int> DenseTableau::sweep(std::span<const double> x, bool is_ray) {
+  const int rows = problem_.matrix.rows();
+  const int run = sweep_stride_ == 1 ? rows : kRunRows;
+  int count = 0;
+  for (int begin = 0; begin < rows; begin += run * sweep_stride_) {
+    const int size = std::min(run, rows - begin);
+    const double* values =
+        sweep_stride_ == 1 ? values_.at(x).data() : values_.of_rows(x, begin, size);
+    const double* lower = &problem_.row_lower[begin];
+    const double* upper = &problem_.row_upper[begin];
+    work_ += size * (3.0 + 0.3 * columns_);
+    if (!is_ray) {
+      count += kernels_.list_beyond(values, lower, upper, 0.0, begin, size, &listed_[count]);
+      continue;
+    }
+    for (int i = 0; i < size; ++i) {
+      listed_[count] = begin + i;
+      count +=
+          (values[i] > 0.0 && upper[i] < kHuge) || (values[i] < 0.0 && lower[i] > -kHuge) ? 1 : 0;
+    }
+  }
+  return listed_.first(count);
+}
+
+// In scaled units; 0 where it is within the tolerance.
+double DenseTableau::violation(int own_row, const Probe& probe) const {
+  const Line line = problem_.matrix.row(own_row);
+  const double value = product(line, probe.x);
+  const auto side = [&](double given, double absent) {
+    return std::abs(given) >= kHuge ? absent : probe.is_ray ? 0.0 : given;
+  };
+  const double beyond = std::max(side(problem_.row_lower[own_row], -kInfinity) - value,
+                                 value - side(problem_.row_upper[own_row], kInfinity));
+  double squares = 0.0;
+  if (has_unit_scales_) {
+    squares =
+        vectors_.dot(line.values.data(), line.values.data(), static_cast<int>(line.values.size()));
+  } else {
+    for (std::size_t k = 0; k < line.values.size(); ++k) {
+      const double entry = line.values[k] * variables_.scale[line.column(k)];
+      squares += entry * entry;
+    }
+  }
+  // Once watched, the row is scaled by a power of two, and must still be seen to be violated.
+  const double scale = vectors_.unit_scale(squares);
+  if (!(beyond * scale > probe.margin + probe.relative * std::abs(value) * scale)) return 0.0;
+  return squares > 0.0 ? beyond / std::sqrt(squares) : beyond;
+}
+
+// The worst row of each of `count` parts of the list. The worst of all would be too much alike.
+std::span<int> DenseTableau::choose_rows(std::span<int> listed, const Probe& probe, int count) {
+  const auto is_known = [&](int i) { return is_watched_[i] != 0; };
+  if (std::ssize(listed) < 8 * static_cast<std::ptrdiff_t>(most_rows()))
+    listed = listed.first(std::remove_if(listed.begin(), listed.end(), is_known) - listed.begin());
+  const std::size_t parts = std::min<std::size_t>(count, listed.size());
+  std::size_t chosen = 0;
+  for (std::size_t part = 0; part < parts; ++part) {
+    const std::size_t begin = listed.size() * part / parts;
+    const std::size_t end = listed.size() * (part + 1) / parts;
+    int worst = -1;
+    double largest = 0.0;
+    // A sample of the part will do, unless that holds no row that is violated beyond the tolerance.
+    for (std::size_t k = begin; k < end;
+         k += worst < 0 ? 1 : 1 + (end - begin) / kWeighedPerTaken) {
+      const double distance = is_known(listed[k]) ? 0.0 : violation(listed[k], probe);
+      work_ += 40.0 + columns_;
+      if (distance <= largest) continue;
+      largest = distance;
+      worst = listed[k];
+    }
+    if (worst >= 0) listed[chosen++] = worst;
+  }
+  return listed.first(chosen);
+}
+
+bool DenseTableau::watch_more(const Probe& probe) {
+  if (holds_all_rows()) return false;
+  const Team& team = share_.team();
+  const auto active = static_cast<int>(
+      std::ranges::count_if(row_variables_.first(rows_), [&](int v) { return v < columns_; }));
+  const int batch = static_cast<int>(std::max(KNOB(b0, 24), KNOB(b1, 0.5) * active));
+  const int own_batch = (batch + team.size() - 1) / team.size();
+  std::span<int> chosen;
+  int total = 0;
+  for (;; sweep_stride_ /= kSweepGrowth) {
+    chosen = choose_rows(sweep(probe.x, probe.is_ray), probe, own_batch);
+    total = static_cast<int>(team.sum(static_cast<double>(chosen.size())));
+    if (sweep_stride_ == 1 || 4 * total > batch) break;
+  }
+  if (total == 0) return false;
+
+  std::ranges::copy(chosen, chosen_.begin());
+  const int keep = static_cast<int>(std::max(KNOB(k0, 24), KNOB(k1, 0.5) * active));
+  if (rows_ - active > keep + batch / 2) drop_slack_rows(probe.x, probe.is_ray, keep);
+  const int first = rows_;
+  watch(chosen_.first(chosen.size()));
+  append_rows(first);
+  return true;
+}
+
+}  // namespace smm

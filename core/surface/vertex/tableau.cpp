@@ -1,0 +1,94 @@
+#include "core/surface/vertex/tableau.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "core/lp/scaling.hpp"
+#include "core/lp/validation.hpp"
+#include "core/surface/tolerances.hpp"
+
+namespace smm {
+namespace {
+
+// Of the magnitudes that are neither zero nor infinite, as a power of two.
+class GeometricMean {
+ public:
+  void add(double value) {
+    const bool counts = value != 0.0 && std::abs(value) < kInfinity;
+    sum_ += counts ? rough_log2(value) : 0.0;
+    count_ += counts ? 1 : 0;
+  }
+  bool is_empty() const { return count_ == 0; }
+  double value() const {
+    return is_empty() ? 1.0 : power_of_two(std::clamp(sum_ / count_, -200.0, 200.0));
+  }
+
+ private:
+  double sum_ = 0.0;
+  int count_ = 0;
+};
+
+}  // namespace
+
+Tableau::Tableau(int most_columns, int most_rows, int most_slots, Arena& arena)
+    : row_variables_(arena.take<int>(most_rows)),
+      slot_variables_(arena.take<int>(most_slots)),
+      weights_(arena.take<double>(padded(most_rows))) {
+  const std::size_t count = padded(most_columns + most_rows);
+  variables_ = {arena.take<double>(count),       arena.take<double>(count),
+                arena.take<double>(count),       arena.take<double>(count),
+                arena.take<double>(count),       arena.take<Side>(count),
+                arena.take<std::int32_t>(count), arena.take<float>(count)};
+}
+
+void Tableau::set_sides(int variable, double lower, double upper) {
+  const double inverse = inverse_power_of_two(variables_.scale[variable]);
+  variables_.lower[variable] = std::abs(lower) < kHuge ? lower * inverse : -kInfinity;
+  variables_.upper[variable] = std::abs(upper) < kHuge ? upper * inverse : kInfinity;
+}
+
+void Tableau::load_columns_sides(const LpView& problem) {
+  for (int j = 0; j < columns_; ++j) set_sides(j, problem.lower[j], problem.upper[j]);
+}
+
+// By the typical cost and not by the largest, so that a penalty does not hide the others.
+void Tableau::load_costs(const LpView& problem) {
+  GeometricMean typical;
+  for (int j = 0; j < columns_; ++j)
+    typical.add(variables_.cost[j] = problem.cost[j] * variables_.scale[j]);
+  cost_scale_ = (problem.sense == Sense::minimize ? 1.0 : -1.0) / typical.value();
+  for (double& cost : variables_.cost.first(columns_)) cost *= cost_scale_;
+}
+
+// From the rows' sides where there are any: bounds are often huge numbers that stand for infinity.
+void Tableau::find_unit() {
+  constexpr int kSamples = 32;
+  GeometricMean typical;
+  const auto sample = [&](int begin, int end) {
+    for (int v = begin; v < end; v += 1 + (end - begin) / kSamples) {
+      typical.add(variables_.lower[v]);
+      typical.add(variables_.upper[v]);
+    }
+  };
+  sample(columns_, variable_count());
+  if (typical.is_empty()) sample(0, columns_);
+  unit_ = typical.value();
+}
+
+// Zero itself stands for no wish.
+void Tableau::rest_at(std::span<const double> x) {
+  for (int j = 0; j < columns_; ++j)
+    variables_.loose_value[j] =
+        x[j] != 0.0 ? x[j] / variables_.scale[j] : std::numeric_limits<double>::min();
+}
+
+Side Tableau::resting_side(int variable) const {
+  const double lower = variables_.lower[variable];
+  const double upper = variables_.upper[variable];
+  if (variables_.loose_value[variable] != 0.0 || std::min(-lower, upper) > far())
+    return Side::loose;
+  return std::abs(lower) <= std::abs(upper) ? Side::lower : Side::upper;
+}
+
+}  // namespace smm

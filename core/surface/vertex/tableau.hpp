@@ -1,0 +1,138 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <span>
+
+#include "core/lp/lp_view.hpp"
+#include "core/support/budget.hpp"
+#include "core/surface/tolerances.hpp"
+
+namespace smm {
+
+/// Where a variable stands. A `loose` one is nonbasic, though on no bound.
+enum class Side : std::int8_t { lower = -1, basic = 0, upper = 1, loose = 2 };
+
+/// A factorised vertex of the scaled problem, which is minimised: the seam between the two walks
+/// and the two factorisations.
+///
+/// Its variables are the columns and then the values of the rows. Each basic variable has a row of
+/// the tableau T, and each nonbasic one a slot. Invariant, unless is_stale(): the basic values are
+/// T times the nonbasic ones. A column of T is an edge arm; a row is an edge of the dual polytope.
+class Tableau {
+ public:
+  /// What is known of each variable. The user's value is `scale` times ours.
+  struct Variables {
+    std::span<double> lower;
+    std::span<double> upper;
+    std::span<double> cost;
+    std::span<double> scale;
+    std::span<double> loose_value;
+    std::span<Side> side;
+    std::span<std::int32_t> since;  ///< The step at which it last entered or left; 0 for never.
+    std::span<float> log_length;    ///< log2 of the count of its coefficients.
+  };
+
+  int columns() const { return columns_; }
+  int rows() const { return rows_; }
+  int slots() const { return slots_; }
+  int variable_count() const { return columns_ + rows_; }
+  int most_rows() const { return static_cast<int>(row_variables_.size()); }
+  virtual int most_slots() const = 0;
+  virtual bool is_dense() const = 0;
+
+  Variables& variables() { return variables_; }
+  const Variables& variables() const { return variables_; }
+  int row_variable(int row) const { return row_variables_[row]; }
+  /// A sparse tableau has a slot for every variable, which is idle while that is basic.
+  int slot_variable(int slot) const { return slot_variables_[slot]; }
+  /// Padded. The squared lengths of the dual edges.
+  const double* weights() const { return weights_.data(); }
+  /// The scaled cost is this times the scales times the user's.
+  double cost_scale() const { return cost_scale_; }
+  /// The typical distance of a wall from the origin.
+  double unit() const { return unit_; }
+  /// A bound beyond this stands for infinity, until the primal walk runs into it.
+  double far() const { return kFarBound * std::min(unit_, kLargestUnit); }
+  /// The side for a column that has no place in the basis, and no reason to be elsewhere.
+  Side resting_side(int variable) const;
+  /// The index of a row's variable among this member's rows, or -1.
+  virtual int user_row(int variable) const = 0;
+
+  /// Reads the parts of the problem that have changed. It must stay valid until the next call.
+  virtual void load(const LpView& problem, const Changes& changes) = 0;
+  /// Takes the sides of a basis that may be singular, short or long.
+  virtual void start_from(std::span<const std::int8_t> columns,
+                          std::span<const std::int8_t> rows) = 0;
+  /// After that: columns that find no place in the basis stay at x, in the user's units.
+  void rest_at(std::span<const double> x);
+  /// Takes the sides of a basis that is cheap to factorise and likely to be near.
+  virtual void crash() = 0;
+
+  bool is_stale() const { return is_stale_; }
+  virtual void mark_stale() { is_stale_ = true; }
+  /// Exchanges since the last factorisation.
+  int updates() const { return updates_; }
+  /// Repairs the sides where they make no basis. False if the budget ran out; the next call goes
+  /// on.
+  virtual bool factorise(Budget& budget) = 0;
+
+  /// By slot, and by row. Each is valid until the next of its kind.
+  virtual Line row(int row) = 0;
+  virtual Line column(int slot) = 0;
+  /// After row(): false if that row's weight was far too small, which is now mended.
+  virtual bool confirm_weight(int /*row*/) { return true; }
+  /// T times a sparse vector, by row. It spoils the last column.
+  virtual Line combine(const Line& by_slot) = 0;
+  /// Swaps the two variables, and returns the leaving one's slot. Their row and column must be the
+  /// last that were asked for. The caller sets the sides.
+  virtual int exchange(int row, int slot, double pivot) = 0;
+
+  /// From the nonbasic values, with a round of iterative refinement if `refines`. Where that shows
+  /// that the factorisation has drifted, the tableau becomes stale.
+  virtual void solve_values(std::span<const double> by_slot, std::span<double> by_row,
+                            bool refines) = 0;
+  /// Likewise, from a cost for each variable.
+  virtual void solve_reduced_costs(std::span<const double> costs, std::span<double> by_slot,
+                                   bool refines) = 0;
+  /// The weight of each row's variable in the equation `basic - T nonbasic = 0` of one row of T.
+  virtual void write_row_multipliers(int row, std::span<double> by_variable) = 0;
+
+  /// A point or a ray in the user's units, and by how much it may pass a scaled wall.
+  struct Probe {
+    std::span<const double> x;
+    bool is_ray;
+    double margin;
+    double relative;  ///< To the wall's value.
+  };
+  /// A tableau may hold only some of the problem's rows. This takes in some that the point violates
+  /// or the ray runs into. False if there are none.
+  virtual bool watch_more(const Probe& /*probe*/) { return false; }
+  virtual bool holds_all_rows() const { return true; }
+
+  /// Roughly in processor cycles, since the last call. It depends on no clock.
+  virtual double take_work() = 0;
+
+ protected:
+  ~Tableau() = default;  // Tableaus live in an arena.
+  Tableau(int most_columns, int most_rows, int most_slots, Arena& arena);
+
+  void load_columns_sides(const LpView& problem);
+  void set_sides(int variable, double lower, double upper);
+  void load_costs(const LpView& problem);
+  void find_unit();
+
+  Variables variables_;
+  std::span<int> row_variables_;
+  std::span<int> slot_variables_;
+  std::span<double> weights_;
+  int columns_ = 0;
+  int rows_ = 0;
+  int slots_ = 0;
+  int updates_ = 0;
+  bool is_stale_ = true;
+  double cost_scale_ = 1.0;
+  double unit_ = 1.0;
+};
+
+}  // namespace smm

@@ -1,0 +1,236 @@
+#include "core/surface/vertex/vertex_kernels.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/surface/vertex/vertex_kernels.cpp"
+#include <hwy/foreach_target.h>
+
+#include "core/support/lanes-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace smm::HWY_NAMESPACE {
+namespace {
+
+// Vectors across one panel, or across the candidates.
+constexpr int kAcross = kPadding / kLanes;
+
+// merit_at(i) gives the merits from i on; index_at(i) their indices.
+template <typename MeritAt, typename IndexAt>
+HWY_INLINE void keep_best(int begin, int end, const MeritAt& merit_at, const IndexAt& index_at,
+                          Candidates* best) {
+  Vector merits[kAcross];
+  Vector indices[kAcross];
+  for (int v = 0; v < kAcross; ++v) merits[v] = indices[v] = zeros();
+  for (int i = begin; i < end; i += kPadding) {
+    for (int v = 0; v < kAcross; ++v) {
+      const Vector merit = merit_at(i + v * kLanes);
+      const Mask is_better = hn::Gt(merit, merits[v]);
+      indices[v] = hn::IfThenElse(is_better, index_at(i + v * kLanes), indices[v]);
+      merits[v] = hn::IfThenElse(is_better, merit, merits[v]);
+    }
+  }
+  for (int v = 0; v < kAcross; ++v) {
+    store(merits[v], best->merits + v * kLanes);
+    store(indices[v], best->indices + v * kLanes);
+  }
+}
+
+template <typename MeritAt>
+HWY_INLINE void keep_best(int begin, int end, const MeritAt& merit_at, Candidates* best) {
+  const Vector lanes = hn::Iota(kTag, 0);
+  keep_best(
+      begin, end, merit_at, [&](int i) HWY_ATTR { return hn::Add(lanes, broadcast(i)); }, best);
+}
+
+void rank_violated(const BasicArrays& basic, int begin, int end, Candidates* best) {
+  const Vector margin = broadcast(basic.margin);
+  const Vector relative = broadcast(basic.relative);
+  const auto merit_at = [&](int i) HWY_ATTR {
+    const Vector value = load(basic.values + i);
+    const Vector beyond =
+        hn::Max(hn::Sub(load(basic.lower + i), value), hn::Sub(value, load(basic.upper + i)));
+    return hn::IfThenElseZero(hn::Gt(beyond, hn::MulAdd(hn::Abs(value), relative, margin)),
+                              hn::Div(hn::Mul(beyond, beyond), load(basic.weights + i)));
+  };
+  keep_best(begin, end, merit_at, best);
+}
+
+void rank_rising(const double* reduced_costs, const double* moves, const double* weights,
+                 double threshold, int end, Candidates* best) {
+  const auto merit_at = [&](int i) HWY_ATTR {
+    const Vector cost = load(reduced_costs + i);
+    const Vector move = load(moves + i);
+    const Vector gain = hn::IfThenElse(hn::Eq(move, broadcast(kEitherWay)), hn::Abs(cost),
+                                       hn::Neg(hn::Mul(cost, move)));
+    return hn::IfThenElseZero(hn::Gt(gain, broadcast(threshold)),
+                              hn::Div(hn::Mul(gain, gain), load(weights + i)));
+  };
+  keep_best(0, end, merit_at, best);
+}
+
+void merge_ranks(const Candidates* parts, int count, Candidates* best) {
+  keep_best(
+      0, count * kPadding,
+      [&](unsigned i) HWY_ATTR { return load(parts[i / kPadding].merits + i % kPadding); },
+      [&](unsigned i) HWY_ATTR { return load(parts[i / kPadding].indices + i % kPadding); }, best);
+}
+
+template <int Panels, bool HasPivotRow>
+HWY_INLINE void pivot_some(double* panels, std::size_t slots, int row, int slot,
+                           const double* column, const double* new_row, double* weights) {
+  constexpr int kVectors = Panels * kAcross;
+  Vector factors[kVectors];
+  Vector kept[kVectors];
+  Vector squares[kVectors];
+  double* strips[kVectors];
+  for (int v = 0; v < kVectors; ++v) {
+    strips[v] = panels + v / kAcross * slots * kPadding + v % kAcross * kLanes;
+    factors[v] = load(column + v * kLanes);
+    squares[v] = broadcast(1.0);
+    store(zeros(), strips[v] + slot * kPadding);
+    if constexpr (HasPivotRow) {
+      const Mask is_pivot = hn::Eq(hn::Iota(kTag, v * kLanes), broadcast(row));
+      factors[v] = hn::IfThenElse(is_pivot, broadcast(1.0), factors[v]);
+      kept[v] = hn::VecFromMask(kTag, hn::Not(is_pivot));
+    }
+  }
+  for (std::size_t s = 0; s < slots; ++s) {
+    const Vector entry = broadcast(new_row[s]);
+    for (int v = 0; v < kVectors; ++v) {
+      Vector value = load(strips[v] + s * kPadding);
+      if constexpr (HasPivotRow) value = hn::And(value, kept[v]);
+      value = hn::MulAdd(factors[v], entry, value);
+      store(value, strips[v] + s * kPadding);
+      squares[v] = hn::MulAdd(value, value, squares[v]);
+    }
+  }
+  for (int v = 0; v < kVectors; ++v) store(squares[v], weights + v * kLanes);
+}
+
+void pivot_panels(double* panels, int count, int slots, int row, int slot, const double* column,
+                  const double* new_row, double* weights) {
+  in_groups<2>(count, [&](int first, auto group) HWY_ATTR {
+    const int offset = first * kPadding;
+    double* start = panels + static_cast<std::size_t>(offset) * slots;
+    if (row >= offset && row < offset + group * kPadding) {
+      pivot_some<group, true>(start, slots, row - offset, slot, column + offset, new_row,
+                              weights + offset);
+    } else {
+      pivot_some<group, false>(start, slots, 0, slot, column + offset, new_row, weights + offset);
+    }
+  });
+}
+
+// A few slots of every source stay in the first-level cache while the panels pass by.
+void add_rows_to_panels(double* panels, int count, int slots, const double* factors,
+                        const double* const* sources, int source_count) {
+  constexpr int kSlots = kAcross <= 2 ? 6 : 2;
+  in_groups<kSlots>(slots, [&](int first, auto group) HWY_ATTR {
+    const std::size_t offset = static_cast<std::size_t>(first) * kPadding;
+    const double* factor = factors;
+    for (std::size_t p = 0; p < static_cast<std::size_t>(count); ++p) {
+      double* out = panels + p * slots * kPadding + offset;
+      Vector sums[group][kAcross];
+      for (int s = 0; s < group; ++s) {
+        for (int v = 0; v < kAcross; ++v) sums[s][v] = load(out + s * kPadding + v * kLanes);
+      }
+      for (int k = 0; k < source_count; ++k, factor += kPadding) {
+        const double* source = sources[k] + offset;
+        Vector by[kAcross];
+        for (int v = 0; v < kAcross; ++v) by[v] = load(factor + v * kLanes);
+        for (int s = 0; s < group; ++s) {
+          const Vector entry = broadcast(source[s * kPadding]);
+          for (int v = 0; v < kAcross; ++v) sums[s][v] = hn::MulAdd(by[v], entry, sums[s][v]);
+        }
+      }
+      for (int s = 0; s < group; ++s) {
+        for (int v = 0; v < kAcross; ++v) store(sums[s][v], out + s * kPadding + v * kLanes);
+      }
+    }
+  });
+}
+
+// out = first + the sum over the slots of each entry times factor(slot, entry).
+template <typename Factor>
+HWY_INLINE void sum_over_slots(const double* panels, int count, std::size_t slots,
+                               double first_term, const Factor& factor, double* out) {
+  in_groups<(kAcross <= 2 ? 4 : 1)>(count, [&](int first, auto group) HWY_ATTR {
+    constexpr int kVectors = group * kAcross;
+    const double* start = panels + first * slots * kPadding;
+    Vector sums[kVectors];
+    for (int v = 0; v < kVectors; ++v) sums[v] = broadcast(first_term);
+    for (std::size_t s = 0; s < slots; ++s) {
+      for (int v = 0; v < kVectors; ++v) {
+        const Vector entry =
+            load(start + (v / kAcross * slots + s) * kPadding + v % kAcross * kLanes);
+        sums[v] = hn::MulAdd(entry, factor(s, entry), sums[v]);
+      }
+    }
+    for (int v = 0; v < kVectors; ++v) store(sums[v], out + first * kPadding + v * kLanes);
+  });
+}
+
+void weigh_panels(const double* panels, int count, int slots, double* weights) {
+  sum_over_slots(
+      panels, count, slots, 1.0, [](std::size_t, Vector entry) HWY_ATTR { return entry; }, weights);
+}
+
+void multiply_panels(const double* panels, int count, int slots, const double* by_slot,
+                     double* out) {
+  sum_over_slots(
+      panels, count, slots, 0.0,
+      [by_slot](std::size_t s, Vector) HWY_ATTR { return broadcast(by_slot[s]); }, out);
+}
+
+void multiply_transposed(const double* panels, int count, int slots, const double* by_row,
+                         double* out) {
+  in_groups<8>(slots, [&](int first, auto group) HWY_ATTR {
+    Vector sums[group];
+    for (int s = 0; s < group; ++s) sums[s] = zeros();
+    for (std::size_t p = 0; p < static_cast<std::size_t>(count); ++p) {
+      const double* start = panels + (p * slots + first) * kPadding;
+      for (int v = 0; v < kPadding; v += kLanes) {
+        const Vector factor = load(by_row + p * kPadding + v);
+        for (int s = 0; s < group; ++s)
+          sums[s] = hn::MulAdd(factor, load(start + s * kPadding + v), sums[s]);
+      }
+    }
+    for (int s = 0; s < group; ++s) out[first + s] = sum_of(sums[s]);
+  });
+}
+
+int list_beyond(const double* values, const double* lower, const double* upper, double margin,
+                int first, int size, int* list) {
+  int* end = list;
+  int i = 0;
+  for (; i + kLanes <= size; i += kLanes) {
+    const Vector value = load(values + i);
+    const Vector beyond = hn::Max(hn::Sub(load(lower + i), value), hn::Sub(value, load(upper + i)));
+    end = append_lanes(hn::Gt(beyond, broadcast(margin)), first + i, end);
+  }
+  for (; i < size; ++i) {
+    if (lower[i] - values[i] > margin || values[i] - upper[i] > margin) *end++ = first + i;
+  }
+  return static_cast<int>(end - list);
+}
+
+}  // namespace
+
+const VertexKernels* vertex_table() {
+  static constexpr VertexKernels kTable{rank_violated,   rank_rising,         merge_ranks,
+                                        pivot_panels,    add_rows_to_panels,  weigh_panels,
+                                        multiply_panels, multiply_transposed, list_beyond};
+  return &kTable;
+}
+
+}  // namespace smm::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace smm {
+
+const VertexKernels& vertex_kernels(InstructionSet set) {
+  return SMM_KERNELS_FOR(VertexKernels, set, vertex_table);
+}
+
+}  // namespace smm
+#endif

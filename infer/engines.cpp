@@ -1,0 +1,133 @@
+#include "infer/engines.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/lp/density.hpp"
+#include "core/lp/row_product.hpp"
+#include "core/support/knob.hpp"
+#include "core/support/memory.hpp"
+#include "core/surface/vertex/dense_tableau.hpp"
+#include "core/surface/vertex/sparse_tableau.hpp"
+#include "infer/pricing_guide.hpp"
+#include "smm/error.hpp"
+
+namespace smm {
+namespace {
+
+// No solve is quicker than this, per row and column.
+constexpr double kLeastSecondsPerWall = 1e-6;
+// Beyond this many rows a column, a pass over all of them at each step costs more than the steps
+// that the faces save.
+constexpr int kTallRows = 8;
+constexpr int kFewRows = 64;
+
+// A dense step passes over the whole tableau, eight entries in a few cycles. A sparse step has a
+// price of its own, and then follows the nonzeros.
+bool prefers_sparse(const Matrix& matrix, const Team& team) {
+  const double n = matrix.columns();
+  const double rows = std::min<double>(matrix.rows(), 2.0 * n);
+  if (team.size() > 1 || rows * n < KNOB(small, 4000)) return false;
+  const double nonzeros = estimate_nonzeros(matrix);
+  return nonzeros < KNOB(dens, 0.2) * rows * n;
+}
+
+void require_memory(const Matrix& matrix, double needed, bool is_sparse) {
+  if (fits_in_memory(needed)) return;
+  throw Error(
+      fmt::format("a problem of {} columns and {} rows needs {:.1f} GB with the {} factorisation, "
+                  "and {:.1f} GB "
+                  "are available",
+                  matrix.columns(), matrix.rows(), needed / 1e9, is_sparse ? "sparse" : "dense",
+                  memory_limit() / 1e9));
+}
+
+}  // namespace
+
+Engines::Engines(const Job& job, Factorisation factorisation)
+    : job_(job),
+      needs_faces_(job.options.guide == Guide::network && !steers_vertices(job.options.model)) {
+  const Matrix& matrix = job.problem.matrix;
+  if (needs_faces_ && job.options.walk == Walk::dual)
+    throw Error("this model has no pricing network, so it steers only the primal walk");
+  is_sparse_ = !needs_faces_ &&
+               (factorisation == Factorisation::automatic ? prefers_sparse(matrix, job.team())
+                                                          : factorisation == Factorisation::sparse);
+  if (is_sparse_) {
+    require_memory(matrix, SparseTableau::bytes_needed(matrix) + Presolve::bytes_needed(matrix),
+                   true);
+    vertex();
+    return;
+  }
+  double bytes = FaceEngine::bytes_needed(matrix, job.options);
+  require_memory(matrix, bytes, false);
+  if (!needs_faces_) bytes += DenseTableau::bytes_needed(matrix, job.share) + 2.0 * matrix.rows();
+  job.arena.set_aside(static_cast<std::size_t>(bytes) + 8 * 1024);
+  if (needs_faces_) face();
+}
+
+FaceEngine& Engines::face() {
+  if (face_ == nullptr) face_ = &job_.arena.make<FaceEngine>(job_);
+  return *face_;
+}
+
+VertexEngine& Engines::vertex() {
+  if (vertex_ != nullptr) return *vertex_;
+  Arena& arena = job_.arena;
+  const Matrix& matrix = job_.problem.matrix;
+  if (is_sparse_) {
+    vertex_ = &arena.make<VertexEngine>(job_, arena.make<SparseTableau>(matrix, arena),
+                                        &arena.make<Presolve>(matrix, arena));
+  } else {
+    vertex_ = &arena.make<VertexEngine>(
+        job_, arena.make<DenseTableau>(matrix, job_.share, job_.checker.row_values(), arena),
+        nullptr);
+  }
+  vertex_->steer_by(make_vertex_steering(job_.options, job_.budget, arena));
+  return *vertex_;
+}
+
+// Whether the budget would surely run out before a dual walk could end.
+bool Engines::is_budget_tight() const {
+  const int columns = job_.problem.matrix.columns();
+  const int walls = is_sparse_ ? std::min(job_.share.total(), columns)
+                               : columns + std::min(job_.share.total(), 4 * columns);
+  return job_.options.walk == Walk::automatic &&
+         (job_.options.step_limit.value_or(walls + 1) <= walls ||
+          job_.options.time_limit <= kLeastSecondsPerWall * walls);
+}
+
+bool Engines::is_plain_start_feasible() {
+  write_plain_start(job_.problem, job_.scratch);
+  return job_.checker.is_feasible(job_.scratch);
+}
+
+// From a feasible point the faces need half the steps of the dual walk, and every point on the way
+// is of use. From outside, and after the sides have moved, the dual walk has less to do.
+bool Engines::prefers_faces(const Origin* origin, const Engine* last, const Changes& changes) {
+  if (job_.options.walk != Walk::automatic) return job_.options.walk == Walk::primal;
+  if (is_budget_tight()) return true;
+  if (origin == nullptr) return last == face_ && !changes.sides && !changes.matrix;
+  if (!origin->is_plain()) return !origin->basis;
+  const int rows = job_.share.total();
+  return rows <= std::max(kFewRows, kTallRows * job_.problem.matrix.columns()) &&
+         KNOB(face, 1) > 0 && is_plain_start_feasible();
+}
+
+Engine& Engines::choose(const Origin* origin, Engine* last, const Changes& changes, bool goes_on) {
+  if (is_sparse_) {
+    if (origin != nullptr && is_budget_tight()) vertex_->put_feasibility_first();
+    return *vertex_;
+  }
+  if (origin == nullptr && goes_on && !changes.any()) return *last;
+  if (needs_faces_ || prefers_faces(origin, last, changes)) return face();
+  return vertex();
+}
+
+Engine* Engines::second_choice(const Engine& failed) {
+  if (is_sparse_ || needs_faces_ || job_.options.walk != Walk::automatic) return nullptr;
+  return &failed == face_ ? static_cast<Engine*>(&vertex()) : &face();
+}
+
+}  // namespace smm

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "infer/face_engine.hpp"
+#include "infer/team_solver.hpp"
+#include "infer/vertex_engine.hpp"
+
+namespace smm {
+
+/// The engines that one problem may need, and the choice between them. Their memory is set aside at
+/// once, but each is built only when it is first chosen.
+class Engines {
+ public:
+  /// Throws Error if they would not fit in memory, or the model does not fit the problem.
+  Engines(const Job& job, Factorisation factorisation);
+
+  /// The engine for a solve that begins at `origin`, or where `last` stands if there is none.
+  Engine& choose(const Origin* origin, Engine* last, const Changes& changes, bool goes_on);
+  /// One that has not been tried, after `failed` has given up; or null.
+  Engine* second_choice(const Engine& failed);
+
+ private:
+  FaceEngine& face();
+  VertexEngine& vertex();
+  bool prefers_faces(const Origin* origin, const Engine* last, const Changes& changes);
+  bool is_plain_start_feasible();
+  bool is_budget_tight() const;
+
+  Job job_;
+  bool is_sparse_;
+  bool needs_faces_;
+  FaceEngine* face_ = nullptr;
+  VertexEngine* vertex_ = nullptr;
+};
+
+}  // namespace smm

@@ -1,0 +1,250 @@
+#include "infer/vertex_engine.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "core/support/knob.hpp"
+#include "infer/verdict.hpp"
+
+namespace smm {
+namespace {
+
+constexpr int kMaxFailures = 5;
+
+}  // namespace
+
+VertexEngine::VertexEngine(const Job& job, Tableau& tableau, Presolve* presolve)
+    : job_(job),
+      tableau_(tableau),
+      presolve_(presolve),
+      vertex_(tableau, job.arena),
+      walk_(vertex_, job),
+      sides_(job.arena.take<std::int8_t>(2 *
+                                         (job.problem.cost.size() + job.problem.row_lower.size()))),
+      by_variable_(job.arena.take<double>(tableau.variables().lower.size())) {}
+
+void VertexEngine::start(const Origin& origin) { origin_ = origin; }
+
+void VertexEngine::begin(const Changes& changes, bool goes_on) {
+  failures_ = 0;
+  if (!goes_on) vertex_.tolerances() = kVertexTolerances;
+  if (vertex_.set_costless(false)) walk_.interrupt();
+  walk_.begin(goes_on && !origin_);
+  const bool is_hurried = std::exchange(is_hurried_, false);
+  if (is_hurried) walk_.put_feasibility_first();
+  // A presolved problem has no point to show, nor a way to take in changes.
+  const bool needs_original = is_hurried || job_.options.on_step;
+
+  if (stage_ == Stage::original) load_original(changes);
+  if (origin_) {
+    if (presolve_ != nullptr && origin_->is_plain() && !needs_original && KNOB(pre, 1) > 0) {
+      presolve_->begin(LpView::of(job_.problem));
+      stage_ = Stage::presolving;
+    } else {
+      take_origin(*origin_);
+    }
+    origin_.reset();
+  } else if (stage_ != Stage::original && (changes.any() || needs_original)) {
+    if (stage_ == Stage::reduced) return leave_reduced();
+    take_origin({});
+  }
+}
+
+void VertexEngine::load_original(const Changes& changes) {
+  const Changes wanted = stage_ == Stage::original ? changes : Changes::all();
+  stage_ = Stage::original;
+  if (!wanted.any()) return;
+  tableau_.load(LpView::of(job_.problem), wanted);
+  vertex_.notice(wanted);
+  walk_.interrupt();
+}
+
+void VertexEngine::take_origin(const Origin& origin) {
+  load_original({});
+  if (origin.basis) {
+    tableau_.start_from(origin.basis->columns, origin.basis->rows);
+  } else if (!origin.point.empty()) {
+    start_at_point(origin.point);
+  } else {
+    tableau_.crash();
+  }
+  vertex_.notice(Changes::all());
+  walk_.start(origin.is_plain());
+}
+
+// The walls that x touches are active. Columns that find no place in the basis stay where they are.
+void VertexEngine::start_at_point(std::span<const double> x) {
+  const Problem& problem = job_.problem;
+  const auto side_at = [](double value, double lower, double upper) -> std::int8_t {
+    const double reach = kVertexTolerances.feasibility * (1.0 + std::abs(value));
+    if (lower >= upper || std::abs(value - lower) <= reach) return -1;
+    return std::abs(value - upper) <= reach ? 1 : 0;
+  };
+  const std::span<double> point = by_variable_.first(x.size());
+  const std::span<std::int8_t> columns = sides_.first(x.size());
+  const std::span<std::int8_t> rows = sides_.subspan(x.size(), problem.row_lower.size());
+  for (std::size_t j = 0; j < x.size(); ++j) {
+    point[j] = std::max(std::min(x[j], problem.upper[j]), problem.lower[j]);
+    columns[j] = side_at(point[j], problem.lower[j], problem.upper[j]);
+  }
+  const std::span<const double> values = job_.checker.row_values().at(point);
+  for (std::size_t i = 0; i < rows.size(); ++i)
+    rows[i] = side_at(values[i], problem.row_lower[i], problem.row_upper[i]);
+  tableau_.start_from(columns, rows);
+  tableau_.rest_at(point);
+}
+
+void VertexEngine::leave_presolve() {
+  if (presolve_->is_worthwhile()) {
+    tableau_.load(presolve_->reduced(), Changes::all());
+    stage_ = Stage::reduced;
+  } else {
+    load_original({});
+  }
+  tableau_.crash();
+  vertex_.notice(Changes::all());
+  walk_.start(true);
+}
+
+void VertexEngine::leave_reduced() {
+  const std::span<std::int8_t> columns = sides_.first(job_.problem.cost.size());
+  const std::span<std::int8_t> rows = sides_.subspan(columns.size(), job_.problem.row_lower.size());
+  write_sides(columns, rows);
+  load_original({});
+  tableau_.start_from(columns, rows);
+  walk_.start(false);
+}
+
+Status VertexEngine::walk() {
+  if (stage_ == Stage::presolving) {
+    const bool is_done = presolve_->run(job_.budget);
+    job_.budget.add_work(presolve_->take_work());
+    if (!is_done) return job_.budget.reason();
+    leave_presolve();
+  }
+  while (true) {
+    const std::optional<Status> claim = walk_.run();
+    const bool has_ended = claim && (is_verdict(*claim) || claim == Status::inaccurate);
+    if (claim && (stage_ == Stage::original || !has_ended)) return *claim;
+    if (!claim) {
+      walk_.put_feasibility_first();
+      walk_.interrupt();
+    }
+    if (stage_ == Stage::reduced) leave_reduced();
+  }
+}
+
+bool VertexEngine::take_more_care(Status claim) {
+  if (++failures_ == kMaxFailures) return false;
+  Tolerances& tolerances = vertex_.tolerances();
+  const auto tighten = [](double& tolerance) {
+    tolerance = std::max(tolerance * kTightening, kTightest);
+  };
+  if (claim == Status::infeasible || claim == Status::inaccurate) {
+    // Either a pivot was taken for zero, or the violation is only the data's rounding.
+    tolerances.feasibility = std::min(10.0 * tolerances.feasibility, kForgivable);
+  } else if (claim == Status::optimal) {
+    tighten(tolerances.feasibility);
+    tolerances.value_noise *= kTightening;
+  }
+  if (claim != Status::unbounded && claim != Status::inaccurate) tighten(tolerances.slope);
+  if (claim != Status::optimal || failures_ > 1) tighten(tolerances.pivot);
+  tolerances.perturbation *= kPerturbationDecay;
+  tableau_.mark_stale();
+  walk_.begin_again();
+  return true;
+}
+
+void VertexEngine::drop_cost() {
+  vertex_.set_costless(true);
+  walk_.begin_again();
+}
+
+// A multiplier that points to the side on which its row does not rest is noise.
+void VertexEngine::write_duals(std::span<double> duals) {
+  const Tableau::Variables& variables = tableau_.variables();
+  std::ranges::fill(duals, 0.0);
+  for (int slot = tableau_.is_dense() ? 0 : tableau_.columns(); slot < tableau_.slots(); ++slot) {
+    const int v = tableau_.slot_variable(slot);
+    const double dual = vertex_.reduced_costs()[slot];
+    const double move = vertex_.moves()[slot];
+    if (v < tableau_.columns() || dual == 0.0 || move == kEitherWay || move * dual < 0.0) continue;
+    if (const int row = tableau_.user_row(v); row >= 0)
+      duals[row] = dual / (variables.scale[v] * tableau_.cost_scale());
+  }
+}
+
+void VertexEngine::write_farkas(double noise, std::span<double> farkas) {
+  const Tableau::Variables& variables = tableau_.variables();
+  const int row = walk_.endless_index();
+  const double sign = vertex_.value(row) < vertex_.lower(row) ? 1.0 : -1.0;
+  tableau_.write_row_multipliers(row, by_variable_);
+  double largest = 0.0;
+  for (int v = tableau_.columns(); v < tableau_.variable_count(); ++v)
+    largest = std::max(largest, std::abs(by_variable_[v]));
+  std::ranges::fill(farkas, 0.0);
+  for (int v = tableau_.columns(); v < tableau_.variable_count(); ++v) {
+    const double multiplier = sign * by_variable_[v];
+    const bool has_side = std::isfinite(multiplier > 0.0 ? variables.lower[v] : variables.upper[v]);
+    if (has_side && std::abs(multiplier) > noise * largest && tableau_.user_row(v) >= 0)
+      farkas[tableau_.user_row(v)] = multiplier / variables.scale[v];
+  }
+}
+
+void VertexEngine::write_ray(double noise, std::span<double> ray) {
+  const Tableau::Variables& variables = tableau_.variables();
+  walk_.write_ray(ray);
+  double largest_scaled = 0.0;
+  for (std::size_t j = 0; j < ray.size(); ++j)
+    largest_scaled = std::max(largest_scaled, std::abs(ray[j]) / variables.scale[j]);
+  double largest = 0.0;
+  for (std::size_t j = 0; j < ray.size(); ++j) {
+    const bool is_open = std::isinf(ray[j] > 0.0 ? variables.upper[j] : variables.lower[j]);
+    if (!is_open || std::abs(ray[j]) <= noise * largest_scaled * variables.scale[j]) ray[j] = 0.0;
+    largest = std::max(largest, std::abs(ray[j]));
+  }
+  for (double& entry : ray) entry /= largest;
+}
+
+bool VertexEngine::write_best_point(std::span<double> x) {
+  if (stage_ != Stage::original || !vertex_.has_values()) return false;
+  vertex_.write_unshifted_point(x);
+  return true;
+}
+
+void VertexEngine::write_sides(std::span<std::int8_t> columns, std::span<std::int8_t> rows) {
+  const Tableau::Variables& variables = tableau_.variables();
+  const bool is_reduced = stage_ == Stage::reduced;
+  const std::span<std::int8_t> reduced = sides_.last(sides_.size() / 2);
+  if (!is_reduced) std::ranges::fill(rows, 0);
+  if (is_reduced) std::fill_n(by_variable_.begin(), tableau_.variable_count(), 0.0);
+  const auto put = [&](int v, Side side) {
+    const auto value = side == Side::loose ? std::int8_t{0} : static_cast<std::int8_t>(side);
+    if (is_reduced) {
+      reduced[v] = value;
+    } else if (v < tableau_.columns()) {
+      columns[v] = value;
+    } else if (tableau_.user_row(v) >= 0) {
+      rows[tableau_.user_row(v)] = value;
+    }
+  };
+  for (int v = 0; v < tableau_.variable_count(); ++v) put(v, variables.side[v]);
+  // Where both sides are the same, the one that counts is that to which the multiplier points.
+  for (int slot = 0; vertex_.has_values() && slot < tableau_.slots(); ++slot) {
+    const int v = tableau_.slot_variable(slot);
+    if (variables.side[v] == Side::basic) continue;
+    const double cost = vertex_.reduced_costs()[slot];
+    if (variables.lower[v] >= variables.upper[v]) put(v, cost < 0.0 ? Side::upper : Side::lower);
+    if (is_reduced) by_variable_[v] = cost / (variables.scale[v] * tableau_.cost_scale());
+  }
+  if (is_reduced) presolve_->restore_basis(reduced, by_variable_, columns, rows);
+}
+
+void VertexEngine::write_basis(Basis& basis) {
+  if (stage_ != Stage::presolving) return write_sides(basis.columns, basis.rows);
+  std::ranges::fill(basis.columns, -1);
+  std::ranges::fill(basis.rows, 0);
+}
+
+}  // namespace smm

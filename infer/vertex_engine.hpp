@@ -1,0 +1,58 @@
+#pragma once
+
+#include "core/lp/presolve/presolve.hpp"
+#include "infer/vertex_walk.hpp"
+
+namespace smm {
+
+/// The walks between vertices, on either factorisation: presolve, start, walk.
+///
+/// Invariant: whenever it makes a claim, the tableau holds the user's own problem.
+class VertexEngine final : public Engine {
+ public:
+  /// Without a presolve, it always walks on the user's problem.
+  VertexEngine(const Job& job, Tableau& tableau, Presolve* presolve);
+
+  void start(const Origin& origin) override;
+  void begin(const Changes& changes, bool goes_on) override;
+  Status walk() override;
+  bool take_more_care(Status claim) override;
+  void drop_cost() override;
+
+  void write_point(std::span<double> x) override { vertex_.write_point(x); }
+  void write_duals(std::span<double> duals) override;
+  void write_farkas(double noise, std::span<double> farkas) override;
+  void write_ray(double noise, std::span<double> ray) override;
+  bool write_best_point(std::span<double> x) override;
+  void write_basis(Basis& basis) override;
+  int failures() const override { return failures_; }
+
+  /// In place of the guide that the options ask for: for sampling and measuring.
+  void steer_by(VertexSteering* guide) { walk_.steer_by(guide); }
+  void put_feasibility_first() { is_hurried_ = true; }
+
+ private:
+  enum class Stage { unloaded, presolving, reduced, original };
+
+  void take_origin(const Origin& origin);
+  void load_original(const Changes& changes);
+  void start_at_point(std::span<const double> x);
+  void leave_presolve();
+  void leave_reduced();
+  void write_sides(std::span<std::int8_t> columns, std::span<std::int8_t> rows);
+
+  Job job_;
+  Tableau& tableau_;
+  Presolve* presolve_;
+  Vertex vertex_;
+  VertexWalk walk_;
+
+  Stage stage_ = Stage::unloaded;
+  std::optional<Origin> origin_ = Origin{};
+  bool is_hurried_ = false;
+  int failures_ = 0;
+  std::span<std::int8_t> sides_;  // Scratch: of the original's columns and rows, and the reduced's.
+  std::span<double> by_variable_;  // Scratch.
+};
+
+}  // namespace smm

@@ -1,0 +1,233 @@
+#include "infer/vertex_walk.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "core/lp/row_product.hpp"
+#include "core/support/knob.hpp"
+#include "core/surface/vertex/edge_step.hpp"
+
+namespace smm {
+namespace {
+
+// Steps of length zero after which the walls are parted.
+constexpr int kZeroStepsUnperturbed = 8;
+// Phases that undo each other this often are chasing rounding.
+constexpr int kMostPhases = 40;
+// The dual walk has no feasible point to show until its end. Once it has had this share of the
+// budget, and this many steps, the rest goes into finding one and improving it.
+constexpr double kDualShare = 0.7;
+constexpr std::int64_t kLongDualWalk = 50;
+// Cycles: of a step, and of each entry that it passes over.
+constexpr double kStepWork = 500.0;
+constexpr double kEntryWork = 2.5;
+
+}  // namespace
+
+VertexWalk::VertexWalk(Vertex& vertex, const Job& job)
+    : vertex_(vertex),
+      tableau_(vertex.tableau()),
+      job_(job),
+      dual_step_(tableau_, job.arena),
+      point_(job.arena.take<double>(job.problem.cost.size())),
+      patience_(patience_for(job.share.total(), job.problem.matrix.columns())) {}
+
+void VertexWalk::begin(bool goes_on) {
+  must_report_ = true;
+  phases_ = 0;
+  if (goes_on) return;
+  is_far_ = has_walked_dual_ = false;
+  is_feasibility_first_ = job_.options.walk == Walk::primal;
+  dual_steps_ = 0;
+  interrupt();
+}
+
+void VertexWalk::start(bool is_far) {
+  is_far_ = is_far;
+  interrupt();
+}
+
+bool VertexWalk::wants_feasibility() const {
+  return !is_feasibility_first_ && job_.options.walk != Walk::dual && dual_steps_ > kLongDualWalk &&
+         job_.budget.share_spent() > kDualShare;
+}
+
+bool VertexWalk::report() {
+  if (!job_.options.on_step) return true;
+  vertex_.write_point(point_);
+  int active = 0;
+  for (const Side side : tableau_.variables().side.first(tableau_.variable_count()))
+    active += side == Side::lower || side == Side::upper ? 1 : 0;
+  return job_.budget.report({job_.budget.steps(), point_, objective_value(job_.problem, point_),
+                             job_.checker.is_feasible(point_), active});
+}
+
+std::optional<Status> VertexWalk::run() {
+  Budget& budget = job_.budget;
+  Candidates candidates;
+  while (true) {
+    budget.add_work(tableau_.take_work());
+    if (phase_ == Phase::undecided) {
+      if (const std::optional<Status> end = choose_phase()) return end;
+      continue;
+    }
+    if (tableau_.is_stale()) {
+      if (!vertex_.refresh(budget, false)) return budget.reason();
+      if (phase_ != Phase::primal)
+        vertex_.mend_signs(phase_ == Phase::dual_first || !is_feasibility_first_);
+      // A repaired basis can lie far outside.
+      if (phase_ == Phase::primal && vertex_.is_far_outside()) interrupt();
+      continue;
+    }
+    if (std::exchange(must_report_, false) && !report()) return budget.reason();
+    const int best = phase_ == Phase::primal ? vertex_.rank_rising(candidates)
+                                             : vertex_.rank_violated(candidates);
+    if (best < 0) {
+      end_phase();
+      continue;
+    }
+    if (!budget.allows_step()) return budget.reason();
+    if (phase_ != Phase::primal && wants_feasibility()) return std::nullopt;
+    if (const std::optional<Status> end = step(candidates, best)) return end;
+  }
+}
+
+std::optional<Status> VertexWalk::choose_phase() {
+  vertex_.restore();
+  if (!vertex_.refresh(job_.budget, !is_far_)) return job_.budget.reason();
+  if (std::exchange(must_report_, false) && !report()) return job_.budget.reason();
+  zero_steps_ = 0;
+
+  Candidates candidates;
+  const bool is_feasible = vertex_.rank_violated(candidates) < 0;
+  const Vertex::WrongSigns wrong = vertex_.count_wrong_signs();
+  if (is_feasible && wrong.all == 0) {
+    if (std::exchange(is_far_, false) || watch_more(false)) return std::nullopt;
+    return Status::optimal;
+  }
+  if (wrong.all > 0 && ++phases_ > kMostPhases) return Status::inaccurate;
+
+  const bool may_choose = job_.options.walk != Walk::dual;
+  const bool is_primal_better = !is_far_ && (wrong.unbounded > 0 || KNOB(prim, 0) > 0);
+  if (is_feasible &&
+      (is_feasibility_first_ || has_walked_dual_ || (may_choose && is_primal_better))) {
+    // The primal walk is of use to a budget only if its points meet all rows.
+    if (is_feasibility_first_ && watch_more(false)) return std::nullopt;
+    phase_ = Phase::primal;
+    vertex_.forget_edge_weights();
+  } else if (wrong.unbounded > 0 && (is_far_ || !may_choose) && !is_feasibility_first_ &&
+             !has_walked_dual_) {
+    phase_ = Phase::dual_first;
+    vertex_.box_in();
+    if (!vertex_.refresh(job_.budget, false)) return job_.budget.reason();
+    vertex_.mend_signs(true);
+    if (is_far_ && !tableau_.is_dense()) note_length(true, kZeroStepsUnperturbed);
+  } else {
+    enter_dual();
+  }
+  return std::nullopt;
+}
+
+void VertexWalk::enter_dual() {
+  phase_ = Phase::dual;
+  has_walked_dual_ = true;
+  zero_steps_ = 0;
+  if (is_feasibility_first_ && (is_far_ || dual_steps_ > kLongDualWalk)) vertex_.level_costs();
+  vertex_.mend_signs(!is_feasibility_first_);
+  // Sparse problems are nearly always degenerate, so they need not take zero steps to learn it.
+  if (is_far_ && !tableau_.is_dense()) note_length(true, kZeroStepsUnperturbed);
+  is_far_ = false;
+}
+
+// Nothing is left to mend among the rows that the tableau holds.
+void VertexWalk::end_phase() {
+  if (phase_ == Phase::dual_first) {
+    if (vertex_.has_boxed_wrong_signs() && watch_more(true)) return;
+    vertex_.restore_bounds();
+    if (vertex_.refresh(job_.budget, false)) return enter_dual();
+  } else if (phase_ == Phase::dual && !tableau_.holds_all_rows()) {
+    // The proof can share the last sweep only if that is of the refined point.
+    if (vertex_.refresh(job_.budget, true) && watch_more(false)) return;
+  }
+  interrupt();
+}
+
+bool VertexWalk::watch_more(bool is_ray) {
+  if (tableau_.holds_all_rows()) return false;
+  if (is_ray && phase_ == Phase::primal) {
+    write_ray(point_);
+  } else {
+    vertex_.write_point(point_);
+  }
+  const Tolerances& tolerances = vertex_.tolerances();
+  const double margin = is_ray && phase_ == Phase::primal ? tolerances.pivot : vertex_.margin();
+  if (!tableau_.watch_more({point_, is_ray, margin, tolerances.feasibility})) return false;
+  vertex_.take_new_rows();
+  return true;
+}
+
+std::optional<Status> VertexWalk::step(const Candidates& candidates, int best) {
+  Budget& budget = job_.budget;
+  const bool is_dual = phase_ != Phase::primal;
+  int lane = best;
+  if (guide_ != nullptr)
+    lane =
+        budget.steps().total < patience_ ? guide_->choose(vertex_, candidates, best, is_dual) : -1;
+  const bool falls_back = lane < 0;
+  if (falls_back && !job_.options.fallback) return Status::stalled;
+  const int index = static_cast<int>(candidates.indices[falls_back ? best : lane]);
+
+  int entries = is_dual ? tableau_.rows() / 16 : tableau_.slots() / 2;
+  const Outcome outcome =
+      is_dual ? dual_step_.take(vertex_, index, entries) : take_edge_step(vertex_, index, entries);
+  budget.add_work(kStepWork + kEntryWork * entries);
+  if (outcome == Outcome::again) return std::nullopt;
+  if (outcome == Outcome::lost) return Status::inaccurate;
+  budget.count_step(!is_dual, falls_back);
+  dual_steps_ += is_dual ? 1 : 0;
+  must_report_ = true;
+  if (outcome != Outcome::endless) {
+    note_length(outcome == Outcome::stayed);
+    return std::nullopt;
+  }
+
+  if (std::exchange(must_report_, false) && !report()) return budget.reason();
+  endless_index_ = index;
+  // The first phase has the origin for a feasible point, so there only rounding is endless.
+  if (phase_ == Phase::dual_first) {
+    vertex_.restore_bounds();
+    has_walked_dual_ = true;
+    interrupt();
+    return std::nullopt;
+  }
+  const bool is_stopped = !is_dual && watch_more(true);
+  interrupt();
+  if (is_stopped) return std::nullopt;
+  return is_dual ? Status::infeasible : Status::unbounded;
+}
+
+void VertexWalk::note_length(bool is_zero, int count) {
+  if (!is_zero || (zero_steps_ += count) < kZeroStepsUnperturbed) return;
+  // Walls that the walk reaches later may meet again, so in a long standstill it is done anew.
+  zero_steps_ = -tableau_.variable_count();
+  if (phase_ == Phase::primal) {
+    vertex_.perturb_bounds();
+  } else {
+    vertex_.perturb_costs();
+  }
+}
+
+void VertexWalk::write_ray(std::span<double> ray) {
+  const Tableau::Variables& variables = tableau_.variables();
+  const double direction = vertex_.reduced_costs()[endless_index_] < 0.0 ? 1.0 : -1.0;
+  const Line column = tableau_.column(endless_index_);
+  std::ranges::fill(ray, 0.0);
+  const auto set = [&](int v, double rate) {
+    if (v < tableau_.columns()) ray[v] = direction * rate * variables.scale[v];
+  };
+  set(tableau_.slot_variable(endless_index_), 1.0);
+  for (std::size_t k = 0; k < column.values.size(); ++k)
+    set(tableau_.row_variable(column.column(k)), column.values[k]);
+}
+
+}  // namespace smm

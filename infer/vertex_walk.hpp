@@ -1,0 +1,78 @@
+#pragma once
+
+#include <optional>
+
+#include "core/surface/vertex/dual_step.hpp"
+#include "infer/engine.hpp"
+#include "infer/vertex_guide.hpp"
+
+namespace smm {
+
+/// The primal and the dual walk between vertices, and the choice between them. Each runs until it
+/// has nothing to mend; then the shifts are undone, the vertex is computed anew, and that decides
+/// what comes next.
+///
+/// Invariant: in the dual phases the reduced costs have their right signs, and in the primal phase
+/// the point is feasible, both under the vertex's shifts.
+class VertexWalk {
+ public:
+  VertexWalk(Vertex& vertex, const Job& job);
+
+  /// Null for the edge rule.
+  void steer_by(VertexSteering* guide) { guide_ = guide; }
+  /// For a new solve. One that `goes_on` keeps to the way that the last had taken.
+  void begin(bool goes_on);
+  /// The vertex has a new basis, which is `far` from the optimum if it is a crash.
+  void start(bool is_far);
+  /// The vertex or its tolerances have changed, so the phase must be chosen anew.
+  void interrupt() { phase_ = Phase::undecided; }
+  /// Likewise, after a claim.
+  void begin_again() {
+    phases_ = 0;
+    interrupt();
+  }
+  /// From now on a feasible point comes first, and the primal walk keeps it.
+  void put_feasibility_first() { is_feasibility_first_ = true; }
+  /// Whether the budget is so far spent that the dual walk had better do so.
+  bool wants_feasibility() const;
+
+  /// Walks to a verdict that is yet to be proven, or until it must stop. Returns nothing where it
+  /// starts to want feasibility.
+  std::optional<Status> run();
+
+  /// After Status::infeasible, the row that shows it; after Status::unbounded, the slot.
+  int endless_index() const { return endless_index_; }
+  /// In the user's units.
+  void write_ray(std::span<double> ray);
+
+ private:
+  enum class Phase { undecided, dual_first, dual, primal };
+
+  std::optional<Status> choose_phase();
+  void enter_dual();
+  void end_phase();
+  std::optional<Status> step(const Candidates& candidates, int best);
+  bool watch_more(bool is_ray);
+  void note_length(bool is_zero, int count = 1);
+  bool report();
+
+  Vertex& vertex_;
+  Tableau& tableau_;
+  Job job_;
+  DualStep dual_step_;
+  VertexSteering* guide_ = nullptr;
+  std::span<double> point_;
+  std::int64_t patience_;
+
+  Phase phase_ = Phase::undecided;
+  bool is_far_ = false;
+  bool is_feasibility_first_ = false;
+  bool has_walked_dual_ = false;
+  bool must_report_ = false;
+  int phases_ = 0;               // That began with shifts to undo, in this solve.
+  int zero_steps_ = 0;           // In this phase.
+  std::int64_t dual_steps_ = 0;  // Since the last verdict.
+  int endless_index_ = -1;
+};
+
+}  // namespace smm
