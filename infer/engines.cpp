@@ -45,6 +45,11 @@ void require_memory(const Matrix& matrix, double needed, bool is_sparse) {
 
 }  // namespace
 
+bool is_best_solved_alone(const Matrix& matrix, const Options& options) {
+  return (options.guide != Guide::network || steers_vertices(options.model)) &&
+         prefers_sparse(matrix, Team::alone());
+}
+
 Engines::Engines(const Job& job, Factorisation factorisation)
     : job_(job),
       needs_faces_(job.options.guide == Guide::network && !steers_vertices(job.options.model)) {

@@ -15,4 +15,19 @@ inline std::optional<Guide> guide_named(std::string_view name) {
   return std::nullopt;
 }
 
+inline std::optional<Walk> walk_named(std::string_view name) {
+  for (const Walk walk : {Walk::automatic, Walk::primal, Walk::dual}) {
+    if (name == to_string(walk)) return walk;
+  }
+  return std::nullopt;
+}
+
+/// Never Start::given, which a word alone cannot ask for.
+inline std::optional<Start> start_named(std::string_view name) {
+  for (const Start start : {Start::plain, Start::previous, Start::network}) {
+    if (name == to_string(start)) return start;
+  }
+  return std::nullopt;
+}
+
 }  // namespace smm

@@ -18,6 +18,9 @@ struct SolverSetUp {
 
 Solver make_solver(Problem problem, Options options, const SolverSetUp& set_up);
 
+/// Whether a solver on its own would choose the sparse factorisation, which a team cannot share.
+bool is_best_solved_alone(const Matrix& matrix, const Options& options);
+
 /// One member's Solver. Each passes its own run of the rows, in the order of their ranks, and all
 /// the columns. Multipliers and the basis's rows are then that member's. Either all members have a
 /// callback or none.

@@ -119,6 +119,8 @@ struct Result {
   Start start = Start::plain;
   /// A count of operations, roughly in processor cycles. Unlike `seconds`, it can be repeated.
   double work = 0.0;
+  /// How many looks the start network has taken.
+  int looks = 0;
 };
 
 /// New data for Solver::update. An empty span leaves that part as it is.
