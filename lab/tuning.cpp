@@ -43,14 +43,9 @@ double log_steps(const Instance& instance, const Options& options) {
 }
 
 void shift(Network& network, const Eigen::ArrayXf& change) {
-  Eigen::Index first = 0;
-  for (Layer& layer : network.layers) {
-    for (std::vector<float>* part : {&layer.weights, &layer.biases}) {
-      Eigen::ArrayXf::Map(part->data(), std::ssize(*part)) +=
-          change.segment(first, std::ssize(*part));
-      first += std::ssize(*part);
-    }
-  }
+  std::vector<float> weights = flat_weights(network);
+  Eigen::ArrayXf::Map(weights.data(), std::ssize(weights)) += change;
+  set_flat_weights(network, weights);
 }
 
 Options steered_by(Network network) {
@@ -125,7 +120,7 @@ struct Search {
     std::vector<double> differences(pairs);
     share(pairs, team, [&](std::size_t pair) {
       for (const float sign : {1.0F, -1.0F}) {
-        Network changed{network.field, network.layers, {}};
+        Network changed{network.field, network.layers, {}, network.pricing, network.parts};
         shift(changed, sign * changes[pair]);
         const Options options = steered_by(std::move(changed));
         for (const Instance& instance :

@@ -19,9 +19,9 @@ constexpr const char* kFormatVersion = "1";
 enum Figure { kGeneration, kFirstSteps, kEdgeRuleSteps, kBestGeneration, kBestSteps, kFigures };
 
 // Tensors hold float32 and a resumed run needs every bit, so each double takes the room of two.
-Safetensors::Tensor packed(const Eigen::ArrayXd& numbers) {
+StoredTensor packed(const Eigen::ArrayXd& numbers) {
   const auto count = static_cast<std::size_t>(numbers.size());
-  Safetensors::Tensor tensor{{count, 2}, std::vector<float>(2 * count)};
+  StoredTensor tensor{{count, 2}, std::vector<float>(2 * count)};
   std::memcpy(tensor.values.data(), numbers.data(), count * sizeof(double));
   return tensor;
 }

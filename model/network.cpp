@@ -4,39 +4,37 @@
 #include <memory>
 #include <utility>
 
+#include "core/image/pricing_channels.hpp"
 #include "core/support/random.hpp"
 #include "model/forward.hpp"
 
 namespace smm {
 
-bool is_well_formed(const Network& network) {
-  int width = input_size(network.field);
-  for (const Layer& layer : network.layers) {
+namespace {
+
+bool leads(std::span<const Layer> layers, int inputs, int outputs) {
+  int width = inputs;
+  for (const Layer& layer : layers) {
     if (layer.inputs != width || std::ssize(layer.biases) != layer.outputs ||
         layer.weights.size() != layer.biases.size() * layer.inputs)
       return false;
     width = layer.outputs;
   }
-  return !network.layers.empty() && width == output_size(network.field);
+  return !layers.empty() && width == outputs;
 }
 
-bool has_finite_weights(const Network& network) {
-  const auto is_finite = [](float weight) { return std::isfinite(weight); };
-  return std::ranges::all_of(network.layers, [&](const Layer& layer) {
-    return std::ranges::all_of(layer.weights, is_finite) &&
-           std::ranges::all_of(layer.biases, is_finite);
-  });
+bool are_finite(std::span<const float> values) {
+  return std::ranges::all_of(values, [](float value) { return std::isfinite(value); });
 }
 
-Network untrained_network(const Field& field, std::span<const int> hidden, std::uint64_t seed) {
+std::vector<Layer> untrained_layers(int inputs, std::span<const int> hidden, int outputs,
+                                    std::uint64_t seed) {
   Random random(seed);
-  Network network;
-  network.field = field;
-  int inputs = input_size(field);
+  std::vector<Layer> layers;
   for (std::size_t k = 0; k <= hidden.size(); ++k) {
-    Layer& layer = network.layers.emplace_back();
+    Layer& layer = layers.emplace_back();
     layer.inputs = inputs;
-    layer.outputs = k < hidden.size() ? hidden[k] : output_size(field);
+    layer.outputs = k < hidden.size() ? hidden[k] : outputs;
     layer.weights.resize(static_cast<std::size_t>(layer.inputs) * layer.outputs);
     layer.biases.resize(layer.outputs);
     const double range = 1.0 / std::sqrt(inputs);
@@ -44,7 +42,36 @@ Network untrained_network(const Field& field, std::span<const int> hidden, std::
     for (float& bias : layer.biases) bias = static_cast<float>(random.uniform(-range, range));
     inputs = layer.outputs;
   }
-  return network;
+  return layers;
+}
+
+}  // namespace
+
+bool is_well_formed(const Network& network) {
+  return leads(network.layers, input_size(network.field), output_size(network.field)) &&
+         (network.pricing.empty() || is_pricing_network(network.pricing));
+}
+
+bool is_pricing_network(std::span<const Layer> layers) {
+  return layers.size() == 2 && leads(layers, kPricingChannels, 1);
+}
+
+bool has_finite_weights(const Network& network) {
+  const auto is_finite = [](const Layer& layer) {
+    return are_finite(layer.weights) && are_finite(layer.biases);
+  };
+  return std::ranges::all_of(network.layers, is_finite) &&
+         std::ranges::all_of(network.pricing, is_finite) &&
+         std::ranges::all_of(network.parts,
+                             [](const auto& part) { return are_finite(part.second.values); });
+}
+
+Network untrained_network(const Field& field, std::span<const int> hidden, std::uint64_t seed) {
+  return {field, untrained_layers(input_size(field), hidden, output_size(field), seed), {}};
+}
+
+std::vector<Layer> untrained_pricing(int hidden, std::uint64_t seed) {
+  return untrained_layers(kPricingChannels, {&hidden, 1}, 1, seed);
 }
 
 std::vector<int> hidden_sizes(const Network& network) {
@@ -53,10 +80,14 @@ std::vector<int> hidden_sizes(const Network& network) {
   return sizes;
 }
 
-std::size_t weight_count(const Network& network) {
+std::size_t weight_count(std::span<const Layer> layers) {
   std::size_t count = 0;
-  for (const Layer& layer : network.layers) count += layer.weights.size() + layer.biases.size();
+  for (const Layer& layer : layers) count += layer.weights.size() + layer.biases.size();
   return count;
+}
+
+std::size_t weight_count(const Network& network) {
+  return weight_count(network.layers) + weight_count(network.pricing);
 }
 
 Model make_model(Network network) {

@@ -5,9 +5,11 @@
 #include <map>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "core/image/task.hpp"
+#include "model/stored_tensor.hpp"
 #include "smm/model.hpp"
 
 namespace smm {
@@ -17,10 +19,13 @@ struct Layer {
   int outputs = 0;
   std::vector<float> weights;  ///< outputs x inputs, row after row, as in torch.nn.Linear.
   std::vector<float> biases;
+
+  bool operator==(const Layer&) const = default;
 };
 
-/// A plain feedforward network with ReLU between its layers, applied to each view of an image.
+/// All that a model holds. Its networks are plain and feedforward, with ReLU between their layers.
 ///
+/// `layers` steers the walk over faces, and is applied to each view of the field's image.
 /// On a face-aligned image the arm with the best score leads, every arm whose gate is positive
 /// joins it, and the direction is the sum over these unit arms of slope * arm_weight(weight) * arm.
 ///
@@ -29,7 +34,13 @@ struct Network {
   Field field;
   std::vector<Layer> layers;
   std::map<std::string, std::string> notes;  ///< How it was made; kept in the file's metadata.
+  /// Steers the walks between vertices: a score for each candidate. Empty if there is none.
+  std::vector<Layer> pricing = {};
+  /// The tensors of further parts, by full name: one of kPartPrefixes and then anything.
+  std::map<std::string, StoredTensor> parts = {};
 };
+
+inline constexpr std::string_view kPartPrefixes[] = {"apex.", "family."};
 
 /// Positive, smooth, 1 at 0, and cheaper than softplus.
 inline float arm_weight(float output) {
@@ -37,18 +48,23 @@ inline float arm_weight(float output) {
 }
 
 /// Whether there is a layer, each has the weights of its size, and the widths lead from the field's
-/// inputs to its outputs.
+/// inputs to its outputs; and whether the pricing network, if any, is one.
 bool is_well_formed(const Network& network);
+/// One hidden layer leads from the pricing channels to one score.
+bool is_pricing_network(std::span<const Layer> layers);
 
 /// Other weights cost steps and never correctness, but nothing can be learnt from them.
 bool has_finite_weights(const Network& network);
 
 /// A network with seeded random weights: what training starts from.
 Network untrained_network(const Field& field, std::span<const int> hidden, std::uint64_t seed);
+std::vector<Layer> untrained_pricing(int hidden, std::uint64_t seed);
 
 /// The widths of the hidden layers.
 std::vector<int> hidden_sizes(const Network& network);
 
+std::size_t weight_count(std::span<const Layer> layers);
+/// Of both networks, without the further parts.
 std::size_t weight_count(const Network& network);
 
 /// The network that is compiled in.

@@ -78,10 +78,10 @@ ByteRange byte_range(std::string_view name, const Json& entry, std::size_t avail
   return {offsets[0], offsets[1]};
 }
 
-Safetensors::Tensor read_tensor(std::string_view name, const Json& entry, std::string_view bytes) {
+StoredTensor read_tensor(std::string_view name, const Json& entry, std::string_view bytes) {
   const auto type = entry.find("dtype");
   if (type == entry.end() || *type != "F32") fail(name, "is not of type F32");
-  Safetensors::Tensor tensor{counts(name, entry, "shape"), {}};
+  StoredTensor tensor{counts(name, entry, "shape"), {}};
   double size = sizeof(float);  // A double cannot wrap round.
   for (const std::uint64_t extent : tensor.shape) size *= static_cast<double>(extent);
   if (size != static_cast<double>(bytes.size())) fail(name, "does not have the size of its shape");

@@ -1,22 +1,17 @@
 #pragma once
 
-#include <cstdint>
 #include <map>
 #include <string>
 #include <string_view>
-#include <vector>
+
+#include "model/stored_tensor.hpp"
 
 namespace smm {
 
 /// The content of a safetensors file whose tensors are all float32.
 struct Safetensors {
-  struct Tensor {
-    std::vector<std::uint64_t> shape;
-    std::vector<float> values;
-  };
-
   std::map<std::string, std::string> metadata;
-  std::map<std::string, Tensor> tensors;
+  std::map<std::string, StoredTensor> tensors;
 };
 
 /// Throws Error with the cause alone; the caller knows the file's name.

@@ -2,9 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "core/image/field_text.hpp"
+#include "core/image/pricing_channels.hpp"
 #include "core/support/atomic_file.hpp"
 #include "core/support/text_file.hpp"
 #include "model/safetensors.hpp"
@@ -15,11 +17,12 @@ namespace {
 
 constexpr std::string_view kFormat = "smm-model";
 constexpr std::string_view kNotePrefix = "notes.";
+constexpr std::string_view kPricingPrefix = "pricing.";
 // Keeps a layer's width far inside an int.
 constexpr std::uint64_t kMaxLayerWidth = 1 << 24;
 
-std::string tensor_name(std::size_t layer, const char* part) {
-  return "layers." + std::to_string(layer) + "." + part;
+std::string tensor_name(std::string_view prefix, std::size_t layer, const char* part) {
+  return fmt::format("{}layers.{}.{}", prefix, layer, part);
 }
 
 const std::string& required(const Safetensors& file, const std::string& key) {
@@ -30,58 +33,99 @@ const std::string& required(const Safetensors& file, const std::string& key) {
   return found->second;
 }
 
-void check_format(const Safetensors& file) {
+int checked_version(const Safetensors& file) {
   if (required(file, "format") != kFormat) {
     throw Error(
         fmt::format("not an smm model: its format is \"{:.80}\"", required(file, "format")));
   }
   const std::string& version = required(file, "format_version");
-  if (version != std::to_string(kModelFormatVersion)) {
-    throw Error(fmt::format("the model has format version {:.20}, and this smm reads version {}",
-                            version, kModelFormatVersion));
+  for (int known = 1; known <= kModelFormatVersion; ++known) {
+    if (version == std::to_string(known)) return known;
   }
+  throw Error(
+      fmt::format("the model has format version {:.20}, and this smm reads versions 1 to {}",
+                  version, kModelFormatVersion));
 }
 
-Safetensors::Tensor take_tensor(Safetensors& file, const std::string& name) {
+StoredTensor take_tensor(Safetensors& file, const std::string& name) {
   auto entry = file.tensors.extract(name);
   if (!entry) throw Error(fmt::format("tensor \"{}\" is missing", name));
   return std::move(entry.mapped());
 }
 
-Layer take_layer(Safetensors& file, std::size_t index, int inputs) {
-  Safetensors::Tensor weights = take_tensor(file, tensor_name(index, "weight"));
-  Safetensors::Tensor biases = take_tensor(file, tensor_name(index, "bias"));
+Layer take_layer(Safetensors& file, std::string_view prefix, std::size_t index, int inputs) {
+  StoredTensor weights = take_tensor(file, tensor_name(prefix, index, "weight"));
+  StoredTensor biases = take_tensor(file, tensor_name(prefix, index, "bias"));
   if (weights.shape.size() != 2 || biases.shape.size() != 1 ||
       biases.shape[0] != weights.shape[0] || biases.values.empty() ||
       biases.shape[0] > kMaxLayerWidth) {
-    throw Error(fmt::format("layer {} is not a matrix of weights with a bias per row", index));
+    throw Error(
+        fmt::format("{}layer {} is not a matrix of weights with a bias per row", prefix, index));
   }
   if (std::cmp_not_equal(weights.shape[1], inputs)) {
-    throw Error(fmt::format("layer {} takes {} inputs, but {} gives {}", index, weights.shape[1],
-                            index == 0 ? "the field" : "the layer before", inputs));
+    throw Error(fmt::format("{}layer {} takes {} inputs, but {} gives {}", prefix, index,
+                            weights.shape[1], index == 0 ? "the field" : "the layer before",
+                            inputs));
   }
   return {inputs, static_cast<int>(biases.shape[0]), std::move(weights.values),
           std::move(biases.values)};
 }
 
+bool has_prefix(const Safetensors& file, std::string_view prefix) {
+  return std::ranges::any_of(file.tensors,
+                             [&](const auto& entry) { return entry.first.starts_with(prefix); });
+}
+
+std::vector<Layer> take_layers(Safetensors& file, std::string_view prefix, int inputs,
+                               int outputs) {
+  std::vector<Layer> layers;
+  int width = inputs;
+  while (layers.empty() || has_prefix(file, fmt::format("{}layers.", prefix))) {
+    layers.push_back(take_layer(file, prefix, layers.size(), width));
+    width = layers.back().outputs;
+  }
+  if (width != outputs) {
+    throw Error(fmt::format("the last {}layer has {} outputs, but the field needs {}", prefix,
+                            width, outputs));
+  }
+  const std::string& given = required(file, fmt::format("{}architecture", prefix));
+  if (given != architecture_text(layers)) {
+    throw Error(
+        fmt::format("the {}architecture is given as \"{:.80}\", but the tensors make \"{:.80}\"",
+                    prefix, given, architecture_text(layers)));
+  }
+  return layers;
+}
+
+void put_layers(Safetensors& file, std::string_view prefix, std::span<const Layer> layers) {
+  file.metadata[fmt::format("{}architecture", prefix)] = architecture_text(layers);
+  for (std::size_t k = 0; k < layers.size(); ++k) {
+    const auto outputs = static_cast<std::uint64_t>(layers[k].outputs);
+    const auto inputs = static_cast<std::uint64_t>(layers[k].inputs);
+    file.tensors[tensor_name(prefix, k, "weight")] = {{outputs, inputs}, layers[k].weights};
+    file.tensors[tensor_name(prefix, k, "bias")] = {{outputs}, layers[k].biases};
+  }
+}
+
 Network to_network(Safetensors file) {
-  check_format(file);
+  const int version = checked_version(file);
   Network network;
   network.field = parse_field(required(file, "field"));
-  int width = input_size(network.field);
-  while (network.layers.empty() || !file.tensors.empty()) {
-    network.layers.push_back(take_layer(file, network.layers.size(), width));
-    width = network.layers.back().outputs;
+  network.layers = take_layers(file, "", input_size(network.field), output_size(network.field));
+  if (version > 1 &&
+      (has_prefix(file, kPricingPrefix) || file.metadata.contains("pricing.architecture"))) {
+    network.pricing = take_layers(file, kPricingPrefix, kPricingChannels, 1);
+    if (!is_pricing_network(network.pricing))
+      throw Error("the pricing network must have one hidden layer");
   }
-  if (width != output_size(network.field)) {
-    throw Error(fmt::format("the last layer has {} outputs, but the field needs {}", width,
-                            output_size(network.field)));
+  for (const auto& [name, tensor] : file.tensors) {
+    const auto begins = [&key = name](std::string_view prefix) { return key.starts_with(prefix); };
+    if (version == 1 || std::ranges::none_of(kPartPrefixes, begins)) {
+      throw Error(fmt::format(
+          "tensor \"{:.80}\" belongs to no part of a model of format version {}", name, version));
+    }
   }
-  if (required(file, "architecture") != architecture_text(network)) {
-    throw Error(
-        fmt::format("the architecture is given as \"{:.80}\", but the tensors make \"{:.80}\"",
-                    required(file, "architecture"), architecture_text(network)));
-  }
+  network.parts = std::move(file.tensors);
   for (auto& [key, value] : file.metadata) {
     if (key.starts_with(kNotePrefix))
       network.notes[key.substr(kNotePrefix.size())] = std::move(value);
@@ -91,9 +135,9 @@ Network to_network(Safetensors file) {
 
 }  // namespace
 
-std::string architecture_text(const Network& network) {
-  std::string text = "relu " + std::to_string(input_size(network.field));
-  for (const Layer& layer : network.layers) text.append("-").append(std::to_string(layer.outputs));
+std::string architecture_text(std::span<const Layer> layers) {
+  std::string text = "relu " + std::to_string(layers.front().inputs);
+  for (const Layer& layer : layers) text.append("-").append(std::to_string(layer.outputs));
   return text;
 }
 
@@ -109,20 +153,17 @@ Network read_network(const std::string& path) { return parse_network(read_bytes(
 
 std::string serialize(const Network& network) {
   Safetensors file;
+  // The oldest version that can hold it, so that older programs read what they can use.
+  const bool is_plain = network.pricing.empty() && network.parts.empty();
   file.metadata = {{"format", std::string(kFormat)},
-                   {"format_version", std::to_string(kModelFormatVersion)},
-                   {"field", field_text(network.field)},
-                   {"architecture", architecture_text(network)}};
+                   {"format_version", std::to_string(is_plain ? 1 : kModelFormatVersion)},
+                   {"field", field_text(network.field)}};
   for (const auto& [key, value] : network.notes) {
     file.metadata[std::string(kNotePrefix) + key] = value;
   }
-  for (std::size_t k = 0; k < network.layers.size(); ++k) {
-    const Layer& layer = network.layers[k];
-    const auto outputs = static_cast<std::uint64_t>(layer.outputs);
-    const auto inputs = static_cast<std::uint64_t>(layer.inputs);
-    file.tensors[tensor_name(k, "weight")] = {{outputs, inputs}, layer.weights};
-    file.tensors[tensor_name(k, "bias")] = {{outputs}, layer.biases};
-  }
+  file.tensors = network.parts;
+  put_layers(file, "", network.layers);
+  if (!network.pricing.empty()) put_layers(file, kPricingPrefix, network.pricing);
   return serialize(file);
 }
 

@@ -7,7 +7,7 @@
 
 namespace smm {
 
-inline constexpr int kModelFormatVersion = 1;
+inline constexpr int kModelFormatVersion = 2;
 
 /// Reads a model file's bytes; docs/datasets.md has the format. `name` is for messages. Throws
 /// Error for any damage. Weights that are NaN are no damage: they cost steps, not correctness.
@@ -19,6 +19,6 @@ std::string serialize(const Network& network);
 void write_network(const std::string& path, const Network& network);
 
 /// The widths from input to output, as in "relu 16-32-3".
-std::string architecture_text(const Network& network);
+std::string architecture_text(std::span<const Layer> layers);
 
 }  // namespace smm

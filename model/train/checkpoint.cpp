@@ -20,9 +20,7 @@ constexpr const char* kFormatVersion = "2";
 constexpr const char* kFirstVersion = "1";
 constexpr std::size_t kRecordSize = 3;
 
-Safetensors::Tensor as_tensor(const std::vector<float>& values) {
-  return {{values.size()}, values};
-}
+StoredTensor as_tensor(const std::vector<float>& values) { return {{values.size()}, values}; }
 
 std::vector<float> take_weights(Safetensors& file, const char* name, std::size_t count) {
   std::vector<float> values = std::move(file.tensors[name].values);
@@ -80,7 +78,7 @@ void write_checkpoint(const std::string& path, const Checkpoint& checkpoint,
   file.tensors["gradient_means"] = as_tensor(checkpoint.state.gradient_means);
   file.tensors["gradient_squares"] = as_tensor(checkpoint.state.gradient_squares);
   file.tensors["best_weights"] = as_tensor(checkpoint.best_weights);
-  Safetensors::Tensor& history = file.tensors["history"];
+  StoredTensor& history = file.tensors["history"];
   history.shape = {checkpoint.history.size(), kRecordSize};
   for (const EpochRecord& record : checkpoint.history) {
     history.values.insert(history.values.end(),

@@ -213,7 +213,9 @@ TEST(SetUp, RefusesAProblemTooLargeForMemory) {
   Problem problem;
   problem.cost.assign(n, 1.0);
   problem.matrix = Matrix::sparse(1, n, std::array{Matrix::Entry{0, 0, 1.0}});
-  EXPECT_TRUE(fails_with("GB", [&] { const Solver solver(problem); }));
+  Options options;
+  options.model = make_model(untrained_network({}, {}, 1));  // It walks only over faces.
+  EXPECT_TRUE(fails_with("GB", [&] { const Solver solver(problem, options); }));
 }
 
 }  // namespace

@@ -18,7 +18,7 @@ namespace {
 class Walks : public ::testing::TestWithParam<std::tuple<Walk, Factorisation>> {
  protected:
   static Solver solver_for(const Problem& problem, int seed, Options options = {}) {
-    options.guide = seed % 2 == 0 ? Guide::edge : Guide::edge;
+    options.guide = seed % 2 == 0 ? Guide::network : Guide::edge;
     options.walk = std::get<Walk>(GetParam());
     return make_solver(problem, options, {.factorisation = std::get<Factorisation>(GetParam())});
   }

@@ -56,6 +56,27 @@ TEST(WeightsFile, KeepsWeightsFieldAndNotes) {
   }
 }
 
+TEST(WeightsFile, KeepsEveryNetworkAndPartInTheOldestVersionThatHoldsThem) {
+  Network network = small_network();
+  EXPECT_EQ(parse_safetensors(serialize(network)).metadata.at("format_version"), "1");
+  EXPECT_TRUE(parse_network(serialize(network), "m").pricing.empty());
+  network.pricing = untrained_pricing(5, 1);
+  network.parts = {{"apex.looks", {{2, 1}, {1.0F, 2.0F}}}, {"family.a.b", {{1}, {3.0F}}}};
+  const Network read = parse_network(serialize(network), "m");
+  EXPECT_EQ(read.layers, network.layers);
+  EXPECT_EQ(read.pricing, network.pricing);
+  EXPECT_EQ(read.parts, network.parts);
+
+  Safetensors file = parse_safetensors(serialize(network));
+  EXPECT_EQ(file.metadata.at("format_version"), "2");
+  file.tensors["other"] = {{1}, {0.0F}};
+  EXPECT_TRUE(refused("\"other\" belongs to no part", serialize(file)));
+  file.tensors.erase("pricing.layers.1.bias");
+  EXPECT_TRUE(refused("\"pricing.layers.1.bias\" is missing", serialize(file)));
+  file.metadata["format_version"] = "1";
+  EXPECT_TRUE(refused("no part of a model of format version 1", serialize(file)));
+}
+
 TEST(WeightsFile, ReadsAFileWrittenFromTheFormatsDescription) {
   std::vector<float> values(2 * 6 + 2);
   values[1] = 0.5F;
@@ -103,7 +124,7 @@ TEST(WeightsFile, NamesWhatDoesNotFit) {
   const auto with = [](const char* key, const char* value) {
     return edited([&](Safetensors& file) { file.metadata[key] = value; });
   };
-  EXPECT_TRUE(refused("format version 2", with("format_version", "2")));
+  EXPECT_TRUE(refused("format version 3", with("format_version", "3")));
   EXPECT_TRUE(refused("not an smm model", with("format", "pt")));
   EXPECT_TRUE(refused("not a field", with("field", "round")));
   EXPECT_TRUE(refused("field.arms", with("field", "face arms=99")));
