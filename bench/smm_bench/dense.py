@@ -3,9 +3,11 @@
 from argparse import Namespace
 from dataclasses import dataclass
 
+import numpy as np
+
 from smm_bench import contest, native, peers
 from smm_bench.native import GUIDES, Outcome, Problem
-from smm_bench.report import figure, median, ratio, spread, table
+from smm_bench.report import LEAST_FOR_P99, figure, median, ratio, spread, table
 
 SHAPES = [(5, 20), (10, 40), (20, 80), (50, 200), (100, 400), (200, 800), (10, 1000), (10, 100_000)]
 SMALL_SHAPES = [(5, 20), (20, 80), (10, 1000)]
@@ -21,8 +23,8 @@ class Case:
     settings: dict[str, str]
     outcomes: dict[str, list[list[Outcome]]]
 
-    def time(self, solver: str) -> float:
-        return median(contest.seconds_of(self.outcomes[solver]))
+    def time(self, solver: str, percentile: int = 50) -> float:
+        return float(np.percentile(contest.seconds_of(self.outcomes[solver]), percentile))
 
     def step_time(self, solver: str) -> float:
         return median(contest.step_seconds_of(self.outcomes[solver]))
@@ -30,9 +32,13 @@ class Case:
     def steps(self, solver: str) -> float:
         return median(outcome.steps for outcome in self.outcomes[solver][0])
 
-    def lead(self, ours: list[str], theirs: list[str]) -> str:
-        times = [self.time(peer) for peer in theirs if peer in self.outcomes]
-        return ratio(min(times) / min(map(self.time, ours))) if times else ""
+    def lead(self, ours: list[str], theirs: list[str], percentile: int = 50) -> str:
+        times = [self.time(peer, percentile) for peer in theirs if peer in self.outcomes]
+        least = min(self.time(guide, percentile) for guide in ours)
+        return ratio(min(times) / least) if times else ""
+
+    def has_p99(self) -> bool:
+        return len(contest.flat(self.outcomes["network"])) >= LEAST_FOR_P99
 
 
 def draw(n: int, rows: int, origin_feasible: bool, most: int) -> tuple[list[Problem], list[float]]:
@@ -84,11 +90,12 @@ def run(options: Namespace) -> None:
     )
     table(
         "How many times faster smm is. Simplex is the best of GLPK, Clp and HiGHS.",
-        [first, "network : DAQP", "network : simplex", "fastest guide : DAQP"],
+        [first, "network : DAQP", "at p99", "network : simplex", "fastest guide : DAQP"],
         (
             [
                 case.name,
                 case.lead(["network"], ["DAQP"]),
+                case.lead(["network"], ["DAQP"], 99) if case.has_p99() else "",
                 case.lead(["network"], ["GLPK", "Clp", "HiGHS"]),
                 case.lead(GUIDES, ["DAQP"]),
             ]

@@ -1,6 +1,7 @@
 """Runs whole processes."""
 
 import os
+import resource
 import subprocess
 import tempfile
 import time
@@ -22,6 +23,18 @@ def seconds_of(command: Command) -> float:
     start = time.perf_counter()
     output_of(command)
     return time.perf_counter() - start
+
+
+def core_seconds_of(command: Command) -> float:
+    """Processor time, of all its threads."""
+
+    def spent() -> float:
+        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+        return usage.ru_utime + usage.ru_stime
+
+    before = spent()
+    output_of(command)
+    return spent() - before
 
 
 def peak_megabytes_of(command: Command) -> float:

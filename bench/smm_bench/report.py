@@ -6,6 +6,8 @@ import numpy as np
 
 # Two objectives agree within this, times 1 + |objective|.
 AGREEMENT = 1e-6
+# Of fewer times, no 99th percentile is shown.
+LEAST_FOR_P99 = 100
 
 
 def agrees(objective: float, reference: float) -> bool:

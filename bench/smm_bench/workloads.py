@@ -12,7 +12,7 @@ import numpy as np
 from smm_bench import contest, families, highs, native
 from smm_bench.families import Family, Instance
 from smm_bench.native import Outcome, Problem, Steering
-from smm_bench.report import figure, geometric_mean, mean_ratio, ratio, table
+from smm_bench.report import LEAST_FOR_P99, figure, geometric_mean, mean_ratio, ratio, table
 from smm_bench.trackers import Tick, highs_follower, smm_follower
 
 MODES = {
@@ -28,7 +28,6 @@ LARGE_ROWS = 1000
 # A solver does its instances in so many turns.
 TURNS = 4
 LIMIT = 10.0
-LEAST_FOR_P99 = 100
 MICROSECOND = 1e-6
 
 
