@@ -1,5 +1,7 @@
 // What the machine can do at best with the solver's own width of vector, and the ratio test alone.
 #include <algorithm>
+#include <cstring>
+#include <vector>
 
 #include "core/surface/wall_kernels.hpp"
 #include "generator/random_problems.hpp"
@@ -84,15 +86,37 @@ double least_seconds(double bytes, const Work& work) {
 
 extern "C" {
 
-double bench_peak_flops() {
+/// Of all threads together, which share nothing.
+double bench_peak_flops(int threads) {
   constexpr int kRepeats = 5'000'000;
   double flops = 0.0;
   const double seconds = least_seconds(kInfinity, [&](int /*once*/) {
-    double sink = 0.0;
-    flops = SMM_WIDEST(multiply_and_add)(kRepeats, &sink);
-    keep(sink);
+    flops = 0.0;
+#pragma omp parallel for num_threads(threads) reduction(+ : flops)
+    for (int t = 0; t < threads; ++t) {
+      double sink = 0.0;
+      flops += SMM_WIDEST(multiply_and_add)(kRepeats, &sink);
+      keep(sink);
+    }
   });
   return flops / seconds;
+}
+
+/// To copy the matrix and the upper sides of its rows into memory that is already touched.
+double bench_copy_seconds(const Problem* problem) {
+  const std::span<const double> matrix = problem->matrix.values();
+  const std::span<const double> sides = problem->row_upper;
+  std::vector<double> copy(matrix.size() + sides.size(), 1.0);
+  // A short round will do, and there are many problems to copy.
+  constexpr double kShorter = 20.0;
+  const auto bytes = static_cast<double>(matrix.size_bytes() + sides.size_bytes());
+  return least_seconds(kShorter * bytes, [&](int repeats) {
+    for (int repeat = 0; repeat < repeats; ++repeat) {
+      std::memcpy(copy.data(), matrix.data(), matrix.size_bytes());
+      std::memcpy(copy.data() + matrix.size(), sides.data(), sides.size_bytes());
+      asm volatile("" : : "r"(copy.data()) : "memory");
+    }
+  });
 }
 
 /// Bytes a second when the threads read `bytes` between them, over and over.

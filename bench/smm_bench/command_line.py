@@ -9,6 +9,7 @@ from pathlib import Path
 SECTIONS = {
     "dense": "random dense problems beside DAQP, GLPK, Clp and HiGHS",
     "rows": "time a step and memory at ten times the rows",
+    "tall": "many rows, beside a copy of the data and Seidel's algorithm",
     "threads": "a batch, and one tall problem, on two threads",
     "peak": "the ratio test against the machine's peak",
     "netlib": "real problems beside Clp",
@@ -17,7 +18,7 @@ SECTIONS = {
     "drift": "re-solving a problem that moves",
     "workloads": "power grids and predictive control, cold and warm, beside HiGHS",
     "python": "smm.linprog beside SciPy",
-    "generate": "samples a second, and memory",
+    "generate": "samples a second, beside --baseline if it is given, and memory",
     "mpi": "generating and solving on two ranks",
     "release": "dense and drift beside the build that --baseline names",
 }
@@ -33,7 +34,7 @@ def parse() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="./run bench",
         formatter_class=argparse.RawDescriptionHelpFormatter,
-        epilog="sections:\n" + "\n".join(f"  {name:10}{text}" for name, text in SECTIONS.items()),
+        epilog="sections:\n" + "\n".join(f"  {name:11}{text}" for name, text in SECTIONS.items()),
     )
     parser.add_argument("sections", nargs="*", metavar="SECTION", help="default: all")
     parser.add_argument("--small", action="store_true", help="small sizes, to see that all runs")
@@ -66,10 +67,15 @@ def parse() -> argparse.Namespace:
     )
     parser.add_argument("--model", type=Path, help="the same with this model too")
     parser.add_argument(
-        "--limit", type=float, metavar="SECONDS", help="of a solve in netlib, sparse and workloads"
+        "--limit",
+        type=float,
+        metavar="SECONDS",
+        help="of a solve in netlib, sparse, workloads and tall; inf for none",
     )
     parser.add_argument("--large", action="store_true", help="netlib-large, 120 s a problem")
-    parser.add_argument("--baseline", type=Path, metavar="BUILD_DIR", help="for release")
+    parser.add_argument(
+        "--baseline", type=Path, metavar="BUILD_DIR", help="for release and generate"
+    )
     options = parser.parse_args()
     if "release" in options.sections and options.baseline is None:
         parser.error("release needs --baseline, a build folder in which smm-bench was built")

@@ -85,7 +85,9 @@ clp_solve = _declare("clp_solve", Outcome, c_void_p, c_bool, c_bool, c_bool, c_d
 clp_open = _declare("clp_open", c_void_p, c_void_p)
 clp_tick = _declare("clp_tick", Outcome, c_void_p, c_void_p, c_bool, c_bool, c_bool)
 clp_close = _declare("clp_close", None, c_void_p)
-peak_flops = _declare("peak_flops", c_double)
+seidel_solve = _declare("seidel_solve", Outcome, c_void_p)
+peak_flops = _declare("peak_flops", c_double, c_int)
+copy_seconds = _declare("copy_seconds", c_double, c_void_p)
 bandwidth = _declare("bandwidth", c_double, c_double, c_int)
 ratio_test = _declare("ratio_test", c_double, c_int, c_int)
 

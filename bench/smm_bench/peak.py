@@ -19,7 +19,7 @@ ARRAYS_PER_ROW = 4
 
 
 def run(options: Namespace) -> None:
-    peak = native.peak_flops()
+    peak = native.peak_flops(1)
     lines = []
     for n, rows in SHAPES[:4] if options.small else SHAPES:
         seconds = native.ratio_test(n, rows)
