@@ -47,7 +47,7 @@ def min_cost_flow(arcs: int, seed: int = 0) -> Lp:
     return Lp(cost, matrix, supply, supply, np.zeros(arcs), capacity)
 
 
-def production_plan(columns: int, periods: int = 25, seed: int = 0) -> Lp:
+def production_plan(columns: int, periods: int = 10, seed: int = 0) -> Lp:
     """Goods are assembled from parts on shared machines, to meet a demand with a season.
 
     Each period has a column for what is made and stored of each item, for the lost sales of each
