@@ -116,6 +116,7 @@ bool Engines::prefers_faces(const Origin* origin, const Engine* last, const Chan
   if (origin == nullptr) return last == face_ && !changes.sides && !changes.matrix;
   if (!origin->is_plain()) return !origin->basis;
   const int rows = job_.share.total();
+  if (job_.problem.matrix.columns() > std::max(kFewRows, 2 * rows)) return false;
   return rows <= std::max(kFewRows, kTallRows * job_.problem.matrix.columns()) &&
          KNOB(face, 1) > 0 && is_plain_start_feasible();
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdio> // DEBUG
 #include <utility>
 
 #include "core/support/knob.hpp"
@@ -102,6 +103,7 @@ void VertexEngine::leave_presolve() {
   } else {
     load_original({});
   }
+  if (KNOB(v, 0) > 0) printf("  reduced %d x %d work %g\n", tableau_.rows(), tableau_.columns(), job_.budget.work()); // DEBUG
   tableau_.crash();
   vertex_.notice(Changes::all());
   walk_.start(true);

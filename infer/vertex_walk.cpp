@@ -1,6 +1,7 @@
 #include "infer/vertex_walk.hpp"
 
 #include <algorithm>
+#include <cstdio> // DEBUG
 #include <utility>
 
 #include "core/lp/row_product.hpp"
@@ -101,6 +102,7 @@ std::optional<Status> VertexWalk::choose_phase() {
   Candidates candidates;
   const bool is_feasible = vertex_.rank_violated(candidates) < 0;
   const Vertex::WrongSigns wrong = vertex_.count_wrong_signs();
+  if (KNOB(v, 0) > 0) printf("  choose: steps %ld feas %d wrong %d %d work %g rows %d\n", job_.budget.steps().total, is_feasible, wrong.all, wrong.unbounded, job_.budget.work(), tableau_.rows()); // DEBUG
   if (is_feasible && wrong.all == 0) {
     if (std::exchange(is_far_, false) || watch_more(false)) return std::nullopt;
     return Status::optimal;
@@ -130,6 +132,7 @@ std::optional<Status> VertexWalk::choose_phase() {
 
 void VertexWalk::enter_dual() {
   phase_ = Phase::dual;
+  if (KNOB(v, 0) > 0) printf("  dual: steps %ld work %g\n", job_.budget.steps().total, job_.budget.work()); // DEBUG
   has_walked_dual_ = true;
   zero_steps_ = 0;
   if (is_feasibility_first_ && (is_far_ || dual_steps_ > kLongDualWalk)) vertex_.level_costs();

@@ -75,6 +75,10 @@ inline constexpr double kTableauDrift = 1e-10;
 inline constexpr double kDoubtfulPivot = 1e-6;
 /// The dual step is cut short rather than take a pivot below this share of those that it passes.
 inline constexpr double kDecentPivotShare = 0.1;
+/// A dual step is endless only if this share of its slope outlasts all breakpoints. Less may be rounding.
+inline constexpr double kLastingSlope = 1e-3;
+/// The primal walk goes on from a point that a fresh factorisation finds this far outside, relatively.
+inline constexpr double kFarOutside = 1e-4;
 /// An updated weight stays above this; and one below this share of its true value misled the
 /// choice.
 inline constexpr double kLeastWeight = 1e-4;

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/support/knob.hpp"
 #include "core/lp/validation.hpp"
 
 namespace smm {
@@ -47,6 +48,7 @@ Presolve::Presolve(const Matrix& matrix, Arena& arena)
                     arena.take<int>(matrix.values().size()).data(),
                     arena.take<double>(matrix.values().size()).data()},
       multipliers_(arena.take<double>(is_waiting_.size())),
+      hashes_(arena.take<std::uint64_t>(matrix.rows())),
       pivot_row_(matrix.columns(), arena),
       pivot_column_(matrix.rows(), arena) {}
 
@@ -90,9 +92,10 @@ bool Presolve::run(Budget& budget) {
   const int columns = matrix_.columns();
   for (double checked = matrix_.work(); log_.has_room() && work_left_ > 0.0;) {
     if (waiting_ == 0) {
-      if (++stage_ >= kStages) break;
+      if (stage_ >= kStages) break;
+      if (++stage_ >= 2 && KNOB(par, 1) > 0) merge_parallel_rows();
       for (int i = 0; stage_ == 0 && i < matrix_.rows(); ++i) touch_row(i);
-      for (int j = 0; j < columns; ++j) {
+      for (int j = 0; stage_ < kStages && j < columns; ++j) {
         if (matrix_.column_size(j) >= 0) touch_column(j);
       }
       continue;

@@ -55,8 +55,12 @@ class Presolve {
   void reduce_row(int row);
   void drop_row(int row);
   bool bound_column_by(int row);
+  bool take_sides(UndoLog::Record record, double& lower, double& upper);
   void force_row(int row, bool to_lower);
   void substitute_doubleton(int row);
+  std::uint64_t hash_row(int row);
+  void merge_if_parallel(int row, int kept);
+  void merge_parallel_rows();
 
   void reduce_column(int column);
   void fix_column(int column, std::int8_t side);
@@ -87,6 +91,7 @@ class Presolve {
   std::span<int> new_numbers_;
   CompressedLines reduced_rows_;
   std::span<double> multipliers_;  // Of the columns and then the rows.
+  std::span<std::uint64_t> hashes_;
   PackedVector pivot_row_;
   PackedVector pivot_column_;
 };

@@ -67,29 +67,29 @@ void Presolve::reduce_row(int row) {
   }
 }
 
+// The record's row is its pivot times something with these bounds, which take its sides where those
+// are tighter. False, with nothing done, if they would cross.
+bool Presolve::take_sides(UndoLog::Record record, double& lower, double& upper) {
+  const double low = (record.pivot > 0.0 ? row_lower_ : row_upper_)[record.row] / record.pivot;
+  const double high = (record.pivot > 0.0 ? row_upper_ : row_lower_)[record.row] / record.pivot;
+  const auto is_huge = [](double side) { return std::isfinite(side) && std::abs(side) > kLargeBound * kLargeBound; };
+  if (low > high || !at_least(upper, low) || !at_least(high, lower) || is_huge(low) || is_huge(high)) return false;
+  record.gave_lower = !at_least(lower, low);
+  record.gave_upper = !at_least(-upper, -high);
+  if (record.gave_lower) lower = std::min(low, upper);
+  if (record.gave_upper) upper = std::max(high, lower);
+  log_.add(record);
+  return true;
+}
+
 bool Presolve::bound_column_by(int row) {
   const auto& entry = matrix_.row(row).front();
   const int j = entry.column();
-  const double pivot = entry.value;
-  double low = (pivot > 0.0 ? row_lower_[row] : row_upper_[row]) / pivot;
-  double high = (pivot > 0.0 ? row_upper_[row] : row_lower_[row]) / pivot;
-  if (!at_least(upper_[j], low) || !at_least(high, lower_[j])) return false;
-  const auto is_huge = [](double bound) {
-    return std::isfinite(bound) && std::abs(bound) > kLargeBound * kLargeBound;
-  };
-  if (is_huge(low) || is_huge(high)) return false;
-  const bool gives_lower = !at_least(lower_[j], low);
-  const bool gives_upper = !at_least(-upper_[j], -high);
-  if (gives_lower) lower_[j] = std::min(low, upper_[j]);
-  if (gives_upper) upper_[j] = std::max(high, lower_[j]);
-  log_.add({.kind = Kind::bound_row,
-            .gave_lower = gives_lower,
-            .gave_upper = gives_upper,
-            .row = row,
-            .column = j,
-            .pivot = pivot});
+  const std::pair before{lower_[j], upper_[j]};
+  if (!take_sides({.kind = Kind::bound_row, .row = row, .column = j, .pivot = entry.value}, lower_[j], upper_[j]))
+    return false;
   drop_row(row);
-  if (gives_lower || gives_upper) touch_rows_of(j);
+  if (before != std::pair{lower_[j], upper_[j]}) touch_rows_of(j);
   return true;
 }
 
@@ -195,7 +195,7 @@ void Presolve::reduce_singleton(int column) {
   const double pivot = entry.value;
   const bool is_free = is_implied_free(column);
   if (row_lower_[row] == row_upper_[row]) {
-    if (is_free || (stage_ > 1 && (cost_[column] == 0.0 || KNOB(slack, 1) > 0)))
+    if (is_free || (stage_ > 1 && cost_[column] == 0.0))
       substitute(row, column, pivot, 0, is_free);
   } else if (is_free && row_lower_[row] < row_upper_[row]) {
     const double dual = cost_[column] / pivot;

@@ -7,13 +7,13 @@ namespace {
 
 std::int8_t side_for(double reduced_cost) { return reduced_cost < 0.0 ? 1 : -1; }
 
-// Where the column rests on a bound that the row gave it, the row is active in its place.
-void undo_bound_row(const UndoLog::Record& record, const UndoLog::Solution& solution) {
-  std::int8_t& side = solution.column_sides[record.column];
+// Where something rests on a side that the row gave it, the row is active in its place.
+void give_back(const UndoLog::Record& record, std::int8_t& side, double& multiplier,
+               const UndoLog::Solution& solution) {
   if (side == 0 || !(side < 0 ? record.gave_lower : record.gave_upper)) return;
   solution.row_sides[record.row] = static_cast<std::int8_t>(record.pivot > 0.0 ? side : -side);
-  solution.duals[record.row] = solution.reduced_costs[record.column] / record.pivot;
-  solution.reduced_costs[record.column] = 0.0;
+  solution.duals[record.row] = multiplier / record.pivot;
+  multiplier = 0.0;
   side = 0;
 }
 
@@ -62,7 +62,10 @@ void UndoLog::undo(const Solution& solution) const {
         break;
       }
       case Kind::bound_row:
-        undo_bound_row(record, solution);
+        give_back(record, solution.column_sides[record.column], solution.reduced_costs[record.column], solution);
+        break;
+      case Kind::parallel_row:
+        give_back(record, solution.row_sides[record.column], solution.duals[record.column], solution);
         break;
       case Kind::forcing_row:
         undo_forcing_row(record, solution);

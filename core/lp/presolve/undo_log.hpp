@@ -19,6 +19,8 @@ class UndoLog {
     /// The row, of one entry, has become bounds of the column: the lower if `gave_lower`, and so
     /// on.
     bound_row,
+    /// Likewise, it was `pivot` times the row that `column` names, and has become sides of that.
+    parallel_row,
     /// The row is at `side` only if all its columns are at one end. Keeps its entries.
     forcing_row,
     /// The column has been solved from the row, which is at `side` and now stands for the column's

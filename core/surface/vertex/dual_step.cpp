@@ -65,6 +65,7 @@ void DualStep::drop_far_breakpoints(const Vertex& vertex, double reach, double s
 // spent. Returns the one that enters, with those to flip before passed_; or -1 if the slope lasts.
 int DualStep::pass_breakpoints(const Vertex& vertex, double reach, double slope) {
   const double overshoot = vertex.least_slope();
+  const double lasting = kLastingSlope * slope;
   int groups = 0;
   double largest = 0.0;
   for (passed_ = 0; slope > 0.0 && passed_ < count_;) {
@@ -87,7 +88,7 @@ int DualStep::pass_breakpoints(const Vertex& vertex, double reach, double slope)
     // The tolerance can vanish beside a large slack, and rounding then leaves the group empty.
     reach = passed_ > begin ? next : next * (1.0 + kTableauAgreement);
   }
-  if (slope > 0.0 || groups == 0) return -1;
+  if (slope > lasting || groups == 0) return -1;
 
   // The last group that offers a pivot of decent size.
   const double decent = kDecentPivotShare * std::min(largest, 1.0);

@@ -10,9 +10,9 @@ namespace smm {
 namespace {
 
 // Lines that are searched once a pivot has been found. More would save little fill.
-constexpr int kSearchedLines = 4;
+constexpr int kSearchedLines = 6;
 // From this share of nonzeros on, vector arithmetic beats keeping the lists.
-constexpr double kDenseShare = 0.6;
+constexpr double kDenseShare = 0.5;
 constexpr int kLeastDenseRows = 8;
 // About a millisecond.
 constexpr double kWorkPerBudgetCheck = 1e6;

@@ -96,17 +96,22 @@ void SparseLu::run_solve(const Line& in, double factor, Use use, PackedVector& o
 
   if (use == Use::entering_column) {
     int count = 0;
-    visit_upwards<Marks>(0, end_, [&](int k) {
+    const auto keep = [&](int k) {
       spike_.indices[count] = k;
       spike_.values[count] = x_[k];
       count += std::abs(x_[k]) > kFactorNoise ? 1 : 0;
-    });
+    };
+    if constexpr (Marks) {
+      visit_upwards<Marks>(0, end_, keep);
+    } else {
+      for (int k = 0; k < end_; ++k) keep(k);
+    }
     spike_.count = count;
   }
 
   int count = 0;
   std::int64_t in_updates = 0;
-  visit_downwards<Marks>(0, end_, [&](int k) {
+  visit_downwards<Marks>(Marks ? 0 : units_, end_, [&](int k) {
     const double value = std::exchange(x_[k], 0.0) * inverse_diagonal_[k];
     if (std::abs(value) <= kFactorNoise) return;
     out.indices[count] = position_of_[k];
@@ -115,6 +120,11 @@ void SparseLu::run_solve(const Line& in, double factor, Use use, PackedVector& o
     subtract<Marks>(upper_, upper_columns_[k], value);
     (k < size_ ? entries : in_updates) += upper_columns_[k].size();
   });
+  for (int k = 0; !Marks && k < units_; ++k) {
+    out.indices[count] = position_of_[k];
+    out.values[count] = std::exchange(x_[k], 0.0) * inverse_diagonal_[k];
+    count += std::abs(out.values[count]) > kFactorNoise ? 1 : 0;
+  }
   out.count = count;
   const auto extra = static_cast<double>(in_updates + eta_entries_);
   wear_ += extra;

@@ -16,7 +16,7 @@ constexpr double kPromisedBytes = 64e6;
 // Of address space, in all pools together.
 constexpr double kBytesPerFill = 120.0;
 constexpr std::size_t kUsualFillPerEntry = 8;
-constexpr int kScalingPasses = 4;
+constexpr int kScalingPasses = 2;
 
 FactorRoom room_for(const Matrix& matrix) {
   const double n = matrix.columns();

@@ -38,7 +38,7 @@ class Vertex {
   bool has_values() const {
     return !tableau_.is_stale() && value_state_ != State::stale && cost_state_ != State::stale;
   }
-  /// Whether some wall is violated by more than a perturbation can explain.
+  /// Whether some wall is violated by more than the primal walk can shift it.
   bool is_far_outside() const;
 
   // Preparing a walk.

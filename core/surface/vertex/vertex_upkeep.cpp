@@ -43,7 +43,7 @@ void Vertex::take_new_rows() {
 bool Vertex::is_far_outside() const {
   for (int row = 0; row < tableau_.rows(); ++row) {
     if (violation(row) >
-        tolerances_.perturbation * (tableau_.unit() + std::abs(value(row))) + margin_)
+        kFarOutside * (tableau_.unit() + std::abs(value(row))) + margin_)
       return true;
   }
   return false;
