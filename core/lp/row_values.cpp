@@ -13,7 +13,8 @@ RowValues::RowValues(const Matrix& matrix, int threads, Arena& arena)
       point_(arena.take<double>(matrix.columns())),
       values_(arena.take<double>(matrix.rows())) {}
 
-void RowValues::multiply(std::span<const double> x, int begin, int end, double* out) const {
+void RowValues::multiply(std::span<const double> x, int begin, int end) const {
+  double* out = values_.data() + begin;
   if (matrix_.is_dense()) {
     kernels_.multiply(matrix_.row(begin).values.data(), end - begin, matrix_.columns(), x.data(),
                       out);
@@ -25,16 +26,16 @@ void RowValues::multiply(std::span<const double> x, int begin, int end, double* 
 std::span<const double> RowValues::at(std::span<const double> x) {
   if (is_known_ && std::ranges::equal(x, point_)) return values_;
   for_each_range(matrix_.rows(), threads_,
-                 [&](int, int begin, int end) { multiply(x, begin, end, values_.data() + begin); });
+                 [&](int, int begin, int end) { multiply(x, begin, end); });
   std::ranges::copy(x, point_.begin());
   is_known_ = true;
   return values_;
 }
 
-const double* RowValues::of_rows(std::span<const double> x, int begin, int count) {
+std::span<const double> RowValues::at(std::span<const double> x, int begin, int end) {
   forget();
-  multiply(x, begin, begin + count, values_.data());
-  return values_.data();
+  multiply(x, begin, end);
+  return values_;
 }
 
 }  // namespace smm

@@ -21,11 +21,12 @@ class RowValues {
   void forget() { is_known_ = false; }
   /// Of all rows. Valid until the next call of either kind.
   std::span<const double> at(std::span<const double> x);
-  const double* of_rows(std::span<const double> x, int begin, int count);
+  /// Likewise, but only these are computed, and the others stay as they were.
+  std::span<const double> at(std::span<const double> x, int begin, int end);
   int threads() const { return threads_; }
 
  private:
-  void multiply(std::span<const double> x, int begin, int end, double* out) const;
+  void multiply(std::span<const double> x, int begin, int end) const;
 
   const VectorKernels& kernels_ = vector_kernels();
   const Matrix& matrix_;

@@ -42,13 +42,37 @@ HWY_INLINE Vector unit_scale(Vector squares) {
 }
 
 /// The first `count` values, then zeros; it touches nothing beyond them.
-HWY_INLINE Vector load_first(const double* from, int count) {
+template <typename Tag>
+HWY_INLINE hn::Vec<Tag> load_first(Tag tag, const double* from, int count) {
 #if HWY_MEM_OPS_MIGHT_FAULT
-  double lanes[kLanes] = {};
-  for (int k = 0; k < kLanes; ++k) lanes[k] = k < count ? from[k] : 0.0;
-  return load(lanes);
+  // By halves, in registers: a detour through memory would stall the load that follows.
+  constexpr int kHalf = static_cast<int>(hn::MaxLanes(Tag())) / 2;
+  if (count <= 0) return hn::Zero(tag);
+  if constexpr (kHalf > 0) {
+    const hn::Half<Tag> half;
+    if (count <= kHalf) return hn::ZeroExtendVector(tag, load_first(half, from, count));
+    if (count < 2 * kHalf)
+      return hn::Combine(tag, load_first(half, from + kHalf, count - kHalf), hn::LoadU(half, from));
+  }
+  return hn::LoadU(tag, from);
 #else
-  return hn::MaskedLoad(hn::FirstN(kTag, count), kTag, from);
+  return hn::MaskedLoad(hn::FirstN(tag, count), tag, from);
+#endif
+}
+
+HWY_INLINE Vector load_first(const double* from, int count) { return load_first(kTag, from, count); }
+
+/// Stores the sums of the lanes of each of four vectors.
+HWY_INLINE void store_sums(const Vector (&sums)[4], double* to) {
+#if HWY_TARGET == HWY_AVX2
+  const auto pair = [](Vector a, Vector b) HWY_ATTR {
+    return hn::Add(hn::InterleaveLower(kTag, a, b), hn::InterleaveUpper(kTag, a, b));
+  };
+  const Vector low = pair(sums[0], sums[1]);
+  const Vector high = pair(sums[2], sums[3]);
+  store(hn::Add(hn::ConcatLowerLower(kTag, high, low), hn::ConcatUpperUpper(kTag, high, low)), to);
+#else
+  for (int k = 0; k < 4; ++k) to[k] = sum_of(sums[k]);
 #endif
 }
 

@@ -41,23 +41,36 @@ void add_scaled(double* y, double factor, const double* x, int size) {
 #endif
 }
 
-void multiply(const double* matrix, int rows, int columns, const double* x, double* out) {
-  const int whole = columns / kLanes * kLanes;
-  const Vector x_tail = load_first(x + whole, columns - whole);
-  const auto width = static_cast<std::size_t>(columns);
-  in_groups<4>(rows, [&](int first, auto group) HWY_ATTR {
+// A row's last vector runs on into the next row, where x is zero. Only the last rows cannot do that.
+template <bool IsShort>
+HWY_INLINE int multiply_in_fours(const double* matrix, int rows, std::size_t width, const double* x,
+                                 double* out) {
+  const std::size_t whole = IsShort ? 0 : (width - 1) / kLanes * kLanes;
+  const Vector x_tail = load_first(x + whole, static_cast<int>(width - whole));
+  const int safe_rows = rows - static_cast<int>((whole + kLanes - 1) / width);
+  int first = 0;
+  for (; first + 4 <= safe_rows; first += 4) {
     const double* row = matrix + first * width;
-    Vector sums[group];
-    for (int r = 0; r < group; ++r) {
-      sums[r] = hn::Mul(load_first(row + r * width + whole, columns - whole), x_tail);
-    }
-    for (int j = 0; j < whole; j += kLanes) {
+    Vector sums[4];
+    for (int r = 0; r < 4; ++r) sums[r] = hn::Mul(load(row + r * width + whole), x_tail);
+    for (std::size_t j = 0; j < whole; j += kLanes) {
       const Vector part = load(x + j);
-      for (int r = 0; r < group; ++r)
-        sums[r] = hn::MulAdd(load(row + r * width + j), part, sums[r]);
+      for (int r = 0; r < 4; ++r) sums[r] = hn::MulAdd(load(row + r * width + j), part, sums[r]);
     }
-    for (int r = 0; r < group; ++r) out[first + r] = sum_of(sums[r]);
-  });
+    store_sums(sums, out + first);
+  }
+  return first;
+}
+
+void multiply(const double* matrix, int rows, int columns, const double* x, double* out) {
+  const auto width = static_cast<std::size_t>(columns);
+  int done = 0;
+  if (columns > kLanes) {
+    done = multiply_in_fours<false>(matrix, rows, width, x, out);
+  } else if (columns > 0) {
+    done = multiply_in_fours<true>(matrix, rows, width, x, out);
+  }
+  for (int i = done; i < rows; ++i) out[i] = dot(matrix + i * width, x, columns);
 }
 
 bool all_within(const double* values, std::size_t size, double limit) {

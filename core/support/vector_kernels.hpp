@@ -19,7 +19,7 @@ struct VectorKernels {
   double (*dot)(const double* a, const double* b, int size);
   /// y += factor * x.
   void (*add_scaled)(double* y, double factor, const double* x, int size);
-  /// out = matrix * x, for a matrix stored row after row.
+  /// out = matrix * x, for a matrix stored row after row. Its values must be finite.
   void (*multiply)(const double* matrix, int rows, int columns, const double* x, double* out);
   /// Whether no value is NaN or has a magnitude above the limit.
   bool (*all_within)(const double* values, std::size_t size, double limit);

@@ -67,7 +67,7 @@ class DenseTableau final : public Tableau {
   void watch(std::span<const int> own_rows);
   void unwatch(int row);
   void drop_slack_rows(std::span<const double> x, bool is_ray, int keep);
-  std::span<int> sweep(std::span<const double> x, bool is_ray);
+  std::span<int> sweep(const Probe& probe);
   double violation(int own_row, const Probe& probe) const;
   std::span<int> choose_rows(std::span<int> listed, const Probe& probe, int count);
 
@@ -100,6 +100,7 @@ class DenseTableau final : public Tableau {
   std::span<double> by_row_;
   std::span<double> factors_;
   std::span<double*> sources_;
+  std::span<const double> swept_values_;
   std::span<int> listed_;
   std::span<int> chosen_;
   double work_ = 0.0;

@@ -2,7 +2,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/lp/row_product.hpp"
 #include "core/lp/validation.hpp"
 #include "core/support/knob.hpp"
 #include "core/surface/vertex/dense_tableau.hpp"
@@ -15,7 +14,7 @@ constexpr int kRunRows = 32;
 // Each time that such a sweep finds nothing, the next reads this many times as much.
 constexpr int kSweepGrowth = 8;
 // Of the violated rows, this many are weighed for each that is taken.
-constexpr int kWeighedPerTaken = 16;
+constexpr int kWeighedPerTaken = 8;
 
 }  // namespace
 
@@ -32,7 +31,7 @@ void DenseTableau::watch_first_rows() {
   }
   find_unit();
   sweep_stride_ = 1;
-  while (share_.total() / (sweep_stride_ * kSweepGrowth) > KNOB(samp, 8) * (columns_ + kRunRows))
+  while (share_.total() / (sweep_stride_ * kSweepGrowth) > 2 * (columns_ + kRunRows))
     sweep_stride_ *= kSweepGrowth;
 }
 
@@ -113,54 +112,45 @@ void DenseTableau::drop_slack_rows(std::span<const double> x, bool is_ray, int k
   for (const int r : dropped) unwatch(r);
 }
 
-// Lists this member's rows that may be violated.
-std::span<int> DenseTableau::sweep(std::span<const double> x, bool is_ray) {
+// Lists this member's rows that may be violated, and keeps their values.
+std::span<int> DenseTableau::sweep(const Probe& probe) {
   const int rows = problem_.matrix.rows();
   const int run = sweep_stride_ == 1 ? rows : kRunRows;
   int count = 0;
   for (int begin = 0; begin < rows; begin += run * sweep_stride_) {
-    const int size = std::min(run, rows - begin);
-    const double* values =
-        sweep_stride_ == 1 ? values_.at(x).data() : values_.of_rows(x, begin, size);
-    const double* lower = &problem_.row_lower[begin];
-    const double* upper = &problem_.row_upper[begin];
-    work_ += size * (3.0 + 0.3 * columns_);
-    if (!is_ray) {
-      count += kernels_.list_beyond(values, lower, upper, 0.0, begin, size, &listed_[count]);
-      continue;
-    }
-    for (int i = 0; i < size; ++i) {
-      listed_[count] = begin + i;
-      count +=
-          (values[i] > 0.0 && upper[i] < kHuge) || (values[i] < 0.0 && lower[i] > -kHuge) ? 1 : 0;
-    }
+    const int end = std::min(begin + run, rows);
+    swept_values_ = sweep_stride_ == 1 ? values_.at(probe.x) : values_.at(probe.x, begin, end);
+    count += kernels_.list_beyond(swept_values_.data(), problem_.row_lower.data(),
+                                  problem_.row_upper.data(), probe.is_ray, begin, end, &listed_[count]);
   }
+  work_ += share_.total() * (3.0 + 0.3 * columns_) / sweep_stride_;
   return listed_.first(count);
 }
 
-// In scaled units; 0 where it is within the tolerance.
+// The squared distance in scaled units; 0 where it is within the tolerance.
 double DenseTableau::violation(int own_row, const Probe& probe) const {
-  const Line line = problem_.matrix.row(own_row);
-  const double value = product(line, probe.x);
+  const double value = swept_values_[own_row];
   const auto side = [&](double given, double absent) {
     return std::abs(given) >= kHuge ? absent : probe.is_ray ? 0.0 : given;
   };
   const double beyond = std::max(side(problem_.row_lower[own_row], -kInfinity) - value,
-                                 value - side(problem_.row_upper[own_row], kInfinity));
+                                 value - side(problem_.row_upper[own_row], kInfinity)) -
+                        probe.relative * std::abs(value);
+  if (!(beyond > 0.0)) return 0.0;
+  const Line line = problem_.matrix.row(own_row);
+  const int size = static_cast<int>(line.values.size());
   double squares = 0.0;
-  if (has_unit_scales_) {
-    squares =
-        vectors_.dot(line.values.data(), line.values.data(), static_cast<int>(line.values.size()));
+  if (has_unit_scales_ && size > kPadding) {
+    squares = vectors_.dot(line.values.data(), line.values.data(), size);
   } else {
-    for (std::size_t k = 0; k < line.values.size(); ++k) {
+    for (int k = 0; k < size; ++k) {
       const double entry = line.values[k] * variables_.scale[line.column(k)];
       squares += entry * entry;
     }
   }
-  // Once watched, the row is scaled by a power of two, and must still be seen to be violated.
-  const double scale = vectors_.unit_scale(squares);
-  if (!(beyond * scale > probe.margin + probe.relative * std::abs(value) * scale)) return 0.0;
-  return squares > 0.0 ? beyond / std::sqrt(squares) : beyond;
+  // Once watched, the row has a length near 1, not exactly 1, and must still be seen to be violated.
+  const double distance = beyond * beyond / (squares > 0.0 ? squares : 1.0);
+  return distance > 2.0 * probe.margin * probe.margin ? distance : 0.0;
 }
 
 // The worst row of each of `count` parts of the list. The worst of all would be too much alike.
@@ -194,19 +184,19 @@ bool DenseTableau::watch_more(const Probe& probe) {
   const Team& team = share_.team();
   const auto active = static_cast<int>(
       std::ranges::count_if(row_variables_.first(rows_), [&](int v) { return v < columns_; }));
-  const int batch = static_cast<int>(std::max(KNOB(b0, 24), KNOB(b1, 0.5) * active));
+  const int batch = static_cast<int>(std::max(std::min(KNOB(b0, 24), KNOB(b2, 4) + 2.0 * columns_), KNOB(b1, 0.5) * active));
   const int own_batch = (batch + team.size() - 1) / team.size();
   std::span<int> chosen;
   int total = 0;
   for (;; sweep_stride_ /= kSweepGrowth) {
-    chosen = choose_rows(sweep(probe.x, probe.is_ray), probe, own_batch);
+    chosen = choose_rows(sweep(probe), probe, own_batch);
     total = static_cast<int>(team.sum(static_cast<double>(chosen.size())));
     if (sweep_stride_ == 1 || 4 * total > batch) break;
   }
   if (total == 0) return false;
 
   std::ranges::copy(chosen, chosen_.begin());
-  const int keep = static_cast<int>(std::max(KNOB(k0, 24), KNOB(k1, 0.5) * active));
+  const int keep = static_cast<int>(KNOB(k1, 1) * batch);
   if (rows_ - active > keep + batch / 2) drop_slack_rows(probe.x, probe.is_ray, keep);
   const int first = rows_;
   watch(chosen_.first(chosen.size()));

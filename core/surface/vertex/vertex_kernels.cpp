@@ -183,7 +183,7 @@ void multiply_panels(const double* panels, int count, int slots, const double* b
 
 void multiply_transposed(const double* panels, int count, int slots, const double* by_row,
                          double* out) {
-  in_groups<8>(slots, [&](int first, auto group) HWY_ATTR {
+  in_groups<4>(slots, [&](int first, auto group) HWY_ATTR {
     Vector sums[group];
     for (int s = 0; s < group; ++s) sums[s] = zeros();
     for (std::size_t p = 0; p < static_cast<std::size_t>(count); ++p) {
@@ -194,23 +194,37 @@ void multiply_transposed(const double* panels, int count, int slots, const doubl
           sums[s] = hn::MulAdd(factor, load(start + s * kPadding + v), sums[s]);
       }
     }
-    for (int s = 0; s < group; ++s) out[first + s] = sum_of(sums[s]);
+    if constexpr (group == 4) {
+      store_sums(sums, out + first);
+    } else {
+      for (int s = 0; s < group; ++s) out[first + s] = sum_of(sums[s]);
+    }
   });
 }
 
-int list_beyond(const double* values, const double* lower, const double* upper, double margin,
-                int first, int size, int* list) {
-  int* end = list;
-  int i = 0;
-  for (; i + kLanes <= size; i += kLanes) {
-    const Vector value = load(values + i);
-    const Vector beyond = hn::Max(hn::Sub(load(lower + i), value), hn::Sub(value, load(upper + i)));
-    end = append_lanes(hn::Gt(beyond, broadcast(margin)), first + i, end);
-  }
-  for (; i < size; ++i) {
-    if (lower[i] - values[i] > margin || values[i] - upper[i] > margin) *end++ = first + i;
-  }
-  return static_cast<int>(end - list);
+template <typename IsBeyond>
+HWY_INLINE int list_where(const double* values, const double* lower, const double* upper, int begin,
+                          int end, int* list, const IsBeyond& is_beyond) {
+  int* last = list;
+  int i = begin;
+  for (; i + kLanes <= end; i += kLanes)
+    last = append_lanes(is_beyond(load(values + i), load(lower + i), load(upper + i)), i, last);
+  const int left = end - i;
+  last = append_lanes(is_beyond(load_first(values + i, left), load_first(lower + i, left), load_first(upper + i, left)), i, last);
+  return static_cast<int>(last - list);
+}
+
+int list_beyond(const double* values, const double* lower, const double* upper, bool is_ray,
+                int begin, int end, int* list) {
+  const auto passes = [](Vector value, Vector low, Vector high) HWY_ATTR {
+    return hn::Or(hn::Lt(value, low), hn::Gt(value, high));
+  };
+  const auto meets = [](Vector rate, Vector low, Vector high) HWY_ATTR {
+    return hn::Or(hn::And(hn::Lt(rate, zeros()), hn::IsFinite(low)),
+                  hn::And(hn::Gt(rate, zeros()), hn::IsFinite(high)));
+  };
+  return is_ray ? list_where(values, lower, upper, begin, end, list, meets)
+                : list_where(values, lower, upper, begin, end, list, passes);
 }
 
 }  // namespace
