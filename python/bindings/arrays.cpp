@@ -173,7 +173,9 @@ py::object to_python(const Result& result) {
                                array_if(optimal, result.reduced_costs),
                                array_if(result.status == Status::infeasible, result.farkas),
                                array_if(result.status == Status::unbounded, result.ray),
-                               steps_to_python(result.steps), result.seconds);
+                               steps_to_python(result.steps), result.seconds,
+                               py::cast(result.basis, py::return_value_policy::copy),
+                               to_string(result.start), result.looks);
 }
 
 py::object to_python(const Progress& progress) {

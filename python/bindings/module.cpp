@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "arrays.hpp"
+#include "basis.hpp"
 #include "batch.hpp"
 #include "core/lp/names.hpp"
 #include "infer/guide_names.hpp"
@@ -35,12 +36,16 @@ std::string to_path(handle path) {
 // Messages quote paths, which need not be UTF-8.
 py::str to_message(const char* text) { return py::bytes(text).attr("decode")("utf-8", "replace"); }
 
-Options to_options(const std::string& guide, handle model, bool fallback = true, int threads = 1) {
+Options to_options(const std::string& guide, handle model, const std::string& walk = "automatic",
+                   bool fallback = true, int threads = 1) {
   const std::optional<Guide> named = guide_named(guide);
   if (!named) throw Error(fmt::format("guide must be network, exact or edge, not \"{}\"", guide));
+  const std::optional<Walk> way = walk_named(walk);
+  if (!way) throw Error(fmt::format("walk must be automatic, primal or dual, not \"{}\"", walk));
   if (threads < 1) throw Error("threads must be at least 1");
   Options options;
   options.guide = *named;
+  options.walk = *way;
   options.fallback = fallback;
   options.threads = threads;
   if (model.is_none()) return options;
@@ -140,21 +145,22 @@ void bind_solver(py::module_& module) {
       "and again as the data changes. None is no bound.");
   refuse_pickling(type, "a Solver cannot be pickled or copied; do that with an smm.Problem");
   type.def(py::init([](handle c, handle a, handle row_lower, handle row_upper, handle lower,
-                       handle upper, const std::string& guide, handle model, bool fallback,
-                       int threads) {
+                       handle upper, const std::string& guide, const std::string& walk,
+                       handle model, bool fallback, int threads) {
              return std::make_unique<Tracker>(
                  to_problem({c, a, row_lower, row_upper, lower, upper}),
-                 to_options(guide, model, fallback, threads));
+                 to_options(guide, model, walk, fallback, threads));
            }),
            "c"_a, "A"_a, "row_lower"_a = py::none(), "row_upper"_a = py::none(),
            "lower"_a = py::none(), "upper"_a = py::none(), py::kw_only(), "guide"_a = "network",
-           "model"_a = py::none(), "fallback"_a = true, "threads"_a = 1)
-      .def(py::init([](const Problem& problem, const std::string& guide, handle model,
-                       bool fallback, int threads) {
-             return std::make_unique<Tracker>(problem, to_options(guide, model, fallback, threads));
+           "walk"_a = "automatic", "model"_a = py::none(), "fallback"_a = true, "threads"_a = 1)
+      .def(py::init([](const Problem& problem, const std::string& guide, const std::string& walk,
+                       handle model, bool fallback, int threads) {
+             return std::make_unique<Tracker>(problem,
+                                              to_options(guide, model, walk, fallback, threads));
            }),
-           "problem"_a, py::kw_only(), "guide"_a = "network", "model"_a = py::none(),
-           "fallback"_a = true, "threads"_a = 1)
+           "problem"_a, py::kw_only(), "guide"_a = "network", "walk"_a = "automatic",
+           "model"_a = py::none(), "fallback"_a = true, "threads"_a = 1)
       .def(
           "solve",
           [](Tracker& self, Seconds time_limit, Count step_limit, handle start,
@@ -163,7 +169,8 @@ void bind_solver(py::module_& module) {
           },
           py::kw_only(), "time_limit"_a = py::none(), "step_limit"_a = py::none(),
           "start"_a = py::none(), "callback"_a = py::none(),
-          "Walk on from where the solver stands, or from start. The limits hold for this call. "
+          "Walk on from where the solver stands, or from start: a point, a Basis, \"previous\", "
+          "\"plain\" or \"network\". The limits hold for this call. "
           "The callback gets a Progress at each step, and may return False to stop.")
       .def(
           "update",
@@ -177,8 +184,8 @@ void bind_solver(py::module_& module) {
 }
 
 py::list solve_all(const py::iterable& problems, std::optional<int> threads,
-                   const std::string& guide, handle model, bool fallback, Seconds time_limit,
-                   Count step_limit) {
+                   const std::string& guide, const std::string& walk, handle model, bool fallback,
+                   Seconds time_limit, Count step_limit) {
   const py::tuple owners(problems);  // Another thread could empty a list.
   std::vector<const Problem*> pointers;
   for (const handle owner : owners) {
@@ -188,8 +195,8 @@ py::list solve_all(const py::iterable& problems, std::optional<int> threads,
     pointers.push_back(owner.cast<const Problem*>());
   }
   const int cores = std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
-  const Options options = with_limits(to_options(guide, model, fallback, threads.value_or(cores)),
-                                      time_limit, step_limit);
+  const Options options = with_limits(
+      to_options(guide, model, walk, fallback, threads.value_or(cores)), time_limit, step_limit);
   py::list results;
   for (const Result& result : solve_batch(pointers, options)) results.append(to_python(result));
   return results;
@@ -198,12 +205,13 @@ py::list solve_all(const py::iterable& problems, std::optional<int> threads,
 void bind(py::module_& module) {
   module.attr("__version__") = SMM_VERSION;
   bind_error(module);
+  bind_basis(module);
   bind_model(module);
   bind_problem(module);
   bind_solver(module);
   module.def("solve_batch", solve_all, "problems"_a, py::kw_only(), "threads"_a = py::none(),
-             "guide"_a = "network", "model"_a = py::none(), "fallback"_a = true,
-             "time_limit"_a = py::none(), "step_limit"_a = py::none(),
+             "guide"_a = "network", "walk"_a = "automatic", "model"_a = py::none(),
+             "fallback"_a = true, "time_limit"_a = py::none(), "step_limit"_a = py::none(),
              "Solve many problems on threads, by default one per core. The limits hold for each.");
   module.def("linprog", [](handle c, handle a_ub, handle b_ub, handle a_eq, handle b_eq,
                            handle bounds, handle x0, const std::string& guide, handle model,

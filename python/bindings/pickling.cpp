@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "arrays.hpp"
+#include "basis.hpp"
 #include "model/weights_file.hpp"
 #include "smm/error.hpp"
 
@@ -18,6 +19,14 @@ using Indices = py::array_t<int, py::array::c_style | py::array::forcecast>;
 using Names = std::vector<std::string>;
 
 constexpr int kProblemStateVersion = 1;
+constexpr int kBasisStateVersion = 1;
+
+void require_version(const py::object& state, const char* type, int known) {
+  if (const int version = state["format_version"].cast<int>(); version != known) {
+    throw Error(fmt::format("this {} was pickled in format {}, and this smm reads only {}", type,
+                            version, known));
+  }
+}
 
 // The row and the column of each stored coefficient, so that SciPy is not needed.
 py::object places_of(const Matrix& matrix) {
@@ -61,10 +70,7 @@ py::object problem_state(const Problem& p) {
 }
 
 Problem problem_from(const py::object& state) {
-  if (const int version = state["format_version"].cast<int>(); version != kProblemStateVersion) {
-    throw Error(fmt::format("this Problem was pickled in format {}, and this smm reads only {}",
-                            version, kProblemStateVersion));
-  }
+  require_version(state, "Problem", kProblemStateVersion);
   Problem p;
   p.sense = state["maximize"].cast<bool>() ? Sense::maximize : Sense::minimize;
   p.cost = to_vector(state["c"], "c");
@@ -80,6 +86,19 @@ Problem problem_from(const py::object& state) {
   p.row_names = names_from(state["row_names"], rows);
   p.column_names = names_from(state["column_names"], columns);
   return p;
+}
+
+py::object basis_state(const Basis& basis) {
+  const auto copy = [](const std::vector<std::int8_t>& sides) {
+    return py::array_t<std::int8_t>(std::ssize(sides), sides.data());
+  };
+  return py::dict("format_version"_a = kBasisStateVersion, "columns"_a = copy(basis.columns),
+                  "rows"_a = copy(basis.rows));
+}
+
+Basis basis_from(const py::object& state) {
+  require_version(state, "Basis", kBasisStateVersion);
+  return to_basis(state["columns"], state["rows"]);
 }
 
 py::object model_state(const Model& model) { return py::bytes(serialize(network_of(model))); }
@@ -112,6 +131,8 @@ void define_pickling(py::class_<Value>& type, py::object (*to_state)(const Value
 void allow_pickling(py::class_<Problem>& type) {
   define_pickling(type, problem_state, problem_from);
 }
+
+void allow_pickling(py::class_<Basis>& type) { define_pickling(type, basis_state, basis_from); }
 
 void allow_pickling(py::class_<Model>& type) { define_pickling(type, model_state, model_from); }
 

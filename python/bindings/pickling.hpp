@@ -3,12 +3,14 @@
 
 #include <pybind11/pybind11.h>
 
+#include "smm/basis.hpp"
 #include "smm/model.hpp"
 #include "smm/problem.hpp"
 
 namespace smm::python {
 
 void allow_pickling(pybind11::class_<Problem>& type);
+void allow_pickling(pybind11::class_<Basis>& type);
 /// As the bytes of its file, which carry their own version.
 void allow_pickling(pybind11::class_<Model>& type);
 

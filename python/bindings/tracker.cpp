@@ -2,9 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <stdexcept>
 #include <utility>
 
+#include "infer/guide_names.hpp"
 #include "smm/error.hpp"
 
 namespace smm::python {
@@ -47,6 +49,15 @@ std::vector<double> new_bounds(py::handle object, const char* name, int size, do
   return object.is_none() ? std::vector<double>() : to_bounds(object, name, size, absent);
 }
 
+// Inside a face, only the point says where the walk stood. At a vertex it is a feasible point for
+// a solve that is cut short, and the basis is the start.
+void go_on_from(const Result& last, Solver& solver) {
+  const Basis& basis = last.basis;
+  const auto zeros = std::ranges::count(basis.columns, 0) + std::ranges::count(basis.rows, 0);
+  if (!last.x.empty()) solver.start_from(last.x);
+  if (last.x.empty() || zeros <= std::ssize(basis.rows)) solver.start_from_basis(basis);
+}
+
 }  // namespace
 
 Problem to_problem(const ProblemArrays& arrays) {
@@ -79,13 +90,36 @@ py::object Tracker::solve(double time_limit, std::optional<std::int64_t> step_li
   }
   solver_->set_callback(unlocked_.with_gil(on_step));
   solver_->set_limits(time_limit, step_limit);
-  if (!start.is_none()) {
+  const bool is_carried = !set_start(start) && carried_;
+  if (is_carried) go_on_from(*carried_, *solver_);
+  unlocked_.run([&] {
+    last_ = &solver_->solve();
+    carried_.reset();
+  });
+  py::object result = to_python(*last_);
+  if (is_carried) result.attr("start") = to_string(Start::previous);
+  return result;
+}
+
+// False where the walk is to go on from the last solve.
+bool Tracker::set_start(py::handle start) {
+  if (start.is_none()) return false;
+  if (py::isinstance<py::str>(start)) {
+    const std::optional<Start> word = start_named(start.cast<std::string>());
+    if (!word) {
+      throw Error(
+          fmt::format("start must be a point, a Basis, 'previous', 'plain' or 'network', not {}",
+                      std::string(py::repr(start))));
+    }
+    solver_->set_start(*word);
+    return word != Start::previous;
+  }
+  if (py::isinstance<Basis>(start)) {
+    solver_->start_from_basis(start.cast<const Basis&>());
+  } else {
     solver_->start_from(to_vector(start, "start", solver_->problem().matrix.columns()));
   }
-  const Result* result = nullptr;
-  unlocked_.run([&] { result = &solver_->solve(); });
-  if (!result->x.empty()) last_point_ = result->x;
-  return to_python(*result);
+  return true;
 }
 
 void Tracker::update(const ProblemArrays& arrays) {
@@ -124,7 +158,8 @@ void Tracker::rebuild(Matrix matrix, const Update& update) {
     problem.matrix = std::move(matrix);
     Solver fresh(std::move(problem), options_);
     fresh.update(update);
-    if (!last_point_.empty()) fresh.start_from(last_point_);
+    if (last_ != nullptr) carried_ = *last_;
+    last_ = nullptr;
     solver_ = std::move(fresh);
   });
 }

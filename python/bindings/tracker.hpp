@@ -36,13 +36,15 @@ class Tracker {
   void update(const ProblemArrays& arrays);
 
  private:
+  bool set_start(py::handle start);
   void rebuild(Matrix matrix, const Update& update);
 
   Unlocked unlocked_;
   Options options_;
   std::optional<Solver> solver_;
-  std::vector<double> last_point_;  // Where a rebuilt solver starts.
-  bool busy_ = false;               // Guarded by the GIL.
+  const Result* last_ = nullptr;   // Of this solver, once it has solved.
+  std::optional<Result> carried_;  // Of the solver before a rebuild, until this one has solved.
+  bool busy_ = false;              // Guarded by the GIL.
 };
 
 }  // namespace smm::python

@@ -1,14 +1,32 @@
 from collections.abc import Callable, Iterable
 from typing import Any, overload
 
-from numpy.typing import ArrayLike
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from smm._results import Progress, Result, Status, Vector
-from smm._types import BoundPairs, Bounds, Guide, Marginals, MatrixLike, Path, Point
+from smm._types import (
+    BoundPairs,
+    Bounds,
+    Guide,
+    Marginals,
+    MatrixLike,
+    Path,
+    Point,
+    StartWord,
+    Walk,
+)
 
 __version__: str
 
 class Error(ValueError): ...
+
+class Basis:
+    def __init__(self, columns: ArrayLike, rows: ArrayLike) -> None: ...
+    @property
+    def columns(self) -> NDArray[np.int8]: ...
+    @property
+    def rows(self) -> NDArray[np.int8]: ...
 
 class Model:
     def __init__(self, path: Path) -> None: ...
@@ -62,6 +80,7 @@ class Solver:
         upper: Bounds = None,
         *,
         guide: Guide = "network",
+        walk: Walk = "automatic",
         model: Model | Path | None = None,
         fallback: bool = True,
         threads: int = 1,
@@ -72,6 +91,7 @@ class Solver:
         problem: Problem,
         *,
         guide: Guide = "network",
+        walk: Walk = "automatic",
         model: Model | Path | None = None,
         fallback: bool = True,
         threads: int = 1,
@@ -81,7 +101,7 @@ class Solver:
         *,
         time_limit: float | None = None,
         step_limit: int | None = None,
-        start: ArrayLike | None = None,
+        start: ArrayLike | Basis | StartWord | None = None,
         callback: Callable[[Progress], bool | None] | None = None,
     ) -> Result: ...
     def update(
@@ -100,6 +120,7 @@ def solve_batch(
     *,
     threads: int | None = None,
     guide: Guide = "network",
+    walk: Walk = "automatic",
     model: Model | Path | None = None,
     fallback: bool = True,
     time_limit: float | None = None,

@@ -1,10 +1,12 @@
 """What a solve gives back. bindings/arrays.cpp fills the fields in this order."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
+
+from smm._core import Basis
 
 Vector = NDArray[np.float64]
 Status = Literal[
@@ -23,7 +25,7 @@ Status = Literal[
 class _Record:
     def __reduce__(self) -> tuple[Any, ...]:
         """Pickle's protocols 0 and 1 cannot store slots by themselves."""
-        return type(self), tuple(getattr(self, field.name) for field in fields(self))
+        return type(self), tuple(getattr(self, each.name) for each in fields(self))
 
 
 @dataclass(slots=True)
@@ -68,3 +70,9 @@ class Result(_Record):
     """A direction from x that stays feasible and improves the objective for ever."""
     steps: Steps
     seconds: float
+    basis: Basis = field(default_factory=lambda: Basis([], []))
+    """Where the walk has ended, whatever the status."""
+    start: Literal["plain", "previous", "network", "given"] = "plain"
+    """How the walk began."""
+    looks: int = 0
+    """How many looks the start network has taken."""

@@ -17,6 +17,8 @@ MatrixLike: TypeAlias = ArrayLike | Sparse | None
 Bounds: TypeAlias = ArrayLike | Sequence[float | None] | None
 BoundPairs: TypeAlias = Bounds | Sequence[Sequence[float | None]]
 Guide: TypeAlias = Literal["network", "exact", "edge"]
+Walk: TypeAlias = Literal["automatic", "primal", "dual"]
+StartWord: TypeAlias = Literal["previous", "plain", "network"]
 Path: TypeAlias = str | bytes | PathLike[str] | PathLike[bytes]
 # x, fun, slack, con, x - lower, upper - x
 Point: TypeAlias = tuple[Vector, float, Vector, Vector, Vector, Vector]
