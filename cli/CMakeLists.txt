@@ -11,7 +11,8 @@ smm_add_folders(smm-cli .)
 target_link_libraries(smm-cli PUBLIC smm smm_plot fmt::fmt nlohmann_json::nlohmann_json
                       PRIVATE CLI11::CLI11)
 # Run once and mostly templates: optimising them would only lengthen the build.
-set_source_files_properties(command_line.cpp start_point.cpp PROPERTIES COMPILE_OPTIONS -O1)
+set_source_files_properties(command_line.cpp start_basis.cpp start_point.cpp
+                            PROPERTIES COMPILE_OPTIONS -O1)
 set_source_files_properties(command_line.cpp PROPERTIES
                             COMPILE_DEFINITIONS SMM_VERSION="${PROJECT_VERSION}")
 

@@ -50,6 +50,7 @@ struct EvaluateArguments {
 struct SolveArguments {
   std::string file;
   Guide guide = Guide::network;
+  std::optional<Walk> walk;
   std::string model;
   bool no_fallback = false;
   bool literal = false;
@@ -59,6 +60,7 @@ struct SolveArguments {
   int threads = 1;
   bool relax = false;
   bool json = false;
+  std::string write_basis;
   std::string trace;
   std::string plot;
 };

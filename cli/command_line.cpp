@@ -38,6 +38,11 @@ Guide parse_guide(const std::string& text) {
   throw Error("--guide needs network, exact or edge, not \"" + text + "\"");
 }
 
+Walk parse_walk(const std::string& text) {
+  if (const std::optional<Walk> walk = walk_named(text)) return *walk;
+  throw Error("--walk needs automatic, primal or dual, not \"" + text + "\"");
+}
+
 // The flags of one command.
 class Flags {
  public:
@@ -103,19 +108,23 @@ void declare(Flags& flags, SolveArguments& to) {
       ->required();
   flags.value("--guide", "GUIDE", "What steers: network (default), exact or edge",
               [&to](const std::string& text) { to.guide = parse_guide(text); });
+  flags.value("--walk", "WALK", "Which way to move: automatic (default), primal or dual",
+              [&to](const std::string& text) { to.walk = parse_walk(text); });
   flags.path("--model", "MODEL", to.model, "A model in place of the shipped one");
   flags.toggle("--no-fallback", to.no_fallback, "End as stalled rather than take an exact step");
   flags.toggle("--literal", to.literal, "Do not snap a fixed-frame model's direction to a face");
-  flags.path("--start", "POINT", to.start, "Begin at the x of a JSON result, or an MTX vector");
+  flags.path("--start", "START", to.start,
+             "A JSON result, MPS basis file or MTX vector; or plain or network");
   flags.number<double>("--time-limit", to.time_limit, "Stop after this time", 0, kInfinity)
       ->type_name("SECONDS");
   flags.number<std::int64_t>("--step-limit", to.step_limit, "Stop after this many steps");
-  flags.number<int>("--threads", to.threads, "Threads for a large matrix (default: 1)", 1,
+  flags.number<int>("--threads", to.threads, "Threads for a large dense matrix (default: 1)", 1,
                     kMaxThreads);
   flags.relax(to.relax);
   flags.json(to.json);
+  flags.path("--write-basis", "FILE.bas", to.write_basis, "Write the basis as an MPS basis file");
   flags.path("--trace", "STEPS.jsonl", to.trace, "Write each step as a line of JSON");
-  flags.path("--plot", "PICTURE.svg", to.plot, "Draw the walk");
+  flags.path("--plot", "PICTURE.svg", to.plot, "Draw the walk, by default the primal one");
 }
 
 void declare(Flags& flags, InfoArguments& to) {

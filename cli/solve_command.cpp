@@ -4,7 +4,9 @@
 
 #include "cli/commands.hpp"
 #include "cli/interrupt.hpp"
+#include "cli/program.hpp"
 #include "cli/same_inputs.hpp"
+#include "cli/solve_alone.hpp"
 #include "cli/solve_input.hpp"
 #include "cli/solve_monitor.hpp"
 #include "cli/solve_report.hpp"
@@ -34,6 +36,33 @@ void match_callbacks(Options& options, const Team& team) {
   if (!options.on_poll) options.on_poll = [](const Steps&) { return !interrupted(); };
 }
 
+void require_same_start(const Team& team, const StartRequest& start) {
+  const Basis& basis = start.basis.value_or(Basis{});
+  require_same(team, "problems, models or starts", start.word, start.point, basis.columns,
+               basis.rows);
+}
+
+// The point comes first: beside a basis, it is still a feasible point for a solve that is cut
+// short.
+void apply(StartRequest start, const Team& team, Solver& solver) {
+  if (start.word) solver.set_start(*start.word);
+  if (!start.point.empty()) solver.start_from(start.point);
+  if (!start.basis) return;
+  std::vector<std::int8_t>& rows = start.basis->rows;
+  const int own = solver.problem().matrix.rows();
+  rows.erase(rows.begin(), rows.begin() + RowShare(own, team).first());
+  rows.resize(own);
+  solver.start_from_basis(*start.basis);
+}
+
+void gather(Result& result, int rows, const Team& team) {
+  if (result.status == Status::optimal) result.duals = gather_rows(result.duals, rows, team);
+  if (result.status == Status::infeasible) result.farkas = gather_rows(result.farkas, rows, team);
+  std::vector<std::int8_t>& sides = result.basis.rows;
+  const auto all = gather_rows(std::vector<double>(sides.begin(), sides.end()), rows, team);
+  sides.assign(all.begin(), all.end());
+}
+
 }  // namespace
 
 ExitStatus run_solve(const SolveArguments& arguments, const Team& team) {
@@ -43,22 +72,34 @@ ExitStatus run_solve(const SolveArguments& arguments, const Team& team) {
   Options options = solver_options(arguments);
   Problem problem = read_problem_file(arguments.file, arguments.relax);
   const int rows = problem.matrix.rows();
-  std::vector<double> start;
+  StartRequest start;
   if (!arguments.start.empty()) start = read_start(arguments.start, problem);
-  require_same(team, "problems, models or starts", problem, options.model, start);
+  require_same(team, "problems, models or starts", problem, options.model);
+  require_same_start(team, start);
 
+  const bool leaves_ranks_idle = team.size() > 1 && is_best_solved_alone(problem.matrix, options);
+  if (leaves_ranks_idle && !team.is_leader()) {
+    wait_for_leader(team);
+    return ExitStatus::done;
+  }
+  const Team& workers = leaves_ranks_idle ? Team::alone() : team;
   std::optional<SolveMonitor> monitor;
   if (team.is_leader()) monitor.emplace(arguments, problem).watch(options);
-  if (team.size() > 1) match_callbacks(options, team);
+  if (workers.size() > 1) match_callbacks(options, workers);
+  WaitingRanks idle(team);
+  if (leaves_ranks_idle) {
+    warn("the problem is sparse, so the first rank solves it alone: splitting would be slower");
+    idle.listen(options);
+  }
 
-  Solver solver = make_team_solver(take_share(problem, team), std::move(options), team);
-  if (!start.empty()) solver.start_from(start);
+  Solver solver = make_team_solver(take_share(problem, workers), std::move(options), workers);
+  apply(std::move(start), workers, solver);
   Result result = solver.solve();
-  if (result.status == Status::optimal) result.duals = gather_rows(result.duals, rows, team);
-  if (result.status == Status::infeasible) result.farkas = gather_rows(result.farkas, rows, team);
+  if (leaves_ranks_idle) idle.dismiss();
+  if (workers.size() > 1) gather(result, rows, workers);
 
   if (monitor) {
-    monitor->finish(result);
+    monitor->finish(problem, result);
     report(problem, result, arguments.json);
     monitor->throw_any_failure();
   }

@@ -26,6 +26,8 @@ Options solver_options(const SolveArguments& arguments) {
   }
   Options options;
   options.guide = arguments.guide;
+  // A dual walk stays outside the polytope that the picture shows.
+  options.walk = arguments.walk.value_or(arguments.plot.empty() ? Walk::automatic : Walk::primal);
   options.fallback = !arguments.no_fallback;
   options.snap = !arguments.literal;
   options.time_limit = arguments.time_limit;

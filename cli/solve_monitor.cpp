@@ -4,6 +4,7 @@
 
 #include "cli/interrupt.hpp"
 #include "cli/solve_report.hpp"
+#include "core/lp/formats/basis_file.hpp"
 #include "lab/plot/walk_picture.hpp"
 
 namespace smm::cli {
@@ -26,6 +27,7 @@ SolveMonitor::SolveMonitor(const SolveArguments& arguments, const Problem& probl
     trace_.emplace(arguments.trace);
     names_.column_names = problem.column_names;
   }
+  if (!arguments.write_basis.empty()) basis_.emplace(arguments.write_basis);
 }
 
 void SolveMonitor::watch(Options& options) {
@@ -45,8 +47,12 @@ void SolveMonitor::watch(Options& options) {
   };
 }
 
-void SolveMonitor::finish(const Result& result) {
+void SolveMonitor::finish(const Problem& names, const Result& result) {
   progress_line_.erase();
+  write_to(basis_, [&] {
+    basis_->append(format_basis(result.basis, names));
+    basis_->commit();
+  });
   write_to(picture_, [&] {
     picture_->append(plot::walk_picture(pictured_, log_, result, picture_title_));
     picture_->commit();

@@ -13,7 +13,7 @@
 
 namespace smm::cli {
 
-/// Watches one solve: writes trace and picture, shows progress on a terminal, stops at Ctrl-C.
+/// Watches one solve: writes its files, shows progress on a terminal, stops at Ctrl-C.
 class SolveMonitor {
  public:
   /// Opens the output files, so that a bad path fails before the work. Throws Error.
@@ -23,7 +23,7 @@ class SolveMonitor {
   void watch(Options& options);
 
   /// Gives the output files their names.
-  void finish(const Result& result);
+  void finish(const Problem& names, const Result& result);
 
   /// Throws what kept a file from being written. That must not cost the answer, so it waits here.
   void throw_any_failure() const;
@@ -34,6 +34,7 @@ class SolveMonitor {
   void show_progress(const Steps& steps);
 
   Problem names_;  // The solver takes the problem itself.
+  std::optional<AtomicFile> basis_;
   std::optional<AtomicFile> trace_;
   std::string unwritten_;
   std::optional<AtomicFile> picture_;

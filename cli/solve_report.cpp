@@ -26,6 +26,13 @@ Json json_of(const Steps& steps) {
   return {{"total", steps.total}, {"feasibility", steps.feasibility}, {"fallback", steps.fallback}};
 }
 
+Json json_of(const Problem& problem, NameOf name_of, std::span<const std::int8_t> sides) {
+  Json::object_t members;
+  members.reserve(sides.size());
+  for (int k = 0; k < std::ssize(sides); ++k) members.emplace_back(name_of(problem, k), sides[k]);
+  return members;
+}
+
 // An object that grows copies its members, and these can be large.
 Json object_with_room() {
   constexpr std::size_t kMembers = 16;
@@ -54,6 +61,11 @@ void print_json(const Problem& problem, const Result& result) {
     json["ray"] = json_of(problem, column_name, result.ray);
   }
   json["steps"] = json_of(result.steps);
+  json["start"] = to_string(result.start);
+  json["looks"] = result.looks;
+  json["basis"] = object_with_room();
+  json["basis"]["columns"] = json_of(problem, column_name, result.basis.columns);
+  json["basis"]["rows"] = json_of(problem, row_name, result.basis.rows);
   json["seconds"] = json_number(result.seconds);
   json["format_version"] = kJsonFormatVersion;
   print(json_document(json));

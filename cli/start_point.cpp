@@ -2,13 +2,18 @@
 
 #include <algorithm>
 #include <cmath>
+#include <filesystem>
 #include <nlohmann/json.hpp>
 #include <optional>
 
+#include "cli/program.hpp"
 #include "cli/solve_input.hpp"
+#include "cli/start_basis.hpp"
+#include "core/lp/formats/basis_file.hpp"
 #include "core/lp/formats/mtx.hpp"
 #include "core/lp/names.hpp"
 #include "core/support/text_file.hpp"
+#include "infer/guide_names.hpp"
 #include "smm/error.hpp"
 
 namespace smm::cli {
@@ -39,8 +44,7 @@ std::vector<double> by_name(json::object_t& values, const std::string& path,
   return point;
 }
 
-std::vector<double> from_json(const std::string& text, const std::string& path,
-                              const Problem& problem) {
+StartRequest from_json(const std::string& text, const std::string& path, const Problem& problem) {
   json result;
   try {
     result = json::parse(text);
@@ -48,12 +52,27 @@ std::vector<double> from_json(const std::string& text, const std::string& path,
     const std::string_view what = error.what();  // It begins with a code in brackets.
     throw Error(fmt::format("{}: not valid JSON:{}", path, what.substr(what.find(']') + 1)));
   }
+  StartRequest start;
+  std::vector<std::string> warnings;
+  if (const auto basis = result.find("basis"); basis != result.end())
+    start.basis = basis_from_json(*basis, path, problem, warnings);
   const auto x = result.find("x");
-  if (x == result.end() || !x->is_object()) {
-    throw Error(fmt::format(
-        "{}: no \"x\" with a value per column name; only a feasible result has one", path));
+  if (x == result.end() && start.basis) {
+    std::ranges::for_each(warnings, warn);
+    return start;
   }
-  return by_name(x->get_ref<json::object_t&>(), path, problem);
+  if (x == result.end() || !x->is_object())
+    throw Error(fmt::format(R"({}: no "x" with a value per column name, nor a "basis")", path));
+  start.point = by_name(x->get_ref<json::object_t&>(), path, problem);
+  if (start.basis) start.basis = basis_at(start.point, std::move(*start.basis), problem);
+  return start;
+}
+
+Basis from_basis_file(const std::string& text, const std::string& path, const Problem& problem) {
+  Source source(text, display_name(path));
+  Basis basis = parse_basis(source, problem);
+  std::ranges::for_each(source.warnings(), warn);
+  return basis;
 }
 
 // The authors' vectors leave out the slack variables: the last columns, each alone in an equality.
@@ -81,13 +100,8 @@ void add_slacks(std::vector<double>& point, const Problem& problem) {
   point.insert(point.end(), slacks.begin(), slacks.end());
 }
 
-}  // namespace
-
-std::vector<double> read_start(const std::string& path, const Problem& problem) {
-  const std::string text = read_text(path);
-  const std::size_t first = text.find_first_not_of(" \t\n");
-  if (first != std::string::npos && text[first] == '{') return from_json(text, path, problem);
-
+std::vector<double> from_vector(const std::string& text, const std::string& path,
+                                const Problem& problem) {
   std::vector<double> point = parse_mtx_vector(text, path);
   if (std::ssize(point) < problem.matrix.columns()) add_slacks(point, problem);
   if (std::ssize(point) != problem.matrix.columns()) {
@@ -98,6 +112,20 @@ std::vector<double> read_start(const std::string& path, const Problem& problem) 
     if (!std::isfinite(point[j])) throw Error(fmt::format("{}: value {} is infinite", path, j + 1));
   }
   return point;
+}
+
+}  // namespace
+
+StartRequest read_start(const std::string& path, const Problem& problem) {
+  if (const std::optional<Start> word = start_named(path); word && word != Start::previous) {
+    std::error_code unknown;
+    if (!std::filesystem::is_regular_file(path, unknown)) return {.word = word};
+  }
+  const std::string text = read_text(path);
+  const std::size_t first = text.find_first_not_of(" \t\n");
+  if (first != std::string::npos && text[first] == '{') return from_json(text, path, problem);
+  if (is_basis_file(text)) return {.basis = from_basis_file(text, path, problem)};
+  return {.point = from_vector(text, path, problem)};
 }
 
 }  // namespace smm::cli

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/pipeline/pipeline.hpp"
+#include "cli/sparse_plan.hpp"
 #include "datasets/toy_samples.hpp"
 #include "model/weights_file.hpp"
 
@@ -138,6 +139,31 @@ TEST_F(RanksTest, ASplitSolveGivesTheSameVerdictAndObjective) {
       EXPECT_EQ(split["duals"].size(), alone["duals"].size()) << name;
     }
   }
+}
+
+TEST_F(RanksTest, ABasisPassesBetweenAnyNumbersOfRanks) {
+  const std::string solve = "smm solve --json '" SMM_SOURCE_DIR "/examples/diet.lp' --guide edge ";
+  const std::string first = must(mpirun(2) + solve + "--walk dual --write-basis b.bas").out;
+  write("first.json", first);
+  for (const std::string& again : {solve + "--start b.bas", mpirun(3) + solve + "--start b.bas",
+                                   mpirun(3) + solve + "--start first.json"}) {
+    const auto result = nlohmann::json::parse(must(again).out);
+    EXPECT_EQ(result["steps"]["total"], 0) << again;
+    EXPECT_EQ(result["basis"], nlohmann::json::parse(first)["basis"]) << again;
+  }
+  EXPECT_TRUE(
+      holds(run(mpirun(1) + solve + "--walk dual : -n 1 " + solve).err, "different arguments"));
+}
+
+TEST_F(RanksTest, TheLeaderSolvesASparseProblemAlone) {
+  write("large.lp", sparse_plan(400));
+  const std::string solve = "smm solve --json large.lp --guide edge";
+  const Outcome shared = must(mpirun(3) + solve);
+  EXPECT_EQ(count(shared.err, "solves it alone"), 1) << shared.err;
+  const auto alone = nlohmann::json::parse(must(solve).out);
+  for (const char* key : {"x", "duals", "basis", "steps"})
+    EXPECT_EQ(nlohmann::json::parse(shared.out)[key], alone[key]) << key;
+  EXPECT_EQ(run(mpirun(2) + solve + " --step-limit 1").status, 1);
 }
 
 TEST_F(RanksTest, ASignalToAnyRankOfASolveGivesItsPoint) {
