@@ -57,7 +57,7 @@ void SolverState::update(const Update& update) {
   validate(update, problem_);
   const auto replace = [](std::span<const double> given, std::span<double> held, bool& changed) {
     if (given.empty()) return;
-    if (given.data() != held.data()) std::ranges::copy(given, held.begin());
+    if (given.data() != held.data()) std::copy(given.begin(), given.end(), held.begin());
     changed = true;
   };
   replace(update.cost, problem_.cost, changes_.cost);

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio> // DEBUG
+#include <cstdio>  // DEBUG
 #include <utility>
 
 #include "core/support/knob.hpp"
@@ -103,7 +103,9 @@ void VertexEngine::leave_presolve() {
   } else {
     load_original({});
   }
-  if (KNOB(v, 0) > 0) printf("  reduced %d x %d work %g\n", tableau_.rows(), tableau_.columns(), job_.budget.work()); // DEBUG
+  if (KNOB(v, 0) > 0)
+    printf("  reduced %d x %d work %g\n", tableau_.rows(), tableau_.columns(),
+           job_.budget.work());  // DEBUG
   tableau_.crash();
   vertex_.notice(Changes::all());
   walk_.start(true);
@@ -215,32 +217,45 @@ bool VertexEngine::write_best_point(std::span<double> x) {
   return true;
 }
 
+// Where both sides are the same, the one that counts is that to which the multiplier points.
+std::int8_t VertexEngine::side_at(int slot) const {
+  const Side side = tableau_.variables().side[tableau_.slot_variable(slot)];
+  if (side == Side::basic || side == Side::loose) return 0;
+  if (vertex_.moves()[slot] != 0.0) return static_cast<std::int8_t>(side);
+  return vertex_.reduced_costs()[slot] < 0.0 ? 1 : -1;
+}
+
 void VertexEngine::write_sides(std::span<std::int8_t> columns, std::span<std::int8_t> rows) {
   const Tableau::Variables& variables = tableau_.variables();
-  const bool is_reduced = stage_ == Stage::reduced;
-  const std::span<std::int8_t> reduced = sides_.last(sides_.size() / 2);
-  if (!is_reduced) std::ranges::fill(rows, 0);
-  if (is_reduced) std::fill_n(by_variable_.begin(), tableau_.variable_count(), 0.0);
-  const auto put = [&](int v, Side side) {
-    const auto value = side == Side::loose ? std::int8_t{0} : static_cast<std::int8_t>(side);
-    if (is_reduced) {
-      reduced[v] = value;
-    } else if (v < tableau_.columns()) {
-      columns[v] = value;
-    } else if (tableau_.user_row(v) >= 0) {
-      rows[tableau_.user_row(v)] = value;
+  const int n = tableau_.columns();
+  const auto for_each_side = [&](const auto& put) {
+    if (vertex_.has_values()) {
+      for (int slot = 0, end = tableau_.slots(); slot < end; ++slot)
+        put(tableau_.slot_variable(slot), side_at(slot));
+      return;
     }
+    for (int v = 0; v < tableau_.variable_count(); ++v)
+      put(v, static_cast<std::int8_t>(variables.side[v] == Side::loose ? Side::basic
+                                                                       : variables.side[v]));
   };
-  for (int v = 0; v < tableau_.variable_count(); ++v) put(v, variables.side[v]);
-  // Where both sides are the same, the one that counts is that to which the multiplier points.
-  for (int slot = 0; vertex_.has_values() && slot < tableau_.slots(); ++slot) {
-    const int v = tableau_.slot_variable(slot);
-    if (variables.side[v] == Side::basic) continue;
-    const double cost = vertex_.reduced_costs()[slot];
-    if (variables.lower[v] >= variables.upper[v]) put(v, cost < 0.0 ? Side::upper : Side::lower);
-    if (is_reduced) by_variable_[v] = cost / (variables.scale[v] * tableau_.cost_scale());
+  if (stage_ == Stage::reduced) {
+    const std::span<std::int8_t> reduced = sides_.last(sides_.size() / 2);
+    for_each_side([&](int v, std::int8_t side) {
+      reduced[v] = side;
+      const double cost = side != 0 && vertex_.has_values() ? vertex_.reduced_costs()[v] : 0.0;
+      by_variable_[v] = cost / (variables.scale[v] * tableau_.cost_scale());
+    });
+    return presolve_->restore_basis(reduced, by_variable_, columns, rows);
   }
-  if (is_reduced) presolve_->restore_basis(reduced, by_variable_, columns, rows);
+  std::ranges::fill(columns, 0);
+  std::ranges::fill(rows, 0);
+  for_each_side([&](int v, std::int8_t side) {
+    if (v < n) {
+      columns[v] = side;
+    } else if (const int row = tableau_.user_row(v); row >= 0) {
+      rows[row] = side;
+    }
+  });
 }
 
 void VertexEngine::write_basis(Basis& basis) {

@@ -39,6 +39,7 @@ class VertexEngine final : public Engine {
   void start_at_point(std::span<const double> x);
   void leave_presolve();
   void leave_reduced();
+  std::int8_t side_at(int slot) const;
   void write_sides(std::span<std::int8_t> columns, std::span<std::int8_t> rows);
 
   Job job_;

@@ -1,6 +1,7 @@
 #include "core/lp/row_values.hpp"
 
 #include <algorithm>
+#include <cstring>
 
 #include "core/lp/row_product.hpp"
 #include "core/support/row_ranges.hpp"
@@ -24,10 +25,11 @@ void RowValues::multiply(std::span<const double> x, int begin, int end) const {
 }
 
 std::span<const double> RowValues::at(std::span<const double> x) {
-  if (is_known_ && std::ranges::equal(x, point_)) return values_;
+  if (is_known_ && !x.empty() && std::memcmp(x.data(), point_.data(), x.size_bytes()) == 0)
+    return values_;
   for_each_range(matrix_.rows(), threads_,
                  [&](int, int begin, int end) { multiply(x, begin, end); });
-  std::ranges::copy(x, point_.begin());
+  std::copy(x.begin(), x.end(), point_.begin());
   is_known_ = true;
   return values_;
 }

@@ -41,7 +41,8 @@ void add_scaled(double* y, double factor, const double* x, int size) {
 #endif
 }
 
-// A row's last vector runs on into the next row, where x is zero. Only the last rows cannot do that.
+// A row's last vector runs on into the next row, where x is zero. Only the last rows cannot do
+// that.
 template <bool IsShort>
 HWY_INLINE int multiply_in_fours(const double* matrix, int rows, std::size_t width, const double* x,
                                  double* out) {
@@ -122,12 +123,6 @@ void combine(const Terms& terms, int begin, int padded_end, double* out) {
 
 double one_unit_scale(double squares) { return hn::GetLane(unit_scale(broadcast(squares))); }
 
-double normalise(double* values, int padded_size) {
-  const Vector scale = unit_scale(broadcast(dot(values, values, padded_size)));
-  for (int j = 0; j < padded_size; j += kLanes) store(hn::Mul(load(values + j), scale), values + j);
-  return hn::GetLane(scale);
-}
-
 double largest_magnitude(const double* values, int padded_size) {
   Vector largest = zeros();
   for (int j = 0; j < padded_size; j += kLanes)
@@ -138,9 +133,9 @@ double largest_magnitude(const double* values, int padded_size) {
 }  // namespace
 
 const VectorKernels* vector_table() {
-  static constexpr VectorKernels kTable{dot,         add_scaled,       multiply, all_within,
-                                        all_between, list_nonzeros,    combine,  one_unit_scale,
-                                        normalise,   largest_magnitude};
+  static constexpr VectorKernels kTable{dot,        add_scaled,     multiply,
+                                        all_within, all_between,    list_nonzeros,
+                                        combine,    one_unit_scale, largest_magnitude};
   return &kTable;
 }
 

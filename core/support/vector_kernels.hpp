@@ -32,8 +32,6 @@ struct VectorKernels {
   void (*combine)(const Terms& terms, int begin, int padded_end, double* out);
   /// The power of two that brings a vector with this sum of squares nearest to length 1.
   double (*unit_scale)(double squares);
-  /// Multiplies the vector by that, and returns it.
-  double (*normalise)(double* values, int padded_size);
   double (*largest_magnitude)(const double* values, int padded_size);
 };
 

@@ -24,7 +24,6 @@ class DenseTableau final : public Tableau {
 
   int most_slots() const override { return columns_; }
   bool is_dense() const override { return true; }
-  int user_row(int variable) const override { return share_.own(watched_[variable - columns_]); }
 
   void load(const LpView& problem, const Changes& changes) override;
   void start_from(std::span<const std::int8_t> columns, std::span<const std::int8_t> rows) override;
@@ -59,18 +58,22 @@ class DenseTableau final : public Tableau {
   void swap_variables(int row, int slot);
   void write_new_row(int slot, double pivot);
 
+  bool looks_even(const RowSource& sample, bool needs_all);
   void scale_columns();
   void forget_basis();
   void watch_first_rows();
   void load_normals(int first);
   void load_row_sides(int first);
   void watch(std::span<const int> own_rows);
+  void move_variable(int from, int to);
+  void forget_slack_rows();
   void unwatch(int row);
   void drop_slack_rows(std::span<const double> x, bool is_ray, int keep);
   std::span<int> sweep(const Probe& probe);
   double violation(int own_row, const Probe& probe) const;
   std::span<int> choose_rows(std::span<int> listed, const Probe& probe, int count);
 
+  void write_normals(int begin, int end, std::span<const int> columns, double* out) const;
   void begin_factorisation();
   void eliminate_panel();
   void append_rows(int first);
@@ -82,7 +85,6 @@ class DenseTableau final : public Tableau {
   LpView problem_;
   int width_;  // padded(columns_)
 
-  std::span<int> watched_;      // Among the rows of the whole team.
   std::span<char> is_watched_;  // By this member's row.
   std::span<double> normals_;
   std::span<double> panels_;
@@ -96,6 +98,7 @@ class DenseTableau final : public Tableau {
   std::span<double> row_;
   std::span<double> column_;
   std::span<double> by_column_;  // Scratch, like the rest.
+  std::span<const double> zeros_;
   std::span<double> by_slot_;
   std::span<double> by_row_;
   std::span<double> factors_;

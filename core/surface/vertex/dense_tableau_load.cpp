@@ -12,6 +12,8 @@ namespace {
 
 // About a millisecond.
 constexpr double kWorkPerBudgetCheck = 3e6;
+constexpr int kScalingPasses = 4;
+constexpr int kGlancedRows = 12;
 constexpr int kSampledRows = 256;
 
 int most_watched(int columns, const RowShare& share) {
@@ -32,14 +34,14 @@ DenseTableau::DenseTableau(const Matrix& matrix, const RowShare& share, RowValue
       share_(share),
       values_(values),
       width_(padded(matrix.columns())),
-      watched_(arena.take<int>(most_rows())),
       is_watched_(arena.filled<char>(matrix.rows())),
       normals_(arena.take<double>(static_cast<std::size_t>(most_rows()) * width_)),
       panels_(arena.take<double>(static_cast<std::size_t>(padded(most_rows())) * matrix.columns())),
       places_(arena.take<int>(matrix.columns() + most_rows())),
-      row_(arena.take<double>(width_)),
+      row_(arena.filled<double>(width_)),
       column_(arena.take<double>(padded(most_rows()) + kPadding)),
       by_column_(arena.filled<double>(width_)),
+      zeros_(arena.filled<double>(width_)),
       by_slot_(arena.take<double>(width_)),
       by_row_(arena.take<double>(column_.size())),
       factors_(arena.take<double>(column_.size() * (std::min(most_rows(), matrix.columns()) + 2) +
@@ -54,6 +56,7 @@ DenseTableau::DenseTableau(const Matrix& matrix, const RowShare& share, RowValue
 void DenseTableau::load(const LpView& problem, const Changes& changes) {
   problem_ = problem;
   if (changes.matrix) {
+    if (!holds_all_rows()) forget_slack_rows();
     scale_columns();
     load_normals(0);
     mark_stale();
@@ -66,9 +69,7 @@ void DenseTableau::load(const LpView& problem, const Changes& changes) {
   if (changes.matrix || changes.cost) load_costs(problem);
 }
 
-// From a sample of the rows: the scales need only be about right.
-void DenseTableau::scale_columns() {
-  const RowSource sample = problem_.matrix.sample(std::max(kSampledRows, columns_));
+bool DenseTableau::looks_even(const RowSource& sample, bool needs_all) {
   const std::span<double> squares = by_column_.first(columns_);
   std::ranges::fill(squares, 0.0);
   for (int i = 0; i < sample.rows(); ++i) {
@@ -82,47 +83,53 @@ void DenseTableau::scale_columns() {
       squares[line.columns[k]] += line.values[k] * line.values[k];
   }
   share_.team().sum(squares);
-  has_unit_scales_ = are_even(squares);
+  return are_even(squares) && !(needs_all && std::ranges::count(squares, 0.0) > 0);
+}
+
+// From a sample of the rows: the scales need only be about right.
+void DenseTableau::scale_columns() {
+  const RowSource sample = problem_.matrix.sample(std::max(kSampledRows, columns_));
+  has_unit_scales_ =
+      looks_even(problem_.matrix.sample(kGlancedRows), true) || looks_even(sample, false);
   if (has_unit_scales_) {
     std::fill_n(variables_.scale.begin(), columns_, 1.0);
   } else {
-    balance_columns(sample, share_.team(), variables_.scale, factors_);
+    balance_columns(sample, share_.team(), variables_.scale, factors_, kScalingPasses);
   }
 }
 
+// Each member scales its own rows, and the others then get them.
 void DenseTableau::load_normals(int first) {
-  const double* const scales = variables_.scale.data();
+  double* const scales = variables_.scale.data();
   for (int v = columns_ + first; v < variable_count(); ++v) {
     double* const out = normal(v);
     const int own = user_row(v);
-    const Line line = own >= 0 ? problem_.matrix.row(own) : Line{{}, &own};
-    const int size = static_cast<int>(line.values.size());
-    if (line.columns == nullptr) {
-      for (int j = 0; j < size; ++j) out[j] = line.values[j] * scales[j];
-      for (int j = size; j < width_; ++j) out[j] = 0.0;
-    } else {
+    const Line line = own >= 0 ? problem_.matrix.row(own) : Line{};
+    const double* values = line.values.data();
+    if (std::ssize(line.values) < columns_) {
       std::fill_n(out, width_, 0.0);
-      for (int k = 0; k < size; ++k)
-        out[line.columns[k]] = line.values[k] * scales[line.columns[k]];
+      for (std::size_t k = 0; k < line.values.size(); ++k) out[line.columns[k]] = values[k];
+      values = out;
     }
+    const double scale = kernels_.scale_row(values, scales, columns_, out);
+    scales[v] = own >= 0 ? inverse_power_of_two(scale) : 0.0;
   }
   const std::size_t width = width_;
   share_.team().sum(normals_.subspan(first * width, (rows_ - first) * width));
-  for (int v = columns_ + first; v < variable_count(); ++v)
-    variables_.scale[v] = inverse_power_of_two(vectors_.normalise(normal(v), width_));
+  share_.team().sum(variables_.scale.subspan(columns_ + first, rows_ - first));
   work_ += (30.0 + width_) * (rows_ - first);
 }
 
 void DenseTableau::load_row_sides(int first) {
-  const std::span<double> sides = factors_.first(2 * static_cast<std::size_t>(rows_ - first));
-  for (std::size_t k = 0; k < sides.size(); k += 2) {
-    const int own = share_.own(watched_[first + k / 2]);
-    sides[k] = own >= 0 ? problem_.row_lower[own] : 0.0;
-    sides[k + 1] = own >= 0 ? problem_.row_upper[own] : 0.0;
+  for (int v = columns_ + first; v < variable_count(); ++v) {
+    if (const int own = user_row(v); own >= 0) {
+      set_sides(v, problem_.row_lower[own], problem_.row_upper[own]);
+    } else {
+      variables_.lower[v] = variables_.upper[v] = 0.0;
+    }
   }
-  share_.team().sum(sides);
-  for (std::size_t k = 0; k < sides.size(); k += 2)
-    set_sides(columns_ + first + static_cast<int>(k / 2), sides[k], sides[k + 1]);
+  share_.team().sum(variables_.lower.subspan(columns_ + first, rows_ - first));
+  share_.team().sum(variables_.upper.subspan(columns_ + first, rows_ - first));
 }
 
 void DenseTableau::mark_stale() {
@@ -138,6 +145,19 @@ void DenseTableau::forget_basis() {
   std::fill_n(variables_.since.begin(), columns_, 0);
   std::fill_n(variables_.loose_value.begin(), columns_, 0.0);
   mark_stale();
+}
+
+// They would cost a factorisation more than the next sweep does.
+void DenseTableau::forget_slack_rows() {
+  int kept = columns_;
+  for (int v = columns_; v < variable_count(); ++v) {
+    if (variables_.side[v] != Side::basic) {
+      move_variable(v, kept++);
+    } else if (user_row(v) >= 0) {
+      is_watched_[user_row(v)] = 0;
+    }
+  }
+  rows_ = kept - columns_;
 }
 
 void DenseTableau::crash() {
@@ -189,8 +209,40 @@ bool DenseTableau::factorise(Budget& budget) {
   return true;
 }
 
+// The normals of these rows, at the given columns, as panels from that of `begin` on. A variable
+// that is no column gives 0, and so do the lanes after `end`. Those before `begin` stay as they
+// are.
+void DenseTableau::write_normals(int begin, int end, std::span<const int> columns,
+                                 double* out) const {
+  const int n = columns_;
+  const std::size_t size = columns.size();
+  int r = begin;
+  for (; r % kPadding != 0; ++r) {
+    const double* from = r < end ? normal(row_variables_[r]) : zeros_.data();
+    for (std::size_t k = 0; k < size; ++k)
+      out[k * kPadding + r % kPadding] = columns[k] < n ? from[columns[k]] : 0.0;
+  }
+  if (r > begin) out += size * kPadding;
+  for (; r < end; r += kPadding) {
+    const double* from[kPadding];
+    for (int lane = 0; lane < kPadding; ++lane)
+      from[lane] = r + lane < end ? normal(row_variables_[r + lane]) : zeros_.data();
+    for (const int j : columns) {
+      if (j < n) {
+        for (int lane = 0; lane < kPadding; ++lane) out[lane] = from[lane][j];
+      } else {
+        std::fill_n(out, kPadding, 0.0);
+      }
+      out += kPadding;
+    }
+  }
+}
+
 void DenseTableau::begin_factorisation() {
-  for (int j = 0; j < columns_; ++j) slot_variables_[j] = places_[j] = j;
+  for (int j = 0; j < columns_; ++j) {
+    slot_variables_[j] = places_[j] = j;
+    by_column_[j] = variables_.side[j] == Side::basic ? 1.0 : 0.0;  // Until it has its row.
+  }
   int count = 0;
   for (const bool is_active : {true, false}) {
     active_rows_ = count;
@@ -200,12 +252,7 @@ void DenseTableau::begin_factorisation() {
       row_variables_[count++] = v;
     }
   }
-  std::fill(panel(0), panel(padded(active_rows_) / kPadding), 0.0);
-  for (int r = 0; r < active_rows_; ++r) {
-    const double* from = normal(row_variables_[r]);
-    double* to = row_start(r);
-    for (std::size_t j = 0; j < static_cast<std::size_t>(columns_); ++j) to[j * kPadding] = from[j];
-  }
+  write_normals(0, active_rows_, slot_variables_.first(columns_), panel(0));
   next_panel_ = 0;
 }
 
@@ -217,14 +264,7 @@ void DenseTableau::eliminate_panel() {
   int count = 0;
   for (int r = index * kPadding; r < std::min(next_panel_ * kPadding, active_rows_); ++r) {
     row(r);
-    int slot = -1;
-    double largest = kDependence;
-    for (int s = 0; s < columns_; ++s) {
-      if (std::abs(row_[s]) > largest && variables_.side[slot_variables_[s]] == Side::basic) {
-        largest = std::abs(row_[s]);
-        slot = s;
-      }
-    }
+    const int slot = kernels_.largest_among(row_.data(), by_column_.data(), width_, kDependence);
     if (slot < 0) {
       variables_.side[row_variables_[r]] = Side::basic;
       continue;
@@ -235,6 +275,7 @@ void DenseTableau::eliminate_panel() {
     kernels_.pivot_panels(panel(index), 1, columns_, r % kPadding, slot, column_.data(),
                           by_slot_.data(), weights_.data());
     swap_variables(r, slot);
+    by_column_[slot] = 0.0;
     sources_[count] = row_start(r);
     slots[count++] = slot;
   }
@@ -258,25 +299,15 @@ void DenseTableau::eliminate_panel() {
 // their own rows.
 void DenseTableau::append_rows(int first) {
   const int first_panel = first / kPadding;
-  const std::size_t n = columns_;
-  std::fill(panel(padded(first) / kPadding), panel(panel_count()), 0.0);
   int count = 0;
   for (int r = 0; r < first; ++r) {
     if (row_variables_[r] >= columns_) continue;
     listed_[count] = row_variables_[r];
     sources_[count++] = row_start(r);
   }
-  const std::size_t per_panel = static_cast<std::size_t>(count) * kPadding;
-  std::fill_n(factors_.begin(), (panel_count() - first_panel) * per_panel, 0.0);
-  for (int r = first; r < rows_; ++r) {
-    const double* from = normal(row_variables_[r]);
-    double* to = row_start(r);
-    for (std::size_t s = 0; s < n; ++s)
-      to[s * kPadding] = slot_variables_[s] < columns_ ? from[slot_variables_[s]] : 0.0;
-    double* factor = factors_.data() + (r / kPadding - first_panel) * per_panel + r % kPadding;
-    for (std::size_t k = 0; k < static_cast<std::size_t>(count); ++k)
-      factor[k * kPadding] = from[listed_[k]];
-  }
+  write_normals(first, rows_, slot_variables_.first(columns_), panel(first_panel));
+  if (first % kPadding != 0) std::fill_n(factors_.begin(), count * kPadding, 0.0);
+  write_normals(first, rows_, listed_.first(count), factors_.data());
   if (count > 0 && first < rows_) {
     kernels_.add_rows_to_panels(panel(first_panel), panel_count() - first_panel, columns_,
                                 factors_.data(), sources_.data(), count);

@@ -38,27 +38,33 @@ void DenseTableau::watch_first_rows() {
 // Appends these rows of each member to the watched ones, as basic variables.
 void DenseTableau::watch(std::span<const int> own_rows) {
   const Team& team = share_.team();
-  const auto own = static_cast<double>(own_rows.size());
-  const auto offset = static_cast<std::size_t>(sum_before(own, team));
-  const std::span<double> numbers = by_row_.first(static_cast<std::size_t>(team.sum(own)));
-  std::ranges::fill(numbers, 0.0);
-  for (std::size_t k = 0; k < own_rows.size(); ++k) {
-    numbers[offset + k] = share_.first() + own_rows[k];
-    is_watched_[own_rows[k]] = 1;
-  }
-  team.sum(numbers);
   const int first = rows_;
-  for (const double number : numbers) {
-    const int v = columns_ + rows_;
-    watched_[rows_] = static_cast<int>(number);
-    row_variables_[rows_] = v;
-    places_[v] = rows_++;
+  const int own = static_cast<int>(own_rows.size());
+  const int offset = team.size() == 1 ? first : first + static_cast<int>(sum_before(own, team));
+  rows_ += static_cast<int>(team.sum(own));
+  for (int r = first; r < rows_; ++r) {
+    const int v = columns_ + r;
+    const bool is_own = r >= offset && r < offset + own;
+    user_rows_[r] = is_own ? own_rows[r - offset] : -1;
+    if (is_own) is_watched_[user_rows_[r]] = 1;
+    row_variables_[r] = v;
+    places_[v] = r;
     variables_.side[v] = Side::basic;
     variables_.cost[v] = variables_.loose_value[v] = 0.0;
     variables_.since[v] = 0;
   }
   load_normals(first);
   load_row_sides(first);
+}
+
+// Gives a row's variable another number. Its normal and its place are left to the caller.
+void DenseTableau::move_variable(int from, int to) {
+  user_rows_[to - columns_] = user_row(from);
+  for (const std::span<double> array :
+       {variables_.lower, variables_.upper, variables_.scale, variables_.loose_value})
+    array[to] = array[from];
+  variables_.side[to] = variables_.side[from];
+  variables_.since[to] = variables_.since[from];
 }
 
 // The last row of the tableau takes the row's place, and the last variable its variable's.
@@ -78,12 +84,7 @@ void DenseTableau::unwatch(int row) {
   const int moved = variable_count();
   if (moved == gone) return;
   std::copy_n(normal(moved), width_, normal(gone));
-  watched_[gone - columns_] = watched_[last];
-  for (const std::span<double> array :
-       {variables_.lower, variables_.upper, variables_.scale, variables_.loose_value})
-    array[gone] = array[moved];
-  variables_.side[gone] = variables_.side[moved];
-  variables_.since[gone] = variables_.since[moved];
+  move_variable(moved, gone);
   places_[gone] = places_[moved];
   (variables_.side[gone] == Side::basic ? row_variables_ : slot_variables_)[places_[gone]] = gone;
   work_ += 4.0 * columns_;
@@ -120,8 +121,9 @@ std::span<int> DenseTableau::sweep(const Probe& probe) {
   for (int begin = 0; begin < rows; begin += run * sweep_stride_) {
     const int end = std::min(begin + run, rows);
     swept_values_ = sweep_stride_ == 1 ? values_.at(probe.x) : values_.at(probe.x, begin, end);
-    count += kernels_.list_beyond(swept_values_.data(), problem_.row_lower.data(),
-                                  problem_.row_upper.data(), probe.is_ray, begin, end, &listed_[count]);
+    count +=
+        kernels_.list_beyond(swept_values_.data(), problem_.row_lower.data(),
+                             problem_.row_upper.data(), probe.is_ray, begin, end, &listed_[count]);
   }
   work_ += share_.total() * (3.0 + 0.3 * columns_) / sweep_stride_;
   return listed_.first(count);
@@ -148,7 +150,8 @@ double DenseTableau::violation(int own_row, const Probe& probe) const {
       squares += entry * entry;
     }
   }
-  // Once watched, the row has a length near 1, not exactly 1, and must still be seen to be violated.
+  // Once watched, the row has a length near 1, not exactly 1, and must still be seen to be
+  // violated.
   const double distance = beyond * beyond / (squares > 0.0 ? squares : 1.0);
   return distance > 2.0 * probe.margin * probe.margin ? distance : 0.0;
 }
@@ -184,7 +187,8 @@ bool DenseTableau::watch_more(const Probe& probe) {
   const Team& team = share_.team();
   const auto active = static_cast<int>(
       std::ranges::count_if(row_variables_.first(rows_), [&](int v) { return v < columns_; }));
-  const int batch = static_cast<int>(std::max(std::min(KNOB(b0, 24), KNOB(b2, 4) + 2.0 * columns_), KNOB(b1, 0.5) * active));
+  const int batch = static_cast<int>(
+      std::max(std::min(KNOB(b0, 24), KNOB(b2, 4) + 2.0 * columns_), KNOB(b1, 0.5) * active));
   const int own_batch = (batch + team.size() - 1) / team.size();
   std::span<int> chosen;
   int total = 0;

@@ -19,7 +19,6 @@ class SparseTableau final : public Tableau {
 
   int most_slots() const override { return static_cast<int>(slot_variables_.size()); }
   bool is_dense() const override { return false; }
-  int user_row(int variable) const override { return variable - columns_; }
 
   void load(const LpView& problem, const Changes& changes) override;
   void start_from(std::span<const std::int8_t> columns, std::span<const std::int8_t> rows) override;

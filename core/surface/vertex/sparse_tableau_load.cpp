@@ -58,6 +58,7 @@ SparseTableau::SparseTableau(const Matrix& matrix, Arena& arena)
       duals_(arena.take<double>(matrix.rows())),
       scratch_(arena.take<double>(2 * static_cast<std::size_t>(most_slots()))) {
   std::iota(slot_variables_.begin(), slot_variables_.end(), 0);
+  std::iota(user_rows_.begin(), user_rows_.end(), 0);
 }
 
 void SparseTableau::load(const LpView& problem, const Changes& changes) {

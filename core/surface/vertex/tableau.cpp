@@ -4,10 +4,6 @@
 #include <cmath>
 #include <limits>
 
-#include "core/lp/scaling.hpp"
-#include "core/lp/validation.hpp"
-#include "core/surface/tolerances.hpp"
-
 namespace smm {
 namespace {
 
@@ -34,18 +30,13 @@ class GeometricMean {
 Tableau::Tableau(int most_columns, int most_rows, int most_slots, Arena& arena)
     : row_variables_(arena.take<int>(most_rows)),
       slot_variables_(arena.take<int>(most_slots)),
+      user_rows_(arena.take<int>(most_rows)),
       weights_(arena.take<double>(padded(most_rows))) {
   const std::size_t count = padded(most_columns + most_rows);
   variables_ = {arena.take<double>(count),       arena.take<double>(count),
                 arena.take<double>(count),       arena.take<double>(count),
                 arena.take<double>(count),       arena.take<Side>(count),
                 arena.take<std::int32_t>(count), arena.take<float>(count)};
-}
-
-void Tableau::set_sides(int variable, double lower, double upper) {
-  const double inverse = inverse_power_of_two(variables_.scale[variable]);
-  variables_.lower[variable] = std::abs(lower) < kHuge ? lower * inverse : -kInfinity;
-  variables_.upper[variable] = std::abs(upper) < kHuge ? upper * inverse : kInfinity;
 }
 
 void Tableau::load_columns_sides(const LpView& problem) {
@@ -63,10 +54,10 @@ void Tableau::load_costs(const LpView& problem) {
 
 // From the rows' sides where there are any: bounds are often huge numbers that stand for infinity.
 void Tableau::find_unit() {
-  constexpr int kSamples = 32;
+  const int samples = is_dense() ? 4 : 64;
   GeometricMean typical;
   const auto sample = [&](int begin, int end) {
-    for (int v = begin; v < end; v += 1 + (end - begin) / kSamples) {
+    for (int v = begin; v < end; v += 1 + (end - begin) / samples) {
       typical.add(variables_.lower[v]);
       typical.add(variables_.upper[v]);
     }

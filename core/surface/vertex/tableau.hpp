@@ -1,10 +1,13 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <span>
 
 #include "core/lp/lp_view.hpp"
+#include "core/lp/scaling.hpp"
+#include "core/lp/validation.hpp"
 #include "core/support/budget.hpp"
 #include "core/surface/tolerances.hpp"
 
@@ -46,6 +49,8 @@ class Tableau {
   int row_variable(int row) const { return row_variables_[row]; }
   /// A sparse tableau has a slot for every variable, which is idle while that is basic.
   int slot_variable(int slot) const { return slot_variables_[slot]; }
+  std::span<const int> row_variables() const { return row_variables_.first(rows_); }
+  std::span<const int> slot_variables() const { return slot_variables_.first(slots_); }
   /// Padded. The squared lengths of the dual edges.
   const double* weights() const { return weights_.data(); }
   /// The scaled cost is this times the scales times the user's.
@@ -57,7 +62,7 @@ class Tableau {
   /// The side for a column that has no place in the basis, and no reason to be elsewhere.
   Side resting_side(int variable) const;
   /// The index of a row's variable among this member's rows, or -1.
-  virtual int user_row(int variable) const = 0;
+  int user_row(int variable) const { return user_rows_[variable - columns_]; }
 
   /// Reads the parts of the problem that have changed. It must stay valid until the next call.
   virtual void load(const LpView& problem, const Changes& changes) = 0;
@@ -77,7 +82,8 @@ class Tableau {
   /// on.
   virtual bool factorise(Budget& budget) = 0;
 
-  /// By slot, and by row. Each is valid until the next of its kind.
+  /// By slot, and by row. Each is valid until the next of its kind; a dense one is padded with
+  /// zeros.
   virtual Line row(int row) = 0;
   virtual Line column(int slot) = 0;
   /// After row(): false if that row's weight was far too small, which is now mended.
@@ -118,13 +124,18 @@ class Tableau {
   Tableau(int most_columns, int most_rows, int most_slots, Arena& arena);
 
   void load_columns_sides(const LpView& problem);
-  void set_sides(int variable, double lower, double upper);
+  void set_sides(int variable, double lower, double upper) {
+    const double inverse = inverse_power_of_two(variables_.scale[variable]);
+    variables_.lower[variable] = std::abs(lower) < kHuge ? lower * inverse : -kInfinity;
+    variables_.upper[variable] = std::abs(upper) < kHuge ? upper * inverse : kInfinity;
+  }
   void load_costs(const LpView& problem);
   void find_unit();
 
   Variables variables_;
   std::span<int> row_variables_;
   std::span<int> slot_variables_;
+  std::span<int> user_rows_;
   std::span<double> weights_;
   int columns_ = 0;
   int rows_ = 0;

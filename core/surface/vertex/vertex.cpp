@@ -105,7 +105,7 @@ void Vertex::add_to_values(const Line& by_row, double factor) {
   const int size = static_cast<int>(by_row.values.size());
   value_state_ = std::min(value_state_, State::updated);
   if (by_row.columns == nullptr)
-    return vectors_.add_scaled(basic_values_.data(), factor, by_row.values.data(), size);
+    return vectors_.add_scaled(basic_values_.data(), factor, by_row.values.data(), padded(size));
   double* const values = basic_values_.data();
   char* const flags = is_block_ranked_.data();
   const int* const rows = by_row.columns;
@@ -120,7 +120,7 @@ void Vertex::add_to_values(const Line& by_row, double factor) {
 void Vertex::add_to_reduced_costs(const Line& by_slot, double factor) {
   const int size = static_cast<int>(by_slot.values.size());
   if (by_slot.columns == nullptr)
-    return vectors_.add_scaled(reduced_costs_.data(), factor, by_slot.values.data(), size);
+    return vectors_.add_scaled(reduced_costs_.data(), factor, by_slot.values.data(), padded(size));
   for (int k = 0; k < size; ++k) reduced_costs_[by_slot.columns[k]] += factor * by_slot.values[k];
 }
 
@@ -167,14 +167,14 @@ int Vertex::exchange(int row, int slot, double pivot, double length, Side side,
 void Vertex::write_point(std::span<double> x) const {
   // Adding zero turns -0 into 0.
   const int n = tableau_.columns();
-  for (int slot = 0; slot < n; ++slot) {
-    const int v = tableau_.slot_variable(slot);
-    if (v < n) x[v] = values_[slot] * variables_.scale[v] + 0.0;
-  }
-  for (int row = 0; row < tableau_.rows(); ++row) {
-    const int v = tableau_.row_variable(row);
-    if (v < n) x[v] = basic_values_[row] * variables_.scale[v] + 0.0;
-  }
+  const double* const scales = variables_.scale.data();
+  const auto write = [&](std::span<const int> variables, const double* values) {
+    for (std::size_t k = 0; k < variables.size(); ++k) {
+      if (const int v = variables[k]; v < n) x[v] = values[k] * scales[v] + 0.0;
+    }
+  };
+  write(tableau_.slot_variables().first(n), values_.data());
+  write(tableau_.row_variables(), basic_values_.data());
 }
 
 bool Vertex::is_consistent() const {

@@ -74,6 +74,37 @@ void merge_ranks(const Candidates* parts, int count, Candidates* best) {
       [&](unsigned i) HWY_ATTR { return load(parts[i / kPadding].indices + i % kPadding); }, best);
 }
 
+double scale_row(const double* values, const double* scales, int size, double* out) {
+  Vector squares = zeros();
+  const auto put = [&](Vector entry, int j) HWY_ATTR {
+    store(entry, out + j);
+    squares = hn::MulAdd(entry, entry, squares);
+  };
+  int j = 0;
+  for (; j + kLanes <= size; j += kLanes) put(hn::Mul(load(values + j), load(scales + j)), j);
+  for (; j < padded(size); j += kLanes) {
+    const int left = std::max(size - j, 0);
+    put(hn::Mul(load_first(values + size - left, left), load_first(scales + j, left)), j);
+  }
+  const Vector scale = unit_scale(hn::SumOfLanes(kTag, squares));
+  for (j = 0; j < size; j += kLanes) store(hn::Mul(load(out + j), scale), out + j);
+  return hn::GetLane(scale);
+}
+
+int largest_among(const double* values, const double* weights, int padded_size, double least) {
+  Vector best = zeros();
+  Vector positions = zeros();
+  Vector position = hn::Iota(kTag, 0);
+  for (int j = 0; j < padded_size; j += kLanes) {
+    const Vector size = hn::Mul(hn::Abs(load(values + j)), load(weights + j));
+    positions = hn::IfThenElse(hn::Gt(size, best), position, positions);
+    best = hn::Max(best, size);
+    position = hn::Add(position, broadcast(kLanes));
+  }
+  const double largest = max_of(best);
+  return largest > least ? position_of(largest, best, positions) : -1;
+}
+
 template <int Panels, bool HasPivotRow>
 HWY_INLINE void pivot_some(double* panels, std::size_t slots, int row, int slot,
                            const double* column, const double* new_row, double* weights) {
@@ -210,15 +241,16 @@ HWY_INLINE int list_where(const double* values, const double* lower, const doubl
   for (; i + kLanes <= end; i += kLanes)
     last = append_lanes(is_beyond(load(values + i), load(lower + i), load(upper + i)), i, last);
   const int left = end - i;
-  last = append_lanes(is_beyond(load_first(values + i, left), load_first(lower + i, left), load_first(upper + i, left)), i, last);
+  last = append_lanes(is_beyond(load_first(values + i, left), load_first(lower + i, left),
+                                load_first(upper + i, left)),
+                      i, last);
   return static_cast<int>(last - list);
 }
 
 int list_beyond(const double* values, const double* lower, const double* upper, bool is_ray,
                 int begin, int end, int* list) {
-  const auto passes = [](Vector value, Vector low, Vector high) HWY_ATTR {
-    return hn::Or(hn::Lt(value, low), hn::Gt(value, high));
-  };
+  const auto passes = [](Vector value, Vector low, Vector high)
+                          HWY_ATTR { return hn::Or(hn::Lt(value, low), hn::Gt(value, high)); };
   const auto meets = [](Vector rate, Vector low, Vector high) HWY_ATTR {
     return hn::Or(hn::And(hn::Lt(rate, zeros()), hn::IsFinite(low)),
                   hn::And(hn::Gt(rate, zeros()), hn::IsFinite(high)));
@@ -230,9 +262,10 @@ int list_beyond(const double* values, const double* lower, const double* upper, 
 }  // namespace
 
 const VertexKernels* vertex_table() {
-  static constexpr VertexKernels kTable{rank_violated,   rank_rising,         merge_ranks,
-                                        pivot_panels,    add_rows_to_panels,  weigh_panels,
-                                        multiply_panels, multiply_transposed, list_beyond};
+  static constexpr VertexKernels kTable{rank_violated,       rank_rising,   merge_ranks,
+                                        scale_row,           largest_among, pivot_panels,
+                                        add_rows_to_panels,  weigh_panels,  multiply_panels,
+                                        multiply_transposed, list_beyond};
   return &kTable;
 }
 

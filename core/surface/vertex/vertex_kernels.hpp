@@ -37,6 +37,11 @@ struct VertexKernels {
                       double threshold, int end, Candidates* best);
   void (*merge_ranks)(const Candidates* parts, int count, Candidates* best);
 
+  /// out = values * scales * the power of two that brings that nearest to length 1, which is
+  /// returned. `scales` and `out` are padded.
+  double (*scale_row)(const double* values, const double* scales, int size, double* out);
+  /// The position of the largest |value| * weight, or -1 if that is not above `least`.
+  int (*largest_among)(const double* values, const double* weights, int padded_size, double least);
   /// In each panel, row i becomes itself, with `slot` made zero, plus column[i] * new_row; but the
   /// row `row` becomes new_row. weights[i] is then 1 plus the squares of row i.
   void (*pivot_panels)(double* panels, int count, int slots, int row, int slot,
