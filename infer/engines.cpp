@@ -6,7 +6,6 @@
 
 #include "core/lp/density.hpp"
 #include "core/lp/row_product.hpp"
-#include "core/support/knob.hpp"
 #include "core/support/memory.hpp"
 #include "core/surface/vertex/dense_tableau.hpp"
 #include "core/surface/vertex/sparse_tableau.hpp"
@@ -22,15 +21,19 @@ constexpr double kLeastSecondsPerWall = 1e-6;
 // that the faces save.
 constexpr int kTallRows = 8;
 constexpr int kFewRows = 64;
+// The sparse factorisation needs a tableau of this many entries, and at most this share of
+// nonzeros.
+constexpr double kSmallTableau = 4000.0;
+constexpr double kSparseShare = 0.2;
 
 // A dense step passes over the whole tableau, eight entries in a few cycles. A sparse step has a
 // price of its own, and then follows the nonzeros.
 bool prefers_sparse(const Matrix& matrix, const Team& team) {
   const double n = matrix.columns();
   const double rows = std::min<double>(matrix.rows(), 2.0 * n);
-  if (team.size() > 1 || rows * n < KNOB(small, 4000)) return false;
+  if (team.size() > 1 || rows * n < kSmallTableau) return false;
   const double nonzeros = estimate_nonzeros(matrix);
-  return nonzeros < KNOB(dens, 0.2) * rows * n;
+  return nonzeros < kSparseShare * rows * n;
 }
 
 void require_memory(const Matrix& matrix, double needed, bool is_sparse) {
@@ -118,7 +121,7 @@ bool Engines::prefers_faces(const Origin* origin, const Engine* last, const Chan
   const int rows = job_.share.total();
   if (job_.problem.matrix.columns() > std::max(kFewRows, 2 * rows)) return false;
   return rows <= std::max(kFewRows, kTallRows * job_.problem.matrix.columns()) &&
-         KNOB(face, 1) > 0 && is_plain_start_feasible();
+         is_plain_start_feasible();
 }
 
 Engine& Engines::choose(const Origin* origin, Engine* last, const Changes& changes, bool goes_on) {

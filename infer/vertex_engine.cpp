@@ -2,10 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>  // DEBUG
 #include <utility>
 
-#include "core/support/knob.hpp"
 #include "infer/verdict.hpp"
 
 namespace smm {
@@ -39,7 +37,7 @@ void VertexEngine::begin(const Changes& changes, bool goes_on) {
 
   if (stage_ == Stage::original) load_original(changes);
   if (origin_) {
-    if (presolve_ != nullptr && origin_->is_plain() && !needs_original && KNOB(pre, 1) > 0) {
+    if (presolve_ != nullptr && origin_->is_plain() && !needs_original) {
       presolve_->begin(LpView::of(job_.problem));
       stage_ = Stage::presolving;
     } else {
@@ -103,9 +101,6 @@ void VertexEngine::leave_presolve() {
   } else {
     load_original({});
   }
-  if (KNOB(v, 0) > 0)
-    printf("  reduced %d x %d work %g\n", tableau_.rows(), tableau_.columns(),
-           job_.budget.work());  // DEBUG
   tableau_.crash();
   vertex_.notice(Changes::all());
   walk_.start(true);

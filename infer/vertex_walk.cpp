@@ -1,11 +1,9 @@
 #include "infer/vertex_walk.hpp"
 
 #include <algorithm>
-#include <cstdio> // DEBUG
 #include <utility>
 
 #include "core/lp/row_product.hpp"
-#include "core/support/knob.hpp"
 #include "core/surface/vertex/edge_step.hpp"
 
 namespace smm {
@@ -102,7 +100,6 @@ std::optional<Status> VertexWalk::choose_phase() {
   Candidates candidates;
   const bool is_feasible = vertex_.rank_violated(candidates) < 0;
   const Vertex::WrongSigns wrong = vertex_.count_wrong_signs();
-  if (KNOB(v, 0) > 0) printf("  choose: steps %ld feas %d wrong %d %d work %g rows %d\n", job_.budget.steps().total, is_feasible, wrong.all, wrong.unbounded, job_.budget.work(), tableau_.rows()); // DEBUG
   if (is_feasible && wrong.all == 0) {
     if (std::exchange(is_far_, false) || watch_more(false)) return std::nullopt;
     return Status::optimal;
@@ -110,7 +107,7 @@ std::optional<Status> VertexWalk::choose_phase() {
   if (wrong.all > 0 && ++phases_ > kMostPhases) return Status::inaccurate;
 
   const bool may_choose = job_.options.walk != Walk::dual;
-  const bool is_primal_better = !is_far_ && (wrong.unbounded > 0 || KNOB(prim, 0) > 0);
+  const bool is_primal_better = !is_far_ && wrong.unbounded > 0;
   if (is_feasible &&
       (is_feasibility_first_ || has_walked_dual_ || (may_choose && is_primal_better))) {
     // The primal walk is of use to a budget only if its points meet all rows.
@@ -132,7 +129,6 @@ std::optional<Status> VertexWalk::choose_phase() {
 
 void VertexWalk::enter_dual() {
   phase_ = Phase::dual;
-  if (KNOB(v, 0) > 0) printf("  dual: steps %ld work %g\n", job_.budget.steps().total, job_.budget.work()); // DEBUG
   has_walked_dual_ = true;
   zero_steps_ = 0;
   if (is_feasibility_first_ && (is_far_ || dual_steps_ > kLongDualWalk)) vertex_.level_costs();

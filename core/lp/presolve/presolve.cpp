@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/support/knob.hpp"
 #include "core/lp/validation.hpp"
 
 namespace smm {
@@ -93,7 +92,7 @@ bool Presolve::run(Budget& budget) {
   for (double checked = matrix_.work(); log_.has_room() && work_left_ > 0.0;) {
     if (waiting_ == 0) {
       if (stage_ >= kStages) break;
-      if (++stage_ >= 2 && KNOB(par, 1) > 0) merge_parallel_rows();
+      if (++stage_ >= 2) merge_parallel_rows();
       for (int i = 0; stage_ == 0 && i < matrix_.rows(); ++i) touch_row(i);
       for (int j = 0; stage_ < kStages && j < columns; ++j) {
         if (matrix_.column_size(j) >= 0) touch_column(j);

@@ -4,13 +4,15 @@
 
 #include "core/lp/presolve/presolve.hpp"
 #include "core/lp/presolve/tolerances.hpp"
-#include "core/support/knob.hpp"
 
 namespace smm {
 namespace {
 
 using namespace presolve;
 using Kind = UndoLog::Kind;
+
+// Entries that one substitution may add, after the first stage.
+constexpr int kMostFill = 4;
 
 double allowance(double side) { return kSameSide * (1.0 + std::abs(side)); }
 
@@ -72,8 +74,12 @@ void Presolve::reduce_row(int row) {
 bool Presolve::take_sides(UndoLog::Record record, double& lower, double& upper) {
   const double low = (record.pivot > 0.0 ? row_lower_ : row_upper_)[record.row] / record.pivot;
   const double high = (record.pivot > 0.0 ? row_upper_ : row_lower_)[record.row] / record.pivot;
-  const auto is_huge = [](double side) { return std::isfinite(side) && std::abs(side) > kLargeBound * kLargeBound; };
-  if (low > high || !at_least(upper, low) || !at_least(high, lower) || is_huge(low) || is_huge(high)) return false;
+  const auto is_huge = [](double side) {
+    return std::isfinite(side) && std::abs(side) > kLargeBound * kLargeBound;
+  };
+  if (low > high || !at_least(upper, low) || !at_least(high, lower) || is_huge(low) ||
+      is_huge(high))
+    return false;
   record.gave_lower = !at_least(lower, low);
   record.gave_upper = !at_least(-upper, -high);
   if (record.gave_lower) lower = std::min(low, upper);
@@ -86,7 +92,8 @@ bool Presolve::bound_column_by(int row) {
   const auto& entry = matrix_.row(row).front();
   const int j = entry.column();
   const std::pair before{lower_[j], upper_[j]};
-  if (!take_sides({.kind = Kind::bound_row, .row = row, .column = j, .pivot = entry.value}, lower_[j], upper_[j]))
+  if (!take_sides({.kind = Kind::bound_row, .row = row, .column = j, .pivot = entry.value},
+                  lower_[j], upper_[j]))
     return false;
   drop_row(row);
   if (before != std::pair{lower_[j], upper_[j]}) touch_rows_of(j);
@@ -195,8 +202,7 @@ void Presolve::reduce_singleton(int column) {
   const double pivot = entry.value;
   const bool is_free = is_implied_free(column);
   if (row_lower_[row] == row_upper_[row]) {
-    if (is_free || (stage_ > 1 && cost_[column] == 0.0))
-      substitute(row, column, pivot, 0, is_free);
+    if (is_free || (stage_ > 1 && cost_[column] == 0.0)) substitute(row, column, pivot, 0, is_free);
   } else if (is_free && row_lower_[row] < row_upper_[row]) {
     const double dual = cost_[column] / pivot;
     const bool at_lower = dual > 0.0 || (dual == 0.0 && row_lower_[row] > -kInfinity);
@@ -208,7 +214,7 @@ void Presolve::reduce_singleton(int column) {
 // By the shortest equality that offers a good pivot, if that fills in little.
 void Presolve::substitute_free(int column) {
   const int size = matrix_.column_size(column);
-  const int most_fill = stage_ == 1 ? 0 : static_cast<int>(KNOB(fill, 4));
+  const int most_fill = stage_ == 1 ? 0 : kMostFill;
   double largest = 0.0;
   int shortest = INT32_MAX;
   EditableMatrix::Entry pivot{};

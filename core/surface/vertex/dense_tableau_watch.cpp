@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "core/lp/validation.hpp"
-#include "core/support/knob.hpp"
 #include "core/surface/vertex/dense_tableau.hpp"
 
 namespace smm {
@@ -15,6 +14,10 @@ constexpr int kRunRows = 32;
 constexpr int kSweepGrowth = 8;
 // Of the violated rows, this many are weighed for each that is taken.
 constexpr int kWeighedPerTaken = 8;
+// A problem of no more rows than this needs no working set.
+constexpr int kAlwaysWatched = 48;
+// Rows that one sweep takes in, unless there are very few columns.
+constexpr int kLeastBatch = 24;
 
 }  // namespace
 
@@ -22,7 +25,7 @@ constexpr int kWeighedPerTaken = 8;
 // sweeps read only a sample, since a sample's optimum is violated by few.
 void DenseTableau::watch_first_rows() {
   const int own_rows = problem_.matrix.rows();
-  if (share_.total() <= std::min(most_rows(), static_cast<int>(KNOB(all, 48)))) {
+  if (share_.total() <= std::min(most_rows(), kAlwaysWatched)) {
     int count = 0;
     for (int i = 0; i < own_rows; ++i) {
       if (is_watched_[i] == 0) listed_[count++] = i;
@@ -187,8 +190,7 @@ bool DenseTableau::watch_more(const Probe& probe) {
   const Team& team = share_.team();
   const auto active = static_cast<int>(
       std::ranges::count_if(row_variables_.first(rows_), [&](int v) { return v < columns_; }));
-  const int batch = static_cast<int>(
-      std::max(std::min(KNOB(b0, 24), KNOB(b2, 4) + 2.0 * columns_), KNOB(b1, 0.5) * active));
+  const int batch = std::max(std::min(kLeastBatch, 4 + 2 * columns_), active / 2);
   const int own_batch = (batch + team.size() - 1) / team.size();
   std::span<int> chosen;
   int total = 0;
@@ -200,8 +202,7 @@ bool DenseTableau::watch_more(const Probe& probe) {
   if (total == 0) return false;
 
   std::ranges::copy(chosen, chosen_.begin());
-  const int keep = static_cast<int>(KNOB(k1, 1) * batch);
-  if (rows_ - active > keep + batch / 2) drop_slack_rows(probe.x, probe.is_ray, keep);
+  if (rows_ - active > batch + batch / 2) drop_slack_rows(probe.x, probe.is_ray, batch);
   const int first = rows_;
   watch(chosen_.first(chosen.size()));
   append_rows(first);
