@@ -48,7 +48,7 @@ inline constexpr CommandHelp kTrainHelp{"train", "Fit a network to a dataset",
   smm train quick --data data.h5 --out model.safetensors
   smm train recipe.toml --data data.h5 --out model.safetensors --resume)"};
 
-inline constexpr CommandHelp kTuneHelp{"tune", "Improve a model on the number of its steps",
+inline constexpr CommandHelp kTuneHelp{"tune", "Improve a model on the solves that it steers",
                                        R"(Example:
   smm tune quick --model model.safetensors --out tuned.safetensors)"};
 

@@ -87,6 +87,10 @@ Facts describe(const Network& network) {
   std::vector<int> widths{input_size(field)};
   for (const Layer& layer : network.layers) widths.push_back(layer.outputs);
   facts.add_counts("layers", widths);
+  if (!network.pricing.empty()) {
+    const Layer& hidden = network.pricing.front();
+    facts.add_counts("pricing_layers", std::vector{hidden.inputs, hidden.outputs, 1});
+  }
   facts.add_count("weights", weight_count(network));
   facts.add_texts("notes", network.notes);
   return facts;

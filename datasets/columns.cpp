@@ -27,8 +27,10 @@ std::size_t samples_per_block(const DatasetHeader& header) {
 }
 
 void clear(Samples& samples) {
-  // The default field is face-aligned, and so has every array.
-  for_each_column({}, Columns::all, [&](const auto& column) { (samples.*column.values).clear(); });
+  DatasetHeader fullest;  // The default field is face-aligned, and so has cosines.
+  fullest.has_pricing = true;
+  for_each_column(fullest, Columns::all,
+                  [&](const auto& column) { (samples.*column.values).clear(); });
 }
 
 void append_samples(const DatasetHeader& header, const Samples& from, std::size_t first,

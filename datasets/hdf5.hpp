@@ -72,6 +72,7 @@ template <typename Number>
 hid_t type_of() {
   if constexpr (std::is_same_v<Number, float>) return H5T_NATIVE_FLOAT;
   if constexpr (std::is_same_v<Number, double>) return H5T_NATIVE_DOUBLE;
+  if constexpr (std::is_same_v<Number, std::int8_t>) return H5T_NATIVE_INT8;
   if constexpr (std::is_same_v<Number, std::int32_t>) return H5T_NATIVE_INT32;
   if constexpr (std::is_same_v<Number, std::uint64_t>) return H5T_NATIVE_UINT64;
   return H5I_INVALID_HID;

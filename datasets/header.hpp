@@ -7,7 +7,7 @@
 
 namespace smm {
 
-inline constexpr std::uint64_t kDatasetFormatVersion = 1;
+inline constexpr std::uint64_t kDatasetFormatVersion = 2;
 
 /// What a dataset says of itself: enough to read its arrays and to draw its problems again.
 struct DatasetHeader {
@@ -18,6 +18,7 @@ struct DatasetHeader {
   std::string config_path;  ///< Where the recipe's relative paths start; empty if it has none.
   /// The fingerprint of the problems in the files that it names; empty if none, or unknown.
   std::string problem_files = {};
+  bool has_pricing = false;  ///< Whether the samples have pricing images and labels.
 
   bool operator==(const DatasetHeader&) const = default;
 };

@@ -18,8 +18,8 @@ void check_format(hid_t file) {
     throw hdf5::Failure("it is an HDF5 file, but not one from smm generate");
   }
   const std::uint64_t version = hdf5::read_count(file, "format_version");
-  if (version != kDatasetFormatVersion) {
-    throw hdf5::Failure(fmt::format("it has format version {}, and this smm reads version {}",
+  if (version < 1 || version > kDatasetFormatVersion) {
+    throw hdf5::Failure(fmt::format("it has format version {}, and this smm reads versions 1 to {}",
                                     version, kDatasetFormatVersion));
   }
 }
@@ -43,10 +43,14 @@ Shards read_shards(hid_t file, std::uint64_t samples) {
 
 }  // namespace
 
-void write_attributes(hid_t file, const Attributes& attributes) {
+void finish_file(hid_t file, const Attributes& attributes, const Arrays& further) {
   const DatasetHeader& header = attributes.header;
+  write_arrays(file, further);
   hdf5::write_text(file, "format", kFormat);
-  hdf5::write_count(file, "format_version", kDatasetFormatVersion);
+  // The oldest version that can hold it, so that older programs read what they can use.
+  const bool is_plain = !header.has_pricing && further.empty();
+  hdf5::write_count(file, "format_version", is_plain ? 1 : kDatasetFormatVersion);
+  if (header.has_pricing) hdf5::write_count(file, "pricing_channels", kPricingChannels);
   hdf5::write_text(file, "field", field_text(header.field));
   hdf5::write_count(file, "width", header.width);
   hdf5::write_count(file, "seed", header.seed);
@@ -66,12 +70,12 @@ Attributes read_attributes(hid_t file) {
     throw hdf5::Failure(fmt::format("its width is {}, not from 1 to {}", width, kMaxWidth));
   }
   const std::uint64_t samples = hdf5::read_count(file, "samples");
-  return {
-      {read_field(file), static_cast<int>(width), hdf5::read_count(file, "seed"),
-       hdf5::read_text(file, "config"), hdf5::read_text(file, "config_path"),
-       hdf5::has_attribute(file, "problem_files") ? hdf5::read_text(file, "problem_files") : ""},
-      samples,
-      read_shards(file, samples)};
+  return {{read_field(file), static_cast<int>(width), hdf5::read_count(file, "seed"),
+           hdf5::read_text(file, "config"), hdf5::read_text(file, "config_path"),
+           hdf5::has_attribute(file, "problem_files") ? hdf5::read_text(file, "problem_files") : "",
+           hdf5::has_attribute(file, "pricing_channels")},
+          samples,
+          read_shards(file, samples)};
 }
 
 }  // namespace smm

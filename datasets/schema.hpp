@@ -3,6 +3,7 @@
 
 #include <cstdint>
 
+#include "datasets/arrays.hpp"
 #include "datasets/columns.hpp"
 #include "datasets/hdf5.hpp"
 #include "datasets/header.hpp"
@@ -17,7 +18,8 @@ struct Attributes {
   Shards shards;  ///< Without sizes where the file holds its samples itself.
 };
 
-void write_attributes(hid_t file, const Attributes& attributes);
+/// Writes the further arrays and then the attributes.
+void finish_file(hid_t file, const Attributes& attributes, const Arrays& further);
 
 /// Throws hdf5::Failure for another format or version, and for values that cannot be.
 Attributes read_attributes(hid_t file);

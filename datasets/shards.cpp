@@ -98,14 +98,14 @@ std::string find_shards(const std::string& index_path, const Shards& recorded) {
 }
 
 void write_index(const std::string& path, const DatasetHeader& header, std::uint64_t samples,
-                 const Shards& shards) {
+                 const Shards& shards, const Arrays& further) {
   AtomicFile target(path);
   hdf5::explain(path, "cannot write", [&] {
     hdf5::Handle file = hdf5::create_file(target.draft_path());
     for_each_column(header, Columns::all, [&](const auto& column) {
       write_virtual_array(file, column, samples, shards);
     });
-    write_attributes(file, {header, samples, shards});
+    finish_file(file, {header, samples, shards}, further);
     file.close();
   });
   target.commit();

@@ -10,6 +10,7 @@
 #include <string_view>
 #include <vector>
 
+#include "datasets/arrays.hpp"
 #include "datasets/header.hpp"
 
 namespace smm {
@@ -39,7 +40,7 @@ std::string find_shards(const std::string& index_path, const Shards& recorded);
 
 /// Writes the file that shows the first `samples` of the shards as one dataset. Throws Error.
 void write_index(const std::string& path, const DatasetHeader& header, std::uint64_t samples,
-                 const Shards& shards);
+                 const Shards& shards, const Arrays& further = {});
 
 /// What a folder holds, sorted; nothing if it cannot be read.
 std::vector<std::filesystem::path> entries_of(const std::filesystem::path& folder);

@@ -74,22 +74,22 @@ void DatasetWriter::append(const Samples& samples, std::size_t count) {
   }
 }
 
-void DatasetWriter::commit() {
-  close();
+void DatasetWriter::commit(const Arrays& further) {
+  close(further);
   file_->target.commit();
 }
 
 void DatasetWriter::commit_as_checkpoint() {
-  close();
+  close({});
   file_->target.commit_as_checkpoint();
 }
 
-void DatasetWriter::close() {
+void DatasetWriter::close(const Arrays& further) {
   if (block_.size() > 0) write_block();
   hdf5::explain(path_, kFailure, [&] {
     for (hdf5::Handle& array : file_->arrays) array.close();
     // Last, so that not even the draft of a killed run passes for a dataset.
-    write_attributes(file_->handle, {header_, written_, {}});
+    finish_file(file_->handle, {header_, written_, {}}, further);
     file_->handle.close();
   });
 }

@@ -5,6 +5,7 @@
 #include <memory>
 #include <string>
 
+#include "datasets/arrays.hpp"
 #include "datasets/header.hpp"
 #include "datasets/samples.hpp"
 
@@ -24,7 +25,7 @@ class DatasetWriter {
 
   std::uint64_t size() const { return written_ + block_.size(); }
 
-  void commit();
+  void commit(const Arrays& further = {});
   /// Likewise, as a whole dataset, but under the name of the checkpoint.
   void commit_as_checkpoint();
 
@@ -32,7 +33,7 @@ class DatasetWriter {
   struct File;
 
   void write_block();
-  void close();
+  void close(const Arrays& further);
 
   std::string path_;
   DatasetHeader header_;

@@ -182,7 +182,7 @@ GenerationReport generate(const GenerationJob& job, const Team& team) {
       if (fs::exists(path)) continue;
       throw Error(fmt::format("{}: missing; all ranks must share this folder", path));
     }
-    write_index(job.path, job.header, job.settings.samples, shards);
+    write_index(job.path, job.header, job.settings.samples, shards, job.further);
     remove_checkpoint(job.path);
   }
   remove_leftovers(job.path, replaced);

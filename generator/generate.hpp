@@ -6,6 +6,7 @@
 
 #include "core/support/stop.hpp"
 #include "core/support/team.hpp"
+#include "datasets/arrays.hpp"
 #include "datasets/header.hpp"
 #include "generator/dataset_settings.hpp"
 #include "generator/walk_stream.hpp"
@@ -25,6 +26,9 @@ struct GenerationJob {
   std::function<void(const std::string&)> on_warning = [](const std::string&) {};
   /// Asked between walks. The sampler may throw Stopped within one.
   StopRequest should_stop = never_stop;
+  /// The data of further parts of a model. The leader's go into the file, or the index, as they
+  /// are.
+  Arrays further;
 };
 
 struct GenerationReport {

@@ -4,6 +4,7 @@
 #include <functional>
 #include <vector>
 
+#include "infer/team_solver.hpp"
 #include "smm/solver.hpp"
 
 namespace smm {
@@ -17,10 +18,28 @@ struct Instance {
 /// Problems by number. It is called from several threads at once.
 using InstanceSupply = std::function<Instance(std::uint64_t)>;
 
-inline Result solve(const Instance& instance, const Options& options) {
-  Solver solver(instance.problem, options);
+inline Result solve(const Instance& instance, const Options& options,
+                    const SolverSetUp& set_up = {}) {
+  Solver solver = make_solver(instance.problem, options, set_up);
   if (!instance.start.empty()) solver.start_from(instance.start);
   return solver.solve();
+}
+
+/// What the face network steers, whatever the solver would choose.
+inline Result solve_over_faces(const Instance& instance, Options options) {
+  options.walk = Walk::primal;
+  return solve(instance, options, {.factorisation = Factorisation::dense});
+}
+
+/// What the pricing network steers, likewise. A matrix that is stored sparse is factorised so, and
+/// walked by the primal walk if it has a start; a dense one gets the dual walk.
+inline Result solve_between_vertices(const Instance& instance, Options options,
+                                     VertexSteering* steering = nullptr) {
+  const bool is_dense = instance.problem.matrix.is_dense();
+  if (is_dense || !instance.start.empty()) options.walk = is_dense ? Walk::dual : Walk::primal;
+  return solve(instance, options,
+               {.factorisation = is_dense ? Factorisation::dense : Factorisation::sparse,
+                .steering = steering});
 }
 
 }  // namespace smm

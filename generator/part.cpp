@@ -100,7 +100,8 @@ std::uint64_t write_part(const GenerationJob& job, const Part& part) {
     if (writer->size() > resumed) writer->commit_as_checkpoint();
     throw;
   }
-  writer->commit();
+  const Arrays none;
+  writer->commit(part.path == job.path ? job.further : none);
   remove_checkpoint(part.path);
   return writer->size();
 }

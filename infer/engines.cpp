@@ -53,10 +53,12 @@ bool is_best_solved_alone(const Matrix& matrix, const Options& options) {
          prefers_sparse(matrix, Team::alone());
 }
 
-Engines::Engines(const Job& job, Factorisation factorisation)
+Engines::Engines(const Job& job, const SolverSetUp& set_up)
     : job_(job),
+      steering_(set_up.steering),
       needs_faces_(job.options.guide == Guide::network && !steers_vertices(job.options.model)) {
   const Matrix& matrix = job.problem.matrix;
+  const Factorisation factorisation = set_up.factorisation;
   if (needs_faces_ && job.options.walk == Walk::dual)
     throw Error("this model has no pricing network, so it steers only the primal walk");
   is_sparse_ = !needs_faces_ &&
@@ -92,7 +94,8 @@ VertexEngine& Engines::vertex() {
         job_, arena.make<DenseTableau>(matrix, job_.share, job_.checker.row_values(), arena),
         nullptr);
   }
-  vertex_->steer_by(make_vertex_steering(job_.options, job_.budget, arena));
+  vertex_->steer_by(steering_ != nullptr ? steering_
+                                         : make_vertex_steering(job_.options, job_.budget, arena));
   return *vertex_;
 }
 

@@ -11,7 +11,7 @@ namespace smm {
 class Engines {
  public:
   /// Throws Error if they would not fit in memory, or the model does not fit the problem.
-  Engines(const Job& job, Factorisation factorisation);
+  Engines(const Job& job, const SolverSetUp& set_up);
 
   /// The engine for a solve that begins at `origin`, or where `last` stands if there is none.
   Engine& choose(const Origin* origin, Engine* last, const Changes& changes, bool goes_on);
@@ -26,6 +26,7 @@ class Engines {
   bool is_budget_tight() const;
 
   Job job_;
+  VertexSteering* steering_;
   bool is_sparse_;
   bool needs_faces_;
   FaceEngine* face_ = nullptr;

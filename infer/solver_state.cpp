@@ -42,7 +42,7 @@ SolverState::SolverState(Problem problem, Options options, const SolverSetUp& se
       best_point_(arena_.take<double>(problem_.cost.size())),
       engines_({problem_, options_, share_, budget_, checker_, arena_,
                 arena_.take<double>(problem_.cost.size())},
-               set_up.factorisation),
+               set_up),
       default_step_limit_(kExactPatience *
                           patience_for(share_.total(), problem_.matrix.columns())) {
   result_.basis.columns.resize(problem_.cost.size());

@@ -7,6 +7,8 @@
 
 namespace smm {
 
+class VertexSteering;
+
 /// How the active set is factorised.
 enum class Factorisation { automatic, dense, sparse };
 
@@ -14,6 +16,7 @@ enum class Factorisation { automatic, dense, sparse };
 struct SolverSetUp {
   const Team& team = Team::alone();
   Factorisation factorisation = Factorisation::automatic;
+  VertexSteering* steering = nullptr;  ///< Between vertices, in place of the options' guide.
 };
 
 Solver make_solver(Problem problem, Options options, const SolverSetUp& set_up);

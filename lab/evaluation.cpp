@@ -6,12 +6,15 @@
 
 #include "core/support/parallel.hpp"
 #include "infer/steered_walk.hpp"
+#include "infer/team_solver.hpp"
 #include "infer/verdict.hpp"
 
 namespace smm {
 namespace {
 
 constexpr int kMaxBands = 11;
+// Beyond this, the exact rule's walk over a sparse problem's faces outlasts all else many times.
+constexpr int kMostProbedColumns = 200;
 
 // What is measured per problem and contender, as doubles, so that a team can add up its shares.
 enum Measure {
@@ -19,6 +22,7 @@ enum Measure {
   kSteps,
   kFallbackSteps,
   kSeconds,
+  kWork,
   kCosineSums,
   kCosineCounts = kCosineSums + kMaxBands,
   kMeasures = kCosineCounts + kMaxBands,
@@ -71,11 +75,15 @@ class CosineProbe final : public Steering {
 
 void measure(const Instance& instance, std::span<const Contender> contenders, int band_width,
              std::span<double> measures) {
-  // First, so that no contender pays for bringing the problem into the cache.
-  SteeredWalk walk(instance.problem);
-  CosineProbe probe(contenders, walk.face(), band_width, measures);
-  walk.run(instance.start, probe);
+  const Options& last = contenders.back().options;
+  const Matrix& matrix = instance.problem.matrix;
+  if (matrix.columns() <= kMostProbedColumns || !is_best_solved_alone(matrix, last)) {
+    SteeredWalk walk(instance.problem);
+    CosineProbe probe(contenders, walk.face(), band_width, measures);
+    walk.run(instance.start, probe);
+  }
 
+  solve(instance, last);  // So that no contender pays for filling the caches.
   for (std::size_t k = 0; k < contenders.size(); ++k) {
     const Result result = solve(instance, contenders[k].options);
     const std::span<double> own = measures.subspan(k * kMeasures);
@@ -83,6 +91,7 @@ void measure(const Instance& instance, std::span<const Contender> contenders, in
     own[kSteps] = static_cast<double>(result.steps.total);
     own[kFallbackSteps] = static_cast<double>(result.steps.fallback);
     own[kSeconds] = result.seconds;
+    own[kWork] = std::max(result.work, 1.0);
   }
 }
 
@@ -93,7 +102,7 @@ Score score_of(std::span<const double> measures, std::size_t contenders, std::si
   Score score;
   int solved = 0;
   double steps = 0.0;
-  std::vector<double> logs, log_seconds, to_edge, to_exact;
+  std::vector<double> logs, log_seconds, to_edge, to_exact, seconds_to_edge, work_to_edge;
   std::vector<std::vector<double>> cosines(bands);
   for (; !measures.empty(); measures = measures.subspan(contenders * kMeasures)) {
     const std::span<const double> own = measures.subspan(k * kMeasures);
@@ -105,6 +114,9 @@ Score score_of(std::span<const double> measures, std::size_t contenders, std::si
     log_seconds.push_back(std::log(own[kSeconds]));
     to_edge.push_back(logs.back() - log_steps(measures, contenders - 2));
     to_exact.push_back(logs.back() - log_steps(measures, contenders - 1));
+    const std::span<const double> edge = measures.subspan((contenders - 2) * kMeasures);
+    seconds_to_edge.push_back(std::log(own[kSeconds] / edge[kSeconds]));
+    work_to_edge.push_back(std::log(own[kWork] / edge[kWork]));
     // The states of one walk are not independent, so each problem gives one value per band.
     for (int band = 0; band < bands; ++band) {
       const double count = own[kCosineCounts + band];
@@ -117,6 +129,8 @@ Score score_of(std::span<const double> measures, std::size_t contenders, std::si
   score.seconds = geometric_mean_of_logs(log_seconds);
   score.to_edge = geometric_mean_of_logs(to_edge);
   score.to_exact = geometric_mean_of_logs(to_exact);
+  score.seconds_to_edge = geometric_mean_of_logs(seconds_to_edge);
+  score.work_to_edge = geometric_mean_of_logs(work_to_edge);
   for (const std::vector<double>& values : cosines) {
     const Estimate mean = mean_of(values);
     score.cosines.push_back({mean.value, std::max(mean.low, -1.0), std::min(mean.high, 1.0)});

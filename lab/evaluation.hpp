@@ -24,11 +24,14 @@ struct Score {
   Estimate seconds;               ///< Geometric mean.
   Estimate to_edge;               ///< Steps over the edge rule's, problem by problem.
   Estimate to_exact;              ///< Likewise.
+  Estimate seconds_to_edge;       ///< Likewise the time,
+  Estimate work_to_edge;          ///< and Result::work.
   std::vector<Estimate> cosines;  ///< To the exact direction, per band; NaN where no state fell.
 };
 
 /// Cosines are taken at the states of the exact rule's walks, the same for every contender, and
-/// grouped by the number of active rows and bounds: band k begins at k * band_width.
+/// grouped by the number of active rows and bounds: band k begins at k * band_width. Large sparse
+/// problems give none, since they have no walk over faces.
 struct SetScores {
   int problems = 0;
   int band_width = 1;

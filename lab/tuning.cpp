@@ -35,23 +35,20 @@ constexpr double kFallbackPrice = 2.0;
 // A solve without a verdict counts as this many times its steps.
 constexpr double kFailurePrice = 4.0;
 
-double log_steps(const Instance& instance, const Options& options) {
-  const Result result = solve(instance, options);
+double log_cost(Subject subject, const Instance& instance, const Options& options) {
+  const bool is_face = subject == Subject::face;
+  const Result result =
+      is_face ? solve_over_faces(instance, options) : solve_between_vertices(instance, options);
   const double steps = static_cast<double>(result.steps.total) +
                        kFallbackPrice * static_cast<double>(result.steps.fallback);
-  return std::log(std::max(steps, 1.0) * (is_verdict(result.status) ? 1.0 : kFailurePrice));
+  return std::log(std::max(is_face ? steps : result.work, 1.0) *
+                  (is_verdict(result.status) ? 1.0 : kFailurePrice));
 }
 
-void shift(Network& network, const Eigen::ArrayXf& change) {
-  std::vector<float> weights = flat_weights(network);
+void shift(std::vector<Layer>& layers, const Eigen::ArrayXf& change) {
+  std::vector<float> weights = flat_weights(layers);
   Eigen::ArrayXf::Map(weights.data(), std::ssize(weights)) += change;
-  set_flat_weights(network, weights);
-}
-
-Options steered_by(Network network) {
-  Options options;
-  options.model = make_model(std::move(network));
-  return options;
+  set_flat_weights(layers, weights);
 }
 
 // One step of Adam, which ends a generation.
@@ -66,12 +63,14 @@ void descend(TuningState& state, const Eigen::ArrayXd& gradient, double learning
       std::sqrt(1.0 - std::pow(kSquareMemory, count)) / (1.0 - std::pow(kMeanMemory, count));
   means = kMeanMemory * means + (1.0 - kMeanMemory) * gradient;
   squares = kSquareMemory * squares + (1.0 - kSquareMemory) * gradient.square();
-  shift(state.network,
+  shift(state.layers,
         static_cast<float>(-learning_rate) *
             (squares > 0.0).select(correction * means / squares.sqrt(), 0.0).cast<float>());
 }
 
 struct Search {
+  const Network& network;
+  Subject subject;
   const InstanceSupply& supply;
   const TuningSettings& settings;
   std::uint64_t seed;
@@ -79,6 +78,15 @@ struct Search {
   int threads;
   const StopRequest& should_stop;
   const std::function<void(const TuningReport&)>& on_report;
+
+  // Without further parts: a start of their own would leave the subject little to steer.
+  Options steered_by(std::vector<Layer> layers) const {
+    Network steering{network.field, network.layers, {}};
+    steering.*layers_of(subject) = std::move(layers);
+    Options options;
+    options.model = make_model(std::move(steering));
+    return options;
+  }
 
   // Once it should stop, work is left out, and so no result of it may be used.
   void share(std::size_t count, const Team& among,
@@ -96,20 +104,22 @@ struct Search {
   // The first problems of the supply are held out.
   double validate(const Options& options) const {
     std::vector<double> logs(settings.validation_problems);
-    share(logs.size(), team, [&](std::size_t i) { logs[i] = log_steps(supply(i), options); });
+    share(logs.size(), team,
+          [&](std::size_t i) { logs[i] = log_cost(subject, supply(i), options); });
     add_up(logs);
     return std::exp(std::accumulate(logs.begin(), logs.end(), 0.0) /
                     static_cast<double>(logs.size()));
   }
 
-  Eigen::ArrayXd estimate_gradient(const Network& network, std::uint64_t generation) const {
+  Eigen::ArrayXd estimate_gradient(const std::vector<Layer>& layers,
+                                   std::uint64_t generation) const {
     const std::size_t pairs = settings.pairs;
     const std::size_t batch = settings.problems;
     std::vector<Instance> problems(std::min<std::size_t>(kBatches, pairs) * batch);
     const std::uint64_t first = settings.validation_problems + generation * problems.size();
     share(problems.size(), Team::alone(), [&](std::size_t i) { problems[i] = supply(first + i); });
 
-    const auto weights = static_cast<Eigen::Index>(weight_count(network));
+    const auto weights = static_cast<Eigen::Index>(weight_count(layers));
     std::vector<Eigen::ArrayXf> changes(pairs, Eigen::ArrayXf::Zero(weights));
     share(pairs, Team::alone(), [&](std::size_t pair) {
       Random random(seed, generation * pairs + pair);
@@ -120,13 +130,13 @@ struct Search {
     std::vector<double> differences(pairs);
     share(pairs, team, [&](std::size_t pair) {
       for (const float sign : {1.0F, -1.0F}) {
-        Network changed{network.field, network.layers, {}, network.pricing, network.parts};
+        std::vector<Layer> changed = layers;
         shift(changed, sign * changes[pair]);
         const Options options = steered_by(std::move(changed));
         for (const Instance& instance :
              std::span(problems).subspan(pair % kBatches * batch, batch)) {
           if (should_stop()) return;
-          differences[pair] += sign * log_steps(instance, options);
+          differences[pair] += sign * log_cost(subject, instance, options);
         }
       }
     });
@@ -138,31 +148,31 @@ struct Search {
     return gradient;
   }
 
-  TuningState begin(const Network& network) const {
+  TuningState begin(const std::vector<Layer>& layers) const {
     Options edge_rule;
     edge_rule.guide = Guide::edge;
-    const TuningReport report{0, validate(steered_by(network)), validate(edge_rule)};
+    const TuningReport report{0, validate(steered_by(layers)), validate(edge_rule)};
     const Eigen::ArrayXd zeros =
-        Eigen::ArrayXd::Zero(static_cast<Eigen::Index>(weight_count(network)));
+        Eigen::ArrayXd::Zero(static_cast<Eigen::Index>(weight_count(layers)));
     on_report(report);
-    return {0, network, zeros, zeros, {network, report, report}};
+    return {0, layers, zeros, zeros, {layers, report, report}};
   }
 
   // It takes a copy, so that a stop within the generation leaves the state before it.
   TuningState next_generation(TuningState state) const {
     const double cooling =
         0.5 + 0.5 * std::cos(std::numbers::pi * state.generation / settings.generations);
-    descend(state, estimate_gradient(state.network, state.generation),
+    descend(state, estimate_gradient(state.layers, state.generation),
             settings.learning_rate * cooling);
     const int report_every =
         std::max(settings.generations / kReports, std::min(settings.generations, 10));
     if (state.generation % report_every != 0 && state.generation != settings.generations)
       return state;
-    const TuningReport report{state.generation, validate(steered_by(state.network)),
-                              state.tuned.first.edge_rule_steps};
+    const TuningReport report{state.generation, validate(steered_by(state.layers)),
+                              state.tuned.first.edge_rule_cost};
     on_report(report);
-    if (report.steps < state.tuned.best.steps) {
-      state.tuned.network = state.network;
+    if (report.cost < state.tuned.best.cost) {
+      state.tuned.layers = state.layers;
       state.tuned.best = report;
     }
     return state;
@@ -186,7 +196,7 @@ std::string fingerprint_of(const Network& network, const TuningSettings& setting
 }
 
 std::optional<TuningState> resume(const Resumption& resumption, const std::string& run,
-                                  const Network& start, const Team& team) {
+                                  const std::vector<Layer>& start, const Team& team) {
   std::optional<TuningState> state;
   try {
     if (std::error_code absent; std::filesystem::exists(resumption.checkpoint, absent))
@@ -205,14 +215,16 @@ std::optional<TuningState> resume(const Resumption& resumption, const std::strin
 
 }  // namespace
 
-TunedNetwork tune(const Network& network, const InstanceSupply& supply,
+TunedNetwork tune(const Network& network, Subject subject, const InstanceSupply& supply,
                   const TuningSettings& settings, std::uint64_t seed, const Team& team, int threads,
                   const std::function<void(const TuningReport&)>& on_report,
                   const Resumption& resumption) {
-  const Search search{supply, settings, seed, team, threads, resumption.should_stop, on_report};
+  const Search search{
+      network, subject, supply, settings, seed, team, threads, resumption.should_stop, on_report};
   const std::string run = fingerprint_of(network, settings, seed, resumption.problems);
-  std::optional<TuningState> resumed = resume(resumption, run, network, team);
-  TuningState state = resumed ? std::move(*resumed) : search.begin(network);
+  const std::vector<Layer>& start = network.*layers_of(subject);
+  std::optional<TuningState> resumed = resume(resumption, run, start, team);
+  TuningState state = resumed ? std::move(*resumed) : search.begin(start);
 
   using Clock = std::chrono::steady_clock;
   Clock::time_point next_save;
@@ -224,7 +236,7 @@ TunedNetwork tune(const Network& network, const InstanceSupply& supply,
   try {
     while (state.generation < settings.generations) {
       state = search.next_generation(state);
-      if (Clock::now() >= next_save) save();
+      if (Clock::now() >= next_save || state.generation == settings.generations) save();
     }
   } catch (const Stopped&) {
     save();

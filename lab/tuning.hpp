@@ -11,15 +11,25 @@
 
 namespace smm {
 
-/// The geometric mean of the steps on the held-out problems, after so many generations.
+/// Which network of a model is tuned, and on what cost.
+enum class Subject {
+  face,     ///< On the steps of the walk over faces.
+  pricing,  ///< On Result::work of the walks between vertices, which tracks their time.
+};
+
+inline std::vector<Layer> Network::*layers_of(Subject subject) {
+  return subject == Subject::face ? &Network::layers : &Network::pricing;
+}
+
+/// The geometric mean of the cost on the held-out problems, after so many generations.
 struct TuningReport {
   int generation = 0;
-  double steps = 0.0;
-  double edge_rule_steps = 0.0;
+  double cost = 0.0;
+  double edge_rule_cost = 0.0;
 };
 
 struct TunedNetwork {
-  Network network;
+  std::vector<Layer> layers;
   TuningReport first;  ///< Of the network as it was given.
   TuningReport best;   ///< Of the network that is returned; never worse than the first.
 };
@@ -36,9 +46,9 @@ struct Resumption {
 };
 
 /// Improves a network in closed loop: it solves problems under small opposite changes of its
-/// weights, and moves towards those that took fewer steps. The result does not depend on the number
+/// weights, and moves towards those that cost less. The result does not depend on the number
 /// of threads or of members, nor on stops. Throws Error and Stopped.
-TunedNetwork tune(const Network& network, const InstanceSupply& supply,
+TunedNetwork tune(const Network& network, Subject subject, const InstanceSupply& supply,
                   const TuningSettings& settings, std::uint64_t seed, const Team& team, int threads,
                   const std::function<void(const TuningReport&)>& on_report,
                   const Resumption& resumption = {});

@@ -16,7 +16,7 @@ namespace {
 constexpr const char* kFormat = "smm-tuning-checkpoint";
 constexpr const char* kFormatVersion = "1";
 
-enum Figure { kGeneration, kFirstSteps, kEdgeRuleSteps, kBestGeneration, kBestSteps, kFigures };
+enum Figure { kGeneration, kFirstCost, kEdgeRuleCost, kBestGeneration, kBestCost, kFigures };
 
 // Tensors hold float32 and a resumed run needs every bit, so each double takes the room of two.
 StoredTensor packed(const Eigen::ArrayXd& numbers) {
@@ -38,7 +38,7 @@ Eigen::ArrayXd unpacked(Safetensors& file, const char* name, std::size_t count) 
   return numbers;
 }
 
-TuningState to_state(Safetensors file, const std::string& run, const Network& start) {
+TuningState to_state(Safetensors file, const std::string& run, const std::vector<Layer>& start) {
   if (file.metadata["format"] != kFormat || file.metadata["format_version"] != kFormatVersion) {
     throw Error("not a checkpoint of this version of smm tune");
   }
@@ -47,16 +47,16 @@ TuningState to_state(Safetensors file, const std::string& run, const Network& st
   }
   const std::size_t weights = weight_count(start);
   const Eigen::ArrayXd figures = unpacked(file, "figures", kFigures);
-  const TuningReport first{0, figures[kFirstSteps], figures[kEdgeRuleSteps]};
-  const TuningReport best{static_cast<int>(figures[kBestGeneration]), figures[kBestSteps],
-                          figures[kEdgeRuleSteps]};
+  const TuningReport first{0, figures[kFirstCost], figures[kEdgeRuleCost]};
+  const TuningReport best{static_cast<int>(figures[kBestGeneration]), figures[kBestCost],
+                          figures[kEdgeRuleCost]};
   TuningState state{static_cast<int>(figures[kGeneration]),
                     start,
                     unpacked(file, "gradient_means", weights),
                     unpacked(file, "gradient_squares", weights),
                     {start, first, best}};
-  set_flat_weights(state.network, values_of(file, "weights", weights));
-  set_flat_weights(state.tuned.network, values_of(file, "best_weights", weights));
+  set_flat_weights(state.layers, values_of(file, "weights", weights));
+  set_flat_weights(state.tuned.layers, values_of(file, "best_weights", weights));
   return state;
 }
 
@@ -65,22 +65,23 @@ TuningState to_state(Safetensors file, const std::string& run, const Network& st
 void write_checkpoint(const std::string& path, const TuningState& state, const std::string& run) {
   Eigen::ArrayXd figures(Eigen::Index{kFigures});
   figures[kGeneration] = state.generation;
-  figures[kFirstSteps] = state.tuned.first.steps;
-  figures[kEdgeRuleSteps] = state.tuned.first.edge_rule_steps;
+  figures[kFirstCost] = state.tuned.first.cost;
+  figures[kEdgeRuleCost] = state.tuned.first.edge_rule_cost;
   figures[kBestGeneration] = state.tuned.best.generation;
-  figures[kBestSteps] = state.tuned.best.steps;
-  const std::size_t weights = weight_count(state.network);
+  figures[kBestCost] = state.tuned.best.cost;
+  const std::size_t weights = weight_count(state.layers);
   Safetensors file;
   file.metadata = {{"format", kFormat}, {"format_version", kFormatVersion}, {"run", run}};
   file.tensors["figures"] = packed(figures);
   file.tensors["gradient_means"] = packed(state.gradient_means);
   file.tensors["gradient_squares"] = packed(state.gradient_squares);
-  file.tensors["weights"] = {{weights}, flat_weights(state.network)};
-  file.tensors["best_weights"] = {{weights}, flat_weights(state.tuned.network)};
+  file.tensors["weights"] = {{weights}, flat_weights(state.layers)};
+  file.tensors["best_weights"] = {{weights}, flat_weights(state.tuned.layers)};
   write_file(path, serialize(file));
 }
 
-TuningState read_checkpoint(const std::string& path, const std::string& run, const Network& start) {
+TuningState read_checkpoint(const std::string& path, const std::string& run,
+                            const std::vector<Layer>& start) {
   const std::string bytes = read_bytes(path);
   try {
     return to_state(parse_safetensors(bytes), run, start);

@@ -11,7 +11,7 @@ namespace smm {
 /// running means have a number for each of its weights.
 struct TuningState {
   int generation = 0;  ///< How many are done.
-  Network network;
+  std::vector<Layer> layers;
   Eigen::ArrayXd gradient_means;    ///< Adam's running mean of the gradient,
   Eigen::ArrayXd gradient_squares;  ///< and of its square.
   TunedNetwork tuned;               ///< The best so far.
@@ -21,6 +21,7 @@ struct TuningState {
 void write_checkpoint(const std::string& path, const TuningState& state, const std::string& run);
 
 /// Throws Error if the file is damaged, or is not that of `run`, which began with `start`.
-TuningState read_checkpoint(const std::string& path, const std::string& run, const Network& start);
+TuningState read_checkpoint(const std::string& path, const std::string& run,
+                            const std::vector<Layer>& start);
 
 }  // namespace smm

@@ -2,7 +2,7 @@
 
 namespace smm {
 
-/// Antithetic evolution strategies on the logarithm of the number of steps.
+/// Antithetic evolution strategies on the logarithm of a solve's cost.
 struct TuningSettings {
   int generations = 200;
   int pairs = 48;                 ///< Opposite changes of the weights that a generation tries.

@@ -39,8 +39,9 @@ std::vector<Contender> contenders_of(const EvaluateArguments& arguments, std::ui
   for (const std::string& path : arguments.models)
     add_model(fs::path(path).stem().string(), read_model_file(path), contenders);
   const Network& first = network_of(contenders.front().options.model);
-  add_model("untrained", make_model(untrained_network(first.field, hidden_sizes(first), seed)),
-            contenders);
+  Network untrained = untrained_network(first.field, hidden_sizes(first), seed);
+  if (!first.pricing.empty()) untrained.pricing = untrained_pricing(first.pricing[0].outputs, seed);
+  add_model("untrained", make_model(std::move(untrained)), contenders);
   add_rules(contenders);
   return contenders;
 }

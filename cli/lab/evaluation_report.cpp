@@ -54,6 +54,8 @@ void add_set(const SetScores& set, std::vector<Cells>& table) {
   add("fallback steps, %",
       [](const Score& s) { return fmt::format("{:.2f}", 100 * s.fallback_share); });
   add("microseconds", [](const Score& s) { return with_interval(s.seconds, 1, 1e6); });
+  add("time / edge rule", [](const Score& s) { return with_interval(s.seconds_to_edge, 3); });
+  add("work / edge rule", [](const Score& s) { return with_interval(s.work_to_edge, 3); });
   for (int band = 0; band < std::ssize(set.scores.back().cosines); ++band) {
     if (std::isnan(set.scores.back().cosines[band].value)) continue;
     std::string active = std::to_string(band * set.band_width);
@@ -101,6 +103,8 @@ Json json_of(const std::string& name, const Score& score, int band_width) {
           {"steps_to_exact", json_of(score.to_exact)},
           {"fallback_share", json_number(score.fallback_share)},
           {"seconds", json_of(score.seconds)},
+          {"seconds_to_edge", json_of(score.seconds_to_edge)},
+          {"work_to_edge", json_of(score.work_to_edge)},
           {"cosines", cosines}};
 }
 
@@ -122,7 +126,9 @@ std::string evaluation_text(std::span<const Contender> contenders,
   if (sets.size() > 1) {
     add_heading("all sets, weighted equally");
     for (const auto& row : {std::pair{"steps / edge rule", &Score::to_edge},
-                            {"steps / exact rule", &Score::to_exact}}) {
+                            {"steps / exact rule", &Score::to_exact},
+                            {"time / edge rule", &Score::seconds_to_edge},
+                            {"work / edge rule", &Score::work_to_edge}}) {
       table.push_back(row_of(row.first, contenders.size(), [&](std::size_t k) {
         return with_interval(over_sets(sets, k, row.second), 3);
       }));
@@ -147,7 +153,9 @@ std::string evaluation_json(std::span<const Contender> contenders,
   for (std::size_t k = 0; k < contenders.size(); ++k) {
     overall.push_back({{"name", contenders[k].name},
                        {"steps_to_edge", json_of(over_sets(sets, k, &Score::to_edge))},
-                       {"steps_to_exact", json_of(over_sets(sets, k, &Score::to_exact))}});
+                       {"steps_to_exact", json_of(over_sets(sets, k, &Score::to_exact))},
+                       {"seconds_to_edge", json_of(over_sets(sets, k, &Score::seconds_to_edge))},
+                       {"work_to_edge", json_of(over_sets(sets, k, &Score::work_to_edge))}});
   }
   return json_document(
       {{"format_version", kJsonFormatVersion}, {"sets", by_set}, {"overall", overall}});

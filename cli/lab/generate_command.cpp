@@ -9,6 +9,7 @@
 #include "cli/same_inputs.hpp"
 #include "cli/text.hpp"
 #include "generator/generate.hpp"
+#include "generator/pricing_sampler.hpp"
 #include "generator/problem_source.hpp"
 #include "generator/sampler.hpp"
 #include "lab/recipe/recipe.hpp"
@@ -24,7 +25,8 @@ DatasetHeader header_of(const Recipe& recipe, const ProblemSource& source) {
           recipe.seed,
           recipe.text,
           names_files ? std::filesystem::absolute(recipe.path).string() : "",
-          source.files_fingerprint()};
+          source.files_fingerprint(),
+          recipe.pricing.hidden > 0};
 }
 
 }  // namespace
@@ -40,6 +42,7 @@ void run_generate(const GenerateArguments& arguments, const Team& team) {
   GenerationJob job;
   job.sampler = [&](std::uint64_t number, Samples& walk) {
     sample_walk(source, number, recipe.field, walk, interrupted);
+    if (recipe.pricing.hidden > 0) sample_pricing(source.draw(number), walk, interrupted);
   };
   job.header = header_of(recipe, source);
   require_same(team, "configs or problem files", recipe.text, job.header.problem_files);

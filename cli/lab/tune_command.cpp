@@ -13,51 +13,91 @@
 
 namespace smm::cli {
 
+namespace {
+
+// The tuning of one network.
+struct Stage {
+  Subject subject;
+  const std::vector<Family>& families;
+  TuningSettings settings;
+  std::string prefix;  // Of its notes.
+  std::string name;    // Of its checkpoint, less the ending.
+};
+
+std::string cost_text(Subject subject, double cost) {
+  return subject == Subject::face ? fmt::format("{:.2f} steps", cost)
+                                  : fmt::format("{:.0f} units of work", cost);
+}
+
+// Returns the line that sums it up.
+std::string run_stage(const Stage& stage, const Recipe& recipe, int threads, const Team& team,
+                      Network& network) {
+  const ProblemSource source(stage.families, recipe.seed, Purpose::tuning);
+  const std::string problems = recipe.text + source.files_fingerprint();
+  require_same(team, "problem files", problems);
+  ProgressLine progress(!team.is_leader());
+  const Resumption resumption{
+      checkpoint_path(stage.name), problems, interrupted,
+      [&](int done) { progress.say(fmt::format("resuming after generation {}", done)); }, warn};
+  const auto say = [&](const TuningReport& report) {
+    progress.say(fmt::format("generation {} of {}: {}, {:.3f} of the edge rule's",
+                             report.generation, stage.settings.generations,
+                             cost_text(stage.subject, report.cost),
+                             report.cost / report.edge_rule_cost));
+  };
+  const TunedNetwork tuned = tune(
+      network, stage.subject, [&](std::uint64_t number) { return source.draw(number); },
+      stage.settings, recipe.seed, team, threads, say, resumption);
+
+  network.*layers_of(stage.subject) = tuned.layers;
+  network.notes[stage.prefix + "tuning.generations"] = std::to_string(stage.settings.generations);
+  network.notes[stage.prefix + "tuning.best_generation"] = std::to_string(tuned.best.generation);
+  network.notes[stage.prefix + "tuning.seed"] = std::to_string(recipe.seed);
+  return fmt::format("{} on {} held-out problems; before tuning {}, the edge rule {}",
+                     cost_text(stage.subject, tuned.best.cost), stage.settings.validation_problems,
+                     cost_text(stage.subject, tuned.first.cost),
+                     cost_text(stage.subject, tuned.best.edge_rule_cost));
+}
+
+}  // namespace
+
 void run_tune(const TuneArguments& arguments, const Team& team) {
-  const Recipe recipe = read_recipe(arguments.config);
-  const Network given = arguments.model.empty() ? shipped_network() : read_network(arguments.model);
-  if (!task_of(given.field).is_tunable) {
+  Recipe recipe = read_recipe(arguments.config);
+  recipe.seed = arguments.seed.value_or(recipe.seed);
+  Network network = arguments.model.empty() ? shipped_network() : read_network(arguments.model);
+  if (!task_of(network.field).is_tunable) {
     throw Error(
         fmt::format("{}: only a model with the face-aligned field can be tuned", arguments.model));
   }
-  if (!has_finite_weights(given)) {
+  if (!has_finite_weights(network)) {
     throw Error(fmt::format(
         "{}: some weights are NaN or infinite, which no tuning can mend; train the model again",
         arguments.model));
   }
-  TuningSettings settings = recipe.tuning;
-  settings.generations = arguments.generations.value_or(settings.generations);
-  const std::uint64_t seed = arguments.seed.value_or(recipe.seed);
-  const ProblemSource source(recipe.problems, seed, Purpose::tuning);
-  const std::string problems = recipe.text + source.files_fingerprint();
-  require_same(team, "configs, problem files or models", problems, given);
+  require_same(team, "configs or models", recipe.text, network);
   if (team.is_leader()) require_writable(arguments.out);
 
-  ProgressLine progress(!team.is_leader());
-  const Resumption resumption{
-      checkpoint_path(arguments.out), problems, interrupted,
-      [&](int done) { progress.say(fmt::format("resuming after generation {}", done)); }, warn};
+  std::vector<Stage> stages{{Subject::face, recipe.problems, recipe.tuning, "", arguments.out}};
+  if (!network.pricing.empty()) {
+    const bool is_stream = checkpoint_path(arguments.out).empty();
+    stages.push_back({Subject::pricing, recipe.pricing.problems, recipe.pricing.tuning, "pricing.",
+                      is_stream ? arguments.out : arguments.out + ".pricing"});
+  }
   catch_interrupt();
-  TunedNetwork tuned = tune(
-      given, [&](std::uint64_t number) { return source.draw(number); }, settings, seed, team,
-      arguments.threads.value_or(0),
-      [&](const TuningReport& report) {
-        progress.say(fmt::format("generation {} of {}: {:.2f} steps, {:.3f} of the edge rule's",
-                                 report.generation, settings.generations, report.steps,
-                                 report.steps / report.edge_rule_steps));
-      },
-      resumption);
+  std::string summary;
+  for (Stage& stage : stages) {
+    stage.settings.generations = arguments.generations.value_or(stage.settings.generations);
+    const std::string outcome =
+        stage.settings.generations == 0
+            ? "left as it was"
+            : run_stage(stage, recipe, arguments.threads.value_or(0), team, network);
+    summary += fmt::format("{}, {} network: {}\n", arguments.out,
+                           stage.subject == Subject::face ? "face" : "pricing", outcome);
+  }
   if (!team.is_leader()) return;
-
-  tuned.network.notes["tuning.generations"] = std::to_string(settings.generations);
-  tuned.network.notes["tuning.best_generation"] = std::to_string(tuned.best.generation);
-  tuned.network.notes["tuning.seed"] = std::to_string(seed);
-  write_network(arguments.out, tuned.network);
-  remove_checkpoint(arguments.out);
-  print(fmt::format(
-      "{}: {:.2f} steps on {} held-out problems; before tuning {:.2f}, the edge rule {:.2f}\n",
-      arguments.out, tuned.best.steps, settings.validation_problems, tuned.first.steps,
-      tuned.best.edge_rule_steps));
+  write_network(arguments.out, network);
+  for (const Stage& stage : stages) remove_checkpoint(stage.name);
+  print(summary);
 }
 
 }  // namespace smm::cli

@@ -72,6 +72,8 @@ void run_train(const TrainArguments& arguments, const Team& team) {
   TrainingJob job;
   job.seed = arguments.seed.value_or(recipe.seed);
   job.start = untrained_network(recipe.field, recipe.hidden, job.seed);
+  if (recipe.pricing.hidden > 0)
+    job.start.pricing = untrained_pricing(recipe.pricing.hidden, job.seed);
   job.settings = recipe.training;
   job.settings.epochs = arguments.epochs.value_or(job.settings.epochs);
   choose_checkpoint(arguments, team, job);

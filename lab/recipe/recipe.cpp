@@ -21,6 +21,7 @@ constexpr std::int64_t kMaxSamples = 1'000'000'000'000;
 constexpr int kMaxShards = 4096;
 constexpr std::size_t kMaxHiddenLayers = 16;
 constexpr int kMaxHiddenWidth = 4096;
+constexpr int kPricingWidth = 8;
 // Training keeps about ten copies of the weights: 4 GB at this size.
 constexpr double kMaxWeights = 1e8;
 
@@ -129,6 +130,21 @@ void read(const Section& section, TuningSettings& tuning) {
   section.read("validation_problems", tuning.validation_problems, 1, kMillion);
 }
 
+PricingRecipe read_pricing(const Section& top, const Recipe& recipe) {
+  PricingRecipe pricing{0, {}, recipe.tuning};
+  const Section section = top.table("pricing");
+  section.allow({"hidden", "problems", "tuning"});
+  if (top.has("pricing")) pricing.hidden = kPricingWidth;
+  if (top.has("pricing") && task_of(recipe.field).fixes_dimension)
+    top.fail("pricing", "a pricing network needs the face-aligned field beside it");
+  section.read("hidden", pricing.hidden, 1, kMaxHiddenWidth);
+  read(section.table("tuning"), pricing.tuning);
+  for (const Section& family : section.tables("problems"))
+    pricing.problems.push_back(config::read_problems(family, recipe.path));
+  if (pricing.problems.empty()) pricing.problems = recipe.problems;
+  return pricing;
+}
+
 }  // namespace
 
 Recipe parse_recipe(std::string_view text, std::string_view name) {
@@ -136,7 +152,7 @@ Recipe parse_recipe(std::string_view text, std::string_view name) {
   const Section top(document, name);
   check_version(top);
   top.allow({"format_version", "seed", "problems", "field", "network", "dataset", "training",
-             "tuning", "evaluation"});
+             "tuning", "pricing", "evaluation"});
 
   Recipe recipe;
   recipe.text = text;
@@ -158,6 +174,7 @@ Recipe parse_recipe(std::string_view text, std::string_view name) {
   read(top.table("dataset"), recipe.dataset);
   read(top.table("training"), recipe.training);
   read(top.table("tuning"), recipe.tuning);
+  recipe.pricing = read_pricing(top, recipe);
   recipe.evaluation = config::read_evaluation(top, recipe);
   return recipe;
 }

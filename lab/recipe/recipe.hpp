@@ -20,6 +20,13 @@ struct EvaluationSet {
   Family family;
 };
 
+/// The network that steers the walks between vertices.
+struct PricingRecipe {
+  int hidden = 0;                ///< 0 if generate and train are to make none.
+  std::vector<Family> problems;  ///< To tune on. Never empty.
+  TuningSettings tuning;
+};
+
 /// All that a config says; docs/configs.md explains each key.
 struct Recipe {
   std::uint64_t seed = 1;
@@ -29,6 +36,7 @@ struct Recipe {
   DatasetSettings dataset;
   TrainingSettings training;
   TuningSettings tuning;
+  PricingRecipe pricing;
   std::vector<EvaluationSet> evaluation;  ///< Never empty.
   std::string text;                       ///< The config itself, as UTF-8.
   std::string path;                       ///< Where it was read from.

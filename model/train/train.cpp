@@ -205,6 +205,11 @@ TrainingResult train(const TrainingJob& job, DatasetReader& data, const Team& te
                     "generate and train with the same [field]",
                     data.path(), found, wanted));
   }
+  if (!job.start.pricing.empty() && !data.header().has_pricing) {
+    throw Error(fmt::format(
+        "{}: the dataset has no pricing samples; generate it with the config's [pricing] table",
+        data.path()));
+  }
   TrainingResult result{job.start, {}};
   if (job.settings.epochs > 0) {
     Checkpoint end = run_trainer(job, data, team);

@@ -140,9 +140,9 @@ TEST_F(Dataset, SaysWhatIsWrongWithAFile) {
   {
     const hdf5::Handle file(H5Fopen(path.c_str(), H5F_ACC_RDWR, H5P_DEFAULT));
     H5Adelete(file, "format_version");
-    hdf5::write_count(file, "format_version", 2);
+    hdf5::write_count(file, "format_version", 3);
   }
-  EXPECT_TRUE(refused("format version 2"));
+  EXPECT_TRUE(refused("format version 3"));
   fs::resize_file(path, fs::file_size(path) / 2);
   EXPECT_TRUE(refused("cut off"));
 }

@@ -139,8 +139,8 @@ TunedNetwork tune_briefly(int generations, const Team& team, int threads) {
   settings.pairs = 16;
   settings.problems = 6;
   settings.validation_problems = 40;
-  return tune(untrained_network({}, std::array{8}, 1), far_start, settings, 1, team, threads,
-              [](const TuningReport&) {});
+  return tune(untrained_network({}, std::array{8}, 1), Subject::face, far_start, settings, 1, team,
+              threads, [](const TuningReport&) {});
 }
 
 TEST(Tuning, LowersTheStepsOnUnseenProblems) {
@@ -153,18 +153,16 @@ TEST(Tuning, LowersTheStepsOnUnseenProblems) {
     return steps;
   };
   const TunedNetwork tuned = tune_briefly(30, Team::alone(), 1);
-  EXPECT_LT(tuned.best.steps, tuned.first.steps);
-  EXPECT_LT(steps_of(tuned.network), 0.95 * steps_of(untrained_network({}, std::array{8}, 1)));
+  EXPECT_LT(tuned.best.cost, tuned.first.cost);
+  EXPECT_LT(steps_of({{}, tuned.layers, {}}),
+            0.95 * steps_of(untrained_network({}, std::array{8}, 1)));
 }
 
 TEST(Tuning, DoesNotDependOnThreadsOrMembers) {
   const TunedNetwork alone = tune_briefly(4, Team::alone(), 1);
   ASSERT_GT(alone.best.generation, 0);
-  EXPECT_EQ(tune_briefly(4, Team::alone(), 2).network.layers[0].weights,
-            alone.network.layers[0].weights);
-  run_team(2, [&](const Team& team) {
-    EXPECT_EQ(tune_briefly(4, team, 1).network.layers[0].weights, alone.network.layers[0].weights);
-  });
+  EXPECT_EQ(tune_briefly(4, Team::alone(), 2).layers, alone.layers);
+  run_team(2, [&](const Team& team) { EXPECT_EQ(tune_briefly(4, team, 1).layers, alone.layers); });
 }
 
 }  // namespace
