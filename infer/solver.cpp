@@ -35,7 +35,8 @@ Solver make_solver(Problem problem, Options options, const SolverSetUp& set_up) 
 }
 
 Solver::Solver(Problem problem, Options options, const SolverSetUp& set_up)
-    : state_(std::make_unique<SolverState>(std::move(problem), std::move(options), set_up)) {}
+    : data_(std::make_unique<SolverData>(std::move(problem))),
+      state_(std::make_unique<SolverState>(*data_, std::move(options), set_up)) {}
 Solver::Solver(Problem problem, Options options)
     : Solver(std::move(problem), std::move(options), SolverSetUp{}) {}
 Solver::Solver(Solver&&) noexcept = default;

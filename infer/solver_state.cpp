@@ -22,6 +22,11 @@ void require_limits(double time_limit, std::optional<std::int64_t> step_limit) {
     throw Error(fmt::format("the step limit must be 0 or more, not {}", *step_limit));
 }
 
+Problem& completed(Problem& problem) {
+  complete_and_validate(problem);
+  return problem;
+}
+
 Options checked(Options options) {
   require_limits(options.time_limit, options.step_limit);
   if (options.threads < 1)
@@ -31,8 +36,9 @@ Options checked(Options options) {
 
 }  // namespace
 
-SolverState::SolverState(Problem problem, Options options, const SolverSetUp& set_up)
-    : problem_(validated(std::move(problem))),
+SolverState::SolverState(SolverData& data, Options options, const SolverSetUp& set_up)
+    : problem_(completed(data.problem)),
+      set_up_(set_up),
       options_(checked(std::move(options))),
       budget_(options_, set_up.team),
       share_(problem_.matrix.rows(), set_up.team),
@@ -43,10 +49,11 @@ SolverState::SolverState(Problem problem, Options options, const SolverSetUp& se
       engines_({problem_, options_, share_, budget_, checker_, arena_,
                 arena_.take<double>(problem_.cost.size())},
                set_up),
+      result_(data.result),
       default_step_limit_(kExactPatience *
                           patience_for(share_.total(), problem_.matrix.columns())) {
-  result_.basis.columns.resize(problem_.cost.size());
-  result_.basis.rows.resize(problem_.row_lower.size());
+  result_.basis.columns.reserve(problem_.cost.size());
+  result_.basis.rows.reserve(problem_.row_lower.size());
   for (auto* vector : {&result_.x, &result_.reduced_costs, &result_.ray})
     vector->reserve(problem_.cost.size());
   for (auto* vector : {&result_.duals, &result_.farkas}) vector->reserve(problem_.row_lower.size());
@@ -99,7 +106,7 @@ void SolverState::start_from_basis(const Basis& basis) {
 void SolverState::set_start(Start start) {
   if (start == Start::given) throw Error("a given start needs its point or basis");
   origin_ = Origin{};
-  if (start == Start::previous && engine_ != nullptr) origin_.reset();
+  if (start == Start::previous && (engine_ != nullptr || carried_)) origin_.reset();
 }
 
 void SolverState::set_limits(double time_limit, std::optional<std::int64_t> step_limit) {

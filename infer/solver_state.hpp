@@ -6,6 +6,20 @@
 
 namespace smm {
 
+/// What a Solver lends out, and so must stay in place when an edit replaces its state.
+struct SolverData {
+  explicit SolverData(Problem given) : problem(std::move(given)) {}
+
+  Problem problem;
+  Result result;
+};
+
+/// Where the next solve would begin, as a value that an edit can change. Either part may be absent.
+struct Footing {
+  std::optional<Basis> basis = {};
+  std::vector<double> point = {};
+};
+
 /// What is behind a Solver: the user's problem, the engine that walks it, and the checker. See
 /// Solver for the functions that they share.
 ///
@@ -13,7 +27,7 @@ namespace smm {
 /// `problem_`.
 class SolverState {
  public:
-  SolverState(Problem problem, Options options, const SolverSetUp& set_up);
+  SolverState(SolverData& data, Options options, const SolverSetUp& set_up);
 
   const Result& solve();
   void update(const Update& update);
@@ -27,7 +41,16 @@ class SolverState {
   }
   const Problem& problem() const { return problem_; }
 
+  // For edits and analysis, in solver_edits.cpp.
+  Footing footing();
+  /// A state for the problem that `data` now holds, which begins as this one would have.
+  std::unique_ptr<SolverState> successor(SolverData& data, const Footing& footing) const;
+  /// Whether the result is a verdict on the problem as it is now.
+  bool is_solved() const;
+  const Options& options() const { return options_; }
+
  private:
+  Origin carried_origin();
   void hand_over(Engine& engine, bool goes_on);
   Status walk_to_verdict();
   bool proves(Status verdict);
@@ -36,7 +59,8 @@ class SolverState {
   void offer_point(std::span<const double> x);
 
   Budget::Clock::time_point created_ = Budget::Clock::now();
-  Problem problem_;
+  Problem& problem_;
+  SolverSetUp set_up_;
   Options options_;
   Arena arena_;
   Budget budget_;
@@ -47,12 +71,13 @@ class SolverState {
   std::span<double> best_point_;  // The best feasible point that a solve cut short has found.
   Engines engines_;
   Engine* engine_ = nullptr;  // That of the last solve.
-  Result result_;
+  Result& result_;
   std::chrono::duration<double> set_up_time_{};
   std::int64_t default_step_limit_;
 
   Changes changes_ = Changes::all();
   std::optional<Origin> origin_ = Origin{};  // Nothing for where the last solve ended.
+  std::optional<Origin> carried_;            // Where that was, if it came before an edit.
   bool was_cut_short_ = false;
   bool has_start_point_ = false;
   bool has_best_point_ = false;

@@ -20,6 +20,9 @@ const Result& SolverState::solve() {
   budget_.begin(start, default_step_limit_);
   if (changes_.matrix) checker_.row_values().forget();
   result_.start = !origin_ ? Start::previous : origin_->is_plain() ? Start::plain : Start::given;
+  if (!origin_ && engine_ == nullptr) origin_ = carried_origin();
+  result_.basis.columns.resize(problem_.cost.size());
+  result_.basis.rows.resize(problem_.row_lower.size());
   const bool goes_on = std::exchange(was_cut_short_, true);  // A callback may throw.
   hand_over(engines_.choose(origin_ ? &*origin_ : nullptr, engine_, changes_, goes_on), goes_on);
   Status status = walk_to_verdict();

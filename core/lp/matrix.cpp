@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <numeric>
 #include <utility>
 
@@ -70,6 +71,31 @@ Matrix Matrix::sparse(int rows, int columns, std::span<const Entry> entries) {
     ++matrix.starts_[entry.row + 1];
   }
   std::partial_sum(matrix.starts_.begin(), matrix.starts_.end(), matrix.starts_.begin());
+  return matrix;
+}
+
+Matrix Matrix::compressed(int columns, std::vector<std::size_t> starts, std::vector<int> indices,
+                          std::vector<double> values) {
+  if (starts.empty() || starts.front() != 0 || !std::ranges::is_sorted(starts) ||
+      starts.back() != indices.size() || indices.size() != values.size()) {
+    throw Error("the starts of the rows must rise from 0 to the number of indices and of values");
+  }
+  const auto rows = static_cast<int>(starts.size() - 1);
+  require_shape(rows, columns);
+  for (int i = 0; i < rows; ++i) {
+    int last = -1;
+    for (std::size_t k = starts[i]; k < starts[i + 1]; last = indices[k++]) {
+      if (indices[k] > last && indices[k] < columns) continue;
+      throw Error(fmt::format("the indices of row {} must rise and lie below {}, but one is {}", i,
+                              columns, indices[k]));
+    }
+  }
+  Matrix matrix;
+  matrix.rows_ = rows;
+  matrix.columns_ = columns;
+  matrix.starts_ = std::move(starts);
+  matrix.indices_ = std::move(indices);
+  matrix.values_ = std::move(values);
   return matrix;
 }
 

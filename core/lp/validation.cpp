@@ -28,6 +28,8 @@ void require_within(std::span<const double> values, std::size_t size, double lim
                           std::isinf(limit) ? "" : " below 1e30 in magnitude"));
 }
 
+}  // namespace
+
 void complete_bounds(std::vector<double>& bounds, std::size_t size, double absent,
                      const char* what) {
   if (bounds.empty()) {
@@ -36,8 +38,6 @@ void complete_bounds(std::vector<double>& bounds, std::size_t size, double absen
     require_within(bounds, size, kInfinity, what);
   }
 }
-
-}  // namespace
 
 void require_finite(std::span<const double> values, std::size_t size, const char* what) {
   require_within(values, size, kLargestFinite, what);

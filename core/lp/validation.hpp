@@ -25,6 +25,11 @@ void validate(const Update& update, const Problem& problem);
 /// Throws Error unless it has a side of -1, 0 or 1 for each row and column.
 void validate(const Basis& basis, const Problem& problem);
 
+/// Fills them with `absent` if they are empty, and else throws Error unless they are `size`
+/// numbers.
+void complete_bounds(std::vector<double>& bounds, std::size_t size, double absent,
+                     const char* what);
+
 /// Throws Error unless `values` holds `size` numbers, all of them below kHuge in magnitude.
 void require_finite(std::span<const double> values, std::size_t size, const char* what);
 

@@ -69,4 +69,27 @@ std::string gunzip(std::string_view bytes, std::string_view name, std::uint64_t 
   return text;
 }
 
+std::string gzip(std::string_view text) {
+  constexpr int kUsualMemoryLevel = 8;
+  z_stream stream{};
+  if (deflateInit2(&stream, Z_DEFAULT_COMPRESSION, Z_DEFLATED, kGzipWindowBits, kUsualMemoryLevel,
+                   Z_DEFAULT_STRATEGY) != Z_OK) {
+    throw std::bad_alloc();
+  }
+  const std::unique_ptr<z_stream, int (*)(z_stream*)> closer(&stream, deflateEnd);
+  std::array<char, kBlockBytes> block{};
+  std::string bytes;
+  for (int status = Z_OK; status != Z_STREAM_END;) {
+    const auto offered = static_cast<uInt>(std::min(text.size(), kBlockBytes));
+    stream.next_in = reinterpret_cast<const Bytef*>(text.data());
+    stream.avail_in = offered;
+    stream.next_out = reinterpret_cast<Bytef*>(block.data());
+    stream.avail_out = kBlockBytes;
+    status = deflate(&stream, offered == text.size() ? Z_FINISH : Z_NO_FLUSH);
+    text.remove_prefix(offered - stream.avail_in);
+    bytes.append(block.data(), kBlockBytes - stream.avail_out);
+  }
+  return bytes;
+}
+
 }  // namespace smm

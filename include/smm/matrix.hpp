@@ -37,6 +37,11 @@ class Matrix {
   /// them. Throws Error for an entry outside the matrix.
   static Matrix sparse(int rows, int columns, std::span<const Entry> entries);
 
+  /// From compressed sparse rows: row i has the entries from starts[i] up to starts[i + 1], in
+  /// rising column order. Throws Error if the arrays do not say that.
+  static Matrix compressed(int columns, std::vector<std::size_t> starts, std::vector<int> indices,
+                           std::vector<double> values);
+
   int rows() const { return rows_; }
   int columns() const { return columns_; }
   bool is_dense() const { return starts_.empty(); }

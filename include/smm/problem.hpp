@@ -42,4 +42,9 @@ struct ReadOptions {
 /// cause.
 Problem read_problem(const std::string& path, const ReadOptions& options = {});
 
+/// Writes MPS or CPLEX LP, as the path ends in .mps or .lp, and gzips it if .gz follows. A name
+/// that the format cannot hold is changed, with a warning. Throws Error, and then leaves no file.
+void write_problem(const Problem& problem, const std::string& path,
+                   const std::function<void(const std::string&)>& on_warning = {});
+
 }  // namespace smm

@@ -1,6 +1,7 @@
 // The one header that a program needs.
 #pragma once
 
+#include "smm/analysis.hpp"
 #include "smm/basis.hpp"
 #include "smm/error.hpp"
 #include "smm/matrix.hpp"

@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "smm/analysis.hpp"
 #include "smm/basis.hpp"
 #include "smm/model.hpp"
 #include "smm/problem.hpp"
@@ -135,12 +136,13 @@ struct Update {
 };
 
 class SolverState;
+struct SolverData;
 struct SolverSetUp;
 
-/// Solves one problem, and solves it again as its data changes. It allocates in its constructor
-/// only; but on a sparse problem of more than 2,828 columns, factors that fill in far more than is
-/// usual may grow later. It shares nothing with other solvers; use each from one thread at a time.
-/// A call that throws Error has changed nothing.
+/// Solves one problem, and solves it again as its data changes. Updates and solves do not
+/// allocate; but on a sparse problem of more than 2,828 columns, factors that fill in far more than
+/// is usual may grow. Edits, conflict and ranging do allocate. It shares nothing with other
+/// solvers; use each from one thread at a time. A call that throws Error has changed nothing.
 class Solver {
  public:
   /// Throws Error for sizes that do not agree, NaN, or a problem that would not fit in memory.
@@ -157,6 +159,30 @@ class Solver {
   void update_cost(std::span<const double> cost) { update({.cost = cost}); }
   /// Replaces the stored coefficients of one row, in the order of Matrix::row.
   void update_row(int row, std::span<const double> values);
+
+  // Edits. Each allocates, and takes about as long as a copy of the problem. The next solve goes on
+  // from the basis. References to the result and the problem stay valid, but not those into their
+  // vectors. An empty span of bounds is no bound. A dense matrix stays dense, unless a larger
+  // sparse one is added.
+
+  /// Appends rows. `matrix` has the problem's columns.
+  void add_rows(const Matrix& matrix, std::span<const double> row_lower,
+                std::span<const double> row_upper);
+  /// Appends columns. `matrix` has the problem's rows, and a column for each cost.
+  void add_columns(std::span<const double> cost, const Matrix& matrix,
+                   std::span<const double> lower, std::span<const double> upper);
+  /// Each index once, in any order. The others close up, and keep their order.
+  void remove_rows(std::span<const int> indices);
+  void remove_columns(std::span<const int> indices);
+  /// For a matrix of the same size that stores other places.
+  void replace_matrix(Matrix matrix);
+
+  /// Why the problem is infeasible. It solves first, unless the last result still holds. The time
+  /// limit and on_poll hold for the whole call.
+  Conflict conflict();
+  /// Throws Error unless the last solve was optimal and nothing has changed since, or if on_poll
+  /// stops it.
+  Ranging ranging() const;
 
   /// The next solve begins at x, on the rows that are active there. x need not be feasible.
   void start_from(std::span<const double> x);
@@ -179,6 +205,7 @@ class Solver {
   friend Solver make_solver(Problem problem, Options options, const SolverSetUp& set_up);
   Solver(Problem problem, Options options, const SolverSetUp& set_up);
 
+  std::unique_ptr<SolverData> data_;
   std::unique_ptr<SolverState> state_;
 };
 

@@ -1,0 +1,108 @@
+#include <fmt/core.h>
+
+#include <cmath>
+#include <utility>
+
+#include "core/lp/formats/numbers.hpp"
+#include "core/lp/formats/words.hpp"
+#include "core/lp/formats/writers.hpp"
+#include "core/lp/validation.hpp"
+#include "core/support/atomic_file.hpp"
+#include "core/support/gzip.hpp"
+#include "smm/error.hpp"
+
+namespace smm {
+namespace {
+
+// Makes absent sides infinite. Returns how many others the readers would take for infinite.
+int settle_sides(std::vector<double>& lower, std::vector<double>& upper, const char* noun) {
+  int lost = 0;
+  for (std::size_t k = 0; k < lower.size(); ++k) {
+    if (lower[k] >= kInfiniteSide || upper[k] <= -kInfiniteSide) {
+      throw Error(fmt::format("{} {} must lie from {} to {}, which no file can say", noun, k,
+                              lower[k], upper[k]));
+    }
+    for (double* side : {&lower[k], &upper[k]}) {
+      if (std::abs(*side) < kInfiniteSide) continue;
+      lost += std::abs(*side) < kHuge ? 1 : 0;
+      *side = std::copysign(kInfinity, *side);
+    }
+  }
+  return lost;
+}
+
+// HiGHS and CPLEX read no ranges in LP files. MPS has none that is negative or huge.
+bool fits_one_row(double lower, double upper, Format format) {
+  if (lower == upper || std::isinf(lower) || std::isinf(upper)) return true;
+  return format == Format::mps && lower < upper && upper - lower < kInfiniteSide;
+}
+
+Draft draft_of(const Problem& problem, Format format) {
+  Draft draft{problem,
+              {},
+              WrittenNames(problem.row_names, problem.matrix.rows(), 'r', format),
+              WrittenNames(problem.column_names, problem.matrix.columns(), 'x', format),
+              {}};
+  draft.objective_name = draft.row_names.fresh("obj");
+  std::vector<WrittenRow> second_halves;  // At the end, so that the rows keep their indices.
+  for (int i = 0; i < problem.matrix.rows(); ++i) {
+    WrittenRow row{i, draft.row_names[i], problem.row_lower[i], problem.row_upper[i]};
+    if (!fits_one_row(row.lower, row.upper, format)) {
+      second_halves.push_back({i, draft.row_names.fresh(row.name + "_upper"), -kInfinity,
+                               std::exchange(row.upper, kInfinity)});
+    }
+    draft.rows.push_back(std::move(row));
+  }
+  draft.rows.insert(draft.rows.end(), second_halves.begin(), second_halves.end());
+  return draft;
+}
+
+std::vector<std::string> warnings_of(const Draft& draft, int lost_sides) {
+  std::vector<std::string> warnings;
+  const auto note_names = [&](const WrittenNames& names, const std::vector<std::string>& given,
+                              const char* noun) {
+    if (names.changed().empty()) return;
+    const int k = names.changed().front();
+    warnings.push_back(fmt::format("{} names that the format cannot hold: {}; {} is written as {}",
+                                   noun, names.changed().size(), quote(given[k]), quote(names[k])));
+  };
+  note_names(draft.row_names, draft.problem.row_names, "row");
+  note_names(draft.column_names, draft.problem.column_names, "column");
+  if (const auto split = std::ssize(draft.rows) - draft.problem.matrix.rows(); split > 0) {
+    warnings.push_back(
+        fmt::format("rows with two sides that are written as two rows: {}; the last added is {}",
+                    split, quote(draft.rows.back().name)));
+  }
+  if (lost_sides > 0) {
+    warnings.push_back(
+        fmt::format("bounds of 1e20 or more, which in a file are infinite: {}", lost_sides));
+  }
+  return warnings;
+}
+
+}  // namespace
+
+void write_problem(const Problem& problem, const std::string& path,
+                   const std::function<void(const std::string&)>& on_warning) {
+  const FileName name(path);
+  if (name.format != Format::mps && name.format != Format::lp)
+    throw Error(path + ": the name must end in .mps or .lp, which .gz may follow");
+  Problem settled = validated(problem);
+  if (settled.cost.empty()) throw Error(path + ": a file needs at least one column");
+  const int lost_sides = settle_sides(settled.row_lower, settled.row_upper, "row") +
+                         settle_sides(settled.lower, settled.upper, "column");
+  AtomicFile file(path);
+  const Draft draft = draft_of(settled, name.format);
+  const std::string text = name.format == Format::mps ? format_mps(draft) : format_cplex_lp(draft);
+  if (name.stem.size() + name.extension.size() < path.size()) {
+    file.append(gzip(text));
+  } else {
+    file.append(text);
+  }
+  file.commit();
+  if (!on_warning) return;
+  for (const std::string& warning : warnings_of(draft, lost_sides))
+    on_warning(fmt::format("{}: {}", path, warning));
+}
+
+}  // namespace smm

@@ -1,0 +1,124 @@
+// An edit makes the new problem and a new state for it, which begins where the old one stood.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "core/lp/edits.hpp"
+#include "infer/solver_state.hpp"
+#include "infer/verdict.hpp"
+#include "smm/error.hpp"
+
+namespace smm {
+namespace {
+
+void adopt(Problem edited, const Footing& footing, SolverData& data,
+           std::unique_ptr<SolverState>& state) {
+  std::swap(data.problem, edited);
+  try {
+    state = state->successor(data, footing);
+  } catch (...) {
+    data.problem = std::move(edited);
+    throw;
+  }
+}
+
+void keep(const Kept& rows, const Kept& columns, SolverData& data,
+          std::unique_ptr<SolverState>& state) {
+  Footing footing = state->footing();
+  footing.point = kept_of(footing.point, columns);
+  if (footing.basis) {
+    footing.basis = {kept_of(footing.basis->columns, columns), kept_of(footing.basis->rows, rows)};
+  }
+  adopt(part_of(data.problem, rows, columns), footing, data, state);
+}
+
+}  // namespace
+
+void Solver::add_rows(const Matrix& matrix, std::span<const double> row_lower,
+                      std::span<const double> row_upper) {
+  Problem edited = with_rows(problem(), matrix, row_lower, row_upper);
+  Footing footing = state_->footing();
+  if (footing.basis) footing.basis->rows.resize(edited.row_lower.size());
+  adopt(std::move(edited), footing, *data_, state_);
+}
+
+void Solver::add_columns(std::span<const double> cost, const Matrix& matrix,
+                         std::span<const double> lower, std::span<const double> upper) {
+  Problem edited = with_columns(problem(), cost, matrix, lower, upper);
+  Footing footing = state_->footing();
+  for (std::size_t j = problem().cost.size(); j < edited.cost.size(); ++j) {
+    const double low = edited.lower[j];
+    const double high = edited.upper[j];
+    if (footing.basis) footing.basis->columns.push_back(std::abs(high) < std::abs(low) ? 1 : -1);
+    if (!footing.point.empty()) footing.point.push_back(std::max(std::min(0.0, high), low));
+  }
+  adopt(std::move(edited), footing, *data_, state_);
+}
+
+void Solver::remove_rows(std::span<const int> indices) {
+  const Matrix& matrix = problem().matrix;
+  keep(all_but(indices, matrix.rows(), "row"), Kept(matrix.columns(), 1), *data_, state_);
+}
+
+void Solver::remove_columns(std::span<const int> indices) {
+  const Matrix& matrix = problem().matrix;
+  keep(Kept(matrix.rows(), 1), all_but(indices, matrix.columns(), "column"), *data_, state_);
+}
+
+void Solver::replace_matrix(Matrix matrix) {
+  const Matrix& held = problem().matrix;
+  if (matrix.rows() != held.rows() || matrix.columns() != held.columns()) {
+    throw Error(fmt::format("the new matrix is {} x {}, but the problem's is {} x {}",
+                            matrix.rows(), matrix.columns(), held.rows(), held.columns()));
+  }
+  adopt(with_matrix(problem(), std::move(matrix)), state_->footing(), *data_, state_);
+}
+
+Footing SolverState::footing() {
+  Footing footing;
+  if (!origin_ && engine_ != nullptr) {
+    footing.basis = result_.basis;
+    engine_->write_basis(*footing.basis);  // A callback may have thrown since the last result.
+    if (result_.x.size() == problem_.cost.size()) footing.point = result_.x;
+    return footing;
+  }
+  const Origin origin = origin_.value_or(carried_.value_or(Origin{}));
+  footing.point.assign(origin.point.begin(), origin.point.end());
+  if (const std::optional<BasisView>& basis = origin.basis) {
+    footing.basis = {{basis->columns.begin(), basis->columns.end()},
+                     {basis->rows.begin(), basis->rows.end()}};
+  }
+  return footing;
+}
+
+std::unique_ptr<SolverState> SolverState::successor(SolverData& data,
+                                                    const Footing& footing) const {
+  auto next = std::make_unique<SolverState>(data, options_, set_up_);
+  if (footing.basis) next->start_from_basis(*footing.basis);
+  Origin origin = next->origin_.value_or(Origin{});
+  if (!footing.point.empty()) {
+    std::ranges::copy(footing.point, next->start_point_.begin());
+    next->has_start_point_ = true;
+    origin.point = next->start_point_;
+  }
+  next->origin_.reset();
+  (origin_ ? next->origin_ : next->carried_) = origin;
+  return next;
+}
+
+// Inside a face, as after an active row has gone, only the point says where the walk stood.
+Origin SolverState::carried_origin() {
+  const Origin origin = carried_.value_or(Origin{});
+  if (!origin.basis || origin.point.empty()) return origin;
+  const bool is_inside = std::ranges::count(start_sides_, 0) > std::ssize(origin.basis->rows);
+  if (is_inside && checker_.is_feasible(origin.point)) return {.point = origin.point};
+  return {.basis = origin.basis};
+}
+
+bool SolverState::is_solved() const {
+  return engine_ != nullptr && !changes_.any() && !was_cut_short_ && is_verdict(result_.status);
+}
+
+}  // namespace smm
