@@ -60,9 +60,17 @@ struct SolveArguments {
   int threads = 1;
   bool relax = false;
   bool json = false;
+  bool explain = false;
+  bool ranging = false;
   std::string write_basis;
   std::string trace;
   std::string plot;
+};
+
+struct ConvertArguments {
+  std::string file;
+  std::string out;
+  bool relax = false;
 };
 
 struct InfoArguments {
@@ -74,6 +82,6 @@ struct InfoArguments {
 };
 
 using Arguments = std::variant<GenerateArguments, TrainArguments, TuneArguments, EvaluateArguments,
-                               SolveArguments, InfoArguments>;
+                               SolveArguments, ConvertArguments, InfoArguments>;
 
 }  // namespace smm::cli

@@ -122,9 +122,18 @@ void declare(Flags& flags, SolveArguments& to) {
                     kMaxThreads);
   flags.relax(to.relax);
   flags.json(to.json);
+  flags.toggle("--explain", to.explain, "If infeasible, name the rows and bounds that clash");
+  flags.toggle("--ranging", to.ranging, "If optimal, show how far each cost and side can move");
   flags.path("--write-basis", "FILE.bas", to.write_basis, "Write the basis as an MPS basis file");
   flags.path("--trace", "STEPS.jsonl", to.trace, "Write each step as a line of JSON");
   flags.path("--plot", "PICTURE.svg", to.plot, "Draw the walk, by default the primal one");
+}
+
+void declare(Flags& flags, ConvertArguments& to) {
+  flags.path("FILE", "", to.file, "MPS, CPLEX LP or MTX, gzipped or not; - is standard input")
+      ->required();
+  flags.path("OUT", "", to.out, "Ends in .mps or .lp, which .gz may follow")->required();
+  flags.relax(to.relax);
 }
 
 void declare(Flags& flags, InfoArguments& to) {
@@ -182,9 +191,10 @@ struct Command {
 }  // namespace
 
 std::optional<Arguments> parse_command_line(int argc, const char* const* argv) {
-  Command commands[] = {{kSolveHelp, SolveArguments{}},       {kInfoHelp, InfoArguments{}},
-                        {kGenerateHelp, GenerateArguments{}}, {kTrainHelp, TrainArguments{}},
-                        {kTuneHelp, TuneArguments{}},         {kEvaluateHelp, EvaluateArguments{}}};
+  Command commands[] = {{kSolveHelp, SolveArguments{}},      {kConvertHelp, ConvertArguments{}},
+                        {kInfoHelp, InfoArguments{}},        {kGenerateHelp, GenerateArguments{}},
+                        {kTrainHelp, TrainArguments{}},      {kTuneHelp, TuneArguments{}},
+                        {kEvaluateHelp, EvaluateArguments{}}};
   CLI::App app(kProgramHelp.summary, kProgramHelp.name);
   app.footer(kProgramHelp.examples);
   app.set_version_flag("--version", "smm " SMM_VERSION);
@@ -215,7 +225,7 @@ std::optional<Arguments> parse_command_line(int argc, const char* const* argv) {
   }
   if (chosen != nullptr) return std::move(chosen->arguments);
   throw Error((first.empty() ? "a command is needed" : "\"" + first + "\" is not a command") +
-              ": solve, info, generate, train, tune or evaluate; see smm --help");
+              ": solve, convert, info, generate, train, tune or evaluate; see smm --help");
 }
 
 }  // namespace smm::cli

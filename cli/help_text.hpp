@@ -24,12 +24,18 @@ verdict, 2 for a bad call or bad input.)"};
 inline constexpr CommandHelp kSolveHelp{"solve", "Solve a linear program and check the proof",
                                         R"(Examples:
   smm solve plan.mps
+  smm solve plan.mps --explain --ranging
   smm solve monday.lp --json > monday.json
   smm solve tuesday.lp --start monday.json
   smm solve today.lp --start plan.bas --write-basis plan.bas
   smm solve large.mps.gz --guide edge --time-limit 60
 
 Ctrl-C stops the walk and prints the best feasible point so far.)"};
+
+inline constexpr CommandHelp kConvertHelp{"convert", "Write a problem as MPS or CPLEX LP",
+                                          R"(Examples:
+  smm convert plan.mps plan.lp
+  smm convert cube.mtx cube.mps.gz)"};
 
 inline constexpr CommandHelp kInfoHelp{"info", "Describe a problem, a model or a dataset",
                                        R"(Examples:

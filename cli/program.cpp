@@ -53,6 +53,8 @@ void protect_inputs(const Arguments& arguments) {
     keep_apart(solve->plot, {solve->file, solve->model, solve->start, solve->trace});
     keep_apart(solve->write_basis, {solve->file, solve->model, solve->trace, solve->plot});
     if (!solve->start.ends_with(".bas")) keep_apart(solve->write_basis, {solve->start});
+  } else if (const auto* convert = std::get_if<ConvertArguments>(&arguments)) {
+    keep_apart(convert->out, {convert->file});
   } else if (const auto* info = std::get_if<InfoArguments>(&arguments)) {
     keep_apart(info->plot, {info->file});
   } else if (const auto* generate = std::get_if<GenerateArguments>(&arguments)) {

@@ -17,6 +17,7 @@ namespace {
 auto compared(const GenerateArguments& a) { return std::tie(a.out, a.seed, a.samples); }
 auto compared(const TuneArguments& a) { return std::tie(a.out, a.seed, a.generations); }
 auto compared(const EvaluateArguments& a) { return std::tie(a.seed, a.relax, a.json); }
+auto compared(const ConvertArguments& a) { return std::tie(a.out, a.relax); }
 auto compared(const InfoArguments& a) { return std::tie(a.sample, a.plot, a.relax, a.json); }
 
 auto compared(const TrainArguments& a) {
@@ -25,7 +26,7 @@ auto compared(const TrainArguments& a) {
 
 auto compared(const SolveArguments& a) {
   return std::tie(a.guide, a.walk, a.no_fallback, a.literal, a.time_limit, a.step_limit, a.threads,
-                  a.relax, a.json, a.write_basis, a.trace, a.plot);
+                  a.relax, a.json, a.explain, a.ranging, a.write_basis, a.trace, a.plot);
 }
 
 }  // namespace

@@ -77,7 +77,9 @@ ExitStatus run_solve(const SolveArguments& arguments, const Team& team) {
   require_same(team, "problems, models or starts", problem, options.model);
   require_same_start(team, start);
 
-  const bool leaves_ranks_idle = team.size() > 1 && is_best_solved_alone(problem.matrix, options);
+  const bool needs_all_rows = arguments.explain || arguments.ranging;
+  const bool leaves_ranks_idle =
+      team.size() > 1 && (needs_all_rows || is_best_solved_alone(problem.matrix, options));
   if (leaves_ranks_idle && !team.is_leader()) {
     wait_for_leader(team);
     return ExitStatus::done;
@@ -88,19 +90,22 @@ ExitStatus run_solve(const SolveArguments& arguments, const Team& team) {
   if (workers.size() > 1) match_callbacks(options, workers);
   WaitingRanks idle(team);
   if (leaves_ranks_idle) {
-    warn("the problem is sparse, so the first rank solves it alone: splitting would be slower");
+    warn(needs_all_rows ? "--explain and --ranging need all rows, so the first rank solves alone"
+                        : "the problem is sparse, so the first rank solves it alone: splitting "
+                          "would be slower");
     idle.listen(options);
   }
 
   Solver solver = make_team_solver(take_share(problem, workers), std::move(options), workers);
   apply(std::move(start), workers, solver);
   Result result = solver.solve();
+  const Analysis analysis = analyse(solver, result, arguments);
   if (leaves_ranks_idle) idle.dismiss();
   if (workers.size() > 1) gather(result, rows, workers);
 
   if (monitor) {
     monitor->finish(problem, result);
-    report(problem, result, arguments.json);
+    report(problem, result, analysis, arguments.json);
     monitor->throw_any_failure();
   }
   return is_verdict(result.status) ? ExitStatus::done : ExitStatus::no_verdict;

@@ -46,7 +46,31 @@ bool has_point(const Result& result) {
   return result.status == Status::optimal || !result.x.empty();
 }
 
-void print_json(const Problem& problem, const Result& result) {
+Json json_of(const Problem& problem, NameOf name_of, const std::vector<Clash>& clashes) {
+  Json::object_t members;
+  members.reserve(clashes.size());
+  for (const Clash& clash : clashes)
+    members.emplace_back(name_of(problem, clash.index), clash.side);
+  return members;
+}
+
+void add_analysis(Json& json, const Problem& problem, const Analysis& analysis) {
+  if (const std::optional<Explanation>& conflict = analysis.explanation) {
+    json["conflict"] = object_with_room();
+    json["conflict"]["rows"] = json_of(problem, row_name, conflict->rows);
+    json["conflict"]["columns"] = json_of(problem, column_name, conflict->columns);
+    json["conflict"]["is_irreducible"] = conflict->is_irreducible;
+  }
+  if (const std::optional<Ranging>& ranging = analysis.ranging) {
+    json["ranging"] = object_with_room();
+    json["ranging"]["cost_lower"] = json_of(problem, column_name, ranging->cost_lower);
+    json["ranging"]["cost_upper"] = json_of(problem, column_name, ranging->cost_upper);
+    json["ranging"]["side_lower"] = json_of(problem, row_name, ranging->side_lower);
+    json["ranging"]["side_upper"] = json_of(problem, row_name, ranging->side_upper);
+  }
+}
+
+void print_json(const Problem& problem, const Result& result, const Analysis& analysis) {
   Json json = object_with_room();
   json["status"] = to_string(result.status);
   json["feasible"] = has_point(result);
@@ -60,6 +84,7 @@ void print_json(const Problem& problem, const Result& result) {
   } else if (result.status == Status::unbounded) {
     json["ray"] = json_of(problem, column_name, result.ray);
   }
+  add_analysis(json, problem, analysis);
   json["steps"] = json_of(result.steps);
   json["start"] = to_string(result.start);
   json["looks"] = result.looks;
@@ -126,24 +151,50 @@ std::string duration(double seconds) {
   return fmt::format("{:.2f} s", seconds);
 }
 
-void print_text(const Problem& problem, const Result& result) {
+void print_clashes(const Problem& problem, std::string_view noun, NameOf name_of,
+                   const std::vector<Clash>& clashes) {
+  for (const Clash& clash : clashes) {
+    std::string sides;
+    if (clash.side <= 0) sides = fmt::format(" >= {:.10g}", clash.lower + 0.0);
+    if (clash.side == 0) sides += " and";
+    if (clash.side >= 0) sides += fmt::format(" <= {:.10g}", clash.upper + 0.0);
+    print(fmt::format("{:<6} {}{}\n", noun, printable(name_of(problem, clash.index)), sides));
+  }
+}
+
+void print_text(const Problem& problem, const Result& result, const Analysis& analysis) {
   print(fmt::format("status     {}{}\n", to_string(result.status), meaning(result)));
   if (has_point(result)) print(fmt::format("objective  {:.12g}\n", result.objective + 0.0));
   print(fmt::format("steps      {} ({} to find a feasible point, {} by fallback)\n",
                     result.steps.total, result.steps.feasibility, result.steps.fallback));
   print(fmt::format("time       {}\n", duration(result.seconds)));
+  const Ranging ranging = analysis.ranging.value_or(Ranging{});
   print_table(problem, "column", column_name,
-              {{"value", result.x}, {"reduced cost", result.reduced_costs}, {"ray", result.ray}});
-  print_table(problem, "row", row_name, {{"dual", result.duals}, {"multiplier", result.farkas}});
+              {{"value", result.x},
+               {"reduced cost", result.reduced_costs},
+               {"ray", result.ray},
+               {"cost from", ranging.cost_lower},
+               {"cost to", ranging.cost_upper}});
+  print_table(problem, "row", row_name,
+              {{"dual", result.duals},
+               {"multiplier", result.farkas},
+               {"side from", ranging.side_lower},
+               {"side to", ranging.side_upper}});
+  if (const std::optional<Explanation>& conflict = analysis.explanation) {
+    print(conflict->is_irreducible ? "\nThese clash, and no longer without any one of them:\n"
+                                   : "\nThese clash, though fewer of them might too:\n");
+    print_clashes(problem, "row", row_name, conflict->rows);
+    print_clashes(problem, "bound", column_name, conflict->columns);
+  }
 }
 
 }  // namespace
 
-void report(const Problem& problem, const Result& result, bool as_json) {
+void report(const Problem& problem, const Result& result, const Analysis& analysis, bool as_json) {
   if (as_json) {
-    print_json(problem, result);
+    print_json(problem, result, analysis);
   } else {
-    print_text(problem, result);
+    print_text(problem, result, analysis);
   }
 }
 

@@ -18,6 +18,8 @@ SECTIONS = {
     "drift": "re-solving a problem that moves",
     "workloads": "power grids and predictive control, cold and warm, beside HiGHS",
     "python": "smm.linprog beside SciPy",
+    "edits": "cutting planes and column generation beside highspy",
+    "cvxpy": "a CVXPY problem with parameters, beside HiGHS and Clarabel",
     "generate": "samples a second, beside --baseline if it is given, and memory",
     "mpi": "generating and solving on two ranks",
     "release": "dense and drift beside the build that --baseline names",

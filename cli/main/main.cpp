@@ -7,6 +7,7 @@
 #include "cli/commands.hpp"
 #include "cli/file_kind.hpp"
 #include "cli/main/siblings.hpp"
+#include "cli/solve_input.hpp"
 
 namespace smm::cli {
 namespace {
@@ -14,6 +15,11 @@ namespace {
 ExitStatus dispatch(const Arguments& arguments, char** argv) {
   const Launch launch = detect_launch();
   const bool is_rank = launch.role == Launch::Role::rank;
+  if (const auto* convert = std::get_if<ConvertArguments>(&arguments)) {
+    if (!is_rank || launch.rank == 0)
+      write_problem(read_problem_file(convert->file, convert->relax), convert->out, warn);
+    return ExitStatus::done;
+  }
   if (const auto* solve = std::get_if<SolveArguments>(&arguments)) {
     if (!is_rank) return run_solve(*solve, Team::alone());
   } else if (const auto* info = std::get_if<InfoArguments>(&arguments)) {

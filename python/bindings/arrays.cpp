@@ -88,6 +88,11 @@ py::object steps_to_python(const Steps& steps) {
   return result_types().steps(steps.total, steps.feasibility, steps.fallback);
 }
 
+template <typename T>
+py::object array_of(const std::vector<T>& values) {
+  return py::array_t<T>(std::ssize(values), values.data());
+}
+
 py::object array_if(bool present, std::span<const double> values) {
   return present ? to_python(values) : py::none();
 }
@@ -142,6 +147,20 @@ Matrix to_matrix(py::handle object, const char* name, int columns) {
   return matrix;
 }
 
+std::vector<int> to_indices(py::handle object) {
+  const py::array any = py::array::ensure(object);
+  const bool is_whole = any && (any.dtype().kind() == 'i' || any.dtype().kind() == 'u');
+  if (!any || (!is_whole && any.size() > 0))
+    throw Error("indices must be a list or array of integers; for a mask, use numpy.flatnonzero");
+  std::vector<int> indices;
+  for (const double index : to_vector(any, "indices")) {
+    if (std::abs(index) > std::numeric_limits<int>::max())
+      throw Error(fmt::format("the index {:.0f} is out of range", index));
+    indices.push_back(static_cast<int>(index));
+  }
+  return indices;
+}
+
 py::object to_python(std::span<const double> values) {
   Array array(std::ssize(values));
   std::copy(values.begin(), values.end(), array.mutable_data());
@@ -181,6 +200,19 @@ py::object to_python(const Result& result) {
 py::object to_python(const Progress& progress) {
   return result_types().progress(steps_to_python(progress.steps), to_python(progress.x),
                                  progress.objective, progress.feasible, progress.active);
+}
+
+py::object to_python(const Conflict& conflict) {
+  return py::module_::import("smm._results")
+      .attr("Conflict")(to_string(conflict.status), array_of(conflict.rows),
+                        array_of(conflict.columns), array_of(conflict.row_sides),
+                        array_of(conflict.column_sides), conflict.is_irreducible);
+}
+
+py::object to_python(const Ranging& ranging) {
+  return py::module_::import("smm._results")
+      .attr("Ranging")(array_of(ranging.cost_lower), array_of(ranging.cost_upper),
+                       array_of(ranging.side_lower), array_of(ranging.side_upper));
 }
 
 void append_entries(const Matrix& matrix, int first_row, std::vector<Matrix::Entry>& entries) {

@@ -30,11 +30,16 @@ std::vector<double> to_bounds(py::handle object, const char* name, int size, dou
 /// A two-dimensional array or a SciPy sparse matrix, with finite entries. None has no rows.
 Matrix to_matrix(py::handle object, const char* name, int columns);
 
+/// Whole numbers, or one of them. A mask of booleans is refused.
+std::vector<int> to_indices(py::handle object);
+
 /// A copy.
 py::object to_python(std::span<const double> values);
 py::object to_python(const Matrix& matrix);
 py::object to_python(const Result& result);
 py::object to_python(const Progress& progress);
+py::object to_python(const Conflict& conflict);
+py::object to_python(const Ranging& ranging);
 
 /// The stored coefficients that are not zero, with `first_row` added to their rows.
 void append_entries(const Matrix& matrix, int first_row, std::vector<Matrix::Entry>& entries);

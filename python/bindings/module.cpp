@@ -25,6 +25,7 @@ namespace {
 using namespace pybind11::literals;
 using py::handle;
 using Seconds = std::optional<double>;
+using Names = std::vector<std::string>;
 using Count = std::optional<std::int64_t>;
 
 std::string to_path(handle path) {
@@ -60,22 +61,43 @@ Options with_limits(Options options, Seconds time_limit, Count step_limit) {
   return options;
 }
 
+Problem validated_names(Problem problem) {
+  for (const auto& [names, count] : {std::pair{&problem.row_names, problem.matrix.rows()},
+                                     std::pair{&problem.column_names, problem.matrix.columns()}}) {
+    if (!names->empty() && std::ssize(*names) != count)
+      throw Error(fmt::format("{} names are given where {} are needed", names->size(), count));
+  }
+  return problem;
+}
+
 py::list names(const Problem& problem, int count, std::string (*name_of)(const Problem&, int)) {
   py::list list;
   for (int i = 0; i < count; ++i) list.append(name_of(problem, i));
   return list;
 }
 
-Problem read_with_warnings(handle path, bool relax) {
+// Runs work(path, on_warning) without the GIL, and then issues its warnings.
+template <typename Work>
+void work_on_file(handle path, const Work& work) {
   const std::string name = to_path(path);
   std::vector<std::string> warnings;
-  const auto keep = [&warnings](const std::string& text) { warnings.push_back(text); };
-  Problem problem;
-  Unlocked().run([&] { problem = read_problem(name, {.relax = relax, .on_warning = keep}); });
+  Unlocked().run([&] { work(name, [&](const std::string& text) { warnings.push_back(text); }); });
   for (const std::string& text : warnings) {
     py::module_::import("warnings").attr("warn")(to_message(text.c_str()));
   }
+}
+
+Problem read_with_warnings(handle path, bool relax) {
+  Problem problem;
+  work_on_file(path, [&](const std::string& name, const auto& warn) {
+    problem = read_problem(name, {.relax = relax, .on_warning = warn});
+  });
   return problem;
+}
+
+void write_with_warnings(const Problem& problem, handle path) {
+  work_on_file(
+      path, [&](const std::string& name, const auto& warn) { write_problem(problem, name, warn); });
 }
 
 void bind_error(py::module_& module) {
@@ -102,16 +124,19 @@ void bind_problem(py::module_& module) {
   py::class_<Problem> type(module, "Problem",
                            "Optimise c @ x + offset with row_lower <= A @ x <= row_upper and "
                            "lower <= x <= upper. Immutable: its attributes are copies.");
-  type.def(py::init([](handle c, handle a, handle row_lower, handle row_upper, handle lower,
-                       handle upper, bool maximize, double offset) {
-             Problem problem = to_problem({c, a, row_lower, row_upper, lower, upper});
-             problem.sense = maximize ? Sense::maximize : Sense::minimize;
-             problem.offset = offset;
-             return problem;
-           }),
-           "c"_a, "A"_a, "row_lower"_a = py::none(), "row_upper"_a = py::none(),
-           "lower"_a = py::none(), "upper"_a = py::none(), py::kw_only(), "maximize"_a = false,
-           "offset"_a = 0.0);
+  type.def(
+      py::init([](handle c, handle a, handle row_lower, handle row_upper, handle lower,
+                  handle upper, bool maximize, double offset, Names row_names, Names column_names) {
+        Problem problem = to_problem({c, a, row_lower, row_upper, lower, upper});
+        problem.sense = maximize ? Sense::maximize : Sense::minimize;
+        problem.offset = offset;
+        problem.row_names = std::move(row_names);
+        problem.column_names = std::move(column_names);
+        return validated_names(std::move(problem));
+      }),
+      "c"_a, "A"_a, "row_lower"_a = py::none(), "row_upper"_a = py::none(), "lower"_a = py::none(),
+      "upper"_a = py::none(), py::kw_only(), "maximize"_a = false, "offset"_a = 0.0,
+      "row_names"_a = Names(), "column_names"_a = Names());
   for (const auto& [name, member] :
        {std::pair{"c", &Problem::cost}, std::pair{"row_lower", &Problem::row_lower},
         std::pair{"row_upper", &Problem::row_upper}, std::pair{"lower", &Problem::lower},
@@ -136,6 +161,8 @@ void bind_problem(py::module_& module) {
 
   module.def("read_problem", read_with_warnings, "path"_a, py::kw_only(), "relax"_a = false,
              "Read an MPS, CPLEX LP or MTX file. With relax, integer columns become continuous.");
+  module.def("write_problem", write_with_warnings, "problem"_a, "path"_a,
+             "Write MPS or CPLEX LP, as the path ends in .mps or .lp, which .gz may follow.");
 }
 
 void bind_solver(py::module_& module) {
@@ -181,6 +208,17 @@ void bind_solver(py::module_& module) {
           "c"_a = py::none(), "A"_a = py::none(), "row_lower"_a = py::none(),
           "row_upper"_a = py::none(), "lower"_a = py::none(), "upper"_a = py::none(),
           "Replace the arrays that are given. An update that raises changes nothing.");
+  type.def("add_rows", &Tracker::add_rows, "A"_a, "row_lower"_a = py::none(),
+           "row_upper"_a = py::none(), "Append rows. The next solve goes on from the basis.")
+      .def("add_columns", &Tracker::add_columns, "c"_a, "A"_a, "lower"_a = py::none(),
+           "upper"_a = py::none(), "Append columns. A has a row for each of the problem's.")
+      .def("remove_rows", &Tracker::remove_rows, "indices"_a, "The other rows close up.")
+      .def("remove_columns", &Tracker::remove_columns, "indices"_a, "The other columns close up.")
+      .def("conflict", &Tracker::conflict, py::kw_only(), "time_limit"_a = py::none(),
+           "Why the problem is infeasible. It solves first, if need be.")
+      .def("ranging", &Tracker::ranging,
+           "After an optimum: how far each cost and side can go with the same basis.")
+      .def_property_readonly("problem", &Tracker::problem, "A copy, with all changes so far.");
 }
 
 py::list solve_all(const py::iterable& problems, std::optional<int> threads,

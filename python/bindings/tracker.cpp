@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <stdexcept>
 #include <utility>
 
+#include "core/lp/validation.hpp"
 #include "infer/guide_names.hpp"
 #include "smm/error.hpp"
 
@@ -49,13 +49,13 @@ std::vector<double> new_bounds(py::handle object, const char* name, int size, do
   return object.is_none() ? std::vector<double>() : to_bounds(object, name, size, absent);
 }
 
-// Inside a face, only the point says where the walk stood. At a vertex it is a feasible point for
-// a solve that is cut short, and the basis is the start.
-void go_on_from(const Result& last, Solver& solver) {
-  const Basis& basis = last.basis;
-  const auto zeros = std::ranges::count(basis.columns, 0) + std::ranges::count(basis.rows, 0);
-  if (!last.x.empty()) solver.start_from(last.x);
-  if (last.x.empty() || zeros <= std::ssize(basis.rows)) solver.start_from_basis(basis);
+// A vector stands for one row or one column.
+py::object as_table(py::handle object, int rows, int columns) {
+  const bool is_plain = py::isinstance<py::array>(object) || py::isinstance<py::sequence>(object);
+  if (!is_plain || py::hasattr(object, "tocoo")) return py::reinterpret_borrow<py::object>(object);
+  Array array = to_array(object, "A");
+  if (array.ndim() != 1 || array.size() == 0) return array;
+  return array.reshape({rows, columns});
 }
 
 }  // namespace
@@ -73,9 +73,9 @@ Problem to_problem(const ProblemArrays& arrays) {
   return problem;
 }
 
-Tracker::Tracker(Problem problem, Options options) : options_(std::move(options)) {
-  options_.on_poll = [this](const Steps&) { return unlocked_.poll(); };
-  unlocked_.run([&] { solver_.emplace(std::move(problem), options_); });
+Tracker::Tracker(Problem problem, Options options) {
+  options.on_poll = [this](const Steps&) { return unlocked_.poll(); };
+  unlocked_.run([&] { solver_.emplace(std::move(problem), std::move(options)); });
 }
 
 py::object Tracker::solve(double time_limit, std::optional<std::int64_t> step_limit,
@@ -90,20 +90,13 @@ py::object Tracker::solve(double time_limit, std::optional<std::int64_t> step_li
   }
   solver_->set_callback(unlocked_.with_gil(on_step));
   solver_->set_limits(time_limit, step_limit);
-  const bool is_carried = !set_start(start) && carried_;
-  if (is_carried) go_on_from(*carried_, *solver_);
-  unlocked_.run([&] {
-    last_ = &solver_->solve();
-    carried_.reset();
-  });
-  py::object result = to_python(*last_);
-  if (is_carried) result.attr("start") = to_string(Start::previous);
-  return result;
+  if (!start.is_none()) set_start(start);
+  const Result* result = nullptr;
+  unlocked_.run([&] { result = &solver_->solve(); });
+  return to_python(*result);
 }
 
-// False where the walk is to go on from the last solve.
-bool Tracker::set_start(py::handle start) {
-  if (start.is_none()) return false;
+void Tracker::set_start(py::handle start) {
   if (py::isinstance<py::str>(start)) {
     const std::optional<Start> word = start_named(start.cast<std::string>());
     if (!word) {
@@ -112,14 +105,11 @@ bool Tracker::set_start(py::handle start) {
                       std::string(py::repr(start))));
     }
     solver_->set_start(*word);
-    return word != Start::previous;
-  }
-  if (py::isinstance<Basis>(start)) {
+  } else if (py::isinstance<Basis>(start)) {
     solver_->start_from_basis(start.cast<const Basis&>());
   } else {
     solver_->start_from(to_vector(start, "start", solver_->problem().matrix.columns()));
   }
-  return true;
 }
 
 void Tracker::update(const ProblemArrays& arrays) {
@@ -138,7 +128,7 @@ void Tracker::update(const ProblemArrays& arrays) {
 
   Matrix matrix = to_matrix(arrays.matrix, "A", columns);
   if (matrix.rows() != rows) {
-    throw Error(fmt::format("A has {} rows, but needs {}; a new size needs a new Solver",
+    throw Error(fmt::format("A has {} rows, but needs {}; see add_rows and remove_rows",
                             matrix.rows(), rows));
   }
   if (matrix.is_dense() && stored.is_dense()) {
@@ -148,20 +138,61 @@ void Tracker::update(const ProblemArrays& arrays) {
     update.matrix = *values;
     solver_->update(update);
   } else {
-    rebuild(std::move(matrix), update);
+    validate(update, solver_->problem());
+    unlocked_.run([&] { solver_->replace_matrix(std::move(matrix)); });
+    solver_->update(update);
   }
 }
 
-void Tracker::rebuild(Matrix matrix, const Update& update) {
-  unlocked_.run([&] {
-    Problem problem = solver_->problem();
-    problem.matrix = std::move(matrix);
-    Solver fresh(std::move(problem), options_);
-    fresh.update(update);
-    if (last_ != nullptr) carried_ = *last_;
-    last_ = nullptr;
-    solver_ = std::move(fresh);
-  });
+void Tracker::add_rows(py::handle matrix, py::handle row_lower, py::handle row_upper) {
+  const BusyGuard guard(busy_);
+  const Matrix rows = to_matrix(as_table(matrix, 1, -1), "A", solver_->problem().matrix.columns());
+  const auto lower = to_bounds(row_lower, "row_lower", rows.rows(), -kInfinity);
+  const auto upper = to_bounds(row_upper, "row_upper", rows.rows(), kInfinity);
+  unlocked_.run([&] { solver_->add_rows(rows, lower, upper); });
+}
+
+void Tracker::add_columns(py::handle cost, py::handle matrix, py::handle lower, py::handle upper) {
+  const BusyGuard guard(busy_);
+  const std::vector<double> costs = to_vector(cost, "c");
+  const int count = static_cast<int>(costs.size());
+  const Matrix columns = to_matrix(as_table(matrix, -1, 1), "A", count);
+  const auto lows = to_bounds(lower, "lower", count, -kInfinity);
+  const auto highs = to_bounds(upper, "upper", count, kInfinity);
+  unlocked_.run([&] { solver_->add_columns(costs, columns, lows, highs); });
+}
+
+void Tracker::remove_rows(py::handle indices) {
+  const BusyGuard guard(busy_);
+  const std::vector<int> rows = to_indices(indices);
+  unlocked_.run([&] { solver_->remove_rows(rows); });
+}
+
+void Tracker::remove_columns(py::handle indices) {
+  const BusyGuard guard(busy_);
+  const std::vector<int> columns = to_indices(indices);
+  unlocked_.run([&] { solver_->remove_columns(columns); });
+}
+
+py::object Tracker::conflict(std::optional<double> time_limit) {
+  const BusyGuard guard(busy_);
+  solver_->set_callback({});
+  solver_->set_limits(time_limit.value_or(kInfinity), std::nullopt);
+  Conflict conflict;
+  unlocked_.run([&] { conflict = solver_->conflict(); });
+  return to_python(conflict);
+}
+
+py::object Tracker::ranging() {
+  const BusyGuard guard(busy_);
+  Ranging ranging;
+  unlocked_.run([&] { ranging = solver_->ranging(); });
+  return to_python(ranging);
+}
+
+Problem Tracker::problem() {
+  const BusyGuard guard(busy_);
+  return solver_->problem();
 }
 
 }  // namespace smm::python

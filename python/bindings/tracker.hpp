@@ -23,8 +23,7 @@ struct ProblemArrays {
 /// Here None is no bound.
 Problem to_problem(const ProblemArrays& arrays);
 
-/// Python's smm.Solver. Beyond the library's, it takes a matrix with a new pattern, refuses a
-/// second thread, and stops at Ctrl-C.
+/// Python's smm.Solver. Beyond the library's, it refuses a second thread, and stops at Ctrl-C.
 class Tracker {
  public:
   Tracker(Problem problem, Options options);
@@ -34,17 +33,20 @@ class Tracker {
   py::object solve(double time_limit, std::optional<std::int64_t> step_limit, py::handle start,
                    const py::object& callback);
   void update(const ProblemArrays& arrays);
+  void add_rows(py::handle matrix, py::handle row_lower, py::handle row_upper);
+  void add_columns(py::handle cost, py::handle matrix, py::handle lower, py::handle upper);
+  void remove_rows(py::handle indices);
+  void remove_columns(py::handle indices);
+  py::object conflict(std::optional<double> time_limit);
+  py::object ranging();
+  Problem problem();
 
  private:
-  bool set_start(py::handle start);
-  void rebuild(Matrix matrix, const Update& update);
+  void set_start(py::handle start);
 
   Unlocked unlocked_;
-  Options options_;
   std::optional<Solver> solver_;
-  const Result* last_ = nullptr;   // Of this solver, once it has solved.
-  std::optional<Result> carried_;  // Of the solver before a rebuild, until this one has solved.
-  bool busy_ = false;              // Guarded by the GIL.
+  bool busy_ = false;  // Guarded by the GIL.
 };
 
 }  // namespace smm::python

@@ -1,10 +1,10 @@
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from smm._results import Progress, Result, Status, Vector
+from smm._results import Conflict, Progress, Ranging, Result, Status, Vector
 from smm._types import (
     BoundPairs,
     Bounds,
@@ -43,6 +43,8 @@ class Problem:
         *,
         maximize: bool = False,
         offset: float = 0.0,
+        row_names: Sequence[str] = (),
+        column_names: Sequence[str] = (),
     ) -> None: ...
     @property
     def c(self) -> Vector: ...
@@ -113,8 +115,21 @@ class Solver:
         lower: Bounds = None,
         upper: Bounds = None,
     ) -> None: ...
+    def add_rows(
+        self, A: MatrixLike, row_lower: Bounds = None, row_upper: Bounds = None
+    ) -> None: ...
+    def add_columns(
+        self, c: ArrayLike, A: MatrixLike, lower: Bounds = None, upper: Bounds = None
+    ) -> None: ...
+    def remove_rows(self, indices: ArrayLike) -> None: ...
+    def remove_columns(self, indices: ArrayLike) -> None: ...
+    def conflict(self, *, time_limit: float | None = None) -> Conflict: ...
+    def ranging(self) -> Ranging: ...
+    @property
+    def problem(self) -> Problem: ...
 
 def read_problem(path: Path, *, relax: bool = False) -> Problem: ...
+def write_problem(problem: Problem, path: Path) -> None: ...
 def solve_batch(
     problems: Iterable[Problem],
     *,

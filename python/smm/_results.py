@@ -76,3 +76,30 @@ class Result(_Record):
     """How the walk began."""
     looks: int = 0
     """How many looks the start network has taken."""
+
+
+@dataclass(slots=True, eq=False)
+class Conflict(_Record):
+    """Rows and bounds that no point meets together. Empty unless the status is infeasible."""
+
+    status: Status
+    rows: NDArray[np.int32]
+    """They clash given all bounds, and no longer without any one of these rows."""
+    columns: NDArray[np.int32]
+    """The rows clash with these columns' bounds alone, and with no fewer of them."""
+    row_sides: NDArray[np.int8]
+    """For each of the rows, -1 for its lower side, 1 for its upper, 0 if the two cross."""
+    column_sides: NDArray[np.int8]
+    is_irreducible: bool
+    """False if the search was cut short or inaccurate. They still clash, but fewer might."""
+
+
+@dataclass(slots=True, eq=False)
+class Ranging(_Record):
+    """How far each number can go, while all others stay, with the same optimal basis."""
+
+    cost_lower: Vector
+    cost_upper: Vector
+    side_lower: Vector
+    """Of the side that the row rests on, else of the nearer one; of an equality, of both."""
+    side_upper: Vector

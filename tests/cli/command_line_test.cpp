@@ -8,7 +8,8 @@ using CommandLine = ShellTest;
 TEST_F(CommandLine, EveryCommandHasHelpWithAnExample) {
   const Outcome overview = run("smm --help");
   EXPECT_EQ(overview.status, 0);
-  for (const std::string command : {"solve", "info", "generate", "train", "tune", "evaluate"}) {
+  for (const std::string command :
+       {"solve", "convert", "info", "generate", "train", "tune", "evaluate"}) {
     EXPECT_TRUE(holds(overview.out, "\n  " + command + " "));
     const Outcome help = run("smm " + command + " --help");
     EXPECT_EQ(help.status, 0);

@@ -1,0 +1,182 @@
+"""smm as a solver for CVXPY: `problem.solve(solver=smm.cvxpy.SMM())`."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+try:
+    from cvxpy import settings
+    from cvxpy.error import SolverError
+    from cvxpy.reductions.solution import Solution, failure_solution
+    from cvxpy.reductions.solvers import utilities
+    from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
+except ModuleNotFoundError as error:
+    raise ModuleNotFoundError("smm.cvxpy needs CVXPY: pip install cvxpy", name="cvxpy") from error
+
+from smm._core import Model, Solver
+from smm._results import Result, Vector
+from smm._types import Guide, Path, Walk
+
+__all__ = ["SMM"]
+
+_STATUSES = {
+    "optimal": settings.OPTIMAL,
+    "infeasible": settings.INFEASIBLE,
+    "unbounded": settings.UNBOUNDED,
+    "time_limit": settings.USER_LIMIT,
+    "step_limit": settings.USER_LIMIT,
+}
+_LIMITS = ("time_limit", "step_limit")
+# CVXPY passes these on, though they are its own.
+_FOREIGN_OPTIONS = ("use_quad_obj",)
+
+
+def _vectors(data: dict[str, Any]) -> dict[str, Any]:
+    """CVXPY asks for A @ x == b in the first rows, and A @ x <= b in the others."""
+    row_lower = data[settings.B].copy()
+    row_lower[data[ConicSolver.DIMS].zero :] = -np.inf
+    lower, upper = data.get(settings.LOWER_BOUNDS), data.get(settings.UPPER_BOUNDS)
+    return {
+        "c": data[settings.C],
+        "row_lower": row_lower,
+        "row_upper": data[settings.B],
+        "lower": -np.inf if lower is None else lower,
+        "upper": np.inf if upper is None else upper,
+    }
+
+
+def _is_same(old: Any, new: Any) -> bool:
+    return all(
+        np.array_equal(getattr(old, part), getattr(new, part))
+        for part in ("data", "indices", "indptr")
+    )
+
+
+@dataclass
+class _Memory:
+    """What a CVXPY problem keeps between its solves."""
+
+    solver: Solver
+    options: dict[str, Any]
+    matrix: Any
+
+
+class SMM(ConicSolver):
+    """Solves linear programs. After a change of parameters it goes on from its basis.
+
+    The arguments are those of `smm.Solver` and its `solve`. `problem.solve` takes them too.
+    """
+
+    BOUNDED_VARIABLES = True
+
+    def __init__(
+        self,
+        *,
+        model: Model | Path | None = None,
+        guide: Guide = "network",
+        walk: Walk = "automatic",
+        threads: int = 1,
+        time_limit: float | None = None,
+        step_limit: int | None = None,
+    ) -> None:
+        super().__init__()
+        self._options: dict[str, Any] = {
+            "model": model,
+            "guide": guide,
+            "walk": walk,
+            "threads": threads,
+            "time_limit": time_limit,
+            "step_limit": step_limit,
+        }
+
+    # CVXPY compiles a problem anew, and forgets its basis, unless the solver equals the last one.
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, SMM) and self._options == other._options
+
+    def __hash__(self) -> int:
+        return hash(self.name())
+
+    def name(self) -> str:
+        return "SMM"
+
+    def import_solver(self) -> None:
+        """It is imported already."""
+
+    def cite(self, data: Any) -> str:
+        return (
+            "@misc{smm, author = {N. A. Olkhovsky and L. B. Sokolinsky}, "
+            "title = {Surface Movement Method for Linear Programming}}"
+        )
+
+    def can_solve(self, problem_form: Any) -> bool:
+        """CVXPY's own refusal would not say why."""
+        if not super().can_solve(problem_form):
+            raise SolverError(
+                "SMM solves only linear programs: no integer, quadratic or conic terms"
+            )
+        return True
+
+    def solve_via_data(
+        self,
+        data: dict[str, Any],
+        warm_start: bool,
+        verbose: bool,
+        solver_opts: dict[str, Any],
+        solver_cache: dict[str, Any] | None = None,
+    ) -> Result:
+        given = {key: value for key, value in solver_opts.items() if key not in _FOREIGN_OPTIONS}
+        if unknown := sorted(given.keys() - self._options.keys()):
+            raise ValueError(f"SMM has no option {unknown[0]}; it has {', '.join(self._options)}")
+        options = self._options | given
+        limits = {key: options.pop(key) for key in _LIMITS}
+
+        cache = {} if solver_cache is None else solver_cache
+        matrix = data[settings.A].tocsc()
+        last = cache.get(self.name()) if warm_start else None
+        if last is not None and last.options == options and last.matrix.shape == matrix.shape:
+            solver: Solver = last.solver
+            solver.update(A=None if _is_same(last.matrix, matrix) else matrix, **_vectors(data))
+        else:
+            solver = Solver(A=matrix, **_vectors(data), **options)
+        cache[self.name()] = _Memory(solver, options, matrix)
+
+        result = solver.solve(**limits)
+        if verbose:
+            print(f"smm: {result.status} after {result.steps.total} steps")
+        if result.status not in _STATUSES:
+            raise SolverError(f"SMM ended without a verdict: {result.status}")
+        return result
+
+    def invert(self, solution: Result, inverse_data: Any) -> Solution:
+        status = _STATUSES[solution.status]
+        statistics = {
+            settings.SOLVE_TIME: solution.seconds,
+            settings.NUM_ITERS: solution.steps.total,
+            settings.EXTRA_STATS: solution,
+        }
+
+        def by_constraint(multipliers: Vector) -> Any:
+            constraints = inverse_data[self.EQ_CONSTR] + inverse_data[self.NEQ_CONSTR]
+            return utilities.get_dual_values(
+                -multipliers, utilities.extract_dual_value, constraints
+            )
+
+        if status in settings.INF_OR_UNB:
+            failure: Solution = failure_solution(status, statistics)
+            if solution.farkas is not None:
+                failure.dual_vars = by_constraint(solution.farkas)
+            return failure
+        # At a limit CVXPY needs numbers. NaN stands for those that the solve has not found.
+        x = np.full(len(solution.basis.columns), np.nan) if solution.x is None else solution.x
+        duals = (
+            np.full(len(solution.basis.rows), np.nan) if solution.duals is None else solution.duals
+        )
+        value = np.nan if solution.objective is None else solution.objective
+        return Solution(
+            status,
+            value + inverse_data[settings.OFFSET],
+            {inverse_data[self.VAR_ID]: x},
+            by_constraint(duals),
+            statistics,
+        )

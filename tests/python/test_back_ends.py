@@ -1,0 +1,147 @@
+"""smm behind CVXPY and PuLP."""
+
+import subprocess
+import sys
+
+import cvxpy as cp
+import numpy as np
+import pulp
+import pytest
+from cvxpy.tests.solver_test_helpers import StandardTestLPs
+from test_solver import SHIPPED_MODEL
+
+import smm
+
+
+def test_smm_itself_loads_neither_library():
+    code = "import sys, smm; print({'cvxpy', 'pulp'} & sys.modules.keys())"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
+
+
+@pytest.mark.parametrize("name", [*range(7), "bound_attr"])
+def test_cvxpy_standard_lp(name):
+    helper = getattr(StandardTestLPs, f"test_lp_{name}")(smm.cvxpy.SMM())
+    assert helper.prob.solver_stats.solver_name == "SMM"
+
+
+class Family:
+    """Parameters in the cost, the sides and the matrix."""
+
+    def __init__(self):
+        self.rng = np.random.default_rng(10)
+        self.x = cp.Variable(8, bounds=[-2, 2])
+        self.parameters = cost, side, row = cp.Parameter(8), cp.Parameter(30), cp.Parameter(8)
+        rows = [self.rng.normal(size=(30, 8)) @ self.x <= side, row @ self.x == 0.1, self.x >= -1]
+        self.problem = cp.Problem(cp.Maximize(cost @ self.x + 3), rows)
+
+    def draw(self):
+        return {each: self.rng.uniform(1, 2, each.shape) for each in self.parameters}
+
+    def move(self):
+        for parameter, value in self.draw().items():
+            parameter.value = value
+        return self.problem
+
+
+def test_cvxpy_gets_the_values_and_duals_that_highs_gives():
+    family = Family()
+    peer = cp.Problem(family.problem.objective, family.problem.constraints)
+    for _ in range(5):
+        answers = []
+        for problem, solver in (
+            (family.move(), smm.cvxpy.SMM(model=SHIPPED_MODEL)),
+            (peer, cp.HIGHS),
+        ):
+            value = problem.solve(solver=solver)
+            duals = [each.dual_value for each in problem.constraints]
+            answers.append(np.hstack([value, problem.solution.opt_val, family.x.value, *duals]))
+        assert answers[0] == pytest.approx(answers[1], abs=1e-7)
+
+
+def test_cvxpy_goes_on_from_the_basis_even_with_a_new_solver_object():
+    family = Family()
+    problem = family.move()
+    problem.solve(solver=smm.cvxpy.SMM())
+    family.parameters[1].value = family.parameters[1].value + 1e-6
+    problem.solve(solver=smm.cvxpy.SMM())
+    assert (problem.solver_stats.extra_stats.start, problem.solver_stats.num_iters) == (
+        "previous",
+        0,
+    )
+    problem.solve(solver=smm.cvxpy.SMM(), warm_start=False)
+    assert problem.solver_stats.extra_stats.start != "previous"
+
+
+@pytest.mark.parametrize("limit", [{"time_limit": 0}, {"step_limit": 0}])
+def test_cvxpy_stops_at_a_limit_and_goes_on(limit):
+    problem = Family().move()
+    with pytest.warns(UserWarning, match="inaccurate"):
+        problem.solve(solver=smm.cvxpy.SMM(), **limit)
+    assert problem.status == cp.USER_LIMIT
+    assert np.isnan(problem.constraints[0].dual_value).all()
+    problem.solve(solver=smm.cvxpy.SMM())
+    assert problem.status == cp.OPTIMAL
+
+
+def test_cvxpy_gets_a_farkas_proof():
+    x = cp.Variable()
+    problem = cp.Problem(cp.Minimize(x), [x >= 1, 2 * x <= 0])
+    assert problem.solve(solver=smm.cvxpy.SMM()) == np.inf
+    first, second = (each.dual_value for each in problem.constraints)
+    assert first == pytest.approx(2 * second)
+    assert first > 0
+
+
+def test_cvxpy_refuses_what_is_no_linear_program():
+    x = cp.Variable(2)
+    for objective, cause in [
+        (cp.sum_squares(x), "only linear programs"),
+        (cp.norm2(x), "only linear programs"),
+        (cp.abs(cp.Variable(integer=True)), "mixed-integer"),
+    ]:
+        with pytest.raises(cp.SolverError, match=cause):
+            cp.Problem(cp.Minimize(objective)).solve(solver=smm.cvxpy.SMM())
+    with pytest.raises(ValueError, match="no option max_iters"):
+        cp.Problem(cp.Minimize(cp.norm1(x))).solve(solver=smm.cvxpy.SMM(), max_iters=3)
+
+
+def workshop(sense=pulp.LpMaximize, category=pulp.LpContinuous):
+    model = pulp.LpProblem("workshop", sense)
+    tables, chairs = model.add_variable("tables", 0, 3, category), model.add_variable("chairs", 0)
+    rows = [tables + chairs <= 4, -tables - 3 * chairs >= -7]
+    model += -sense * (3 * tables + 2 * chairs + 1)
+    for row in rows:
+        model += row
+    return model, tables, chairs, rows
+
+
+@pytest.mark.parametrize(("sense", "sign"), [(pulp.LpMaximize, 1), (pulp.LpMinimize, -1)])
+def test_pulp_gets_duals_in_the_models_own_sense(sense, sign):
+    model, tables, chairs, rows = workshop(sense)
+    assert model.solve(smm.pulp.SMM()) == pulp.LpStatusOptimal
+    values = tables.value(), chairs.value(), model.objective.value()
+    assert values == pytest.approx((3, 1, 12 * sign))
+    assert (tables.dj, chairs.dj) == pytest.approx((sign, 0))
+    assert [row.pi for row in rows] == pytest.approx([2 * sign, 0])
+    assert [row.slack for row in rows] == pytest.approx([0, -1])
+
+
+def test_pulp_gets_each_status():
+    model, tables, chairs, rows = workshop()
+    assert model.solve(smm.pulp.SMM(timeLimit=0).copy()) == pulp.LpStatusNotSolved
+    assert (model.sol_status, model.valid()) == (pulp.LpSolutionIntegerFeasible, True)
+    model.objective = None
+    assert model.solve(smm.pulp.SMM()) == pulp.LpStatusOptimal
+    chairs.lowBound = None
+    model.setObjective(-1 * chairs)
+    assert model.resolve() == pulp.LpStatusUnbounded
+    model += tables >= 5
+    assert model.solve(smm.pulp.SMM()) == pulp.LpStatusInfeasible
+    assert (tables.value(), rows[0].pi) == (None, None)
+
+
+def test_pulp_refuses_integers_unless_told_to_relax():
+    model = workshop(category=pulp.LpInteger)[0]
+    with pytest.raises(pulp.PulpSolverError, match="tables is integer"):
+        model.solve(smm.pulp.SMM())
+    assert model.solve(smm.pulp.SMM(mip=False)) == pulp.LpStatusOptimal
