@@ -114,6 +114,28 @@ void require_uninterrupted(bool goes_on) {
   if (!goes_on) throw Error("ranging was interrupted");
 }
 
+// Inside a face, more columns are off their bounds than a factorisation takes at once. They are
+// offered in batches, beside those already chosen, until each active row has one.
+void factorise_on(const Basis& basis, SparseTableau& tableau, Budget& budget) {
+  const int columns = tableau.columns();
+  const auto active = std::ssize(basis.rows) - std::ranges::count(basis.rows, 0);
+  std::vector<std::int8_t> sides(columns, -1);
+  int next = 0;
+  do {
+    auto room = std::min(tableau.rows(), columns) - std::ranges::count(sides, 0);
+    for (; next < columns && room > 0; ++next) {
+      if (basis.columns[next] != 0) continue;
+      sides[next] = 0;
+      --room;
+    }
+    tableau.start_from(sides, basis.rows);
+    require_uninterrupted(budget.allows_work() && tableau.factorise(budget));
+    for (int j = 0; j < columns; ++j)
+      sides[j] = tableau.variables().side[j] == Side::basic ? 0 : -1;
+  } while (next < columns &&
+           std::ranges::count(sides, 0) < std::min<std::ptrdiff_t>(active, columns));
+}
+
 }  // namespace
 
 Ranging Solver::ranging() const {
@@ -131,8 +153,7 @@ Ranging Solver::ranging() const {
   Arena arena;
   auto& tableau = arena.make<SparseTableau>(whole.matrix, arena);
   tableau.load(LpView::of(whole), Changes::all());
-  tableau.start_from(result.basis.columns, result.basis.rows);
-  require_uninterrupted(tableau.factorise(budget));
+  factorise_on(result.basis, tableau, budget);
 
   Ranger ranger(whole, result, tableau);
   Ranging ranging;

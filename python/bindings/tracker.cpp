@@ -5,6 +5,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "core/lp/density.hpp"
 #include "core/lp/validation.hpp"
 #include "infer/guide_names.hpp"
 #include "smm/error.hpp"
@@ -56,6 +57,29 @@ py::object as_table(py::handle object, int rows, int columns) {
   Array array = to_array(object, "A");
   if (array.ndim() != 1 || array.size() == 0) return array;
   return array.reshape({rows, columns});
+}
+
+// Each edit sets the solver up anew, which reads all that is stored. Callers give a mostly empty
+// column as an array all the same, and in Python nothing depends on how the matrix is stored.
+void refit_storage(Solver& solver) {
+  constexpr double kSmallArea = 2000.0;
+  constexpr double kSparseShare = 0.15;
+  constexpr double kDenseShare = 0.6;
+  const Matrix& matrix = solver.problem().matrix;
+  const double area = 1.0 * matrix.rows() * matrix.columns();
+  if (area < kSmallArea) return;
+  const double share = estimate_nonzeros(matrix) / area;
+  if (matrix.is_dense() ? share > kSparseShare : share < kDenseShare) return;
+  std::vector<Matrix::Entry> entries;
+  append_entries(matrix, 0, entries);
+  if (!matrix.is_dense()) {
+    std::vector<double> values(static_cast<std::size_t>(area));
+    for (const auto& [i, j, value] : entries)
+      values[static_cast<std::size_t>(i) * matrix.columns() + j] = value;
+    solver.replace_matrix(Matrix::dense(matrix.rows(), matrix.columns(), std::move(values)));
+  } else if (static_cast<double>(entries.size()) <= kSparseShare * area) {
+    solver.replace_matrix(Matrix::sparse(matrix.rows(), matrix.columns(), entries));
+  }
 }
 
 }  // namespace
@@ -149,7 +173,10 @@ void Tracker::add_rows(py::handle matrix, py::handle row_lower, py::handle row_u
   const Matrix rows = to_matrix(as_table(matrix, 1, -1), "A", solver_->problem().matrix.columns());
   const auto lower = to_bounds(row_lower, "row_lower", rows.rows(), -kInfinity);
   const auto upper = to_bounds(row_upper, "row_upper", rows.rows(), kInfinity);
-  unlocked_.run([&] { solver_->add_rows(rows, lower, upper); });
+  unlocked_.run([&] {
+    solver_->add_rows(rows, lower, upper);
+    refit_storage(*solver_);
+  });
 }
 
 void Tracker::add_columns(py::handle cost, py::handle matrix, py::handle lower, py::handle upper) {
@@ -159,7 +186,10 @@ void Tracker::add_columns(py::handle cost, py::handle matrix, py::handle lower, 
   const Matrix columns = to_matrix(as_table(matrix, -1, 1), "A", count);
   const auto lows = to_bounds(lower, "lower", count, -kInfinity);
   const auto highs = to_bounds(upper, "upper", count, kInfinity);
-  unlocked_.run([&] { solver_->add_columns(costs, columns, lows, highs); });
+  unlocked_.run([&] {
+    solver_->add_columns(costs, columns, lows, highs);
+    refit_storage(*solver_);
+  });
 }
 
 void Tracker::remove_rows(py::handle indices) {

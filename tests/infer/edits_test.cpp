@@ -178,6 +178,7 @@ TEST(Conflict, ClashesAndNeedsEachOfItsRowsAndBounds) {
 
 // A finite stand-in for the end of a range, a hair inside it.
 double toward(double end, double now) {
+  if (std::abs(end - now) < 1e-9) return now;
   return now + (1.0 - 1e-7) * std::clamp(end - now, -100.0, 100.0);
 }
 
@@ -207,9 +208,9 @@ TEST(Ranging, KeepsThePointWithinACostsRangeAndTheDualsWithinASides) {
       const double moved = toward(end, side);
       if (problem.row_lower[i] == side) changed.row_lower[i] = moved;
       if (problem.row_upper[i] == side) changed.row_upper[i] = moved;
-      EXPECT_NEAR(glpk_answer(changed, Arithmetic::floating).objective,
+      EXPECT_NEAR(exact_answer(changed).objective,
                   result.objective + result.duals[i] * (moved - side), 1e-6)
-          << seed;
+          << seed << ", row " << i << " of " << describe(changed);
     }
   }
 }

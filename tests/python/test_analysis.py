@@ -83,6 +83,14 @@ def test_the_basis_holds_just_within_each_range_and_not_beyond():
                 assert (result.status == "optimal" and result.basis == basis) != beyond
 
 
+def test_ranging_sees_past_a_free_column_that_is_in_no_row():
+    solver = smm.Solver([0, 2], [[0, 3]], row_lower=2, lower=[None, 0], upper=[None, 3])
+    solver.solve()
+    ranging = solver.ranging()
+    assert (ranging.side_lower[0], ranging.side_upper[0]) == pytest.approx((0, 9))
+    assert (ranging.cost_lower.tolist(), ranging.cost_upper.tolist()) == ([0, 0], [0, np.inf])
+
+
 def test_ranging_needs_a_current_optimum():
     solver = smm.Solver(**PLAN)
     for change in lambda: None, lambda: solver.update(c=[-1, -2]), lambda: solver.remove_rows(0):

@@ -39,6 +39,17 @@ def test_a_cut_takes_far_fewer_steps_than_a_fresh_start():
     assert steps / 100 < solver.solve(start="plain").steps.total / 3
 
 
+def test_the_storage_follows_the_share_of_zeros():
+    solver = smm.Solver(-np.ones(50), None, lower=0)
+    solver.add_rows(np.eye(50), row_upper=1)
+    assert sparse.issparse(solver.problem.A)
+    assert solver.solve().objective == pytest.approx(-50)
+    solver.add_rows(np.ones((100, 50)), row_upper=np.arange(100) + 20)
+    assert not sparse.issparse(solver.problem.A)
+    result = solver.solve()
+    assert (result.start, result.objective) == ("previous", pytest.approx(-20))
+
+
 def test_takes_a_vector_as_one_column_and_a_number_as_one_index():
     solver = smm.Solver(**PLAN)
     first = solver.solve()
