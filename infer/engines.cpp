@@ -73,8 +73,17 @@ Engines::Engines(const Job& job, const SolverSetUp& set_up)
   double bytes = FaceEngine::bytes_needed(matrix, job.options);
   require_memory(matrix, bytes, false);
   if (!needs_faces_) bytes += DenseTableau::bytes_needed(matrix, job.share) + 2.0 * matrix.rows();
+  may_be_small_ = !needs_faces_ && steering_ == nullptr && job.options.walk != Walk::primal &&
+                  factorisation == Factorisation::automatic &&
+                  SmallEngine::suits(matrix, job.team());
+  if (may_be_small_) bytes += SmallEngine::bytes_needed(matrix);
   job.arena.set_aside(static_cast<std::size_t>(bytes) + 8 * 1024);
   if (needs_faces_) face();
+}
+
+SmallEngine& Engines::small() {
+  if (small_ == nullptr) small_ = &job_.arena.make<SmallEngine>(job_);
+  return *small_;
 }
 
 FaceEngine& Engines::face() {
@@ -91,7 +100,7 @@ VertexEngine& Engines::vertex() {
                                         &arena.make<Presolve>(matrix, arena));
   } else {
     vertex_ = &arena.make<VertexEngine>(
-        job_, arena.make<DenseTableau>(matrix, job_.share, job_.checker.row_values(), arena),
+        job_, arena.make<DenseTableau>(matrix, job_.share, job_.checker.row_scan(), arena),
         nullptr);
   }
   vertex_->steer_by(steering_ != nullptr ? steering_
@@ -107,6 +116,12 @@ bool Engines::is_budget_tight() const {
   return job_.options.walk == Walk::automatic &&
          (job_.options.step_limit.value_or(walls + 1) <= walls ||
           job_.options.time_limit <= kLeastSecondsPerWall * walls);
+}
+
+// It has no point to show on the way.
+bool Engines::prefers_small(const Origin& origin) const {
+  return may_be_small_ && origin.is_plain() && !job_.options.on_step && !job_.options.step_limit &&
+         !is_budget_tight();
 }
 
 bool Engines::is_plain_start_feasible() {
@@ -132,12 +147,15 @@ Engine& Engines::choose(const Origin* origin, Engine* last, const Changes& chang
     if (origin != nullptr && is_budget_tight()) vertex_->put_feasibility_first();
     return *vertex_;
   }
-  if (origin == nullptr && goes_on && !changes.any()) return *last;
+  if (origin == nullptr && goes_on && !changes.any() && last != small_) return *last;
+  if (origin != nullptr && prefers_small(*origin)) return small();
   if (needs_faces_ || prefers_faces(origin, last, changes)) return face();
   return vertex();
 }
 
 Engine* Engines::second_choice(const Engine& failed) {
+  if (const Origin plain; &failed == small_)
+    return prefers_faces(&plain, nullptr, {}) ? static_cast<Engine*>(&face()) : &vertex();
   if (is_sparse_ || needs_faces_ || job_.options.walk != Walk::automatic) return nullptr;
   return &failed == face_ ? static_cast<Engine*>(&vertex()) : &face();
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "infer/face_engine.hpp"
+#include "infer/small_engine.hpp"
 #include "infer/team_solver.hpp"
 #include "infer/vertex_engine.hpp"
 
@@ -19,9 +20,11 @@ class Engines {
   Engine* second_choice(const Engine& failed);
 
  private:
+  SmallEngine& small();
   FaceEngine& face();
   VertexEngine& vertex();
   bool prefers_faces(const Origin* origin, const Engine* last, const Changes& changes);
+  bool prefers_small(const Origin& origin) const;
   bool is_plain_start_feasible();
   bool is_budget_tight() const;
 
@@ -29,6 +32,8 @@ class Engines {
   VertexSteering* steering_;
   bool is_sparse_;
   bool needs_faces_;
+  bool may_be_small_ = false;
+  SmallEngine* small_ = nullptr;
   FaceEngine* face_ = nullptr;
   VertexEngine* vertex_ = nullptr;
 };

@@ -18,6 +18,7 @@ constexpr int kFailuresOfNoise = 2;
 const Result& SolverState::solve() {
   const auto start = Budget::Clock::now();
   budget_.begin(start, default_step_limit_);
+  checker_.row_scan().forget();
   if (changes_.matrix) checker_.row_values().forget();
   result_.start = !origin_ ? Start::previous : origin_->is_plain() ? Start::plain : Start::given;
   if (!origin_ && engine_ == nullptr) origin_ = carried_origin();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/image/pricing_channels.hpp"
+#include "core/surface/small/small_tableau.hpp"
 #include "core/surface/vertex/vertex.hpp"
 
 namespace smm {
@@ -13,5 +14,6 @@ namespace smm {
 /// is 1, there is no choice, and the image is not taken.
 int take_pricing_image(const Vertex& vertex, const Candidates& candidates, int best, bool is_dual,
                        PricingImage& image);
+int take_pricing_image(const SmallTableau& tableau, int best, PricingImage& image);
 
 }  // namespace smm

@@ -43,6 +43,7 @@ ProofChecker::ProofChecker(const Problem& problem, const Team& team, Arena& aren
     : problem_(problem),
       team_(team),
       row_values_(problem.matrix, threads, arena),
+      row_scan_(problem, threads, arena),
       row_room_(arena.take<int>(problem.matrix.rows())),
       column_products_(arena.take<double>(problem.matrix.columns())),
       column_magnitudes_(arena.take<double>(problem.matrix.columns())) {}

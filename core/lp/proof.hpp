@@ -2,6 +2,7 @@
 
 #include <span>
 
+#include "core/lp/row_scan.hpp"
 #include "core/lp/row_values.hpp"
 #include "core/support/arena.hpp"
 #include "core/support/team.hpp"
@@ -33,6 +34,7 @@ class ProofChecker {
   bool has_crossing_bounds() const;
 
   /// Must be told when the matrix changes.
+  RowScan& row_scan() { return row_scan_; }
   RowValues& row_values() { return row_values_; }
 
  private:
@@ -43,6 +45,7 @@ class ProofChecker {
   const Problem& problem_;
   const Team& team_;
   RowValues row_values_;
+  RowScan row_scan_;
   const VectorKernels& kernels_ = vector_kernels();
   std::span<int> row_room_;
   std::span<int> weighted_rows_;         // Those with a multiplier in the last y.

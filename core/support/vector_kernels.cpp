@@ -1,5 +1,7 @@
 #include "core/support/vector_kernels.hpp"
 
+#include <algorithm>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/support/vector_kernels.cpp"
 #include <hwy/foreach_target.h>
@@ -99,6 +101,45 @@ bool all_between(const double* values, const double* lower, const double* upper,
   return hn::AllTrue(kTag, holds);
 }
 
+template <typename IsClear>
+HWY_INLINE int* list_unless(const double* values, const double* lower, const double* upper,
+                            int size, int first, int* list, const IsClear& is_clear) {
+  const auto clear_at = [&](int i) HWY_ATTR {
+    return is_clear(load(values + i), load(lower + i), load(upper + i));
+  };
+  int i = 0;
+  for (; i + 2 * kLanes <= size; i += 2 * kLanes) {
+    const Mask low = clear_at(i);
+    const Mask high = clear_at(i + kLanes);
+    if (hn::AllTrue(kTag, hn::And(low, high))) continue;
+    list = append_lanes(hn::Not(low), first + i, list);
+    list = append_lanes(hn::Not(high), first + i + kLanes, list);
+  }
+  for (; i < size; i += kLanes) {
+    const int left = size - i;
+    const Mask clear = is_clear(load_first(values + i, std::min(left, kLanes)),
+                                load_first(lower + i, std::min(left, kLanes)),
+                                load_first(upper + i, std::min(left, kLanes)));
+    list = append_lanes(hn::AndNot(clear, hn::FirstN(kTag, left)), first + i, list);
+  }
+  return list;
+}
+
+// An infinite value is clear of no side: the difference is infinite the wrong way, or NaN.
+int* list_near(const double* values, const double* lower, const double* upper, int size,
+               const Reach& reach, int first, int* list) {
+  const Vector distance = broadcast(reach.distance);
+  const auto is_inside = [&](Vector value, Vector low, Vector high) HWY_ATTR {
+    return hn::And(hn::Ge(hn::Sub(value, low), distance), hn::Ge(hn::Sub(high, value), distance));
+  };
+  const auto is_free = [](Vector rate, Vector low, Vector high) HWY_ATTR {
+    return hn::And(hn::Or(hn::Ge(rate, zeros()), hn::Not(hn::IsFinite(low))),
+                   hn::Or(hn::Le(rate, zeros()), hn::Not(hn::IsFinite(high))));
+  };
+  return reach.is_ray ? list_unless(values, lower, upper, size, first, list, is_free)
+                      : list_unless(values, lower, upper, size, first, list, is_inside);
+}
+
 int list_nonzeros(const double* values, int padded_size, int* positions) {
   int* end = positions;
   for (int j = 0; j < padded_size; j += kLanes) {
@@ -133,9 +174,9 @@ double largest_magnitude(const double* values, int padded_size) {
 }  // namespace
 
 const VectorKernels* vector_table() {
-  static constexpr VectorKernels kTable{dot,        add_scaled,     multiply,
-                                        all_within, all_between,    list_nonzeros,
-                                        combine,    one_unit_scale, largest_magnitude};
+  static constexpr VectorKernels kTable{
+      dot,       add_scaled,    multiply, all_within,     all_between,
+      list_near, list_nonzeros, combine,  one_unit_scale, largest_magnitude};
   return &kTable;
 }
 

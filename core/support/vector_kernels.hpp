@@ -13,6 +13,13 @@ struct Terms {
   int count = 0;
 };
 
+/// Which values are near their sides: those within `distance`, or beyond; or, as the rates along a
+/// ray, those that move towards a side.
+struct Reach {
+  double distance;
+  bool is_ray;
+};
+
 /// Basic linear algebra, compiled for each width of vector. A size called `padded_size` must be a
 /// multiple of kPadding; the others may be anything.
 struct VectorKernels {
@@ -26,6 +33,9 @@ struct VectorKernels {
   /// Whether every value is finite and within `margin` of its two sides.
   bool (*all_between)(const double* values, const double* lower, const double* upper, int size,
                       double margin);
+  /// Appends `first` plus the position of each value that is near or not finite; returns the end.
+  int* (*list_near)(const double* values, const double* lower, const double* upper, int size,
+                    const Reach& reach, int first, int* list);
   /// Writes the positions of the nonzeros and returns their number.
   int (*list_nonzeros)(const double* values, int padded_size, int* positions);
   /// out = the sum of the terms, from `begin` to `padded_end`.

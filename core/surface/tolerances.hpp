@@ -75,9 +75,11 @@ inline constexpr double kTableauDrift = 1e-10;
 inline constexpr double kDoubtfulPivot = 1e-6;
 /// The dual step is cut short rather than take a pivot below this share of those that it passes.
 inline constexpr double kDecentPivotShare = 0.1;
-/// A dual step is endless only if this share of its slope outlasts all breakpoints. Less may be rounding.
+/// A dual step is endless only if this share of its slope outlasts all breakpoints. Less may be
+/// rounding.
 inline constexpr double kLastingSlope = 1e-3;
-/// The primal walk goes on from a point that a fresh factorisation finds this far outside, relatively.
+/// The primal walk goes on from a point that a fresh factorisation finds this far outside,
+/// relatively.
 inline constexpr double kFarOutside = 1e-4;
 /// An updated weight stays above this; and one below this share of its true value misled the
 /// choice.
@@ -90,6 +92,19 @@ inline constexpr double kFarBound = 1e7;
 inline constexpr double kLargestUnit = 100.0;
 /// A cost above this many times the typical one is a penalty, and is perturbed no more than this.
 inline constexpr double kPenalty = 100.0;
+
+// The small tableau, whose largest cost is about 1.
+
+/// These stand for the feasibility, value_noise and pivot of Tolerances. They are never tightened.
+inline constexpr double kSmallFeasibility = 1e-11;
+inline constexpr double kSmallValueNoise = 2e-15;
+inline constexpr double kSmallPivot = 1e-8;
+/// How far a reduced cost may overshoot in order to stop at a larger pivot.
+inline constexpr double kSmallOvershoot = 1e-14;
+/// Costs that differ by a larger factor would hide one another from that.
+inline constexpr double kSmallCostRange = 1e6;
+/// Its far bounds, in distances of the farthest row: the values carry the rounding of these.
+inline constexpr double kSmallFar = 4096.0;
 
 // Directions.
 

@@ -64,12 +64,14 @@ TEST(Allocation, IsCounted) {
 TEST(Allocation, EndsWithTheSetUp) {
   for (int seed = 0; seed < 300; ++seed) {
     Random random(seed);
-    const Problem problem = seed % 50 < 3   ? dense_problem(60, 240, random)
-                            : seed % 50 < 6 ? sparse_problem(100, 200, random)
-                                            : small_integer_problem(random);
+    const Problem problem = seed % 50 < 3    ? dense_problem(60, 240, random)
+                            : seed % 50 == 7 ? dense_problem(2 + seed / 25, 3000, random)
+                            : seed % 50 == 9 ? planning_problem(400, random)
+                            : seed % 50 < 6  ? sparse_problem(100, 200, random)
+                                             : small_integer_problem(random);
     const Problem other = Disguise(problem, 0.0, random).problem();
     Options options = guided_by(kGuides[seed % 3]);
-    options.on_step = [](const Progress&) { return true; };
+    if (seed % 2 == 0) options.on_step = [](const Progress&) { return true; };
     Solver solver(problem, options);
     const long count = allocations_of([&] {
       solver.solve();

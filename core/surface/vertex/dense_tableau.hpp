@@ -1,7 +1,6 @@
 #pragma once
 
 #include "core/lp/row_split.hpp"
-#include "core/lp/row_values.hpp"
 #include "core/support/vector_kernels.hpp"
 #include "core/surface/vertex/tableau.hpp"
 #include "core/surface/vertex/vertex_kernels.hpp"
@@ -17,8 +16,8 @@ namespace smm {
 /// variables, and the panels are zero beyond rows().
 class DenseTableau final : public Tableau {
  public:
-  /// `values` must be those of the problem that is loaded, which holds this member's rows.
-  DenseTableau(const Matrix& matrix, const RowShare& share, RowValues& values, Arena& arena);
+  /// `scan` must be that of the problem that is loaded, which holds this member's rows.
+  DenseTableau(const Matrix& matrix, const RowShare& share, RowScan& scan, Arena& arena);
 
   static double bytes_needed(const Matrix& matrix, const RowShare& share);
 
@@ -69,9 +68,6 @@ class DenseTableau final : public Tableau {
   void forget_slack_rows();
   void unwatch(int row);
   void drop_slack_rows(std::span<const double> x, bool is_ray, int keep);
-  std::span<int> sweep(const Probe& probe);
-  double violation(int own_row, const Probe& probe) const;
-  std::span<int> choose_rows(std::span<int> listed, const Probe& probe, int count);
 
   void write_normals(int begin, int end, std::span<const int> columns, double* out) const;
   void begin_factorisation();
@@ -81,7 +77,7 @@ class DenseTableau final : public Tableau {
   const VectorKernels& vectors_ = vector_kernels();
   const VertexKernels& kernels_ = vertex_kernels();
   RowShare share_;
-  RowValues& values_;
+  RowSweep sweep_;
   LpView problem_;
   int width_;  // padded(columns_)
 
@@ -90,9 +86,8 @@ class DenseTableau final : public Tableau {
   std::span<double> panels_;
   std::span<int> places_;  // By variable: its row or its slot.
 
-  int active_rows_ = 0;   // During a factorisation they come first,
-  int next_panel_ = -1;   // and this is how far it has come; -1 before it begins.
-  int sweep_stride_ = 1;  // A sweep reads one run of rows in so many.
+  int active_rows_ = 0;  // During a factorisation they come first,
+  int next_panel_ = -1;  // and this is how far it has come; -1 before it begins.
   bool has_unit_scales_ = true;
 
   std::span<double> row_;
@@ -103,9 +98,7 @@ class DenseTableau final : public Tableau {
   std::span<double> by_row_;
   std::span<double> factors_;
   std::span<double*> sources_;
-  std::span<const double> swept_values_;
   std::span<int> listed_;
-  std::span<int> chosen_;
   double work_ = 0.0;
 };
 

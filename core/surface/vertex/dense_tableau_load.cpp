@@ -25,14 +25,14 @@ int most_watched(int columns, const RowShare& share) {
 double DenseTableau::bytes_needed(const Matrix& matrix, const RowShare& share) {
   const double rows = padded(most_watched(matrix.columns(), share)) + kPadding;
   const double width = padded(matrix.columns());
-  return 3.0 * sizeof(double) * rows * width + 400.0 * (rows + width) + 5.0 * matrix.rows();
+  return 3.0 * sizeof(double) * rows * width + 400.0 * (rows + width) + 5.0 * matrix.rows() +
+         RowSweep::bytes_needed(matrix);
 }
 
-DenseTableau::DenseTableau(const Matrix& matrix, const RowShare& share, RowValues& values,
-                           Arena& arena)
+DenseTableau::DenseTableau(const Matrix& matrix, const RowShare& share, RowScan& scan, Arena& arena)
     : Tableau(matrix.columns(), most_watched(matrix.columns(), share), matrix.columns(), arena),
       share_(share),
-      values_(values),
+      sweep_(scan, share, arena),
       width_(padded(matrix.columns())),
       is_watched_(arena.filled<char>(matrix.rows())),
       normals_(arena.take<double>(static_cast<std::size_t>(most_rows()) * width_)),
@@ -47,8 +47,7 @@ DenseTableau::DenseTableau(const Matrix& matrix, const RowShare& share, RowValue
       factors_(arena.take<double>(column_.size() * (std::min(most_rows(), matrix.columns()) + 2) +
                                   2 * static_cast<std::size_t>(width_))),
       sources_(arena.take<double*>(most_rows() + 1)),
-      listed_(arena.take<int>(std::max(matrix.rows(), most_rows()) + kPadding)),
-      chosen_(arena.take<int>(most_rows())) {
+      listed_(arena.take<int>(std::max(matrix.rows(), most_rows()) + kPadding)) {
   columns_ = slots_ = matrix.columns();
   std::fill_n(variables_.log_length.begin(), columns_ + most_rows(), 0.0F);
 }
@@ -164,6 +163,7 @@ void DenseTableau::crash() {
   forget_basis();
   for (int j = 0; j < columns_; ++j) variables_.side[j] = resting_side(j);
   watch_first_rows();
+  sweep_.begin(true);
 }
 
 void DenseTableau::start_from(std::span<const std::int8_t> columns,
@@ -185,7 +185,7 @@ void DenseTableau::start_from(std::span<const std::int8_t> columns,
   team.sum(sides);
   for (int w = 0; w < rows_; ++w) variables_.side[columns_ + w] = static_cast<Side>(sides[w]);
   watch_first_rows();
-  sweep_stride_ = 1;
+  sweep_.begin(false);
 }
 
 // Gauss-Jordan elimination of the active rows, a panel at a time; the other rows then follow.

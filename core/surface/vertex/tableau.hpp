@@ -9,6 +9,7 @@
 #include "core/lp/scaling.hpp"
 #include "core/lp/validation.hpp"
 #include "core/support/budget.hpp"
+#include "core/surface/row_sweep.hpp"
 #include "core/surface/tolerances.hpp"
 
 namespace smm {
@@ -104,13 +105,6 @@ class Tableau {
   /// The weight of each row's variable in the equation `basic - T nonbasic = 0` of one row of T.
   virtual void write_row_multipliers(int row, std::span<double> by_variable) = 0;
 
-  /// A point or a ray in the user's units, and by how much it may pass a scaled wall.
-  struct Probe {
-    std::span<const double> x;
-    bool is_ray;
-    double margin;
-    double relative;  ///< To the wall's value.
-  };
   /// A tableau may hold only some of the problem's rows. This takes in some that the point violates
   /// or the ray runs into. False if there are none.
   virtual bool watch_more(const Probe& /*probe*/) { return false; }

@@ -233,39 +233,12 @@ void multiply_transposed(const double* panels, int count, int slots, const doubl
   });
 }
 
-template <typename IsBeyond>
-HWY_INLINE int list_where(const double* values, const double* lower, const double* upper, int begin,
-                          int end, int* list, const IsBeyond& is_beyond) {
-  int* last = list;
-  int i = begin;
-  for (; i + kLanes <= end; i += kLanes)
-    last = append_lanes(is_beyond(load(values + i), load(lower + i), load(upper + i)), i, last);
-  const int left = end - i;
-  last = append_lanes(is_beyond(load_first(values + i, left), load_first(lower + i, left),
-                                load_first(upper + i, left)),
-                      i, last);
-  return static_cast<int>(last - list);
-}
-
-int list_beyond(const double* values, const double* lower, const double* upper, bool is_ray,
-                int begin, int end, int* list) {
-  const auto passes = [](Vector value, Vector low, Vector high)
-                          HWY_ATTR { return hn::Or(hn::Lt(value, low), hn::Gt(value, high)); };
-  const auto meets = [](Vector rate, Vector low, Vector high) HWY_ATTR {
-    return hn::Or(hn::And(hn::Lt(rate, zeros()), hn::IsFinite(low)),
-                  hn::And(hn::Gt(rate, zeros()), hn::IsFinite(high)));
-  };
-  return is_ray ? list_where(values, lower, upper, begin, end, list, meets)
-                : list_where(values, lower, upper, begin, end, list, passes);
-}
-
 }  // namespace
 
 const VertexKernels* vertex_table() {
-  static constexpr VertexKernels kTable{rank_violated,       rank_rising,   merge_ranks,
-                                        scale_row,           largest_among, pivot_panels,
-                                        add_rows_to_panels,  weigh_panels,  multiply_panels,
-                                        multiply_transposed, list_beyond};
+  static constexpr VertexKernels kTable{
+      rank_violated, rank_rising,        merge_ranks,  scale_row,       largest_among,
+      pivot_panels,  add_rows_to_panels, weigh_panels, multiply_panels, multiply_transposed};
   return &kTable;
 }
 

@@ -56,10 +56,6 @@ struct VertexKernels {
                           double* out);
   void (*multiply_transposed)(const double* panels, int count, int slots, const double* by_row,
                               double* out);
-  /// Lists the values from `begin` to `end` that lie beyond a side, and returns their number. For a
-  /// ray, every finite side counts as 0.
-  int (*list_beyond)(const double* values, const double* lower, const double* upper, bool is_ray,
-                     int begin, int end, int* list);
 };
 
 const VertexKernels& vertex_kernels(InstructionSet set = widest_instruction_set());

@@ -1,1 +1,1 @@
-smm_add_tests(surface_tests smm_oracles)
+smm_add_tests(surface_tests smm_oracles smm_eigen)

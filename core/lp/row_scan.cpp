@@ -1,0 +1,90 @@
+#include "core/lp/row_scan.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cstring>
+
+#include "core/support/row_ranges.hpp"
+
+namespace smm {
+namespace {
+
+// Their values stay in the first-level cache.
+constexpr int kBlockRows = 256;
+
+}  // namespace
+
+RowScan::RowScan(const Problem& problem, int threads, Arena& arena)
+    : problem_(problem),
+      threads_(useful_threads(static_cast<double>(problem.matrix.values().size()), threads)),
+      point_(arena.take<double>(problem.matrix.columns())),
+      room_(arena.reserve<int>(problem.matrix.rows())) {}
+
+int* RowScan::scan(std::span<const double> x, const Reach& reach, int begin, int end,
+                   int* out) const {
+  const Matrix& matrix = problem_.matrix;
+  alignas(64) double values[kBlockRows];
+  for (int first = begin; first < end; first += kBlockRows) {
+    const int count = std::min(kBlockRows, end - first);
+    if (matrix.is_dense()) {
+      kernels_.multiply(matrix.row(first).values.data(), count, matrix.columns(), x.data(), values);
+    } else {
+      for (int k = 0; k < count; ++k) values[k] = value(first + k, x);
+    }
+    out = kernels_.list_near(values, &problem_.row_lower[first], &problem_.row_upper[first], count,
+                             reach, first, out);
+  }
+  return out;
+}
+
+// Each thread lists its rows where they begin, and the lists are then joined.
+void RowScan::scan(std::span<const double> x, const Reach& reach, int stride) {
+  const int rows = problem_.matrix.rows();
+  const int period = stride * kRunRows;
+  const auto scan_range = [&](int begin, int end) {
+    int* out = room_.data() + begin;
+    if (stride == 1) return scan(x, reach, begin, end, out);
+    for (int first = begin; first < end; first += period)
+      out = scan(x, reach, first, std::min(first + kRunRows, end), out);
+    return out;
+  };
+  is_known_ = false;
+  const int threads =
+      threads_ == 1 ? 1
+                    : useful_threads(static_cast<double>(rows) / stride * problem_.matrix.columns(),
+                                     threads_);
+  if (threads == 1) {
+    listed_ = {room_.data(), scan_range(0, rows)};
+    return;
+  }
+  std::array<std::span<int>, kMaxThreads> parts{};
+  for_each_range(rows, threads, [&](int thread, int begin, int end) {
+    parts[thread] = {room_.data() + begin, scan_range(begin, end)};
+  });
+  int* end = room_.data();
+  for (const std::span<int> part : parts) {
+    for (const int row : part) *end++ = row;
+  }
+  listed_ = {room_.data(), end};
+}
+
+std::span<const int> RowScan::near(std::span<const double> x, double reach, int stride) {
+  if (is_known_ && stride == 1 && reach <= reach_ &&
+      std::memcmp(x.data(), point_.data(), x.size_bytes()) == 0) {
+    return listed_;
+  }
+  scan(x, {reach, false}, stride);
+  if (stride == 1 && !x.empty()) {
+    std::ranges::copy(x, point_.begin());
+    reach_ = reach;
+    is_known_ = true;
+  }
+  return listed_;
+}
+
+std::span<const int> RowScan::met_by(std::span<const double> ray, int stride) {
+  scan(ray, {0.0, true}, stride);
+  return listed_;
+}
+
+}  // namespace smm

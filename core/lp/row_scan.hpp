@@ -1,0 +1,60 @@
+#pragma once
+
+#include <span>
+
+#include "core/support/arena.hpp"
+#include "core/support/vector_kernels.hpp"
+#include "smm/problem.hpp"
+
+namespace smm {
+
+/// Passes over the user's own rows in double, and lists those that need a closer look. It stores no
+/// value for each row, since on a tall problem fresh memory costs more than the pass. It remembers
+/// the last list, so that the sweep which finds no more violated rows is also the proof's.
+///
+/// Invariant: while is_known_, listed_ holds every row that is within reach_ at point_.
+class RowScan {
+ public:
+  /// Rows that a scan with a stride reads in one run.
+  static constexpr int kRunRows = 32;
+
+  /// Of the threads, it uses as many as the matrix is large enough for.
+  RowScan(const Problem& problem, int threads, Arena& arena);
+
+  /// To be called whenever the matrix or its sides change.
+  void forget() { is_known_ = false; }
+  /// In rising order, at least the rows whose value at x is not finite, lies beyond a side, or is
+  /// less than `reach` from one. A stride reads one run of rows in so many. Valid until the next
+  /// scan.
+  std::span<const int> near(std::span<const double> x, double reach, int stride = 1);
+  /// Likewise, the rows that have a side in the direction of the ray.
+  std::span<const int> met_by(std::span<const double> ray, int stride = 1);
+
+  /// Of one row.
+  double value(int row, std::span<const double> x) const {
+    const Matrix::Row line = problem_.matrix.row(row);
+    const int size = static_cast<int>(line.values.size());
+    if (line.columns == nullptr && size > kPadding / 2)
+      return kernels_.dot(line.values.data(), x.data(), size);
+    double sum = 0.0;
+    for (int k = 0; k < size; ++k) sum += line.values[k] * x[line.column(k)];
+    return sum;
+  }
+  const Problem& problem() const { return problem_; }
+  int threads() const { return threads_; }
+
+ private:
+  void scan(std::span<const double> x, const Reach& reach, int stride);
+  int* scan(std::span<const double> x, const Reach& reach, int begin, int end, int* out) const;
+
+  const VectorKernels& kernels_ = vector_kernels();
+  const Problem& problem_;
+  int threads_;
+  std::span<double> point_;
+  std::span<int> room_;
+  std::span<const int> listed_;
+  double reach_ = 0.0;
+  bool is_known_ = false;
+};
+
+}  // namespace smm

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <span>
+#include <utility>
+
+#include "core/lp/row_scan.hpp"
+#include "core/lp/row_split.hpp"
+
+namespace smm {
+
+/// A point or a ray in the user's units, and by how much it may pass a scaled wall.
+struct Probe {
+  std::span<const double> x;
+  bool is_ray;
+  double margin;
+  double relative;  ///< To the wall's value.
+};
+
+/// Finds the rows that a working set lacks, and reads as little as it can to do so. The optimum of
+/// a sample of the rows is violated by few others, so the first sweeps read samples of growing
+/// size. A long sweep also keeps a shortlist of the rows that are near, which are tried first.
+///
+/// Invariant: it finds nothing only after a sweep of all rows at that very probe. All members of a
+/// team sweep their own rows, at the same stride.
+class RowSweep {
+ public:
+  /// What is known of the working set. Empty spans stand for no row and for scales of 1.
+  struct Known {
+    std::span<const char> is_watched;
+    std::span<const double> column_scales;
+  };
+
+  RowSweep(RowScan& scan, const RowShare& share, Arena& arena);
+
+  static double bytes_needed(const Matrix& matrix) { return 8.0 * matrix.rows() + 128.0; }
+
+  /// For a new basis. Samples are of use only if it `is_far` from the optimum.
+  void begin(bool is_far);
+  /// This member's part of about `batch` rows that the point violates or the ray runs into, valid
+  /// until the next call. `total()` is then the count of the whole team.
+  std::span<const int> find(const Probe& probe, int batch, const Known& known);
+  int total() const { return total_; }
+  /// Roughly in processor cycles, since the last call.
+  double take_work() { return std::exchange(work_, 0.0); }
+
+ private:
+  double reach_of_shortlist(std::span<const double> x);
+  double beyond(int row, const Probe& probe) const;
+  double violation(int row, const Probe& probe, const Known& known) const;
+  std::span<const int> still_violated(const Probe& probe);
+  std::span<const int> choose(std::span<const int> listed, const Probe& probe, int batch,
+                              const Known& known);
+
+  RowScan& scan_;
+  const Problem& problem_;
+  RowShare share_;
+  std::span<int> shortlist_room_;
+  std::span<int> chosen_;
+  std::span<const int> shortlist_;
+  bool has_shortlist_ = false;
+  bool has_listed_all_ = false;  // The last sweep was of all rows, and made the shortlist.
+  int stride_ = 1;
+  int total_ = 0;
+  double work_ = 0.0;
+};
+
+}  // namespace smm

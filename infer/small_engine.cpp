@@ -1,0 +1,85 @@
+#include "infer/small_engine.hpp"
+
+#include "core/image/pricing_image.hpp"
+
+namespace smm {
+namespace {
+
+// Cycles: of a step, of each entry of its tableau, and of a candidate's image.
+constexpr double kStepWork = 120.0;
+constexpr double kEntryWork = 0.35;
+constexpr double kCandidateWork = 15.0;
+// A walk that takes more steps than this for each column is going round in circles.
+constexpr int kPatiencePerColumn = 40;
+// With more columns, the DenseTableau's smaller working set is the quicker one.
+constexpr int kTallColumns = 12;
+
+}  // namespace
+
+bool SmallEngine::suits(const Matrix& matrix, const Team& team) {
+  const int n = matrix.columns();
+  return team.size() == 1 && n > 0 && n <= kSmallColumns &&
+         (n <= kTallColumns || matrix.rows() <= kSmallWalls - n);
+}
+
+double SmallEngine::bytes_needed(const Matrix& matrix) {
+  return sizeof(SmallEngine) + sizeof(RowSweep) + SmallTableau::bytes_needed(matrix) +
+         RowSweep::bytes_needed(matrix) + sizeof(double) * kSmallColumns;
+}
+
+SmallEngine::SmallEngine(const Job& job)
+    : tableau_(job.problem, job.arena),
+      job_(job),
+      point_(job.arena.take<double>(job.problem.cost.size())) {
+  if (!tableau_.holds_all_rows())
+    sweep_ = &job.arena.make<RowSweep>(job.checker.row_scan(), job.share, job.arena);
+  if (job.options.guide == Guide::network) network_.emplace(network_of(job.options.model).pricing);
+}
+
+bool SmallEngine::begin_walk() {
+  if (sweep_ != nullptr) sweep_->begin(true);
+  return tableau_.start();
+}
+
+int SmallEngine::choose(int best) {
+  if (!network_) return best;
+  PricingImage image;
+  const int shown = take_pricing_image(tableau_, best, image);
+  if (shown == 1) return best;
+  job_.budget.add_work(kCandidateWork * shown + network_->work());
+  return network_->best_lane(image);
+}
+
+bool SmallEngine::watch_more() {
+  tableau_.write_point(point_);
+  if (sweep_ == nullptr) return false;
+  const std::span<const int> rows =
+      sweep_->find({point_, false, tableau_.arrays().margin, 0.0}, tableau_.batch(), {});
+  job_.budget.add_work(sweep_->take_work());
+  if (rows.empty()) return false;
+  tableau_.watch(rows, point_);
+  return tableau_.best_lane() >= 0;
+}
+
+Status SmallEngine::walk() {
+  Budget& budget = job_.budget;
+  const SmallArrays& arrays = tableau_.arrays();
+  while (is_usable_) {
+    const int best = tableau_.best_lane();
+    if (best < 0) {
+      if (watch_more()) continue;
+      return tableau_.rests_far_out() ? Status::inaccurate : Status::optimal;
+    }
+    if (!budget.allows_step()) return budget.reason();
+    const int lane = choose(best);
+    if (lane < 0 && !job_.options.fallback) return Status::stalled;
+    is_usable_ = tableau_.step(lane < 0 ? best : lane) &&
+                 tableau_.clock() < kPatiencePerColumn * arrays.columns;
+    budget.count_step(false, lane < 0);
+    budget.add_work(kStepWork +
+                    kEntryWork * static_cast<double>(arrays.panel_count * arrays.panel_size()));
+  }
+  return Status::inaccurate;
+}
+
+}  // namespace smm

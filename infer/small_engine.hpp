@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cassert>
+#include <optional>
+
+#include "core/surface/row_sweep.hpp"
+#include "core/surface/small/small_tableau.hpp"
+#include "infer/engine.hpp"
+#include "model/pricing_forward.hpp"
+
+namespace smm {
+
+/// A cold solve of a problem with a few columns, by the dual walk on a SmallTableau. It claims
+/// nothing but an optimum. At the first trouble it gives up, and another engine starts over.
+///
+/// Invariant: it is started anew, and plainly, for each solve.
+class SmallEngine final : public Engine {
+ public:
+  explicit SmallEngine(const Job& job);
+
+  static bool suits(const Matrix& matrix, const Team& team);
+  static double bytes_needed(const Matrix& matrix);
+
+  void start(const Origin& /*origin*/) override { is_usable_ = begin_walk(); }
+  void begin(const Changes& /*changes*/, bool /*goes_on*/) override {}
+  Status walk() override;
+  bool take_more_care(Status /*claim*/) override { return false; }
+
+  void write_point(std::span<double> x) override { std::ranges::copy(point_, x.begin()); }
+  void write_duals(std::span<double> duals) override { tableau_.write_duals(duals); }
+  bool write_best_point(std::span<double> /*x*/) override { return false; }
+  void write_basis(Basis& basis) override { tableau_.write_basis(basis); }
+  int failures() const override { return 0; }
+
+  // These follow only the claims that it never makes.
+  void drop_cost() override { assert(false); }
+  void write_farkas(double /*noise*/, std::span<double> /*farkas*/) override { assert(false); }
+  void write_ray(double /*noise*/, std::span<double> /*ray*/) override { assert(false); }
+
+ private:
+  bool begin_walk();
+  int choose(int best);
+  bool watch_more();
+
+  SmallTableau tableau_;
+  const Job& job_;
+  RowSweep* sweep_ = nullptr;  // Unless the tableau holds all rows.
+  std::optional<PricingForward> network_;
+  std::span<double> point_;
+  bool is_usable_ = false;
+};
+
+}  // namespace smm
