@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(smm VERSION 0.1.0 LANGUAGES C CXX
+project(smm VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "Linear programming by the Surface Movement Method")
 
 include(CMakeDependentOption)
