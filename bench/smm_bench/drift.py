@@ -65,7 +65,10 @@ def follow(
 def all_trackers(problem: Problem, with_matrix: bool) -> Trackers:
     trackers = {guide: smm_tracker(problem, with_matrix, guide) for guide in GUIDES}
     for eps in peers.DAQP_EPS_PROX:
-        trackers[f"DAQP, eps_prox {eps:g}"] = daqp_tracker(problem, with_matrix, eps)
+        for name, with_update in (("DAQP,", True), ("DAQP's solve alone,", False)):
+            trackers[f"{name} eps_prox {eps:g}"] = daqp_tracker(
+                problem, with_matrix, eps, with_update=with_update
+            )
     for dual in (True, False):
         for keep in (False,) if with_matrix else (False, True):
             name = f"Clp, {'dual' if dual else 'primal'}{', factors kept' if keep else ''}"
@@ -97,7 +100,7 @@ def latency(ticks: int, with_matrix: bool) -> None:
 
     table(
         f"{ticks:,} ticks at {N} × {ROWS}; {'A, ' * with_matrix}costs and right-hand sides drift "
-        f"{RATE:.1%} a tick. Times include the update, except for DAQP. Misses are answers that "
+        f"{RATE:.1%} a tick. Times include the update. Misses are answers that "
         "differ from the cold solve. Peers are in their fastest setting that misses under 1%.",
         [
             "solver",
@@ -118,7 +121,7 @@ def latency(ticks: int, with_matrix: bool) -> None:
                 *map(ratio, times[name] / times["network"]),
                 misses[name],
             ]
-            for name in [*GUIDES, best("DAQP"), best("Clp"), "cold"]
+            for name in [*GUIDES, *map(best, ("DAQP,", "DAQP's", "Clp")), "cold"]
         ),
     )
 

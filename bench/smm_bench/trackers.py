@@ -10,7 +10,7 @@ import daqp
 import numpy as np
 
 from smm_bench import highs, native, peers
-from smm_bench.native import Outcome, Problem, Steering
+from smm_bench.native import Array, Outcome, Problem, Steering
 
 Tick = Callable[[], Outcome]
 
@@ -72,8 +72,10 @@ def clp_tracker(problem: Problem, with_matrix: bool, dual: bool, keep: bool) -> 
 
 
 @contextmanager
-def daqp_tracker(problem: Problem, with_matrix: bool, eps_prox: float) -> Iterator[Tick]:
-    """DAQP does not report the time of an update, so only its solve counts."""
+def daqp_tracker(
+    problem: Problem, with_matrix: bool, eps_prox: float, *, with_update: bool
+) -> Iterator[Tick]:
+    """DAQP reports only its solve. An update counts less the same call on a model of one number."""
     model = daqp.Model()
     upper, lower = peers.daqp_sides(problem)
     sense = np.zeros(upper.size, np.intc)
@@ -82,12 +84,22 @@ def daqp_tracker(problem: Problem, with_matrix: bool, eps_prox: float) -> Iterat
     hessian = np.zeros((problem.cost.size, problem.cost.size))
     model.setup(hessian, problem.cost, problem.matrix, upper, lower, sense)
     model.solve()
+    idle, one, square = daqp.Model(), np.ones(1), np.ones((1, 1))
+    idle.setup(square, one, square, one, -one, np.zeros(1, np.intc))
+
+    def update(which: daqp.Model, cost: Array, sides: Array, matrix: Array) -> float:
+        start = time.perf_counter()
+        which.update(f=cost, bupper=sides, A=matrix if with_matrix else None)
+        return time.perf_counter() - start
 
     def tick() -> Outcome:
         upper[problem.cost.size :] = problem.row_upper
-        model.update(f=problem.cost, bupper=upper, A=problem.matrix if with_matrix else None)
+        # Twice, so that the call's own code is in the cache.
+        overhead = min(update(idle, one, one, square) for _ in range(2)) if with_update else 0.0
+        updating = update(model, problem.cost, upper, problem.matrix) - overhead
         x, _, flag, info = model.solve()
         objective = problem.cost @ x if flag > 0 else math.nan
-        return Outcome(info["solve_time"], objective, info["iterations"], flag > 0)
+        seconds = info["solve_time"] + (max(updating, 0.0) if with_update else 0.0)
+        return Outcome(seconds, objective, info["iterations"], flag > 0)
 
     yield tick
