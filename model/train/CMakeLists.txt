@@ -1,3 +1,8 @@
+# Torch's package looks for its own parts in the system first, and would mix two versions.
+if(Torch_DIR)
+  get_filename_component(torch_prefix ${Torch_DIR}/../../.. ABSOLUTE)
+  list(PREPEND CMAKE_PREFIX_PATH ${torch_prefix})
+endif()
 find_package(Torch REQUIRED)
 
 add_library(smm_train STATIC)
