@@ -86,11 +86,10 @@ class Loop:
         return answer
 
     def solve(self, solver: Smm | Highs, wants_duals: bool) -> Vector:
-        values: Vector
         self.objective, values, steps = self.timed(solver.solve, wants_duals)
         self.solves += 1
         self.steps += steps
-        return values
+        return np.asarray(values, np.float64)
 
 
 def cutting_planes(columns: int, cuts: int, make: Make) -> Loop:

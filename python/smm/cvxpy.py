@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 try:
+    from cvxpy import __version__ as cvxpy_version
     from cvxpy import settings
     from cvxpy.error import SolverError
     from cvxpy.reductions.solution import Solution, failure_solution
@@ -68,7 +69,8 @@ class SMM(ConicSolver):
     The arguments are those of `smm.Solver` and its `solve`. `problem.solve` takes them too.
     """
 
-    BOUNDED_VARIABLES = True
+    # Some older versions would drop the bounds, so there they are asked for as rows.
+    BOUNDED_VARIABLES = tuple(map(int, cvxpy_version.split(".")[:2])) >= (1, 9)
 
     def __init__(
         self,
