@@ -10,6 +10,8 @@ enum class FamilyKind {
   degenerate,  ///< Small integer data, with many rows through the same vertices.
   authors,     ///< A box of side 200, cut by planes that keep its centre inside.
   planning,    ///< Multi-period production and flow models: the structure of real LPs.
+  network,     ///< Flows with losses and shared limits.
+  covering,    ///< Covers and partitions, with columns of very different lengths.
   files,       ///< The user's own problems, with noise.
 };
 
@@ -24,7 +26,7 @@ struct Family {
   FamilyKind kind = FamilyKind::dense;
   int min_variables = 10;
   int max_variables = 10;
-  double rows_per_variable = 4.0;  ///< Not for planning and files, whose structure sets the rows.
+  double rows_per_variable = 4.0;  ///< Not for the kinds from planning on.
   FamilyStart start = FamilyStart::mixed;
   double weight = 1.0;  ///< Its share in a mixture.
 

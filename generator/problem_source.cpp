@@ -48,6 +48,8 @@ Problem generate(const Family& family, Random& random) {
   if (family.kind == FamilyKind::degenerate) return degenerate_problem(n, rows, random);
   if (family.kind == FamilyKind::authors) return authors_problem(n, rows, random);
   if (family.kind == FamilyKind::planning) return planning_problem(n, random);
+  if (family.kind == FamilyKind::network) return network_problem(n, random);
+  if (family.kind == FamilyKind::covering) return covering_problem(n, random);
   return dense_problem(n, rows, random);
 }
 

@@ -12,5 +12,7 @@ Problem degenerate_problem(int n, int rows, Random& random);
 /// Has fewer rows where no more planes of that kind can be found.
 Problem authors_problem(int n, int rows, Random& random);
 Problem planning_problem(int n, Random& random);
+Problem network_problem(int n, Random& random);
+Problem covering_problem(int n, Random& random);
 
 }  // namespace smm

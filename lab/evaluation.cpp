@@ -13,7 +13,7 @@ namespace smm {
 namespace {
 
 constexpr int kMaxBands = 11;
-// Beyond this, the exact rule's walk over a sparse problem's faces outlasts all else many times.
+// Beyond this, the exact rule's walk over the faces of a sparse or wide problem can take hours.
 constexpr int kMostProbedColumns = 200;
 
 // What is measured per problem and contender, as doubles, so that a team can add up its shares.
@@ -77,7 +77,8 @@ void measure(const Instance& instance, std::span<const Contender> contenders, in
              std::span<double> measures) {
   const Options& last = contenders.back().options;
   const Matrix& matrix = instance.problem.matrix;
-  if (matrix.columns() <= kMostProbedColumns || !is_best_solved_alone(matrix, last)) {
+  if (matrix.columns() <= kMostProbedColumns ||
+ (matrix.columns() <= matrix.rows() && !is_best_solved_alone(matrix, last))) {
     SteeredWalk walk(instance.problem);
     CosineProbe probe(contenders, walk.face(), band_width, measures);
     walk.run(instance.start, probe);

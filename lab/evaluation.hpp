@@ -30,8 +30,8 @@ struct Score {
 };
 
 /// Cosines are taken at the states of the exact rule's walks, the same for every contender, and
-/// grouped by the number of active rows and bounds: band k begins at k * band_width. Large sparse
-/// problems give none, since they have no walk over faces.
+/// grouped by the number of active rows and bounds: band k begins at k * band_width. Large problems
+/// that are sparse or wide give none, since they have no walk over faces.
 struct SetScores {
   int problems = 0;
   int band_width = 1;

@@ -10,7 +10,7 @@ namespace {
 
 // A candidate with less than this share of the best merit is hardly ever the better step. It also
 // bounds what a bad network can cost.
-constexpr double kLeastMeritShare = 0.125;
+constexpr double kLeastMeritShare = 0.25;
 // On a small tableau a step costs no more than the network does, so that gets only the close calls.
 constexpr double kLeastSmallMeritShare = 0.5;
 

@@ -10,8 +10,8 @@ namespace smm::config {
 namespace {
 
 // In the order of FamilyKind and of Start.
-constexpr std::array<std::string_view, 6> kFamilyNames = {"dense",   "sparse",   "degenerate",
-                                                          "authors", "planning", "files"};
+constexpr std::array<std::string_view, 8> kFamilyNames = {"dense",   "sparse",   "degenerate",
+                                                          "authors", "planning", "network", "covering", "files"};
 constexpr std::array<std::string_view, 3> kStartNames = {"default", "vertex", "mixed"};
 
 constexpr int kMaxVariables = 2000;
@@ -67,7 +67,7 @@ Family read_family(const Section& section, std::string_view config_path) {
     read_files(section, config_path, family);
   } else {
     section.forbid({"path", "cost_noise", "rhs_noise"}, reason);
-    if (family.kind == FamilyKind::planning) section.forbid({"rows_per_variable"}, reason);
+    if (family.kind >= FamilyKind::planning) section.forbid({"rows_per_variable"}, reason);
     read_size(section, family);
   }
   return family;
