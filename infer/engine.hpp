@@ -29,6 +29,9 @@ struct Job {
 struct Origin {
   std::optional<BasisView> basis = {};
   std::span<const double> point = {};
+  /// Only with a predicted basis: its active rows, and then others that may well become so. An
+  /// engine may move to such a basis from its own, and need not reach it exactly.
+  std::optional<std::span<const int>> watched = {};
 
   bool is_plain() const { return !basis && point.empty(); }
 };

@@ -9,6 +9,7 @@
 #include "core/support/memory.hpp"
 #include "core/surface/vertex/dense_tableau.hpp"
 #include "core/surface/vertex/sparse_tableau.hpp"
+#include "infer/learned_start.hpp"
 #include "infer/pricing_guide.hpp"
 #include "smm/error.hpp"
 
@@ -49,6 +50,7 @@ void require_memory(const Matrix& matrix, double needed, bool is_sparse) {
 }  // namespace
 
 bool is_best_solved_alone(const Matrix& matrix, const Options& options) {
+  if (family_for(options) != nullptr) return true;
   return (options.guide != Guide::network || steers_vertices(options.model)) &&
          prefers_sparse(matrix, Team::alone());
 }

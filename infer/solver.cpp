@@ -36,7 +36,9 @@ Solver make_solver(Problem problem, Options options, const SolverSetUp& set_up) 
 
 Solver::Solver(Problem problem, Options options, const SolverSetUp& set_up)
     : data_(std::make_unique<SolverData>(std::move(problem))),
-      state_(std::make_unique<SolverState>(*data_, std::move(options), set_up)) {}
+      state_(std::make_unique<SolverState>(*data_, std::move(options), set_up)) {
+  require_family_fits(data_->problem.matrix, state_->options());
+}
 Solver::Solver(Problem problem, Options options)
     : Solver(std::move(problem), std::move(options), SolverSetUp{}) {}
 Solver::Solver(Solver&&) noexcept = default;

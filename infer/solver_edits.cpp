@@ -103,6 +103,7 @@ std::unique_ptr<SolverState> SolverState::successor(SolverData& data,
     next->has_start_point_ = true;
     origin.point = next->start_point_;
   }
+  next->asked_ = asked_;
   next->origin_.reset();
   (origin_ ? next->origin_ : next->carried_) = origin;
   return next;

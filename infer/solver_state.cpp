@@ -46,6 +46,7 @@ SolverState::SolverState(SolverData& data, Options options, const SolverSetUp& s
       start_point_(arena_.take<double>(problem_.cost.size())),
       start_sides_(arena_.take<std::int8_t>(problem_.cost.size() + problem_.row_lower.size())),
       best_point_(arena_.take<double>(problem_.cost.size())),
+      learned_(set_up.team.size() == 1 ? LearnedStart::make(problem_, options_, arena_) : nullptr),
       engines_({problem_, options_, share_, budget_, checker_, arena_,
                 arena_.take<double>(problem_.cost.size())},
                set_up),
@@ -105,6 +106,7 @@ void SolverState::start_from_basis(const Basis& basis) {
 
 void SolverState::set_start(Start start) {
   if (start == Start::given) throw Error("a given start needs its point or basis");
+  asked_ = start;
   origin_ = Origin{};
   if (start == Start::previous && (engine_ != nullptr || carried_)) origin_.reset();
 }

@@ -2,6 +2,7 @@
 
 #include "core/lp/proof.hpp"
 #include "infer/engines.hpp"
+#include "infer/learned_start.hpp"
 #include "smm/solver.hpp"
 
 namespace smm {
@@ -50,6 +51,7 @@ class SolverState {
   const Options& options() const { return options_; }
 
  private:
+  Start choose_start();
   Origin carried_origin();
   void hand_over(Engine& engine, bool goes_on);
   Status walk_to_verdict();
@@ -69,6 +71,7 @@ class SolverState {
   std::span<double> start_point_;
   std::span<std::int8_t> start_sides_;
   std::span<double> best_point_;  // The best feasible point that a solve cut short has found.
+  LearnedStart* learned_;         // Null without a family model.
   Engines engines_;
   Engine* engine_ = nullptr;  // That of the last solve.
   Result& result_;
@@ -78,6 +81,7 @@ class SolverState {
   Changes changes_ = Changes::all();
   std::optional<Origin> origin_ = Origin{};  // Nothing for where the last solve ended.
   std::optional<Origin> carried_;            // Where that was, if it came before an edit.
+  std::optional<Start> asked_;  // For the next solve. Nothing leaves the choice to the solver.
   bool was_cut_short_ = false;
   bool has_start_point_ = false;
   bool has_best_point_ = false;

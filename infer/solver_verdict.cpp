@@ -20,13 +20,20 @@ const Result& SolverState::solve() {
   budget_.begin(start, default_step_limit_);
   checker_.row_scan().forget();
   if (changes_.matrix) checker_.row_values().forget();
-  result_.start = !origin_ ? Start::previous : origin_->is_plain() ? Start::plain : Start::given;
+  result_.start = choose_start();
   if (!origin_ && engine_ == nullptr) origin_ = carried_origin();
   result_.basis.columns.resize(problem_.cost.size());
   result_.basis.rows.resize(problem_.row_lower.size());
   const bool goes_on = std::exchange(was_cut_short_, true);  // A callback may throw.
   hand_over(engines_.choose(origin_ ? &*origin_ : nullptr, engine_, changes_, goes_on), goes_on);
   Status status = walk_to_verdict();
+  if (status == Status::inaccurate && result_.start == Start::network) {
+    // A bad prediction may cost time, but not the verdict.
+    keep_best_point();
+    origin_ = Origin{};
+    hand_over(*engine_, false);
+    status = walk_to_verdict();
+  }
   if (Engine* second = status == Status::inaccurate ? engines_.second_choice(*engine_) : nullptr) {
     keep_best_point();
     origin_ = Origin{};
@@ -56,6 +63,20 @@ const Result& SolverState::solve() {
   const std::chrono::duration<double> elapsed = Budget::Clock::now() - start;
   result_.seconds = (elapsed + std::exchange(set_up_time_, {})).count();
   return result_;
+}
+
+// Sets the origin, where that is a network's.
+Start SolverState::choose_start() {
+  const std::optional<Start> asked = std::exchange(asked_, {});
+  const Start usual = !origin_              ? Start::previous
+                      : origin_->is_plain() ? Start::plain
+                                            : Start::given;
+  if (learned_ == nullptr) return usual;
+  const float drift = learned_->glance();
+  const bool predicts = asked ? asked == Start::network : learned_->is_advised(drift, !origin_);
+  if (usual == Start::given || !predicts) return usual;
+  origin_ = learned_->predict(budget_);
+  return Start::network;
 }
 
 // Another engine than the last has missed every change, and goes on from the last one's basis.

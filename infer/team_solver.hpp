@@ -21,7 +21,8 @@ struct SolverSetUp {
 
 Solver make_solver(Problem problem, Options options, const SolverSetUp& set_up);
 
-/// Whether a solver on its own would choose the sparse factorisation, which a team cannot share.
+/// Whether a solver on its own would use what a team cannot share: the sparse factorisation, or a
+/// family model.
 bool is_best_solved_alone(const Matrix& matrix, const Options& options);
 
 /// One member's Solver. Each passes its own run of the rows, in the order of their ranks, and all

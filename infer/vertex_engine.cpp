@@ -19,6 +19,7 @@ VertexEngine::VertexEngine(const Job& job, Tableau& tableau, Presolve* presolve)
       presolve_(presolve),
       vertex_(tableau, job.arena),
       walk_(vertex_, job),
+      move_(tableau, job.arena),
       sides_(job.arena.take<std::int8_t>(2 *
                                          (job.problem.cost.size() + job.problem.row_lower.size()))),
       by_variable_(job.arena.take<double>(tableau.variables().lower.size())) {}
@@ -62,7 +63,9 @@ void VertexEngine::load_original(const Changes& changes) {
 void VertexEngine::take_origin(const Origin& origin) {
   load_original({});
   if (origin.basis) {
+    if (origin.watched && move_to(*origin.basis, *origin.watched)) return walk_.start(false);
     tableau_.start_from(origin.basis->columns, origin.basis->rows);
+    if (origin.watched) tableau_.watch_rows(*origin.watched);
   } else if (!origin.point.empty()) {
     start_at_point(origin.point);
   } else {
@@ -70,6 +73,13 @@ void VertexEngine::take_origin(const Origin& origin) {
   }
   vertex_.notice(Changes::all());
   walk_.start(origin.is_plain());
+}
+
+bool VertexEngine::move_to(const BasisView& basis, std::span<const int> watched) {
+  const int rows = tableau_.rows();
+  const std::optional<int> exchanges = move_.run(basis, watched, job_.budget);
+  if (exchanges) vertex_.notice({.sides = true, .cost = exchanges > 0 || tableau_.rows() != rows});
+  return exchanges.has_value();
 }
 
 // The walls that x touches are active. Columns that find no place in the basis stay where they are.

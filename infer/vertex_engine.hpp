@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/lp/presolve/presolve.hpp"
+#include "core/surface/vertex/basis_move.hpp"
 #include "infer/vertex_walk.hpp"
 
 namespace smm {
@@ -35,6 +36,7 @@ class VertexEngine final : public Engine {
   enum class Stage { unloaded, presolving, reduced, original };
 
   void take_origin(const Origin& origin);
+  bool move_to(const BasisView& basis, std::span<const int> watched);
   void load_original(const Changes& changes);
   void start_at_point(std::span<const double> x);
   void leave_presolve();
@@ -47,6 +49,7 @@ class VertexEngine final : public Engine {
   Presolve* presolve_;
   Vertex vertex_;
   VertexWalk walk_;
+  BasisMove move_;
 
   Stage stage_ = Stage::unloaded;
   std::optional<Origin> origin_ = Origin{};

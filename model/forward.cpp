@@ -5,6 +5,8 @@
 #include <cstdint>
 #include <utility>
 
+#include "model/family_forward.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "model/forward.cpp"
 #include <hwy/foreach_target.h>
@@ -86,25 +88,29 @@ std::size_t buffer_size(const PackedNetwork& network) {
 
 }  // namespace
 
+PackedNetwork::Layer packed(const Layer& plain) {
+  PackedNetwork::Layer layer;
+  layer.inputs = plain.inputs;
+  layer.width = (plain.outputs + kFloatPadding - 1) / kFloatPadding * kFloatPadding;
+  const std::size_t inputs = layer.inputs;
+  const std::size_t width = layer.width;
+  layer.storage.resize((inputs + 1) * width + kFloatPadding);
+  const auto place = reinterpret_cast<std::uintptr_t>(layer.storage.data()) / sizeof(float);
+  layer.skip = kFloatPadding - place % kFloatPadding;
+  float* rows = layer.storage.data() + layer.skip;
+  for (std::size_t unit = 0; unit < plain.biases.size(); ++unit) {
+    rows[unit] = plain.biases[unit];
+    for (std::size_t i = 0; i < inputs; ++i)
+      rows[(i + 1) * width + unit] = plain.weights[unit * inputs + i];
+  }
+  return layer;
+}
+
 PackedNetwork::PackedNetwork(Network source) : network(std::move(source)) {
   assert(is_well_formed(network));
-  layers.reserve(network.layers.size());
-  for (const smm::Layer& plain : network.layers) {
-    Layer& layer = layers.emplace_back();
-    layer.inputs = plain.inputs;
-    layer.width = (plain.outputs + kFloatPadding - 1) / kFloatPadding * kFloatPadding;
-    const std::size_t inputs = layer.inputs;
-    const std::size_t width = layer.width;
-    layer.storage.resize((inputs + 1) * width + kFloatPadding);
-    const auto place = reinterpret_cast<std::uintptr_t>(layer.storage.data()) / sizeof(float);
-    layer.skip = kFloatPadding - place % kFloatPadding;
-    float* rows = layer.storage.data() + layer.skip;
-    for (std::size_t unit = 0; unit < plain.biases.size(); ++unit) {
-      rows[unit] = plain.biases[unit];
-      for (std::size_t i = 0; i < inputs; ++i)
-        rows[(i + 1) * width + unit] = plain.weights[unit * inputs + i];
-    }
-  }
+  for (const smm::Layer& plain : network.layers) layers.push_back(packed(plain));
+  if (std::optional<FamilyModel> learned = family_of(network))
+    family = std::make_shared<const PackedFamily>(std::move(*learned));
 }
 
 Forward::Forward(const PackedNetwork& network, Arena& arena, InstructionSet set)

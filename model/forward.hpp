@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -8,6 +9,8 @@
 #include "model/network.hpp"
 
 namespace smm {
+
+struct PackedFamily;
 
 /// A network with its weights laid out for the forward pass. Made once per model.
 /// Invariant: `layers` holds the numbers of `network`, with zeros as padding.
@@ -24,7 +27,10 @@ struct PackedNetwork {
 
   Network network;
   std::vector<Layer> layers;
+  std::shared_ptr<const PackedFamily> family;  ///< Null if it has learned none.
 };
+
+PackedNetwork::Layer packed(const Layer& plain);
 
 const PackedNetwork& packed_network_of(const Model& model);
 

@@ -9,6 +9,7 @@
 #include "core/image/pricing_channels.hpp"
 #include "core/support/atomic_file.hpp"
 #include "core/support/text_file.hpp"
+#include "model/family_model.hpp"
 #include "model/safetensors.hpp"
 #include "smm/error.hpp"
 
@@ -126,6 +127,7 @@ Network to_network(Safetensors file) {
     }
   }
   network.parts = std::move(file.tensors);
+  family_of(network);  // Refuses a damaged one while the file's name is at hand.
   for (auto& [key, value] : file.metadata) {
     if (key.starts_with(kNotePrefix))
       network.notes[key.substr(kNotePrefix.size())] = std::move(value);
@@ -172,5 +174,7 @@ void write_network(const std::string& path, const Network& network) {
 }
 
 Model Model::load(const std::string& path) { return make_model(read_network(path)); }
+
+void Model::save(const std::string& path) const { write_network(path, network_of(*this)); }
 
 }  // namespace smm

@@ -115,8 +115,11 @@ void bind_error(py::module_& module) {
 }
 
 void bind_model(py::module_& module) {
-  py::class_<Model> type(module, "Model", "A network from `smm train` or `smm tune`, read once.");
+  py::class_<Model> type(module, "Model", "Networks from smm.learn, `smm train` or `smm tune`.");
   type.def(py::init([](handle path) { return Model::load(to_path(path)); }), "path"_a);
+  type.def(
+      "save", [](const Model& model, handle path) { model.save(to_path(path)); }, "path"_a,
+      "Write it as a safetensors file.");
   allow_pickling(type);
 }
 

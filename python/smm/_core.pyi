@@ -30,6 +30,7 @@ class Basis:
 
 class Model:
     def __init__(self, path: Path) -> None: ...
+    def save(self, path: Path) -> None: ...
 
 class Problem:
     def __init__(

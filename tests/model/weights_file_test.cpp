@@ -61,7 +61,7 @@ TEST(WeightsFile, KeepsEveryNetworkAndPartInTheOldestVersionThatHoldsThem) {
   EXPECT_EQ(parse_safetensors(serialize(network)).metadata.at("format_version"), "1");
   EXPECT_TRUE(parse_network(serialize(network), "m").pricing.empty());
   network.pricing = untrained_pricing(5, 1);
-  network.parts = {{"apex.looks", {{2, 1}, {1.0F, 2.0F}}}, {"family.a.b", {{1}, {3.0F}}}};
+  network.parts = {{"apex.looks", {{2, 1}, {1.0F, 2.0F}}}, {"apex.a.b", {{1}, {3.0F}}}};
   const Network read = parse_network(serialize(network), "m");
   EXPECT_EQ(read.layers, network.layers);
   EXPECT_EQ(read.pricing, network.pricing);

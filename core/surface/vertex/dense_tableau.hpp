@@ -41,6 +41,7 @@ class DenseTableau final : public Tableau {
                            bool refines) override;
   void write_row_multipliers(int row, std::span<double> by_variable) override;
   bool watch_more(const Probe& probe) override;
+  void watch_rows(std::span<const int> rows) override;
   bool holds_all_rows() const override { return rows_ == share_.total(); }
   double take_work() override { return std::exchange(work_, 0.0); }
 

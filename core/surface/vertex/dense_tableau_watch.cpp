@@ -105,6 +105,17 @@ void DenseTableau::drop_slack_rows(std::span<const double> x, bool is_ray, int k
   for (const int r : dropped) unwatch(r);
 }
 
+void DenseTableau::watch_rows(std::span<const int> rows) {
+  int count = 0;
+  for (const int i : rows) {
+    if (is_watched_[i] == 0 && rows_ + count < most_rows()) listed_[count++] = i;
+  }
+  if (count == 0) return;
+  const int first = rows_;
+  watch(listed_.first(count));
+  is_stale_ ? mark_stale() : append_rows(first);
+}
+
 bool DenseTableau::watch_more(const Probe& probe) {
   if (holds_all_rows()) return false;
   const auto active = static_cast<int>(

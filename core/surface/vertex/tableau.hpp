@@ -108,6 +108,8 @@ class Tableau {
   /// A tableau may hold only some of the problem's rows. This takes in some that the point violates
   /// or the ray runs into. False if there are none.
   virtual bool watch_more(const Probe& /*probe*/) { return false; }
+  /// Takes in these rows too, from the first on, as far as there is room. Not in a team.
+  virtual void watch_rows(std::span<const int> /*rows*/) {}
   virtual bool holds_all_rows() const { return true; }
 
   /// Roughly in processor cycles, since the last call. It depends on no clock.

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <optional>
+
+#include "core/surface/vertex/tableau.hpp"
+
+namespace smm {
+
+/// Takes a factorised tableau to another basis by exchanges, where so few are needed that this
+/// costs less than a new factorisation. Unlike steps, they need no pricing, ratio test or values.
+/// A wall that depends on the others stays as it is.
+class BasisMove {
+ public:
+  BasisMove(Tableau& tableau, Arena& arena);
+
+  /// `watched` holds the rows that are active in the basis, and then others that may become so.
+  /// Returns how many variables it has exchanged; nothing if the basis is too far, or the tableau
+  /// stale. The values are then out of date.
+  std::optional<int> run(const BasisView& basis, std::span<const int> watched, Budget& budget);
+
+ private:
+  Side wanted_side(int variable) const;
+  bool is_near() const;
+  bool exchange(int row);
+
+  Tableau& tableau_;
+  BasisView basis_;
+  std::span<int> entering_;  // Slots.
+  int count_ = 0;            // Of those.
+};
+
+}  // namespace smm
