@@ -70,6 +70,7 @@ Engines::Engines(const Job& job, const SolverSetUp& set_up)
     require_memory(matrix, SparseTableau::bytes_needed(matrix) + Presolve::bytes_needed(matrix),
                    true);
     vertex();
+    job.arena.set_aside(static_cast<std::size_t>(PreciseEngine::bytes_needed(matrix)));
     return;
   }
   double bytes = FaceEngine::bytes_needed(matrix, job.options);
@@ -79,6 +80,7 @@ Engines::Engines(const Job& job, const SolverSetUp& set_up)
                   factorisation == Factorisation::automatic &&
                   SmallEngine::suits(matrix, job.team());
   if (may_be_small_) bytes += SmallEngine::bytes_needed(matrix);
+  if (job.team().size() == 1) bytes += PreciseEngine::bytes_needed(matrix);
   job.arena.set_aside(static_cast<std::size_t>(bytes) + 8 * 1024);
   if (needs_faces_) face();
 }
@@ -108,6 +110,12 @@ VertexEngine& Engines::vertex() {
   vertex_->steer_by(steering_ != nullptr ? steering_
                                          : make_vertex_steering(job_.options, job_.budget, arena));
   return *vertex_;
+}
+
+PreciseEngine* Engines::precise() {
+  if (precise_ == nullptr && job_.team().size() == 1)
+    precise_ = &job_.arena.make<PreciseEngine>(job_);
+  return precise_;
 }
 
 // Whether the budget would surely run out before a dual walk could end.
@@ -145,11 +153,11 @@ bool Engines::prefers_faces(const Origin* origin, const Engine* last, const Chan
 }
 
 Engine& Engines::choose(const Origin* origin, Engine* last, const Changes& changes, bool goes_on) {
+  if (origin == nullptr && goes_on && !changes.any() && last != small_) return *last;
   if (is_sparse_) {
     if (origin != nullptr && is_budget_tight()) vertex_->put_feasibility_first();
     return *vertex_;
   }
-  if (origin == nullptr && goes_on && !changes.any() && last != small_) return *last;
   if (origin != nullptr && prefers_small(*origin)) return small();
   if (needs_faces_ || prefers_faces(origin, last, changes)) return face();
   return vertex();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "infer/face_engine.hpp"
+#include "infer/precise_engine.hpp"
 #include "infer/small_engine.hpp"
 #include "infer/team_solver.hpp"
 #include "infer/vertex_engine.hpp"
@@ -18,6 +19,9 @@ class Engines {
   Engine& choose(const Origin* origin, Engine* last, const Changes& changes, bool goes_on);
   /// One that has not been tried, after `failed` has given up; or null.
   Engine* second_choice(const Engine& failed);
+  /// The last resort. Null in a team.
+  PreciseEngine* precise();
+  bool is_precise(const Engine* engine) const { return engine != nullptr && engine == precise_; }
 
  private:
   SmallEngine& small();
@@ -36,6 +40,7 @@ class Engines {
   SmallEngine* small_ = nullptr;
   FaceEngine* face_ = nullptr;
   VertexEngine* vertex_ = nullptr;
+  PreciseEngine* precise_ = nullptr;
 };
 
 }  // namespace smm

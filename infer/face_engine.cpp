@@ -55,7 +55,8 @@ void FaceEngine::begin(const Changes& changes, bool goes_on) {
   walk_.begin();
   must_report_ = true;
   was_hasty_ = false;
-  rounds_ = failures_ = 0;
+  rounds_ = 0;
+  if (!goes_on || changes.any()) failures_ = 0;
 }
 
 Status FaceEngine::walk() {

@@ -22,11 +22,6 @@ void require_limits(double time_limit, std::optional<std::int64_t> step_limit) {
     throw Error(fmt::format("the step limit must be 0 or more, not {}", *step_limit));
 }
 
-Problem& completed(Problem& problem) {
-  complete_and_validate(problem);
-  return problem;
-}
-
 Options checked(Options options) {
   require_limits(options.time_limit, options.step_limit);
   if (options.threads < 1)
@@ -37,12 +32,13 @@ Options checked(Options options) {
 }  // namespace
 
 SolverState::SolverState(SolverData& data, Options options, const SolverSetUp& set_up)
-    : problem_(completed(data.problem)),
+    : problem_(data.problem),
+      first_largest_entry_(complete_and_validate(problem_)),
       set_up_(set_up),
       options_(checked(std::move(options))),
       budget_(options_, set_up.team),
       share_(problem_.matrix.rows(), set_up.team),
-      checker_(problem_, set_up.team, arena_, options_.threads),
+      checker_(problem_, set_up.team, arena_, options_.threads, first_largest_entry_),
       start_point_(arena_.take<double>(problem_.cost.size())),
       start_sides_(arena_.take<std::int8_t>(problem_.cost.size() + problem_.row_lower.size())),
       best_point_(arena_.take<double>(problem_.cost.size())),
@@ -62,7 +58,8 @@ SolverState::SolverState(SolverData& data, Options options, const SolverSetUp& s
 }
 
 void SolverState::update(const Update& update) {
-  validate(update, problem_);
+  const double largest_entry = validate(update, problem_);
+  if (!update.matrix.empty()) checker_.row_scan().set_largest_entry(largest_entry);
   const auto replace = [](std::span<const double> given, std::span<double> held, bool& changed) {
     if (given.empty()) return;
     if (given.data() != held.data()) std::copy(given.begin(), given.end(), held.begin());
@@ -82,7 +79,9 @@ void SolverState::update_row(int row, std::span<const double> values) {
     throw Error(fmt::format("there is no row {}: the problem has {}", row, matrix.rows()));
   }
   const std::span<const double> held = matrix.row(row).values;
-  require_finite(values, held.size(), "row");
+  const double largest_entry = require_finite(values, held.size(), "row");
+  RowScan& scan = checker_.row_scan();
+  scan.set_largest_entry(std::max(scan.largest_entry(), largest_entry));
   if (values.data() != held.data()) {
     std::ranges::copy(values, matrix.values().begin() + (held.data() - matrix.values().data()));
   }

@@ -54,14 +54,24 @@ class SolverState {
   Start choose_start();
   Origin carried_origin();
   void hand_over(Engine& engine, bool goes_on);
+  Status try_each_engine();
   Status walk_to_verdict();
-  bool proves(Status verdict);
-  bool find_ray();
   void keep_best_point();
   void offer_point(std::span<const double> x);
 
+  // In solver_proofs.cpp.
+  struct Tails {
+    std::span<const double> columns;
+    std::span<const double> rows;
+  };
+  Tails tails_of(const Engine& engine) const;
+  bool proves(Status verdict, Engine& engine);
+  bool proves_precisely(Status verdict);
+  bool find_ray();
+
   Budget::Clock::time_point created_ = Budget::Clock::now();
   Problem& problem_;
+  double first_largest_entry_;  // Validation finds it on its way, and so saves the checker a pass.
   SolverSetUp set_up_;
   Options options_;
   Arena arena_;
@@ -83,6 +93,7 @@ class SolverState {
   std::optional<Origin> carried_;            // Where that was, if it came before an edit.
   std::optional<Start> asked_;  // For the next solve. Nothing leaves the choice to the solver.
   bool was_cut_short_ = false;
+  bool is_second_try_ = false;  // One engine has given up, if only in a call that was cut short.
   bool has_start_point_ = false;
   bool has_best_point_ = false;
 };

@@ -10,8 +10,8 @@
 namespace smm {
 namespace {
 
-// Reduced costs that survive this many refinements are noise, not a chance that was missed.
-constexpr int kFailuresOfNoise = 2;
+// A claim that has failed again after this many refinements needs more than doubles.
+constexpr int kFailuresOfDoubles = 1;
 
 }  // namespace
 
@@ -19,27 +19,18 @@ const Result& SolverState::solve() {
   const auto start = Budget::Clock::now();
   budget_.begin(start, default_step_limit_);
   checker_.row_scan().forget();
-  if (changes_.matrix) checker_.row_values().forget();
+  budget_.allow_more_steps(default_step_limit_);
   result_.start = choose_start();
   if (!origin_ && engine_ == nullptr) origin_ = carried_origin();
   result_.basis.columns.resize(problem_.cost.size());
   result_.basis.rows.resize(problem_.row_lower.size());
   const bool goes_on = std::exchange(was_cut_short_, true);  // A callback may throw.
+  if (!goes_on || changes_.any() || origin_) {
+    checker_.set_lenient(false);
+    is_second_try_ = false;
+  }
   hand_over(engines_.choose(origin_ ? &*origin_ : nullptr, engine_, changes_, goes_on), goes_on);
-  Status status = walk_to_verdict();
-  if (status == Status::inaccurate && result_.start == Start::network) {
-    // A bad prediction may cost time, but not the verdict.
-    keep_best_point();
-    origin_ = Origin{};
-    hand_over(*engine_, false);
-    status = walk_to_verdict();
-  }
-  if (Engine* second = status == Status::inaccurate ? engines_.second_choice(*engine_) : nullptr) {
-    keep_best_point();
-    origin_ = Origin{};
-    hand_over(*second, false);
-    status = walk_to_verdict();
-  }
+  const Status status = try_each_engine();
   engine_->write_basis(result_.basis);
 
   if (status != Status::optimal) {
@@ -50,9 +41,10 @@ const Result& SolverState::solve() {
   if (status != Status::unbounded) result_.ray.clear();
   if (status == Status::infeasible) result_.x.clear();
   if (!is_verdict(status)) keep_best_point();
-  const bool has_point = !result_.x.empty() || status == Status::optimal;
-  result_.objective = has_point ? objective_value(problem_, result_.x) + 0.0
-                                : std::numeric_limits<double>::quiet_NaN();
+  result_.objective = status == Status::optimal ? checker_.proven_objective() + problem_.offset
+                      : result_.x.empty()       ? std::numeric_limits<double>::quiet_NaN()
+                                                : objective_value(problem_, result_.x);
+  result_.objective += 0.0;  // Not -0.
   result_.status = status;
   result_.work = budget_.work();
   result_.steps = budget_.steps();
@@ -94,6 +86,48 @@ void SolverState::hand_over(Engine& engine, bool goes_on) {
   engine.begin(std::exchange(changes_, {}), goes_on);
 }
 
+// An engine that is lost, or takes far more steps than it should, gives way to the next.
+Status SolverState::try_each_engine() {
+  const auto is_creeping = [&](Status status) {
+    return status == Status::step_limit && budget_.steps().total != options_.step_limit;
+  };
+  Status status = walk_to_verdict();
+  if (engines_.is_precise(engine_)) return status;
+  if (status == Status::inaccurate && result_.start == Start::network) {
+    // A bad prediction may cost time, but not the verdict.
+    keep_best_point();
+    origin_ = Origin{};
+    hand_over(*engine_, false);
+    status = walk_to_verdict();
+  }
+  const bool tries_again = status == Status::inaccurate && !std::exchange(is_second_try_, true);
+  if (Engine* second = tries_again ? engines_.second_choice(*engine_) : nullptr) {
+    keep_best_point();
+    origin_ = Origin{};
+    hand_over(*second, false);
+    status = walk_to_verdict();
+  }
+  if (status != Status::inaccurate && !is_creeping(status)) return status;
+
+  if (PreciseEngine* precise = checker_.is_lenient() ? nullptr : engines_.precise()) {
+    Engine& failed = *engine_;
+    keep_best_point();
+    failed.write_basis(result_.basis);
+    origin_ = Origin{BasisView{result_.basis.columns, result_.basis.rows}, result_.x};
+    hand_over(*precise, false);
+    budget_.allow_more_steps(options_.step_limit.value_or(default_step_limit_));
+    const Status last_word = walk_to_verdict();
+    if (!precise->is_overwhelmed()) return last_word;
+    hand_over(failed, false);
+    checker_.set_lenient(true);
+  } else if (status == Status::inaccurate) {
+    return status;
+  }
+  if (status == Status::step_limit && !options_.step_limit) return status;
+  budget_.allow_more_steps(options_.step_limit.value_or(default_step_limit_));
+  return walk_to_verdict();
+}
+
 Status SolverState::walk_to_verdict() {
   for (bool has_ray = false;;) {
     const Status claim = engine_->walk();
@@ -105,7 +139,8 @@ Status SolverState::walk_to_verdict() {
     }
     if (claim == Status::optimal || claim == Status::infeasible) {
       const Status verdict = claim == Status::optimal && has_ray ? Status::unbounded : claim;
-      if (proves(verdict)) return verdict;
+      if (proves(verdict, *engine_)) return verdict;
+      if (engine_->failures() == kFailuresOfDoubles && proves_precisely(verdict)) return verdict;
     }
     if (checker_.has_crossing_bounds()) {
       result_.farkas.assign(problem_.row_lower.size(), 0.0);
@@ -113,34 +148,6 @@ Status SolverState::walk_to_verdict() {
     }
     if (!engine_->take_more_care(claim)) return Status::inaccurate;
   }
-}
-
-// The ray of an unbounded problem has been checked already.
-bool SolverState::proves(Status verdict) {
-  const std::size_t rows = problem_.row_lower.size();
-  if (verdict == Status::infeasible) {
-    result_.farkas.resize(rows);
-    return std::ranges::any_of(kNoiseFloors, [&](double noise) {
-      engine_->write_farkas(noise, result_.farkas);
-      return checker_.proves_infeasible(result_.farkas);
-    });
-  }
-  result_.x.resize(problem_.cost.size());
-  engine_->write_point(result_.x);
-  if (verdict == Status::unbounded) return checker_.is_feasible(result_.x);
-  result_.duals.resize(rows);
-  result_.reduced_costs.resize(problem_.cost.size());
-  engine_->write_duals(result_.duals);
-  return checker_.proves_optimal(result_.x, result_.duals, result_.reduced_costs,
-                                 engine_->failures() >= kFailuresOfNoise);
-}
-
-bool SolverState::find_ray() {
-  result_.ray.resize(problem_.cost.size());
-  return std::ranges::any_of(kNoiseFloors, [&](double noise) {
-    engine_->write_ray(noise, result_.ray);
-    return checker_.is_improving_ray(result_.ray);
-  });
 }
 
 // Keeps x if the checker finds it feasible, and it is no worse than the best point so far.

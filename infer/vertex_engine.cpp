@@ -27,7 +27,7 @@ VertexEngine::VertexEngine(const Job& job, Tableau& tableau, Presolve* presolve)
 void VertexEngine::start(const Origin& origin) { origin_ = origin; }
 
 void VertexEngine::begin(const Changes& changes, bool goes_on) {
-  failures_ = 0;
+  if (!goes_on || changes.any()) failures_ = 0;
   if (!goes_on) vertex_.tolerances() = kVertexTolerances;
   if (vertex_.set_costless(false)) walk_.interrupt();
   walk_.begin(goes_on && !origin_);
@@ -97,9 +97,9 @@ void VertexEngine::start_at_point(std::span<const double> x) {
     point[j] = std::max(std::min(x[j], problem.upper[j]), problem.lower[j]);
     columns[j] = side_at(point[j], problem.lower[j], problem.upper[j]);
   }
-  const std::span<const double> values = job_.checker.row_values().at(point);
-  for (std::size_t i = 0; i < rows.size(); ++i)
-    rows[i] = side_at(values[i], problem.row_lower[i], problem.row_upper[i]);
+  const RowScan& scan = job_.checker.row_scan();
+  for (int i = 0; i < std::ssize(rows); ++i)
+    rows[i] = side_at(scan.value(i, point), problem.row_lower[i], problem.row_upper[i]);
   tableau_.start_from(columns, rows);
   tableau_.rest_at(point);
 }

@@ -1,194 +1,192 @@
+// The checker's tests of points, and of optimality as far as the rows go.
 #include "core/lp/proof.hpp"
 
 #include <algorithm>
-#include <cmath>
-
-#include "core/lp/proof_tolerances.hpp"
-#include "core/lp/row_product.hpp"
-#include "core/lp/validation.hpp"
 
 namespace smm {
 namespace {
 
 using namespace proof;
 
-bool exists(double side) { return std::abs(side) < kHuge; }
+// An objective whose plain sum may be off by more than this share of the gap is summed exactly.
+constexpr double kObjectiveShare = 1e-3;
 
-double magnitude(const Matrix::Row& row, std::span<const double> x) {
-  double sum = 0.0;
-  for (std::size_t k = 0; k < row.values.size(); ++k)
-    sum += std::abs(row.values[k] * x[row.column(k)]);
-  return sum;
-}
-
-// By how much a value misses its sides beyond the tolerance; not positive if it is within.
-double miss(double value, double lower, double upper) {
-  const auto allowance = [](double side) {
-    return kFeasibility * (1.0 + std::min(std::abs(side), kHuge));
-  };
-  return std::max(lower - value - allowance(lower), value - upper - allowance(upper));
-}
-
-bool cross(std::span<const double> lower, std::span<const double> upper) {
-  for (std::size_t i = 0; i < lower.size(); ++i) {
-    if (lower[i] >= kHuge || upper[i] <= -kHuge) return true;
-    if (lower[i] > upper[i] && lower[i] - upper[i] > kCrossing * std::abs(lower[i])) return true;
-  }
-  return false;
-}
+double size_of(double side) { return std::min(std::abs(side), kHuge); }
 
 }  // namespace
 
-ProofChecker::ProofChecker(const Problem& problem, const Team& team, Arena& arena, int threads)
+ProofChecker::ProofChecker(const Problem& problem, const Team& team, Arena& arena, int threads,
+                           std::optional<double> largest_entry)
     : problem_(problem),
       team_(team),
-      row_values_(problem.matrix, threads, arena),
-      row_scan_(problem, threads, arena),
-      row_room_(arena.take<int>(problem.matrix.rows())),
-      column_products_(arena.take<double>(problem.matrix.columns())),
-      column_magnitudes_(arena.take<double>(problem.matrix.columns())) {}
+      row_scan_(problem,
+                largest_entry ? *largest_entry
+                              : kernels_.bound_magnitudes(problem.matrix.values().data(),
+                                                          problem.matrix.values().size()),
+                threads, arena),
+      row_room_(arena.reserve<int>(problem.matrix.rows())),
+      products_(arena.take<double>(padded(problem.matrix.columns()))),
+      errors_(arena.take<double>(products_.size())),
+      terms_(arena.take<double>(products_.size())),
+      exact_products_(arena.take<ExactSum>(problem.matrix.columns())) {}
 
-void ProofChecker::multiply_transposed(std::span<const double> y, std::span<double> product) {
-  const Matrix& matrix = problem_.matrix;
-  std::size_t count = 0;
-  for (int i = 0; i < matrix.rows(); ++i) {
-    row_room_[count] = i;
-    count += y[i] != 0.0 ? 1 : 0;
+ProofChecker::Survey ProofChecker::survey(const LongVector& x) {
+  Survey found;
+  for (std::size_t j = 0; j < x.head.size(); ++j) {
+    const double cost = std::abs(problem_.cost[j]);
+    found.length += std::abs(x.head[j]);
+    found.objective.value += problem_.cost[j] * x.head[j];
+    found.objective_terms += cost * std::abs(x.head[j]);
+    found.least_cost = std::min(found.least_cost, cost > 0.0 ? cost : kHuge);
+    found.largest_cost = std::max(found.largest_cost, cost);
   }
-  weighted_rows_ = row_room_.first(count);
-
-  std::ranges::fill(product, 0.0);
-  for (const int i : weighted_rows_) {
-    const Matrix::Row row = matrix.row(i);
-    if (matrix.is_dense()) {
-      kernels_.add_scaled(product.data(), y[i], row.values.data(), matrix.columns());
-      continue;
-    }
-    for (std::size_t k = 0; k < row.values.size(); ++k)
-      product[row.columns[k]] += y[i] * row.values[k];
-  }
-  team_.sum(product);
+  found.objective.error = kRounding * static_cast<double>(x.head.size()) * found.objective_terms;
+  found.least_cost = std::min(found.least_cost, found.largest_cost);
+  found.largest_entry = team_.max(row_scan_.largest_entry());
+  row_error_ = row_scan_.error_at(found.length);
+  row_share_ = share_of_terms(
+      std::max(found.largest_entry, found.largest_cost / std::max(found.least_cost, 1.0)));
+  return found;
 }
 
-void ProofChecker::measure_columns(std::span<const double> y) {
-  std::ranges::fill(column_magnitudes_, 0.0);
-  for (const int i : weighted_rows_) {
-    const Matrix::Row row = problem_.matrix.row(i);
-    for (std::size_t k = 0; k < row.values.size(); ++k) {
-      column_magnitudes_[row.column(k)] += std::abs(y[i] * row.values[k]);
-    }
+ProofChecker::Measure ProofChecker::measure_row(int i, std::span<const double> x) const {
+  const Matrix::Row row = problem_.matrix.row(i);
+  double value = 0.0;
+  double terms = 0.0;
+  for (std::size_t k = 0; k < row.values.size(); ++k) {
+    const double term = row.values[k] * x[row.column(k)];
+    value += term;
+    terms += std::abs(term);
   }
-  team_.sum(column_magnitudes_);
+  return {{value, kRounding * static_cast<double>(row.values.size()) * terms}, terms};
+}
+
+// A tail may pass a bound by its rounding. A miss of any other size would reach the rows and the
+// objective unseen, times a big-M or a penalty.
+bool ProofChecker::meets_bounds(const LongVector& x) const {
+  for (std::size_t j = 0; j < x.head.size(); ++j) {
+    const double value = x.head[j];
+    if (value >= problem_.lower[j] && value <= problem_.upper[j] && std::isfinite(value)) continue;
+    const auto [lower, upper] = Sides::of(problem_.lower[j], problem_.upper[j]);
+    if (!(lower - value <= kSideRounding * size_of(lower) &&
+          value - upper <= kSideRounding * size_of(upper)))
+      return false;
+  }
+  return true;
+}
+
+// The row's dual times the slack of the side that it points to, or nothing if the row is missed.
+// The dual is that of a minimum. Sums ever more carefully until the result is below `enough`.
+std::optional<double> ProofChecker::row_gap(int i, const LongVector& x, double dual,
+                                            double enough) const {
+  const Sides sides = Sides::of(problem_.row_lower[i], problem_.row_upper[i]);
+  const double side_share = is_lenient_ ? kFeasibility : kSideRounding;
+  const double least_miss = is_lenient_ ? kFeasibility : x.tail.empty() ? 0.0 : kNoise;
+  double gap = 0.0;
+  const auto passes = [&](Enclosure over_lower, Enclosure over_upper, double terms) {
+    const auto allowed = [&](double side) {
+      const double share = row_share_ * (terms + size_of(side) + kLeastTerms);
+      return std::clamp(share, least_miss, kFeasibility) + side_share * size_of(side);
+    };
+    if (dual != 0.0) {
+      const Enclosure slack = dual > 0.0 ? over_lower : over_upper;
+      // With a tail, a miss is not the walk's round-off but what the data leaves no way round.
+      const double inside = dual > 0.0 ? slack.most() : -slack.least();
+      gap = std::abs(dual) * (x.tail.empty() ? slack.largest_magnitude() : std::max(inside, 0.0));
+    }
+    return (over_lower.least() >= 0.0 || -over_lower.least() <= allowed(sides.lower)) &&
+           (over_upper.most() <= 0.0 || over_upper.most() <= allowed(sides.upper));
+  };
+
+  const auto passes_plainly = [&](Enclosure value, double terms) {
+    return passes({value.value - sides.lower, value.error},
+                  {value.value - sides.upper, value.error}, terms) &&
+           gap <= enough;
+  };
+
+  if (problem_.matrix.is_dense() && passes_plainly({row_scan_.value(i, x.head), row_error_}, 0.0))
+    return gap;
+  const Measure plain = measure_row(i, x.head);
+  if (passes_plainly(plain.value, plain.terms)) return gap;
+  const auto exactly = [&](double side) {
+    const Enclosure excess{plain.value.value - side, plain.value.error};
+    return std::abs(excess.value) > 2.0 * excess.error
+               ? excess
+               : exact_excess(problem_.matrix.row(i), x, side);
+  };
+  if (passes(exactly(sides.lower), exactly(sides.upper), plain.terms)) return gap;
+  return std::nullopt;
 }
 
 bool ProofChecker::is_feasible(std::span<const double> x) {
-  activities_ = row_values_.at(x);
-  const auto within = [&](std::span<const double> values, const std::vector<double>& lower,
-                          const std::vector<double>& upper, bool are_rows) {
-    const int size = static_cast<int>(values.size());
-    if (kernels_.all_between(values.data(), lower.data(), upper.data(), size, kFeasibility))
-      return true;
-    for (int i = 0; i < size; ++i) {
-      const double rounding = are_rows ? kRounding * magnitude(problem_.matrix.row(i), x) : 0.0;
-      if (!std::isfinite(values[i]) || miss(values[i], lower[i], upper[i]) > rounding) return false;
-    }
-    return true;
+  const auto within = [](double value, double lower, double upper, double error) {
+    return lower - value + error <= kFeasibility * (1.0 + size_of(lower)) &&
+           value - upper + error <= kFeasibility * (1.0 + size_of(upper));
   };
-  return agreed(within(x, problem_.lower, problem_.upper, false) &&
-                within(activities_, problem_.row_lower, problem_.row_upper, true));
-}
-
-bool ProofChecker::proves_optimal(std::span<const double> x, std::span<const double> duals,
-                                  std::span<double> reduced_costs, bool lenient) {
-  if (!is_feasible(x)) return false;
-  multiply_transposed(duals, reduced_costs);
-  double largest_cost = 0.0;
-  for (std::size_t j = 0; j < x.size(); ++j) {
-    reduced_costs[j] = problem_.cost[j] - reduced_costs[j];
-    largest_cost = std::max(largest_cost, std::abs(problem_.cost[j]));
-  }
-
-  // The gap is the sum of each multiplier times the slack of the side that its sign points to.
-  const double sign = problem_.sense == Sense::minimize ? 1.0 : -1.0;
-  const auto gap_of = [sign](double multiplier, double value, double lower, double upper) {
-    const double side = sign * multiplier > 0.0 ? lower : upper;
-    return exists(side) ? std::abs(multiplier * (value - side)) : kInfinity;
-  };
-  const auto gap_in_rows = [&](double rounding) {
-    double gap = 0.0;
-    for (const int i : weighted_rows_) {
-      gap += gap_of(duals[i], activities_[i], problem_.row_lower[i], problem_.row_upper[i]);
-      if (rounding > 0.0)
-        gap -= rounding * std::abs(duals[i]) * magnitude(problem_.matrix.row(i), x);
-    }
-    return team_.sum(gap);
-  };
-  const auto gap_in_columns = [&](double cancellation) {
-    double gap = 0.0;
-    for (std::size_t j = 0; j < x.size(); ++j) {
-      double zero = (lenient ? kLenientCost : kNegligibleCost) * std::min(largest_cost, 1.0);
-      if (problem_.cost[j] != 0.0)
-        zero = std::min(zero, kOwnCostShare * std::abs(problem_.cost[j]));
-      if (cancellation > 0.0) zero += cancellation * column_magnitudes_[j];
-      if (std::abs(reduced_costs[j]) <= zero) continue;
-      gap += gap_of(reduced_costs[j], x[j], problem_.lower[j], problem_.upper[j]);
-    }
-    return gap;
-  };
-
-  const double allowed = kGap * (1.0 + std::abs(product({problem_.cost}, x)));
-  // Most proofs pass with no allowance for rounding, which takes two more passes to work out.
-  if (gap_in_rows(0.0) + gap_in_columns(0.0) <= allowed) return true;
-  measure_columns(duals);
-  return gap_in_rows(kRounding) + gap_in_columns(kCancellation) <= allowed;
-}
-
-bool ProofChecker::proves_infeasible(std::span<const double> farkas) {
-  double excess = 0.0;  // What the rows demand less what the bounds can give.
-  double size = 0.0;
-  const auto add = [&](double multiplier, double lower, double upper) {
-    const double side = multiplier > 0.0 ? lower : upper;
-    excess += exists(side) ? multiplier * side : -kInfinity;
-    size += std::abs(multiplier * side);
-  };
-  for (int i = 0; i < problem_.matrix.rows(); ++i) {
-    if (farkas[i] != 0.0) add(farkas[i], problem_.row_lower[i], problem_.row_upper[i]);
-  }
-  excess = team_.sum(excess);
-  size = team_.sum(size);
-
-  multiply_transposed(farkas, column_products_);
-  measure_columns(farkas);
-  for (std::size_t j = 0; j < column_products_.size(); ++j) {
-    const double product = column_products_[j];
-    const bool cancelled = std::abs(product) <= kCancellation * column_magnitudes_[j];
-    const bool bounded = exists(product > 0.0 ? problem_.upper[j] : problem_.lower[j]);
-    const bool is_rounding = std::abs(product) <= kRounding * column_magnitudes_[j];
-    if (bounded ? !is_rounding : !cancelled) add(-product, problem_.lower[j], problem_.upper[j]);
-  }
-  return excess > kRounding * size;
-}
-
-bool ProofChecker::is_improving_ray(std::span<const double> ray) {
-  const auto meets = [](double rate, double zero, double lower, double upper) {
-    return !(std::abs(rate) <= zero) && exists(rate > 0.0 ? upper : lower);
-  };
+  double length = 0.0;
   bool holds = true;
-  for (std::size_t j = 0; j < ray.size(); ++j) {
-    holds = holds && !meets(ray[j], 0.0, problem_.lower[j], problem_.upper[j]);
+  for (std::size_t j = 0; j < x.size(); ++j) {
+    length += std::abs(x[j]);
+    holds = holds && within(x[j], problem_.lower[j], problem_.upper[j], 0.0);
   }
-  activities_ = row_values_.at(ray);
-  for (int i = 0; holds && i < problem_.matrix.rows(); ++i) {
-    holds = !meets(activities_[i], kRounding * magnitude(problem_.matrix.row(i), ray),
-                   problem_.row_lower[i], problem_.row_upper[i]);
+  const double error = row_scan_.error_at(length);
+  const auto meets = [&](int i) {
+    const double lower = problem_.row_lower[i];
+    const double upper = problem_.row_upper[i];
+    const double plain = row_scan_.value(i, x);
+    if (within(plain, lower, upper, error)) return true;
+    if (!within(plain, lower, upper, -error)) return false;
+    const Enclosure value = exact_excess(problem_.matrix.row(i), {x});
+    return within(value.value, lower, upper, value.error);
+  };
+  return agreed(holds && std::ranges::all_of(row_scan_.near(x, -kFeasibility), meets));
+}
+
+bool ProofChecker::proves_feasible(const LongVector& x) {
+  survey(x);
+  const auto meets = [&](int i) { return row_gap(i, x, 0.0, 0.0).has_value(); };
+  return agreed(meets_bounds(x) && std::ranges::all_of(row_scan_.near(x.head, 0.0), meets));
+}
+
+Flaw ProofChecker::find_flaw(const LongVector& x, const LongVector& duals,
+                             std::span<double> reduced_costs) {
+  Survey found = survey(x);
+  objective_ = found.objective.value;
+  if (found.objective.error > kObjectiveShare * kGap * (1.0 + std::abs(objective_)) ||
+      !x.tail.empty())
+    objective_ = exact_excess({problem_.cost}, x).value;
+  const double allowed = kGap * (1.0 + std::abs(objective_));
+
+  const double sign = problem_.sense == Sense::minimize ? 1.0 : -1.0;
+  list_weighted_rows(duals.head);
+  const double enough = allowed / (static_cast<double>(weighted_rows_.size() + 1) * team_.size());
+  bool holds = meets_bounds(x) && std::ranges::all_of(row_scan_.near(x.head, 0.0), [&](int i) {
+                 return duals.head[i] != 0.0 || row_gap(i, x, 0.0, 0.0);
+               });
+  double gap = 0.0;
+  for (const int i : weighted_rows_) {
+    const std::optional<double> part = row_gap(i, x, sign * duals.head[i], enough);
+    if (holds = holds && part; !holds) break;
+    gap += part.value_or(0.0);
+    found.largest_dual = std::max(found.largest_dual, std::abs(duals.head[i]));
   }
-  const double change =
-      kernels_.dot(problem_.cost.data(), ray.data(), static_cast<int>(ray.size()));
-  const double gain = problem_.sense == Sense::maximize ? change : -change;
-  return agreed(holds && gain > kRounding * magnitude({problem_.cost}, ray));
+  if (!agreed(holds)) return Flaw::point;
+  if (!(team_.sum(gap) <= allowed)) return Flaw::gap;
+
+  found.largest_dual = team_.max(found.largest_dual);
+  multiply_transposed(duals.head);
+  for (std::size_t j = 0; j < reduced_costs.size(); ++j) products_[j] -= problem_.cost[j];
+  if (duals.tail.empty() && duals_hold(x, found, reduced_costs)) return Flaw::none;
+  multiply_transposed_exactly(duals, problem_.cost);
+  return duals_hold(x, found, reduced_costs) ? Flaw::none : Flaw::duals;
 }
 
 bool ProofChecker::has_crossing_bounds() const {
+  const auto cross = [](std::span<const double> lower, std::span<const double> upper) {
+    return !std::ranges::equal(lower, upper, [](double low, double high) {
+      return !Sides{low, high}.cross();
+    });
+  };
   return !agreed(!cross(problem_.lower, problem_.upper) &&
                  !cross(problem_.row_lower, problem_.row_upper));
 }

@@ -1,57 +1,133 @@
 #pragma once
 
+#include <cmath>
+#include <optional>
 #include <span>
 
+#include "core/lp/exact_sum.hpp"
+#include "core/lp/proof_kernels.hpp"
 #include "core/lp/row_scan.hpp"
-#include "core/lp/row_values.hpp"
+#include "core/lp/validation.hpp"
 #include "core/support/arena.hpp"
 #include "core/support/team.hpp"
-#include "core/support/vector_kernels.hpp"
 #include "smm/problem.hpp"
 
 namespace smm {
 
+/// The two sides of a row or column.
+struct Sides {
+  /// Those that cross only by rounding change places.
+  static Sides of(double lower, double upper) {
+    const Sides given{lower, upper};
+    return lower <= upper || given.cross() ? given : Sides{upper, lower};
+  }
+  static bool exists(double side) { return std::abs(side) < kHuge; }
+
+  bool cross() const {
+    const double size = std::abs(lower);
+    return lower >= kHuge || upper <= -kHuge ||
+           lower - upper >
+               std::min(proof::kCrossing * size, proof::kFeasibility + proof::kSideRounding * size);
+  }
+
+  double lower;
+  double upper;
+};
+
+/// The part of a proof of optimality that fails.
+enum class Flaw { none, point, duals, gap };
+
 /// Checks proofs against the original, unscaled problem. It knows nothing of the walk, and every
 /// test fails on NaN. In a team, the problem and the multipliers hold this member's rows.
+///
+/// Invariant: a test passes only if it holds in exact arithmetic. Each sum is taken in doubles with
+/// a bound on its error, and again without round-off only where that does not settle the test.
 class ProofChecker {
  public:
-  ProofChecker(const Problem& problem, const Team& team, Arena& arena, int threads = 1);
+  /// `largest_entry` is a bound on the coefficients, for a caller who has one.
+  ProofChecker(const Problem& problem, const Team& team, Arena& arena, int threads = 1,
+               std::optional<double> largest_entry = {});
 
+  /// Whether each bound and row is met within kFeasibility * (1 + |side|): enough for a point that
+  /// is part of no verdict.
   bool is_feasible(std::span<const double> x);
 
-  /// Whether x is feasible and the duals bound the objective at its value.
-  /// Writes cost - matrix' duals to `reduced_costs`. `lenient` allows them more noise.
-  bool proves_optimal(std::span<const double> x, std::span<const double> duals,
-                      std::span<double> reduced_costs, bool lenient = false);
+  /// Whether x is within its bounds, and meets each row as closely as a verdict needs.
+  bool proves_feasible(const LongVector& x);
+
+  /// What keeps x from being feasible, or the duals from bounding the objective at its value.
+  /// Writes cost - matrix' duals to `reduced_costs`.
+  Flaw find_flaw(const LongVector& x, const LongVector& duals, std::span<double> reduced_costs);
+  /// At the point of the last proof of optimality, without the constant.
+  double proven_objective() const { return objective_; }
 
   /// Whether the rows, summed with these multipliers, ask for more than the bounds can give.
-  bool proves_infeasible(std::span<const double> farkas);
+  bool proves_infeasible(const LongVector& farkas);
 
   /// Whether the ray improves the objective without ever meeting a row or bound.
-  bool is_improving_ray(std::span<const double> ray);
+  bool is_improving_ray(const LongVector& ray);
 
   /// Whether the two sides of some row or column cross by more than rounding.
   bool has_crossing_bounds() const;
 
-  /// Must be told when the matrix changes.
+  /// For a problem that no higher precision can hold: proofs may have the walk's own errors.
+  void set_lenient(bool is_lenient) { is_lenient_ = is_lenient; }
+  bool is_lenient() const { return is_lenient_; }
+
+  /// Must be told when the matrix or its sides change.
   RowScan& row_scan() { return row_scan_; }
-  RowValues& row_values() { return row_values_; }
 
  private:
-  void multiply_transposed(std::span<const double> y, std::span<double> product);
-  void measure_columns(std::span<const double> y);
+  // What one pass over the costs and a vector finds.
+  struct Survey {
+    double length = 0.0;  // The sum of the vector's magnitudes.
+    Enclosure objective;
+    double objective_terms = 0.0;
+    double least_cost = kHuge;  // That is not zero.
+    double largest_cost = 0.0;
+    double largest_entry = 0.0;  // Of the whole team,
+    double largest_dual = 0.0;   // and likewise.
+  };
+
+  struct Measure {
+    Enclosure value;
+    double terms;
+  };
+
+  // Rows and points, in proof.cpp.
+  Survey survey(const LongVector& x);
+  Measure measure_row(int i, std::span<const double> x) const;
+  bool meets_bounds(const LongVector& x) const;
+  std::optional<double> row_gap(int i, const LongVector& x, double dual, double enough) const;
   bool agreed(bool holds) const { return team_.max(holds ? 0.0 : 1.0) == 0.0; }
+
+  // Columns, in proof_columns.cpp.
+  void list_weighted_rows(std::span<const double> y);
+  void multiply_transposed(std::span<const double> y);
+  void multiply_transposed_exactly(const LongVector& y, std::span<const double> less);
+  bool duals_hold(const LongVector& x, const Survey& found, std::span<double> reduced_costs) const;
+  double cancellation(double largest_entry, bool rests_on_noise) const;
+
+  // Contradictions and rays, in proof_rays.cpp.
+  bool contradicts(const LongVector& farkas, bool is_exact);
 
   const Problem& problem_;
   const Team& team_;
-  RowValues row_values_;
+  const ProofKernels& kernels_ = proof_kernels();
   RowScan row_scan_;
-  const VectorKernels& kernels_ = vector_kernels();
+  bool is_lenient_ = false;
+
+  // Of the last vector x.
+  double row_error_ = 0.0;  // A bound on the round-off in any row's value.
+  double row_share_ = 0.0;
+  double objective_ = 0.0;
+  // Of the last multipliers y.
   std::span<int> row_room_;
-  std::span<int> weighted_rows_;         // Those with a multiplier in the last y.
-  std::span<const double> activities_;   // matrix * x
-  std::span<double> column_products_;    // matrix' * y
-  std::span<double> column_magnitudes_;  // |matrix|' * |y|
+  std::span<int> weighted_rows_;
+  std::span<double> products_;  // matrix' * y,
+  std::span<double> errors_;    // each within this.
+  std::span<double> terms_;     // |matrix|' * |y|
+  std::span<ExactSum> exact_products_;
 };
 
 }  // namespace smm

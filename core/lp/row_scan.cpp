@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstring>
 
 #include "core/support/row_ranges.hpp"
@@ -14,8 +15,9 @@ constexpr int kBlockRows = 256;
 
 }  // namespace
 
-RowScan::RowScan(const Problem& problem, int threads, Arena& arena)
+RowScan::RowScan(const Problem& problem, double largest_entry, int threads, Arena& arena)
     : problem_(problem),
+      largest_entry_(largest_entry),
       threads_(useful_threads(static_cast<double>(problem.matrix.values().size()), threads)),
       point_(arena.take<double>(problem.matrix.columns())),
       room_(arena.reserve<int>(problem.matrix.rows())) {}
@@ -73,7 +75,9 @@ std::span<const int> RowScan::near(std::span<const double> x, double reach, int 
       std::memcmp(x.data(), point_.data(), x.size_bytes()) == 0) {
     return listed_;
   }
-  scan(x, {reach, false}, stride);
+  double length = 0.0;
+  for (const double entry : x) length += std::abs(entry);
+  scan(x, {reach + error_at(length), false}, stride);
   if (stride == 1 && !x.empty()) {
     std::ranges::copy(x, point_.begin());
     reach_ = reach;

@@ -2,6 +2,7 @@
 
 #include <span>
 
+#include "core/lp/proof_tolerances.hpp"
 #include "core/support/arena.hpp"
 #include "core/support/vector_kernels.hpp"
 #include "smm/problem.hpp"
@@ -19,13 +20,21 @@ class RowScan {
   static constexpr int kRunRows = 32;
 
   /// Of the threads, it uses as many as the matrix is large enough for.
-  RowScan(const Problem& problem, int threads, Arena& arena);
+  /// `largest_entry` is a bound on the coefficients.
+  RowScan(const Problem& problem, double largest_entry, int threads, Arena& arena);
 
   /// To be called whenever the matrix or its sides change.
   void forget() { is_known_ = false; }
-  /// In rising order, at least the rows whose value at x is not finite, lies beyond a side, or is
-  /// less than `reach` from one. A stride reads one run of rows in so many. Valid until the next
-  /// scan.
+  void set_largest_entry(double bound) { largest_entry_ = bound; }
+  double largest_entry() const { return largest_entry_; }
+  /// A bound on the round-off in any row's value, at a point whose magnitudes add up to `length`.
+  double error_at(double length) const {
+    return proof::kRounding * problem_.matrix.columns() * largest_entry_ * length;
+  }
+
+  /// In rising order, at least the rows whose exact value at x is not finite, lies beyond a side,
+  /// or is less than `reach` from one. A stride reads one run of rows in so many. Valid until the
+  /// next scan.
   std::span<const int> near(std::span<const double> x, double reach, int stride = 1);
   /// Likewise, the rows that have a side in the direction of the ray.
   std::span<const int> met_by(std::span<const double> ray, int stride = 1);
@@ -49,6 +58,7 @@ class RowScan {
 
   const VectorKernels& kernels_ = vector_kernels();
   const Problem& problem_;
+  double largest_entry_;
   int threads_;
   std::span<double> point_;
   std::span<int> room_;

@@ -12,21 +12,32 @@ constexpr double kEvenColumns = 8.0;
 constexpr double kSettled = 0.25;
 // In bits. Keeps scaled data far from overflow whatever the coefficients are.
 constexpr double kMaxExponent = 100.0;
+// A coefficient below both of these, the second as a share of its row's largest, is what rounding
+// has left of a zero, as cos(pi / 2) is. It says nothing of its column's unit.
+constexpr double kLargestNoise = 1e-10;
+constexpr double kNoiseShare = 1e-14;
+
+double noise_in(const Matrix::Row& row) {
+  double largest = 0.0;
+  for (const double value : row.values) largest = std::max(largest, std::abs(value));
+  return std::min(kLargestNoise, kNoiseShare * largest);
+}
 
 // Adds how far each coefficient lies above the geometric mean of its row, in bits, to its column.
 void add_excess(const Matrix::Row& row, std::span<const double> exponents, std::span<double> excess,
                 std::span<double> counts) {
+  const double noise = noise_in(row);
   double sum = 0.0;
   int count = 0;
   for (std::size_t k = 0; k < row.values.size(); ++k) {
-    if (row.values[k] == 0.0) continue;
+    if (std::abs(row.values[k]) <= noise) continue;
     sum += rough_log2(row.values[k]) + exponents[row.column(k)];
     ++count;
   }
   if (count < 2) return;
   const double mean = sum / count;
   for (std::size_t k = 0; k < row.values.size(); ++k) {
-    if (row.values[k] == 0.0) continue;
+    if (std::abs(row.values[k]) <= noise) continue;
     const int j = row.column(k);
     excess[j] += rough_log2(row.values[k]) + exponents[j] - mean;
     counts[j] += 1.0;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/lp/proof_kernels.hpp"
 #include "core/support/vector_kernels.hpp"
 #include "smm/error.hpp"
 
@@ -39,18 +40,22 @@ void complete_bounds(std::vector<double>& bounds, std::size_t size, double absen
   }
 }
 
-void require_finite(std::span<const double> values, std::size_t size, const char* what) {
-  require_within(values, size, kLargestFinite, what);
+double require_finite(std::span<const double> values, std::size_t size, const char* what) {
+  const double bound = proof_kernels().bound_magnitudes(values.data(), values.size());
+  if (values.size() != size || !(bound <= kLargestFinite))
+    require_within(values, size, kLargestFinite, what);
+  return bound;
 }
 
-void complete_and_validate(Problem& problem) {
+double complete_and_validate(Problem& problem) {
   if (problem.matrix.rows() == 0 && problem.matrix.columns() == 0) {
     problem.matrix = Matrix::dense(0, static_cast<int>(problem.cost.size()), {});
   }
   const auto rows = static_cast<std::size_t>(problem.matrix.rows());
   const auto columns = static_cast<std::size_t>(problem.matrix.columns());
   require_finite(problem.cost, columns, "cost");
-  require_finite(problem.matrix.values(), problem.matrix.values().size(), "matrix");
+  const double largest_entry =
+      require_finite(problem.matrix.values(), problem.matrix.values().size(), "matrix");
   if (!std::isfinite(problem.offset)) {
     throw Error(fmt::format("offset is {}: it must be finite", problem.offset));
   }
@@ -62,6 +67,7 @@ void complete_and_validate(Problem& problem) {
   if (!problem.column_names.empty()) {
     require_size(problem.column_names.size(), columns, "column_names");
   }
+  return largest_entry;
 }
 
 void validate(const Basis& basis, const Problem& problem) {
@@ -77,17 +83,18 @@ void validate(const Basis& basis, const Problem& problem) {
   check(basis.rows, problem.matrix.rows(), "basis.rows");
 }
 
-void validate(const Update& update, const Problem& problem) {
+double validate(const Update& update, const Problem& problem) {
   const auto check = [](std::span<const double> given, std::span<const double> held, double limit,
                         const char* what) {
     if (!given.empty()) require_within(given, held.size(), limit, what);
   };
   check(update.cost, problem.cost, kLargestFinite, "cost");
-  check(update.matrix, problem.matrix.values(), kLargestFinite, "matrix");
   check(update.row_lower, problem.row_lower, kInfinity, "row_lower");
   check(update.row_upper, problem.row_upper, kInfinity, "row_upper");
   check(update.lower, problem.lower, kInfinity, "lower");
   check(update.upper, problem.upper, kInfinity, "upper");
+  if (update.matrix.empty()) return 0.0;
+  return require_finite(update.matrix, problem.matrix.values().size(), "matrix");
 }
 
 }  // namespace smm

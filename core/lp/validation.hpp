@@ -11,16 +11,17 @@ namespace smm {
 inline constexpr double kHuge = 1e30;
 
 /// Fills empty vectors of bounds, and throws Error for sizes that differ and values that are not
-/// numbers.
-void complete_and_validate(Problem& problem);
+/// numbers. Returns a bound on the coefficients.
+double complete_and_validate(Problem& problem);
 
 inline Problem validated(Problem problem) {
   complete_and_validate(problem);
   return problem;
 }
 
-/// Throws Error unless each span that is given fits the problem.
-void validate(const Update& update, const Problem& problem);
+/// Throws Error unless each span that is given fits the problem. Returns a bound on its
+/// coefficients.
+double validate(const Update& update, const Problem& problem);
 
 /// Throws Error unless it has a side of -1, 0 or 1 for each row and column.
 void validate(const Basis& basis, const Problem& problem);
@@ -31,6 +32,7 @@ void complete_bounds(std::vector<double>& bounds, std::size_t size, double absen
                      const char* what);
 
 /// Throws Error unless `values` holds `size` numbers, all of them below kHuge in magnitude.
-void require_finite(std::span<const double> values, std::size_t size, const char* what);
+/// Returns a close bound on them.
+double require_finite(std::span<const double> values, std::size_t size, const char* what);
 
 }  // namespace smm

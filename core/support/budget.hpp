@@ -21,6 +21,12 @@ class Budget {
   /// Starts the counts and the clock. `default_step_limit` holds where the options give none.
   void begin(Clock::time_point start, std::int64_t default_step_limit);
 
+  /// From now on this many further steps are allowed, but none beyond the options' limit.
+  void allow_more_steps(std::int64_t count) {
+    step_limit_ =
+        steps_.total + std::min(count, options_.step_limit.value_or(INT64_MAX) - steps_.total);
+  }
+
   void count_step(bool is_feasible, bool is_fallback) {
     ++steps_.total;
     steps_.feasibility += is_feasible ? 0 : 1;
@@ -45,7 +51,7 @@ class Budget {
   double share_spent() const {
     const auto steps = static_cast<double>(steps_.total);
     return std::max(time_share_,
-                    options_.step_limit ? steps / static_cast<double>(step_limit_) : 0.0);
+                    options_.step_limit ? steps / static_cast<double>(*options_.step_limit) : 0.0);
   }
 
   Status reason() const { return reason_; }

@@ -86,21 +86,6 @@ bool all_within(const double* values, std::size_t size, double limit) {
   return hn::AllTrue(kTag, within);
 }
 
-bool all_between(const double* values, const double* lower, const double* upper, int size,
-                 double margin) {
-  const auto between = [&](Vector value, Vector low, Vector high) HWY_ATTR {
-    return hn::And(hn::IsFinite(value), hn::And(hn::Le(hn::Sub(low, value), broadcast(margin)),
-                                                hn::Le(hn::Sub(value, high), broadcast(margin))));
-  };
-  const int whole = size / kLanes * kLanes;
-  const int left = size - whole;
-  Mask holds = between(load_first(values + whole, left), load_first(lower + whole, left),
-                       load_first(upper + whole, left));
-  for (int j = 0; j < whole; j += kLanes)
-    holds = hn::And(holds, between(load(values + j), load(lower + j), load(upper + j)));
-  return hn::AllTrue(kTag, holds);
-}
-
 template <typename IsClear>
 HWY_INLINE int* list_unless(const double* values, const double* lower, const double* upper,
                             int size, int first, int* list, const IsClear& is_clear) {
@@ -174,9 +159,9 @@ double largest_magnitude(const double* values, int padded_size) {
 }  // namespace
 
 const VectorKernels* vector_table() {
-  static constexpr VectorKernels kTable{
-      dot,       add_scaled,    multiply, all_within,     all_between,
-      list_near, list_nonzeros, combine,  one_unit_scale, largest_magnitude};
+  static constexpr VectorKernels kTable{dot,        add_scaled,     multiply,
+                                        all_within, list_near,      list_nonzeros,
+                                        combine,    one_unit_scale, largest_magnitude};
   return &kTable;
 }
 

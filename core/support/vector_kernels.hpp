@@ -30,9 +30,6 @@ struct VectorKernels {
   void (*multiply)(const double* matrix, int rows, int columns, const double* x, double* out);
   /// Whether no value is NaN or has a magnitude above the limit.
   bool (*all_within)(const double* values, std::size_t size, double limit);
-  /// Whether every value is finite and within `margin` of its two sides.
-  bool (*all_between)(const double* values, const double* lower, const double* upper, int size,
-                      double margin);
   /// Appends `first` plus the position of each value that is near or not finite; returns the end.
   int* (*list_near)(const double* values, const double* lower, const double* upper, int size,
                     const Reach& reach, int first, int* list);

@@ -2,7 +2,6 @@
 #include <cmath>
 #include <filesystem>
 #include <map>
-#include <set>
 #include <tuple>
 
 #include "cli/shell.hpp"
@@ -15,14 +14,6 @@ namespace {
 const std::map<std::string, std::string> kCauses = {{"cut-short.mps", "incomplete"},
                                                     {"unknown-row.mps", "unknown-row.mps:11:"},
                                                     {"integer-markers.mps", "--relax"}};
-
-// The solver does not yet get these right.
-const std::set<std::string> kBeyondTheSolver = {"big-m.lp",
-                                                "large-side.lp",
-                                                "noise-coefficient.lp",
-                                                "penalty-hides-ray.lp",
-                                                "penalty-objective-noise.lp",
-                                                "wide-cycles.lp"};
 
 using FolderAndGuide = std::tuple<std::string, std::string>;
 
@@ -49,7 +40,6 @@ TEST_P(Collection, HasTheKnownAnswers) {
   const std::string solve = "smm solve --json --time-limit 120 --guide " + guide + " '" + folder;
   const auto answers = test::known_answers(folder);
   for (const auto& [file, status, objective] : answers) {
-    if (kBeyondTheSolver.contains(file)) continue;
     if (status == "error") {
       expect_refusal(solve + file + "'", kCauses.contains(file) ? kCauses.at(file) : file);
     } else {

@@ -8,7 +8,9 @@
 #include <vector>
 
 #include "generator/random_problems.hpp"
+#include "infer/team_solver.hpp"
 #include "oracles/frames.hpp"
+#include "oracles/hard_problems.hpp"
 #include "oracles/proofs.hpp"
 #include "oracles/small_problems.hpp"
 
@@ -89,6 +91,18 @@ TEST(Allocation, EndsWithTheSetUp) {
     });
     EXPECT_EQ(count, 0) << "seed " << seed;
   }
+}
+
+TEST(Allocation, EndsWithTheSetUpWhereDoublesFail) {
+  std::int64_t precise_steps = 0;
+  for (int seed = 0; seed < 200; ++seed) {
+    Solver solver = make_solver(
+        HardProblem(Hardship::noise, seed).problem(), guided_by(Guide::edge),
+        {.factorisation = seed % 2 == 0 ? Factorisation::dense : Factorisation::sparse});
+    EXPECT_EQ(allocations_of([&] { precise_steps += solver.solve().steps.fallback; }), 0)
+        << "seed " << seed;
+  }
+  EXPECT_GT(precise_steps, 0);
 }
 
 TEST(Allocation, EndsWithTheSetUpOfAFixedFrameToo) {

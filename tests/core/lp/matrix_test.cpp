@@ -51,5 +51,17 @@ TEST(Scaling, TakesOutTheUnitsOfColumnsWithPowersOfTwo) {
   }
 }
 
+TEST(Scaling, IsNotSteeredByNoise) {
+  const auto scales_with = [](double zero) {
+    std::vector<double> scales(3);
+    std::vector<double> scratch(6);
+    balance_columns(Matrix::dense(2, 3, {zero, 1.0, 100.0, 2.0, zero, 300.0}), Team::alone(),
+                    scales, scratch);
+    return scales;
+  };
+  EXPECT_EQ(scales_with(6.123233995736766e-17), scales_with(0.0));
+  EXPECT_NE(scales_with(1e-9), scales_with(0.0));
+}
+
 }  // namespace
 }  // namespace smm::test

@@ -2,9 +2,11 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cmath>
 #include <vector>
 
+#include "core/support/long_float.hpp"
 #include "oracles/proofs.hpp"
 #include "oracles/small_problems.hpp"
 
@@ -29,11 +31,13 @@ class Proofs : public ::testing::TestWithParam<bool> {
   }
 
   ProofChecker checker() { return {problem, Team::alone(), arena}; }
-  bool feasible(const Values& x) { return checker().is_feasible(x); }
-  bool optimal(const Values& x, const Values& y) { return checker().proves_optimal(x, y, reduced); }
-  bool infeasible(const Values& y) { return checker().proves_infeasible(y); }
+  bool feasible(const Values& x) { return checker().proves_feasible({x}); }
+  bool optimal(const Values& x, const Values& y) {
+    return checker().find_flaw({x}, {y}, reduced) == Flaw::none;
+  }
+  bool infeasible(const Values& y) { return checker().proves_infeasible({y}); }
   bool unbounded(const Values& x, const Values& ray) {
-    return checker().is_feasible(x) && checker().is_improving_ray(ray);
+    return feasible(x) && checker().is_improving_ray({ray});
   }
 
   Problem problem;
@@ -117,6 +121,88 @@ TEST_P(Proofs, SeeSidesCrossByMoreThanRounding) {
   EXPECT_TRUE(checker().has_crossing_bounds());
 }
 
+TEST_P(Proofs, OfFeasibilityDoNotLoosenFarAway) {
+  std::ranges::copy(Values{1.0, -1.0, 3.0, -3.0}, problem.matrix.values().begin());
+  problem.row_lower[0] = 0.001;
+  EXPECT_FALSE(feasible({1e15, 1e15}));
+  EXPECT_FALSE(checker().is_feasible(Values{1e15, 1e15}));
+  EXPECT_TRUE(checker().proves_feasible({Values{1e15, 1e15}, Values{0.001, 0.0}})) << "a tail";
+  // In doubles the second row comes to 4 or 8.
+  problem.row_lower[1] = 6.0;
+  EXPECT_TRUE(feasible({1e16 + 2.0, 1e16}));
+  problem.row_lower = problem.row_upper = {1e12, 3e12};
+  EXPECT_FALSE(feasible({1e12 + 0.01, 0.0})) << "large sides";
+}
+
+TEST_P(Proofs, OfOptimalityAreNotFooledByAPenalty) {
+  problem.cost = {-1e12, 1.0};
+  EXPECT_TRUE(optimal({0.0, 2.0}, {0.5, 0.0}));
+  EXPECT_FALSE(optimal({1e-16, 2.0}, {0.5, 0.0})) << "round-off in the penalised variable";
+  EXPECT_FALSE(optimal({-1e-16, 2.0}, {0.5, 0.0})) << "the same, beyond its bound";
+  problem.lower[0] = 1.0;
+  problem.upper[1] = 1.0;
+  EXPECT_TRUE(optimal({1.0, 1.0}, {0.0, 0.0}));
+  EXPECT_FALSE(optimal({1.0, 0.0}, {0.0, 0.0})) << "a gain that is small beside the objective";
+}
+
+TEST(ExactSums, LoseNothingOfTermsThatCancel) {
+  for (const int seed : seeds(200)) {
+    Random random(seed);
+    std::vector<std::pair<double, double>> products{{3.0, 0x1p-60}};
+    for (int k = 0; k < 20; ++k) {
+      const double a = std::ldexp(random.normal(), random.integer(-20, 20));
+      const double b = std::ldexp(random.normal(), random.integer(-20, 20));
+      products.insert(products.end(), {{a, b}, {b, -a}});
+    }
+    random.shuffle(std::span(products));
+    ExactSum sum;
+    for (const auto& [a, b] : products) sum.add_product(a, b);
+    EXPECT_EQ(sum.result().value, 0x3p-60) << "seed " << seed;
+    EXPECT_EQ(sum.result().error, 0.0) << "seed " << seed;
+  }
+}
+
+TEST(LongFloats, KeepWhatDoublesLose) {
+  for (const int seed : seeds(500)) {
+    Random random(seed);
+    const double a = std::ldexp(random.normal(), random.integer(-50, 50));
+    const double b = std::ldexp(random.normal(), random.integer(-50, 50));
+    EXPECT_EQ((LongFloat(a) + b).rounded(), a + b);
+    EXPECT_EQ((LongFloat(a) + b - a).rounded(), b);
+    EXPECT_EQ((LongFloat(a) * b - a * b).rounded(), std::fma(a, b, -(a * b)));
+    EXPECT_EQ((a * LongFloat(b).inverse()).rounded(), a / b);
+    EXPECT_EQ((a * LongFloat(b).inverse() * b - a).sign(), 0);
+    EXPECT_EQ(LongFloat(a) < b, a < b);
+  }
+}
+
+TEST(ProofKernels, AgreeWithPlainLoops) {
+  for (const InstructionSet set :
+       {InstructionSet::baseline, InstructionSet::avx2, InstructionSet::avx512}) {
+    const ProofKernels& kernels = proof_kernels(std::min(set, widest_instruction_set()));
+    for (int size = 1; size < 40; ++size) {
+      Random random(size);
+      Values values(size);
+      Values duals(size);
+      std::vector<int> weighted;
+      double largest = 0.0;
+      for (int i = 0; i < size; ++i) {
+        values[i] = random.normal();
+        duals[i] = random.chance(0.1) ? 1.0 : 0.0;
+        largest = std::max(largest, std::abs(values[i]));
+        if (duals[i] != 0.0) weighted.push_back(i);
+      }
+      std::vector<int> listed(size);
+      listed.resize(kernels.list_nonzeros(duals.data(), size, listed.data()));
+      EXPECT_EQ(listed, weighted);
+      const double bound = kernels.bound_magnitudes(values.data(), size);
+      EXPECT_TRUE(bound >= largest && bound <= 1.000001 * largest);
+      values[random.integer(0, size - 1)] = size % 2 == 0 ? NAN : -kInfinity;
+      EXPECT_TRUE(std::isnan(kernels.bound_magnitudes(values.data(), size)));
+    }
+  }
+}
+
 // A spoilt proof may happen to hold, so the second checker judges each one.
 TEST(SpoiltProofs, PassOnlyWhereTheSecondCheckerPassesThem) {
   int rejected = 0;
@@ -134,11 +220,12 @@ TEST(SpoiltProofs, PassOnlyWhereTheSecondCheckerPassesThem) {
 
     Arena arena;
     ProofChecker checker(problem, Team::alone(), arena);
-    const bool passes = result.status == Status::optimal
-                            ? checker.proves_optimal(result.x, result.duals, result.reduced_costs)
-                        : result.status == Status::infeasible
-                            ? checker.proves_infeasible(result.farkas)
-                            : checker.is_feasible(result.x) && checker.is_improving_ray(result.ray);
+    const bool passes =
+        result.status == Status::optimal
+            ? checker.find_flaw({result.x}, {result.duals}, result.reduced_costs) == Flaw::none
+        : result.status == Status::infeasible
+            ? checker.proves_infeasible({result.farkas})
+            : checker.proves_feasible({result.x}) && checker.is_improving_ray({result.ray});
     const ::testing::AssertionResult holds = is_proven(problem, result);
     EXPECT_TRUE(holds || !passes) << "seed " << seed << ": " << holds.message()
                                   << describe(problem);

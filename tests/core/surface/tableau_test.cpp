@@ -111,7 +111,7 @@ TEST(Tableaus, RepairAnyBasisAndAgreeWithEigenThroughUpdates) {
     const Problem problem = random_problem(random.integer(12, 30), random.integer(1, 30),
                                            seed % 2 == 0 ? 0.1 : 0.6, random);
     Arena arena;
-    RowScan scan(problem, 1, arena);
+    RowScan scan(problem, 10.0, 1, arena);
     DenseTableau dense(problem.matrix, {problem.matrix.rows(), Team::alone()}, scan, arena);
     dense_updates = std::max(dense_updates, follow_exchanges(problem, dense, random));
     SparseTableau sparse(problem.matrix, arena);
@@ -134,7 +134,7 @@ TEST_P(SmallTableaus, ReachTheOptimumWithTheRowsThatASweepFinds) {
     if (seed % 4 == 0) problem.cost[0] = 0.0;
     if (seed % 5 == 0) problem.sense = Sense::maximize;
 
-    RowScan scan(problem, 1, arena);
+    RowScan scan(problem, 10.0, 1, arena);
     RowSweep sweep(scan, {rows, Team::alone()}, arena);
     SmallTableau tableau(problem, arena, GetParam());
     std::vector<double> x(n);

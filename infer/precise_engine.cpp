@@ -1,0 +1,191 @@
+#include "infer/precise_engine.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "core/lp/row_product.hpp"
+
+namespace smm {
+namespace {
+
+// Doubles that follow the first of a number.
+constexpr std::size_t kTailParts = 2;
+// Steps of length zero after which Bland's rule takes over, which cannot cycle.
+constexpr int kZeroStepsOfSteepest = 20;
+// It gives up after a few seconds, or this many times the work of the solve before it.
+constexpr double kLeastWork = 2e10;
+constexpr double kWorkFactor = 4.0;
+// A point with a larger entry may have been reached by way of noise in the coefficients.
+constexpr double kFarOut = 1e14;
+// For the rounding up of its arrays.
+constexpr double kSpareBytes = 2048.0;
+
+// Writes entry(k) as a double and its tail.
+template <typename Entry>
+void split(const Entry& entry, std::span<double> head, std::span<double> tail) {
+  for (std::size_t k = 0; k < head.size(); ++k) {
+    LongFloat rest = entry(static_cast<int>(k));
+    double part = head[k] = rest.rounded();
+    for (std::size_t place = k; place < tail.size(); place += head.size()) {
+      rest = std::isfinite(part) ? rest - part : LongFloat{};
+      part = tail[place] = rest.rounded();
+    }
+  }
+}
+
+}  // namespace
+
+double PreciseEngine::bytes_needed(const Matrix& matrix) {
+  return sizeof(PreciseEngine) + kSpareBytes + PreciseVertex::bytes_needed(matrix) +
+         sizeof(double) * (1 + kTailParts) * (1.0 * matrix.rows() + matrix.columns());
+}
+
+PreciseEngine::PreciseEngine(const Job& job)
+    : job_(job),
+      vertex_(job.problem, job.budget, job.arena),
+      columns_(job.arena.take<double>(job.problem.cost.size())),
+      column_tail_(job.arena.take<double>(kTailParts * columns_.size())),
+      rows_(job.arena.take<double>(job.problem.row_lower.size())),
+      row_tail_(job.arena.take<double>(kTailParts * rows_.size())) {}
+
+void PreciseEngine::start(const Origin& origin) {
+  vertex_.start_on(origin.basis.value_or(BasisView{}), origin.point);
+  zero_steps_ = 0;
+  has_widened_ = is_wide_ = has_point_ = must_report_ = false;
+}
+
+// It is begun without a start only to go on with the same problem.
+void PreciseEngine::begin(const Changes& /*changes*/, bool goes_on) {
+  work_limit_ = job_.budget.work() + std::max(kLeastWork, kWorkFactor * job_.budget.work());
+  is_costless_ = is_overwhelmed_ = false;
+  must_report_ = goes_on;
+}
+
+std::optional<Status> PreciseEngine::refresh() {
+  const PreciseLu::End end = vertex_.refresh();
+  has_point_ = end == PreciseLu::End::done;
+  is_overwhelmed_ = end == PreciseLu::End::out_of_room;
+  if (has_point_) return std::nullopt;
+  return is_overwhelmed_ ? Status::inaccurate : job_.budget.reason();
+}
+
+bool PreciseEngine::look() {
+  if (refresh()) return false;
+  vertex_.price_cost();
+  return true;
+}
+
+Status PreciseEngine::walk() {
+  while (true) {
+    if (const std::optional<Status> end = has_point_ ? std::nullopt : refresh()) return *end;
+    if (std::exchange(must_report_, false) && !report()) return job_.budget.reason();
+    if (const std::optional<Status> end = step()) return *end;
+  }
+}
+
+// It ends as soon as the checker is content. To go on would be to chase the rounding of the data,
+// which can turn two rows that were meant to be parallel into a vertex far away. But once it is far
+// out, it may stand on noise, and so must not overlook any.
+std::optional<Status> PreciseEngine::step() {
+  const LongFloat violation = vertex_.price_violations();
+  const bool is_feasible = violation.sign() == 0;
+  const bool is_near = std::ranges::all_of(
+      vertex_.point(), [](const LongFloat& x) { return std::abs(x.rounded()) < kFarOut; });
+  if (is_feasible) {
+    if (std::exchange(is_wide_, false)) vertex_.narrow();
+    if (is_costless_) return Status::optimal;
+    vertex_.price_cost();
+    if (is_near && is_optimal_enough()) return Status::optimal;
+  } else if (is_near &&
+             violation.rounded() > proof::kFeasibility * static_cast<double>(rows_.size()) &&
+             is_infeasible_enough()) {
+    return Status::infeasible;
+  }
+
+  const std::optional<PreciseVertex::Move> move =
+      vertex_.choose_move(zero_steps_ > kZeroStepsOfSteepest);
+  if (!move) {
+    if (is_feasible) return Status::optimal;
+    // A violation this small may be the data's rounding, unless it took a far way to make it so.
+    if (std::exchange(has_widened_, true) || (!is_near && is_infeasible_enough()))
+      return Status::infeasible;
+    vertex_.widen();
+    is_wide_ = true;
+    return std::nullopt;
+  }
+  vertex_.aim(*move);
+  const std::optional<PreciseVertex::Stop> stop = vertex_.find_stop(*move);
+  if (is_feasible && (!stop || (is_near && is_unbounded_enough()))) return Status::unbounded;
+  if (!stop) return Status::inaccurate;
+
+  if (!job_.options.fallback) return Status::stalled;
+  if (!job_.budget.allows_step()) return job_.budget.reason();
+  if (is_overwhelmed_ = job_.budget.work() > work_limit_; is_overwhelmed_)
+    return Status::inaccurate;
+  job_.budget.count_step(is_feasible, true);
+  zero_steps_ = stop->length.sign() == 0 ? zero_steps_ + 1 : 0;
+  vertex_.advance(*move, *stop);
+  has_point_ = false;
+  must_report_ = true;
+  return std::nullopt;
+}
+
+bool PreciseEngine::is_optimal_enough() {
+  write_point(columns_);
+  write_duals(rows_);
+  return job_.checker.find_flaw({columns_, column_tail_}, {rows_, row_tail_}, job_.scratch) ==
+         Flaw::none;
+}
+
+bool PreciseEngine::is_infeasible_enough() {
+  write_farkas(0.0, rows_);
+  return job_.checker.proves_infeasible({rows_, row_tail_});
+}
+
+bool PreciseEngine::is_unbounded_enough() {
+  write_ray(0.0, columns_);
+  return job_.checker.is_improving_ray({columns_, column_tail_});
+}
+
+bool PreciseEngine::report() {
+  if (!job_.options.on_step) return true;
+  write_point(columns_);
+  return job_.budget.report({job_.budget.steps(), columns_, objective_value(job_.problem, columns_),
+                             job_.checker.is_feasible(columns_), vertex_.walls()});
+}
+
+void PreciseEngine::write_point(std::span<double> x) {
+  split([&](int j) { return vertex_.point()[j]; }, x, column_tail_);
+}
+
+void PreciseEngine::write_duals(std::span<double> duals) {
+  const bool is_minimum = job_.problem.sense == Sense::minimize;
+  split([&](int i) { return is_minimum ? vertex_.dual(i) : -vertex_.dual(i); }, duals, row_tail_);
+}
+
+void PreciseEngine::write_farkas(double /*noise*/, std::span<double> farkas) {
+  split([&](int i) { return vertex_.farkas_multiplier(i); }, farkas, row_tail_);
+}
+
+// Without the entries that run into a bound: they may be no more than the data's rounding.
+void PreciseEngine::write_ray(double /*noise*/, std::span<double> ray) {
+  const auto open_rate = [&](int j) {
+    const LongFloat& rate = vertex_.edge()[j];
+    return Sides::exists((rate.sign() > 0 ? job_.problem.upper : job_.problem.lower)[j])
+               ? LongFloat{}
+               : rate;
+  };
+  LongFloat largest;
+  for (int j = 0; j < std::ssize(ray); ++j)
+    largest = std::max({largest, open_rate(j), -open_rate(j)});
+  const LongFloat scale = largest.sign() != 0 ? largest.inverse() : largest;
+  split([&](int j) { return open_rate(j) * scale; }, ray, column_tail_);
+}
+
+bool PreciseEngine::write_best_point(std::span<double> x) {
+  if (has_point_) write_point(x);
+  return has_point_;
+}
+
+}  // namespace smm

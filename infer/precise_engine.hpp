@@ -1,0 +1,71 @@
+#pragma once
+
+#include "core/surface/precise/precise_vertex.hpp"
+#include "infer/engine.hpp"
+
+namespace smm {
+
+/// The last resort: the primal simplex in 256 bits, from the basis on which another engine has
+/// failed. No guide steers it, so each of its steps is a fallback step. It works alone, not in a
+/// team.
+///
+/// Invariant: each `tail` completes the vector of that kind which was written last.
+class PreciseEngine final : public Engine {
+ public:
+  explicit PreciseEngine(const Job& job);
+
+  /// At least the memory that it takes.
+  static double bytes_needed(const Matrix& matrix);
+
+  /// The origin must have a basis. Its point, if any, places the columns that are on no side.
+  void start(const Origin& origin) override;
+  void begin(const Changes& changes, bool goes_on) override;
+  Status walk() override;
+  bool take_more_care(Status /*claim*/) override { return false; }
+  void drop_cost() override { is_costless_ = true; }
+
+  /// In place of a walk: computes the point and the duals of the basis. False if it could not.
+  bool look();
+  /// Whether it has given up because the problem is too large for it.
+  bool is_overwhelmed() const { return is_overwhelmed_; }
+
+  void write_point(std::span<double> x) override;
+  void write_duals(std::span<double> duals) override;
+  void write_farkas(double noise, std::span<double> farkas) override;
+  void write_ray(double noise, std::span<double> ray) override;
+  bool write_best_point(std::span<double> x) override;
+  void write_basis(Basis& basis) override { vertex_.write_basis(basis); }
+  int failures() const override { return 0; }
+
+  /// Of the point or ray.
+  std::span<const double> column_tail() const { return column_tail_; }
+  /// Of the duals or Farkas vector.
+  std::span<const double> row_tail() const { return row_tail_; }
+
+ private:
+  std::optional<Status> refresh();
+  std::optional<Status> step();
+  bool is_optimal_enough();
+  bool is_infeasible_enough();
+  bool is_unbounded_enough();
+  bool report();
+
+  Job job_;
+  PreciseVertex vertex_;
+  // Evidence for the checker, which is asked at each vertex.
+  std::span<double> columns_;
+  std::span<double> column_tail_;
+  std::span<double> rows_;
+  std::span<double> row_tail_;
+
+  double work_limit_ = 0.0;
+  int zero_steps_ = 0;  // In a row.
+  bool has_widened_ = false;
+  bool is_wide_ = false;
+  bool is_costless_ = false;
+  bool is_overwhelmed_ = false;
+  bool has_point_ = false;
+  bool must_report_ = false;
+};
+
+}  // namespace smm
