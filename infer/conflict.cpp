@@ -4,10 +4,11 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <tuple>
 #include <utility>
 
 #include "core/lp/edits.hpp"
-#include "core/lp/proof_tolerances.hpp"
+#include "core/lp/proof.hpp"
 #include "core/lp/validation.hpp"
 #include "infer/solver_state.hpp"
 
@@ -22,25 +23,22 @@ std::vector<int> indices_of(const Kept& kept) {
   return kept_of(all, kept);
 }
 
-// The side of each row and column that a Farkas proof uses, or 0.
+// The side of each row and column that a Farkas proof uses, or 0. A bound that is used only
+// through rounding counts too: the filter will lift it.
 Basis sides_of_proof(const Problem& problem, std::span<const double> farkas) {
   Basis sides{std::vector<std::int8_t>(problem.cost.size()),
               std::vector<std::int8_t>(farkas.size())};
   std::vector<double> sums(problem.cost.size());
-  std::vector<double> magnitudes(problem.cost.size());
   for (int i = 0; i < problem.matrix.rows(); ++i) {
     if (farkas[i] == 0.0) continue;
     sides.rows[i] = farkas[i] > 0.0 ? -1 : 1;
     const Matrix::Row row = problem.matrix.row(i);
-    for (std::size_t k = 0; k < row.values.size(); ++k) {
+    for (std::size_t k = 0; k < row.values.size(); ++k)
       sums[row.column(k)] += farkas[i] * row.values[k];
-      magnitudes[row.column(k)] += std::abs(farkas[i] * row.values[k]);
-    }
   }
   for (std::size_t j = 0; j < sums.size(); ++j) {
     const bool has_bound = std::abs(sums[j] > 0.0 ? problem.upper[j] : problem.lower[j]) < kHuge;
-    if (has_bound && std::abs(sums[j]) > proof::kRounding * magnitudes[j])
-      sides.columns[j] = sums[j] > 0.0 ? 1 : -1;
+    if (has_bound && sums[j] != 0.0) sides.columns[j] = sums[j] > 0.0 ? 1 : -1;
   }
   return sides;
 }
@@ -48,10 +46,7 @@ Basis sides_of_proof(const Problem& problem, std::span<const double> farkas) {
 // The first whose sides cross, or -1.
 int find_crossing(std::span<const double> lower, std::span<const double> upper) {
   for (int k = 0; k < std::ssize(lower); ++k) {
-    if (lower[k] >= kHuge || upper[k] <= -kHuge ||
-        lower[k] - upper[k] > proof::kCrossing * std::abs(lower[k])) {
-      return k;
-    }
+    if (Sides{lower[k], upper[k]}.cross()) return k;
   }
   return -1;
 }
