@@ -6,6 +6,10 @@
 #include "cli/program.hpp"
 #include "core/support/team.hpp"
 
+namespace smm {
+struct Recipe;
+}
+
 namespace smm::cli {
 
 // smm, and smm-lab for ranks
@@ -17,8 +21,12 @@ void run_generate(const GenerateArguments& arguments, const Team& team);
 void run_tune(const TuneArguments& arguments, const Team& team);
 void run_evaluate(const EvaluateArguments& arguments, const Team& team);
 void run_dataset_info(const InfoArguments& arguments, const Team& team);
+/// For a recipe that learns one family. It is the leader's work alone.
+void run_generate_family(const GenerateArguments& arguments, const Recipe& recipe);
+void run_family_info(const InfoArguments& arguments, const Team& team);
 
 // smm-train
 void run_train(const TrainArguments& arguments, const Team& team);
+void run_train_family(const TrainArguments& arguments, const Recipe& recipe);
 
 }  // namespace smm::cli

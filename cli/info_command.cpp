@@ -10,6 +10,7 @@
 #include "cli/file_kind.hpp"
 #include "cli/same_inputs.hpp"
 #include "cli/solve_input.hpp"
+#include "model/family_model.hpp"
 #include "model/network.hpp"
 #include "smm/error.hpp"
 
@@ -90,6 +91,13 @@ Facts describe(const Network& network) {
   if (!network.pricing.empty()) {
     const Layer& hidden = network.pricing.front();
     facts.add_counts("pricing_layers", std::vector{hidden.inputs, hidden.outputs, 1});
+  }
+  if (const std::optional<FamilyModel> family = family_of(network)) {
+    facts.add_count("family_rows", family->shape.rows);
+    facts.add_count("family_columns", family->shape.columns);
+    std::vector<int> sizes{family->layers.front().inputs};
+    for (const Layer& layer : family->layers) sizes.push_back(layer.outputs);
+    facts.add_counts("family_layers", sizes);
   }
   facts.add_count("weights", weight_count(network));
   facts.add_texts("notes", network.notes);

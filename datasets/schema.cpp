@@ -14,7 +14,11 @@ constexpr std::string_view kFormat = "smm-dataset";
 constexpr std::uint64_t kMaxWidth = 10'000'000;
 
 void check_format(hid_t file) {
-  if (!hdf5::has_attribute(file, "format") || hdf5::read_text(file, "format") != kFormat) {
+  const std::string format =
+      hdf5::has_attribute(file, "format") ? hdf5::read_text(file, "format") : "";
+  if (format == "smm-family-dataset" || format == "smm-scenarios")
+    throw hdf5::Failure("it holds scenarios, which need a config that learns their family");
+  if (format != kFormat) {
     throw hdf5::Failure("it is an HDF5 file, but not one from smm generate");
   }
   const std::uint64_t version = hdf5::read_count(file, "format_version");

@@ -13,6 +13,7 @@ enum class FamilyKind {
   network,     ///< Flows with losses and shared limits.
   covering,    ///< Covers and partitions, with columns of very different lengths.
   files,       ///< The user's own problems, with noise.
+  scenarios,   ///< An HDF5 file of them that share a matrix. Only for learning that one family.
 };
 
 enum class FamilyStart {
@@ -30,7 +31,7 @@ struct Family {
   FamilyStart start = FamilyStart::mixed;
   double weight = 1.0;  ///< Its share in a mixture.
 
-  std::string path;         ///< Files: one problem file, or a folder of them.
+  std::string path;  ///< Files: one problem file, or a folder of them. Scenarios: their file.
   double cost_noise = 0.0;  ///< Files: the relative standard deviation of each cost.
   double rhs_noise = 0.0;   ///< Files: the same for each right-hand side.
 };

@@ -19,6 +19,9 @@ namespace smm {
 namespace {
 
 std::vector<Problem> read_family(const Family& family) {
+  if (family.kind == FamilyKind::scenarios) {
+    throw Error(family.path + ": only generate and train take scenarios; train ends with a report");
+  }
   std::vector<Problem> problems;
   if (family.kind != FamilyKind::files) return problems;
   for (const std::string& path : problem_paths(family.path)) {
@@ -27,18 +30,6 @@ std::vector<Problem> read_family(const Family& family) {
     problem.column_names.clear();
   }
   return problems;
-}
-
-Problem with_noise(Problem problem, const Family& family, Random& random) {
-  for (double& cost : problem.cost) cost *= 1.0 + family.cost_noise * random.normal();
-  for (std::size_t i = 0; i < problem.row_lower.size(); ++i) {
-    // One positive factor for both sides keeps equalities equal and ranges in order.
-    const double factor = std::exp(family.rhs_noise * random.normal());
-    for (double* side : {&problem.row_lower[i], &problem.row_upper[i]}) {
-      if (std::abs(*side) < kHuge) *side *= factor;
-    }
-  }
-  return problem;
 }
 
 Problem generate(const Family& family, Random& random) {
@@ -74,6 +65,18 @@ std::vector<double> far_vertex(Problem problem, Random& random) {
 }
 
 }  // namespace
+
+Problem with_noise(Problem problem, const Family& family, Random& random) {
+  for (double& cost : problem.cost) cost *= 1.0 + family.cost_noise * random.normal();
+  for (std::size_t i = 0; i < problem.row_lower.size(); ++i) {
+    // One positive factor for both sides keeps equalities equal and ranges in order.
+    const double factor = std::exp(family.rhs_noise * random.normal());
+    for (double* side : {&problem.row_lower[i], &problem.row_upper[i]}) {
+      if (std::abs(*side) < kHuge) *side *= factor;
+    }
+  }
+  return problem;
+}
 
 std::vector<std::string> problem_paths(const std::string& path) {
   std::error_code ignored;

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "core/support/random.hpp"
 #include "generator/family.hpp"
 #include "generator/instance.hpp"
 
@@ -15,6 +16,9 @@ enum class Purpose { training, tuning, evaluation };
 
 /// The path itself or, of a folder, its problem files. Throws Error if a folder has none.
 std::vector<std::string> problem_paths(const std::string& path);
+
+/// With the family's noise on its costs and right-hand sides.
+Problem with_noise(Problem problem, const Family& family, Random& random);
 
 /// An endless, numbered supply of problems from a mixture of families.
 /// Invariant: there is a family, and exactly those of the kind `files` have problems.

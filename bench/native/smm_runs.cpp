@@ -121,6 +121,10 @@ Outcome bench_smm_follow(Solver* solver, const Problem* now, bool with_cost, boo
   return outcome_of(solver->solve(), watch);
 }
 
+void bench_smm_set_start(Solver* solver, int start) {
+  solver->set_start(static_cast<Start>(start));
+}
+
 void bench_smm_close(Solver* solver) { delete solver; }
 
 }  // extern "C"

@@ -17,6 +17,7 @@ SECTIONS = {
     "process": "a whole run of smm solve beside glpsol",
     "drift": "re-solving a problem that moves",
     "workloads": "power grids and predictive control, cold and warm, beside HiGHS",
+    "learn": "those families with a model from smm.learn, beside the starts without one",
     "python": "smm.linprog beside SciPy",
     "edits": "cutting planes and column generation beside highspy",
     "cvxpy": "a CVXPY problem with parameters, beside HiGHS and Clarabel",
@@ -61,7 +62,7 @@ def parse() -> argparse.Namespace:
         "--families",
         nargs="+",
         metavar="NAME",
-        help="for workloads: families (grid300-dense, masses6), or groups of them (dense-grids, "
+        help="for workloads and learn: families (grid300-dense, masses6), or groups of them (dense-grids, "
         "sparse-grids, masses)",
     )
     parser.add_argument(

@@ -11,6 +11,7 @@
 #include "core/image/field_text.hpp"
 #include "core/support/atomic_file.hpp"
 #include "datasets/data_fingerprint.hpp"
+#include "datasets/family_data.hpp"
 #include "datasets/reader.hpp"
 #include "datasets/summary.hpp"
 #include "generator/problem_source.hpp"
@@ -140,6 +141,7 @@ void draw_sample(DatasetReader& reader, std::uint64_t index, const std::string& 
 }  // namespace
 
 void run_dataset_info(const InfoArguments& arguments, const Team& team) {
+  if (is_family_dataset(arguments.file)) return run_family_info(arguments, team);
   DatasetReader reader(arguments.file);
   if (team.size() > 1) require_agreement(team, "files", spot_fingerprint(reader));
   if (!team.is_leader()) return;

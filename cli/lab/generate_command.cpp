@@ -35,6 +35,10 @@ void run_generate(const GenerateArguments& arguments, const Team& team) {
   Recipe recipe = read_recipe(arguments.config);
   recipe.seed = arguments.seed.value_or(recipe.seed);
   recipe.dataset.samples = arguments.samples.value_or(recipe.dataset.samples);
+  if (recipe.learning) {
+    if (team.is_leader()) run_generate_family(arguments, recipe);
+    return;
+  }
   const ProblemSource source(recipe.problems, recipe.seed, Purpose::training);
   const auto samples = static_cast<double>(recipe.dataset.samples);
 

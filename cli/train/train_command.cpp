@@ -63,6 +63,10 @@ std::string outcome(const History& history) {
 
 void run_train(const TrainArguments& arguments, const Team& team) {
   const Recipe recipe = read_recipe(arguments.config);
+  if (recipe.learning) {
+    if (team.is_leader()) run_train_family(arguments, recipe);
+    return;
+  }
   DatasetReader data(arguments.data);
   require_same(team, "configs", recipe.text);
   if (team.size() > 1) require_agreement(team, "datasets", spot_fingerprint(data));

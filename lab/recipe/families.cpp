@@ -10,8 +10,9 @@ namespace smm::config {
 namespace {
 
 // In the order of FamilyKind and of Start.
-constexpr std::array<std::string_view, 8> kFamilyNames = {"dense",   "sparse",   "degenerate",
-                                                          "authors", "planning", "network", "covering", "files"};
+constexpr std::array<std::string_view, 9> kFamilyNames = {"dense",    "sparse",   "degenerate",
+                                                          "authors",  "planning", "network",
+                                                          "covering", "files",    "scenarios"};
 constexpr std::array<std::string_view, 3> kStartNames = {"default", "vertex", "mixed"};
 
 constexpr int kMaxVariables = 2000;
@@ -30,7 +31,8 @@ void allow_family_keys(const Section& section, std::vector<std::string_view> key
 }
 
 void read_files(const Section& section, std::string_view config_path, Family& family) {
-  if (!section.has("path")) section.fail("path", "the family \"files\" needs a path");
+  if (!section.has("path"))
+    section.fail("path", fmt::format("the family \"{}\" needs a path", name_of(family.kind)));
   section.read("path", family.path);
   family.path = (std::filesystem::path(config_path).parent_path() / family.path).string();
   section.read("cost_noise", family.cost_noise, 0.0, 10.0);
@@ -62,7 +64,8 @@ Family read_family(const Section& section, std::string_view config_path) {
   section.choose("family", family.kind, kFamilyNames);
   section.choose("start", family.start, kStartNames);
   const std::string reason = fmt::format("for the family \"{}\"", name_of(family.kind));
-  if (family.kind == FamilyKind::files) {
+  if (family.kind == FamilyKind::scenarios) section.forbid({"cost_noise", "rhs_noise"}, reason);
+  if (family.kind >= FamilyKind::files) {
     section.forbid({"variables", "rows_per_variable"}, reason);
     read_files(section, config_path, family);
   } else {

@@ -22,6 +22,7 @@ constexpr int kMaxShards = 4096;
 constexpr std::size_t kMaxHiddenLayers = 16;
 constexpr int kMaxHiddenWidth = 4096;
 constexpr int kPricingWidth = 8;
+constexpr std::int64_t kNoisyScenarios = 20'000;
 // Training keeps about ten copies of the weights: 4 GB at this size.
 constexpr double kMaxWeights = 1e8;
 
@@ -145,6 +146,31 @@ PricingRecipe read_pricing(const Section& top, const Recipe& recipe) {
   return pricing;
 }
 
+// Also sets how many scenarios there are, unless [dataset] says otherwise.
+void read_learning(const Section& top, Recipe& recipe) {
+  const Family& family = recipe.problems.front();
+  if (!top.has("learning") &&
+      std::ranges::count(recipe.problems, FamilyKind::scenarios, &Family::kind) == 0)
+    return;
+  if (recipe.problems.size() > 1 || family.path.empty()) {
+    top.fail(
+        "problems",
+        "learning needs a single [[problems]] table, of the family \"scenarios\" or \"files\"");
+  }
+  top.forbid({"field", "network", "training"}, "where one family is learned");
+  const bool has_noise = family.cost_noise > 0.0 || family.rhs_noise > 0.0;
+  recipe.dataset.samples = has_noise ? kNoisyScenarios : kMaxSamples;
+  LearningSettings& learning = recipe.learning.emplace();
+  const Section section = top.table("learning");
+  section.allow({"hidden", "epochs", "batch_size", "learning_rate"});
+  section.read("hidden", learning.hidden, 1, kMaxHiddenWidth);
+  if (learning.hidden.size() > kMaxHiddenLayers)
+    section.fail("hidden", fmt::format("learning.hidden may have {} layers", kMaxHiddenLayers));
+  section.read("epochs", learning.epochs, 0, kMillion);
+  section.read("batch_size", learning.batch_size, 1, kMillion);
+  section.read("learning_rate", learning.learning_rate, 1e-9, 1.0);
+}
+
 }  // namespace
 
 Recipe parse_recipe(std::string_view text, std::string_view name) {
@@ -152,7 +178,7 @@ Recipe parse_recipe(std::string_view text, std::string_view name) {
   const Section top(document, name);
   check_version(top);
   top.allow({"format_version", "seed", "problems", "field", "network", "dataset", "training",
-             "tuning", "pricing", "evaluation"});
+             "tuning", "pricing", "learning", "evaluation"});
 
   Recipe recipe;
   recipe.text = text;
@@ -166,6 +192,7 @@ Recipe parse_recipe(std::string_view text, std::string_view name) {
   for (const Section& section : problems) {
     recipe.problems.push_back(config::read_problems(section, name));
   }
+  read_learning(top, recipe);
   recipe.field = read_field(top.table("field"), recipe.problems.front());
   for (std::size_t k = 0; k < problems.size(); ++k) {
     config::require_fit(problems[k], recipe.problems[k], recipe.field);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -9,6 +10,7 @@
 #include "generator/dataset_settings.hpp"
 #include "generator/family.hpp"
 #include "lab/tuning_settings.hpp"
+#include "model/train/learning_settings.hpp"
 #include "model/train/training_settings.hpp"
 
 namespace smm {
@@ -37,6 +39,8 @@ struct Recipe {
   TrainingSettings training;
   TuningSettings tuning;
   PricingRecipe pricing;
+  /// If set, generate and train learn the start for the one family in `problems`.
+  std::optional<LearningSettings> learning;
   std::vector<EvaluationSet> evaluation;  ///< Never empty.
   std::string text;                       ///< The config itself, as UTF-8.
   std::string path;                       ///< Where it was read from.

@@ -1,19 +1,5 @@
-// LibTorch 1.13 uses vectors of types that are not yet complete. Clang, and so clang-tidy, refuses
-// that where libstdc++ makes std::vector constexpr, so leave that out for <vector> alone. The
-// renamed function is one that <string> has already declared constexpr.
-#ifdef __clang__
-#include <string>
-#pragma push_macro("_GLIBCXX20_CONSTEXPR")
-#undef _GLIBCXX20_CONSTEXPR
-#define _GLIBCXX20_CONSTEXPR
-#define __fill_a1 __fill_bits
-#include <vector>
-#undef __fill_a1
-#pragma pop_macro("_GLIBCXX20_CONSTEXPR")
-#endif
-
-#include "model/train/learner.hpp"
-
+#include "model/train/torch_prelude.hpp"
+// The prelude must come first.
 // One header for each operator: torch/torch.h takes several times as long to compile.
 #include <ATen/Context.h>
 #include <ATen/Parallel.h>
@@ -31,6 +17,7 @@
 
 #include "core/image/pricing_channels.hpp"
 #include "model/flat_weights.hpp"
+#include "model/train/learner.hpp"
 #include "smm/error.hpp"
 
 namespace smm {

@@ -5,6 +5,7 @@ from types import ModuleType
 
 from smm._core import Basis, Error, Model, Problem, Solver, read_problem, solve_batch, write_problem
 from smm._core import __version__ as __version__
+from smm._learn import learn
 from smm._linprog import LinprogResult, linprog
 from smm._results import Conflict, Progress, Ranging, Result, Steps
 
@@ -20,6 +21,7 @@ __all__ = [
     "Result",
     "Solver",
     "Steps",
+    "learn",
     "linprog",
     "read_problem",
     "solve_batch",
