@@ -62,8 +62,8 @@ def parse() -> argparse.Namespace:
         "--families",
         nargs="+",
         metavar="NAME",
-        help="for workloads and learn: families (grid300-dense, masses6), or groups of them (dense-grids, "
-        "sparse-grids, masses)",
+        help="for workloads and learn: families (grid300-dense, masses6), or groups of them "
+        "(dense-grids, sparse-grids, masses)",
     )
     parser.add_argument(
         "--guides", action="store_true", help="netlib, sparse and workloads with exact too"
