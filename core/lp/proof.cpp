@@ -2,6 +2,7 @@
 #include "core/lp/proof.hpp"
 
 #include <algorithm>
+#include <limits>
 
 namespace smm {
 namespace {
@@ -10,6 +11,8 @@ using namespace proof;
 
 // An objective whose plain sum may be off by more than this share of the gap is summed exactly.
 constexpr double kObjectiveShare = 1e-3;
+// Fewer than one row in this many.
+constexpr int kFewWeighted = 4;
 
 double size_of(double side) { return std::min(std::abs(side), kHuge); }
 
@@ -25,24 +28,14 @@ ProofChecker::ProofChecker(const Problem& problem, const Team& team, Arena& aren
                                                           problem.matrix.values().size()),
                 threads, arena),
       row_room_(arena.reserve<int>(problem.matrix.rows())),
-      products_(arena.take<double>(padded(problem.matrix.columns()))),
-      errors_(arena.take<double>(products_.size())),
-      terms_(arena.take<double>(products_.size())),
+      products_{arena.take<double>(padded(problem.matrix.columns())),
+                arena.take<double>(padded(problem.matrix.columns())),
+                arena.take<double>(padded(problem.matrix.columns()))},
       exact_products_(arena.take<ExactSum>(problem.matrix.columns())) {}
 
 ProofChecker::Survey ProofChecker::survey(const LongVector& x) {
-  Survey found;
-  for (std::size_t j = 0; j < x.head.size(); ++j) {
-    const double cost = std::abs(problem_.cost[j]);
-    found.length += std::abs(x.head[j]);
-    found.objective.value += problem_.cost[j] * x.head[j];
-    found.objective_terms += cost * std::abs(x.head[j]);
-    found.least_cost = std::min(found.least_cost, cost > 0.0 ? cost : kHuge);
-    found.largest_cost = std::max(found.largest_cost, cost);
-  }
-  found.objective.error = kRounding * static_cast<double>(x.head.size()) * found.objective_terms;
-  found.least_cost = std::min(found.least_cost, found.largest_cost);
-  found.largest_entry = team_.max(row_scan_.largest_entry());
+  const Survey found{kernels_.survey(problem_, x.head.data()), team_.max(row_scan_.largest_entry()),
+                     0.0};
   row_error_ = row_scan_.error_at(found.length);
   row_share_ = share_of_terms(
       std::max(found.largest_entry, found.largest_cost / std::max(found.least_cost, 1.0)));
@@ -63,10 +56,11 @@ ProofChecker::Measure ProofChecker::measure_row(int i, std::span<const double> x
 
 // A tail may pass a bound by its rounding. A miss of any other size would reach the rows and the
 // objective unseen, times a big-M or a penalty.
-bool ProofChecker::meets_bounds(const LongVector& x) const {
+bool ProofChecker::meets_bounds(const LongVector& x, const Survey& found) const {
+  if (!std::isfinite(found.length)) return false;
+  if (found.is_within_bounds) return true;
   for (std::size_t j = 0; j < x.head.size(); ++j) {
     const double value = x.head[j];
-    if (value >= problem_.lower[j] && value <= problem_.upper[j] && std::isfinite(value)) continue;
     const auto [lower, upper] = Sides::of(problem_.lower[j], problem_.upper[j]);
     if (!(lower - value <= kSideRounding * size_of(lower) &&
           value - upper <= kSideRounding * size_of(upper)))
@@ -75,10 +69,25 @@ bool ProofChecker::meets_bounds(const LongVector& x) const {
   return true;
 }
 
-// The row's dual times the slack of the side that it points to, or nothing if the row is missed.
-// The dual is that of a minimum. Sums ever more carefully until the result is below `enough`.
-std::optional<double> ProofChecker::row_gap(int i, const LongVector& x, double dual,
-                                            double enough) const {
+// The row's dual, which is that of a minimum, times the slack of the side that it points to; NaN if
+// the row is missed. Sums with more care only if the result may be above `enough`.
+inline double ProofChecker::row_gap(int i, const LongVector& x, double dual, double enough) const {
+  const Measure plain = problem_.matrix.is_dense()
+                            ? Measure{{row_scan_.value(i, x.head), row_error_}, 0.0}
+                            : measure_row(i, x.head);
+  const double lower = problem_.row_lower[i];
+  const double upper = problem_.row_upper[i];
+  const auto [value, error] = plain.value;
+  const double gap =
+      dual != 0.0 ? std::abs(dual) * (std::abs(value - (dual > 0.0 ? lower : upper)) + error) : 0.0;
+  // A side that is all but met is as large as the value.
+  const double allowed =
+      std::min(kFeasibility, row_share_ * (plain.terms + std::abs(value) + kLeastTerms));
+  if (std::max(lower - value, value - upper) + error <= allowed && gap <= enough) return gap;
+  return careful_row_gap(i, x, dual, enough);
+}
+
+double ProofChecker::careful_row_gap(int i, const LongVector& x, double dual, double enough) const {
   const Sides sides = Sides::of(problem_.row_lower[i], problem_.row_upper[i]);
   const double side_share = is_lenient_ ? kFeasibility : kSideRounding;
   const double least_miss = is_lenient_ ? kFeasibility : x.tail.empty() ? 0.0 : kNoise;
@@ -98,16 +107,11 @@ std::optional<double> ProofChecker::row_gap(int i, const LongVector& x, double d
            (over_upper.most() <= 0.0 || over_upper.most() <= allowed(sides.upper));
   };
 
-  const auto passes_plainly = [&](Enclosure value, double terms) {
-    return passes({value.value - sides.lower, value.error},
-                  {value.value - sides.upper, value.error}, terms) &&
-           gap <= enough;
-  };
-
-  if (problem_.matrix.is_dense() && passes_plainly({row_scan_.value(i, x.head), row_error_}, 0.0))
-    return gap;
   const Measure plain = measure_row(i, x.head);
-  if (passes_plainly(plain.value, plain.terms)) return gap;
+  const auto [value, error] = plain.value;
+  if (passes({value - sides.lower, error}, {value - sides.upper, error}, plain.terms) &&
+      gap <= enough)
+    return gap;
   const auto exactly = [&](double side) {
     const Enclosure excess{plain.value.value - side, plain.value.error};
     return std::abs(excess.value) > 2.0 * excess.error
@@ -115,7 +119,24 @@ std::optional<double> ProofChecker::row_gap(int i, const LongVector& x, double d
                : exact_excess(problem_.matrix.row(i), x, side);
   };
   if (passes(exactly(sides.lower), exactly(sides.upper), plain.terms)) return gap;
-  return std::nullopt;
+  return std::numeric_limits<double>::quiet_NaN();
+}
+
+double ProofChecker::gap_in_rows(const LongVector& x, std::span<const double> duals,
+                                 double enough) {
+  const double sign = problem_.sense == Sense::minimize ? 1.0 : -1.0;
+  const int rows = problem_.matrix.rows();
+  double gap = 0.0;
+  // Where so many sparse rows need a look in any case, a scan would only read them twice.
+  if (!problem_.matrix.is_dense() && kFewWeighted * std::ssize(weighted_rows_) > rows) {
+    for (int i = 0; i < rows; ++i) gap += row_gap(i, x, sign * duals[i], enough);
+    return gap;
+  }
+  for (const int i : row_scan_.near(x.head, 0.0)) {
+    if (duals[i] == 0.0) gap += row_gap(i, x, 0.0, enough);
+  }
+  for (const int i : weighted_rows_) gap += row_gap(i, x, sign * duals[i], enough);
+  return gap;
 }
 
 bool ProofChecker::is_feasible(std::span<const double> x) {
@@ -143,42 +164,32 @@ bool ProofChecker::is_feasible(std::span<const double> x) {
 }
 
 bool ProofChecker::proves_feasible(const LongVector& x) {
-  survey(x);
-  const auto meets = [&](int i) { return row_gap(i, x, 0.0, 0.0).has_value(); };
-  return agreed(meets_bounds(x) && std::ranges::all_of(row_scan_.near(x.head, 0.0), meets));
+  const Survey found = survey(x);
+  const auto meets = [&](int i) { return row_gap(i, x, 0.0, 0.0) == 0.0; };
+  return agreed(meets_bounds(x, found) && std::ranges::all_of(row_scan_.near(x.head, 0.0), meets));
 }
 
 Flaw ProofChecker::find_flaw(const LongVector& x, const LongVector& duals,
                              std::span<double> reduced_costs) {
   Survey found = survey(x);
-  objective_ = found.objective.value;
-  if (found.objective.error > kObjectiveShare * kGap * (1.0 + std::abs(objective_)) ||
-      !x.tail.empty())
+  objective_ = found.objective;
+  const double error = kRounding * static_cast<double>(x.head.size()) * found.objective_terms;
+  if (error > kObjectiveShare * kGap * (1.0 + std::abs(objective_)) || !x.tail.empty())
     objective_ = exact_excess({problem_.cost}, x).value;
   const double allowed = kGap * (1.0 + std::abs(objective_));
 
-  const double sign = problem_.sense == Sense::minimize ? 1.0 : -1.0;
   list_weighted_rows(duals.head);
   const double enough = allowed / (static_cast<double>(weighted_rows_.size() + 1) * team_.size());
-  bool holds = meets_bounds(x) && std::ranges::all_of(row_scan_.near(x.head, 0.0), [&](int i) {
-                 return duals.head[i] != 0.0 || row_gap(i, x, 0.0, 0.0);
-               });
-  double gap = 0.0;
-  for (const int i : weighted_rows_) {
-    const std::optional<double> part = row_gap(i, x, sign * duals.head[i], enough);
-    if (holds = holds && part; !holds) break;
-    gap += part.value_or(0.0);
-    found.largest_dual = std::max(found.largest_dual, std::abs(duals.head[i]));
-  }
-  if (!agreed(holds)) return Flaw::point;
-  if (!(team_.sum(gap) <= allowed)) return Flaw::gap;
+  const double gap = team_.sum(gap_in_rows(x, duals.head, enough));
+  if (!meets_bounds(x, found) || !(gap <= allowed)) return Flaw::point;
 
+  for (const int i : weighted_rows_)
+    found.largest_dual = std::max(found.largest_dual, std::abs(duals.head[i]));
   found.largest_dual = team_.max(found.largest_dual);
   multiply_transposed(duals.head);
-  for (std::size_t j = 0; j < reduced_costs.size(); ++j) products_[j] -= problem_.cost[j];
-  if (duals.tail.empty() && duals_hold(x, found, reduced_costs)) return Flaw::none;
+  if (duals.tail.empty() && duals_hold(x, found, false, reduced_costs)) return Flaw::none;
   multiply_transposed_exactly(duals, problem_.cost);
-  return duals_hold(x, found, reduced_costs) ? Flaw::none : Flaw::duals;
+  return duals_hold(x, found, true, reduced_costs) ? Flaw::none : Flaw::duals;
 }
 
 bool ProofChecker::has_crossing_bounds() const {

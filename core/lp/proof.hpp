@@ -34,8 +34,8 @@ struct Sides {
   double upper;
 };
 
-/// The part of a proof of optimality that fails.
-enum class Flaw { none, point, duals, gap };
+/// The part of a proof of optimality that fails. Slack in a row that has a dual is the point's.
+enum class Flaw { none, point, duals };
 
 /// Checks proofs against the original, unscaled problem. It knows nothing of the walk, and every
 /// test fails on NaN. In a team, the problem and the multipliers hold this member's rows.
@@ -78,15 +78,10 @@ class ProofChecker {
   RowScan& row_scan() { return row_scan_; }
 
  private:
-  // What one pass over the costs and a vector finds.
-  struct Survey {
-    double length = 0.0;  // The sum of the vector's magnitudes.
-    Enclosure objective;
-    double objective_terms = 0.0;
-    double least_cost = kHuge;  // That is not zero.
-    double largest_cost = 0.0;
-    double largest_entry = 0.0;  // Of the whole team,
-    double largest_dual = 0.0;   // and likewise.
+  // What the tolerances depend on. Both of its own are of the whole team.
+  struct Survey : ColumnSurvey {
+    double largest_entry;
+    double largest_dual;
   };
 
   struct Measure {
@@ -97,15 +92,18 @@ class ProofChecker {
   // Rows and points, in proof.cpp.
   Survey survey(const LongVector& x);
   Measure measure_row(int i, std::span<const double> x) const;
-  bool meets_bounds(const LongVector& x) const;
-  std::optional<double> row_gap(int i, const LongVector& x, double dual, double enough) const;
+  bool meets_bounds(const LongVector& x, const Survey& found) const;
+  double row_gap(int i, const LongVector& x, double dual, double enough) const;
+  double careful_row_gap(int i, const LongVector& x, double dual, double enough) const;
+  double gap_in_rows(const LongVector& x, std::span<const double> duals, double enough);
   bool agreed(bool holds) const { return team_.max(holds ? 0.0 : 1.0) == 0.0; }
 
   // Columns, in proof_columns.cpp.
   void list_weighted_rows(std::span<const double> y);
   void multiply_transposed(std::span<const double> y);
   void multiply_transposed_exactly(const LongVector& y, std::span<const double> less);
-  bool duals_hold(const LongVector& x, const Survey& found, std::span<double> reduced_costs) const;
+  bool duals_hold(const LongVector& x, const Survey& found, bool has_costs,
+                  std::span<double> reduced_costs) const;
   double cancellation(double largest_entry, bool rests_on_noise) const;
 
   // Contradictions and rays, in proof_rays.cpp.
@@ -124,9 +122,7 @@ class ProofChecker {
   // Of the last multipliers y.
   std::span<int> row_room_;
   std::span<int> weighted_rows_;
-  std::span<double> products_;  // matrix' * y,
-  std::span<double> errors_;    // each within this.
-  std::span<double> terms_;     // |matrix|' * |y|
+  ColumnProducts products_;
   std::span<ExactSum> exact_products_;
 };
 

@@ -1,5 +1,8 @@
 #include "core/lp/proof_kernels.hpp"
 
+#include "core/lp/proof_tolerances.hpp"
+#include "core/lp/validation.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/lp/proof_kernels.cpp"
 #include <hwy/foreach_target.h>
@@ -29,7 +32,7 @@ int list_nonzeros(const double* values, int size, int* positions) {
 }
 
 void multiply_transposed(const double* matrix, int columns, std::span<const int> rows,
-                         const double* y, double* products, double* terms) {
+                         const double* y, double error_share, const ColumnProducts& products) {
   const auto width = static_cast<std::size_t>(columns);
   const auto sum_up = [&](int start, auto group, const auto& read) HWY_ATTR {
     Vector sums[group];
@@ -43,8 +46,10 @@ void multiply_transposed(const double* matrix, int columns, std::span<const int>
       }
     }
     for (int b = 0; b < group; ++b) {
-      store(sums[b], products + start + b * kLanes);
-      store(sizes[b], terms + start + b * kLanes);
+      const int j = start + b * kLanes;
+      store(sums[b], &products.values[j]);
+      store(sizes[b], &products.terms[j]);
+      store(hn::Mul(sizes[b], broadcast(error_share)), &products.errors[j]);
     }
   };
   in_groups<4>(columns / kLanes, [&](int first, auto group) HWY_ATTR {
@@ -54,6 +59,81 @@ void multiply_transposed(const double* matrix, int columns, std::span<const int>
     sum_up(columns - left, std::integral_constant<int, 1>(),
            [left](const double* from) HWY_ATTR { return load_first(from, left); });
   }
+}
+
+// Calls body(j, read) for each vector of the columns. Beyond the last, `read` gives zeros.
+template <typename Body>
+HWY_INLINE void over_columns(int columns, const Body& body) {
+  int j = 0;
+  for (; j + kLanes <= columns; j += kLanes)
+    body(j, [j](const double* from) HWY_ATTR { return load(from + j); });
+  if (j < columns)
+    body(j,
+         [j, columns](const double* from) HWY_ATTR { return load_first(from + j, columns - j); });
+}
+
+ColumnSurvey survey(const Problem& problem, const double* x) {
+  Vector length = zeros();
+  Vector objective = zeros();
+  Vector terms = zeros();
+  Vector least = broadcast(kHuge);
+  Vector largest = zeros();
+  Mask within = hn::Eq(zeros(), zeros());
+  over_columns(problem.matrix.columns(), [&](int, const auto& read) HWY_ATTR {
+    const Vector value = read(x);
+    const Vector cost = read(problem.cost.data());
+    length = hn::Add(length, hn::Abs(value));
+    objective = hn::MulAdd(cost, value, objective);
+    terms = hn::MulAdd(hn::Abs(cost), hn::Abs(value), terms);
+    least = hn::Min(least, hn::IfThenElse(hn::Eq(cost, zeros()), broadcast(kHuge), hn::Abs(cost)));
+    largest = hn::Max(largest, hn::Abs(cost));
+    within = hn::And(within, hn::And(hn::Ge(value, read(problem.lower.data())),
+                                     hn::Le(value, read(problem.upper.data()))));
+  });
+  return {sum_of(length),          sum_of(objective), sum_of(terms),
+          -max_of(hn::Neg(least)), max_of(largest),   hn::AllTrue(kTag, within)};
+}
+
+double column_gap(const Problem& problem, const double* x, const double* tail,
+                  const ColumnProducts& products, double cost_share, const ZeroCost& zero,
+                  double* reduced_costs) {
+  const int columns = problem.matrix.columns();
+  const Vector sign = broadcast(problem.sense == Sense::minimize ? 1.0 : -1.0);
+  Vector gap = zeros();
+  over_columns(columns, [&](int j, const auto& read) HWY_ATTR {
+    const Vector cost = read(problem.cost.data());
+    const Vector reduced = hn::Add(
+        hn::MulSub(broadcast(cost_share), cost, read(products.values.data())), zeros());  // Not -0.
+    if (j + kLanes <= columns) {
+      store(reduced, reduced_costs + j);
+    } else {
+      double last[kLanes];
+      store(reduced, last);
+      for (int lane = 0; lane < kLanes - 1; ++lane) {
+        if (j + lane < columns) reduced_costs[j + lane] = last[lane];
+      }
+    }
+
+    const Vector own_noise = hn::Mul(broadcast(proof::kOwnCostShare), hn::Abs(cost));
+    const Vector noise = hn::IfThenElse(hn::Eq(cost, zeros()), broadcast(zero.noise),
+                                        hn::Min(own_noise, broadcast(zero.noise)));
+    const Vector terms = hn::Add(read(products.terms.data()), hn::Abs(cost));
+    const Vector least =
+        hn::Add(hn::Min(hn::Mul(broadcast(zero.share), terms), broadcast(zero.most)), noise);
+    const auto add = [&](Vector rate, Vector side, Vector slack) HWY_ATTR {
+      const Vector part =
+          hn::IfThenElse(hn::Lt(hn::Abs(side), broadcast(kHuge)),
+                         hn::Mul(rate, hn::Max(slack, zeros())), broadcast(kInfinity));
+      gap = hn::Add(gap, hn::IfThenZeroElse(hn::Le(rate, least), part));
+    };
+    const Vector error = read(products.errors.data());
+    const Vector rest = tail != nullptr ? read(tail) : zeros();
+    const Vector lower = read(problem.lower.data());
+    const Vector upper = read(problem.upper.data());
+    add(hn::MulAdd(sign, reduced, error), lower, hn::Add(hn::Sub(read(x), lower), rest));
+    add(hn::NegMulAdd(sign, reduced, error), upper, hn::Sub(hn::Sub(upper, read(x)), rest));
+  });
+  return sum_of(gap);
 }
 
 // Magnitudes are ordered as the upper halves of their bits are, and NaN lies above all.
@@ -77,7 +157,8 @@ double bound_magnitudes(const double* values, std::size_t size) {
 }  // namespace
 
 const ProofKernels* proof_table() {
-  static constexpr ProofKernels kTable{list_nonzeros, multiply_transposed, bound_magnitudes};
+  static constexpr ProofKernels kTable{list_nonzeros, multiply_transposed, survey, column_gap,
+                                       bound_magnitudes};
   return &kTable;
 }
 

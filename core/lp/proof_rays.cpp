@@ -45,9 +45,10 @@ bool ProofChecker::contradicts(const LongVector& farkas, bool is_exact) {
       cancellation(largest_entry, largest_multiplier * largest_inverse > kNoiseLeverage);
   double betrayed = 0.0;
   for (std::size_t j = 0; j < exact_products_.size(); ++j) {
-    const Enclosure product{products_[j], errors_[j]};
-    if (product.largest_magnitude() <= zero * terms_[j]) {
-      if (terms_[j] > 0.0) betrayed = std::max(betrayed, product.largest_magnitude() / terms_[j]);
+    const Enclosure product{products_.values[j], products_.errors[j]};
+    if (product.largest_magnitude() <= zero * products_.terms[j]) {
+      if (products_.terms[j] > 0.0)
+        betrayed = std::max(betrayed, product.largest_magnitude() / products_.terms[j]);
       continue;
     }
     const Sides sides = Sides::of(problem_.lower[j], problem_.upper[j]);
