@@ -41,6 +41,10 @@ inline std::int64_t patience_for(std::int64_t rows, std::int64_t columns) {
   return 1000 + 30 * (columns + std::min(rows, 10 * columns));
 }
 
+/// People read the answer to a problem of so few columns, and want 3 rather than
+/// 2.9999999999999996. Those to larger ones may be refined only if their proof fails.
+inline constexpr int kReadableColumns = 8;
+
 /// Walks to a claim, and gives the evidence for it in the user's units. It proves nothing: that is
 /// the solver's part. Multipliers are for this member's rows.
 class Engine {

@@ -38,6 +38,7 @@ SmallEngine::SmallEngine(const Job& job)
 
 bool SmallEngine::begin_walk() {
   if (sweep_ != nullptr) sweep_->begin(true);
+  refines_ = std::ssize(point_) <= kReadableColumns;
   return tableau_.start();
 }
 
@@ -51,7 +52,7 @@ int SmallEngine::choose(int best) {
 }
 
 bool SmallEngine::watch_more() {
-  tableau_.write_point(point_);
+  tableau_.write_point(point_, refines_);
   if (sweep_ == nullptr) return false;
   const std::span<const int> rows =
       sweep_->find({point_, false, tableau_.arrays().margin, 0.0}, tableau_.batch(), {});

@@ -2,6 +2,7 @@
 
 #include <cassert>
 #include <optional>
+#include <utility>
 
 #include "core/surface/row_sweep.hpp"
 #include "core/surface/small/small_tableau.hpp"
@@ -24,10 +25,12 @@ class SmallEngine final : public Engine {
   void start(const Origin& /*origin*/) override { is_usable_ = begin_walk(); }
   void begin(const Changes& /*changes*/, bool /*goes_on*/) override {}
   Status walk() override;
-  bool take_more_care(Status /*claim*/) override { return false; }
+  bool take_more_care(Status claim) override {
+    return claim == Status::optimal && !std::exchange(refines_, true);
+  }
 
   void write_point(std::span<double> x) override { std::ranges::copy(point_, x.begin()); }
-  void write_duals(std::span<double> duals) override { tableau_.write_duals(duals); }
+  void write_duals(std::span<double> duals) override { tableau_.write_duals(duals, refines_); }
   bool write_best_point(std::span<double> /*x*/) override { return false; }
   void write_basis(Basis& basis) override { tableau_.write_basis(basis); }
   int failures() const override { return 0; }
@@ -48,6 +51,7 @@ class SmallEngine final : public Engine {
   std::optional<PricingForward> network_;
   std::span<double> point_;
   bool is_usable_ = false;
+  bool refines_ = false;
 };
 
 }  // namespace smm

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "core/lp/validation.hpp"
+#include "core/support/memory.hpp"
 #include "smm/error.hpp"
 
 namespace smm {
@@ -33,7 +34,7 @@ Options checked(Options options) {
 
 SolverState::SolverState(SolverData& data, Options options, const SolverSetUp& set_up)
     : problem_(data.problem),
-      first_largest_entry_(complete_and_validate(problem_)),
+      first_largest_entry_(complete_and_validate(problem_, options.threads)),
       set_up_(set_up),
       options_(checked(std::move(options))),
       budget_(options_, set_up.team),
@@ -54,6 +55,7 @@ SolverState::SolverState(SolverData& data, Options options, const SolverSetUp& s
   for (auto* vector : {&result_.x, &result_.reduced_costs, &result_.ray})
     vector->reserve(problem_.cost.size());
   for (auto* vector : {&result_.duals, &result_.farkas}) vector->reserve(problem_.row_lower.size());
+  commit_pages(result_.duals.data(), sizeof(double) * problem_.row_lower.size());
   set_up_time_ = Budget::Clock::now() - created_;
 }
 

@@ -31,6 +31,8 @@ void VertexEngine::begin(const Changes& changes, bool goes_on) {
   if (!goes_on) vertex_.tolerances() = kVertexTolerances;
   if (vertex_.set_costless(false)) walk_.interrupt();
   walk_.begin(goes_on && !origin_);
+  walk_.set_hasty(stage_ == Stage::original && !has_haste_failed_ && tableau_.is_dense() &&
+                  tableau_.columns() > kReadableColumns);
   const bool is_hurried = std::exchange(is_hurried_, false);
   if (is_hurried) walk_.put_feasibility_first();
   // A presolved problem has no point to show, nor a way to take in changes.
@@ -145,6 +147,12 @@ Status VertexEngine::walk() {
 }
 
 bool VertexEngine::take_more_care(Status claim) {
+  if (walk_.is_hasty()) {
+    has_haste_failed_ = true;
+    walk_.set_hasty(false);
+    walk_.begin_again();
+    return true;
+  }
   if (++failures_ == kMaxFailures) return false;
   Tolerances& tolerances = vertex_.tolerances();
   const auto tighten = [](double& tolerance) {

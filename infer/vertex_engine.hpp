@@ -54,6 +54,7 @@ class VertexEngine final : public Engine {
   Stage stage_ = Stage::unloaded;
   std::optional<Origin> origin_ = Origin{};
   bool is_hurried_ = false;
+  bool has_haste_failed_ = false;
   int failures_ = 0;
   std::span<std::int8_t> sides_;  // Scratch: of the original's columns and rows, and the reduced's.
   std::span<double> by_variable_;  // Scratch.

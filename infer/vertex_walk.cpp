@@ -17,6 +17,8 @@ constexpr int kMostPhases = 40;
 // budget, and this many steps, the rest goes into finding one and improving it.
 constexpr double kDualShare = 0.7;
 constexpr std::int64_t kLongDualWalk = 50;
+// A hasty walk refines after this many steps.
+constexpr int kHastySteps = 24;
 // Cycles: of a step, and of each entry that it passes over.
 constexpr double kStepWork = 500.0;
 constexpr double kEntryWork = 2.5;
@@ -91,9 +93,16 @@ std::optional<Status> VertexWalk::run() {
   }
 }
 
+bool VertexWalk::refresh_at_end() {
+  const bool refines = !is_hasty_ || std::abs(vertex_.clock() - refined_at_) > kHastySteps;
+  if (refines) refined_at_ = vertex_.clock();
+  return vertex_.refresh(job_.budget, refines);
+}
+
 std::optional<Status> VertexWalk::choose_phase() {
   vertex_.restore();
-  if (!vertex_.refresh(job_.budget, !is_far_)) return job_.budget.reason();
+  if (!(is_far_ ? vertex_.refresh(job_.budget, false) : refresh_at_end()))
+    return job_.budget.reason();
   if (std::exchange(must_report_, false) && !report()) return job_.budget.reason();
   zero_steps_ = 0;
 
@@ -146,7 +155,7 @@ void VertexWalk::end_phase() {
     if (vertex_.refresh(job_.budget, false)) return enter_dual();
   } else if (phase_ == Phase::dual && !tableau_.holds_all_rows()) {
     // The proof can share the last sweep only if that is of the refined point.
-    if (vertex_.refresh(job_.budget, true) && watch_more(false)) return;
+    if (refresh_at_end() && watch_more(false)) return;
   }
   interrupt();
 }

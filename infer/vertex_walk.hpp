@@ -31,6 +31,9 @@ class VertexWalk {
     phases_ = 0;
     interrupt();
   }
+  /// A hasty walk refines its values only now and then, to notice a tableau that has drifted.
+  void set_hasty(bool is_hasty) { is_hasty_ = is_hasty; }
+  bool is_hasty() const { return is_hasty_; }
   /// From now on a feasible point comes first, and the primal walk keeps it.
   void put_feasibility_first() { is_feasibility_first_ = true; }
   /// Whether the budget is so far spent that the dual walk had better do so.
@@ -49,6 +52,7 @@ class VertexWalk {
   enum class Phase { undecided, dual_first, dual, primal };
 
   std::optional<Status> choose_phase();
+  bool refresh_at_end();
   void enter_dual();
   void end_phase();
   std::optional<Status> step(const Candidates& candidates, int best);
@@ -69,6 +73,8 @@ class VertexWalk {
   bool is_feasibility_first_ = false;
   bool has_walked_dual_ = false;
   bool must_report_ = false;
+  bool is_hasty_ = false;
+  std::int32_t refined_at_ = 0;  // By the vertex's clock.
   int phases_ = 0;               // That began with shifts to undo, in this solve.
   int zero_steps_ = 0;           // In this phase.
   std::int64_t dual_steps_ = 0;  // Since the last verdict.

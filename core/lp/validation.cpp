@@ -3,9 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "core/lp/proof_kernels.hpp"
+#include "core/support/row_ranges.hpp"
 #include "core/support/vector_kernels.hpp"
 #include "smm/error.hpp"
 
@@ -29,6 +31,19 @@ void require_within(std::span<const double> values, std::size_t size, double lim
                           std::isinf(limit) ? "" : " below 1e30 in magnitude"));
 }
 
+double bound_on_threads(std::span<const double> values, int offered) {
+  const int threads = useful_threads(static_cast<double>(values.size()), offered);
+  std::array<double, kMaxThreads> bounds{};
+  // In blocks, since there may be more values than an int can count.
+  const std::size_t block = values.size() / (std::size_t{kPadding} * threads) + 1;
+  for_each_range(kPadding * threads, threads, [&](int thread, int begin, int end) {
+    const std::size_t first = std::min(begin * block, values.size());
+    bounds[thread] = proof_kernels().bound_magnitudes(values.data() + first,
+                                                      std::min(end * block, values.size()) - first);
+  });
+  return proof_kernels().bound_magnitudes(bounds.data(), threads);
+}
+
 }  // namespace
 
 void complete_bounds(std::vector<double>& bounds, std::size_t size, double absent,
@@ -40,14 +55,16 @@ void complete_bounds(std::vector<double>& bounds, std::size_t size, double absen
   }
 }
 
-double require_finite(std::span<const double> values, std::size_t size, const char* what) {
-  const double bound = proof_kernels().bound_magnitudes(values.data(), values.size());
+double require_finite(std::span<const double> values, std::size_t size, const char* what,
+                      int threads) {
+  const double bound = threads > 1 ? bound_on_threads(values, threads)
+                                   : proof_kernels().bound_magnitudes(values.data(), values.size());
   if (values.size() != size || !(bound <= kLargestFinite))
     require_within(values, size, kLargestFinite, what);
   return bound;
 }
 
-double complete_and_validate(Problem& problem) {
+double complete_and_validate(Problem& problem, int threads) {
   if (problem.matrix.rows() == 0 && problem.matrix.columns() == 0) {
     problem.matrix = Matrix::dense(0, static_cast<int>(problem.cost.size()), {});
   }
@@ -55,7 +72,7 @@ double complete_and_validate(Problem& problem) {
   const auto columns = static_cast<std::size_t>(problem.matrix.columns());
   require_finite(problem.cost, columns, "cost");
   const double largest_entry =
-      require_finite(problem.matrix.values(), problem.matrix.values().size(), "matrix");
+      require_finite(problem.matrix.values(), problem.matrix.values().size(), "matrix", threads);
   if (!std::isfinite(problem.offset)) {
     throw Error(fmt::format("offset is {}: it must be finite", problem.offset));
   }

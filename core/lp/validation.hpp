@@ -12,7 +12,7 @@ inline constexpr double kHuge = 1e30;
 
 /// Fills empty vectors of bounds, and throws Error for sizes that differ and values that are not
 /// numbers. Returns a bound on the coefficients.
-double complete_and_validate(Problem& problem);
+double complete_and_validate(Problem& problem, int threads = 1);
 
 inline Problem validated(Problem problem) {
   complete_and_validate(problem);
@@ -33,6 +33,7 @@ void complete_bounds(std::vector<double>& bounds, std::size_t size, double absen
 
 /// Throws Error unless `values` holds `size` numbers, all of them below kHuge in magnitude.
 /// Returns a close bound on them.
-double require_finite(std::span<const double> values, std::size_t size, const char* what);
+double require_finite(std::span<const double> values, std::size_t size, const char* what,
+                      int threads = 1);
 
 }  // namespace smm

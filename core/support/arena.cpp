@@ -1,9 +1,9 @@
 #include "core/support/arena.hpp"
 
-#include <sys/mman.h>
-
 #include <memory>
 #include <new>
+
+#include "core/support/memory.hpp"
 
 #ifdef __SANITIZE_ADDRESS__
 #include <sanitizer/asan_interface.h>
@@ -17,16 +17,6 @@ constexpr std::size_t kBlockBytes = 0;  // A block per array lets the sanitizer 
 #else
 constexpr std::size_t kBlockBytes = std::size_t{32} * 1024;
 #endif
-
-// A large solve touches its memory once or twice, so it would spend a third of its time on the
-// faults of small pages.
-void prefer_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
-#ifdef MADV_HUGEPAGE
-  constexpr std::size_t kHugePage = std::size_t{2} << 20U;
-  if (bytes < 2 * kHugePage || std::align(kHugePage, kHugePage, start, bytes) == nullptr) return;
-  madvise(start, bytes / kHugePage * kHugePage, MADV_HUGEPAGE);
-#endif
-}
 
 }  // namespace
 

@@ -1,11 +1,13 @@
 #include "core/support/memory.hpp"
 
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <fstream>
 #include <limits>
+#include <memory>
 #include <sstream>
 
 namespace smm {
@@ -41,7 +43,26 @@ double least_limit(const std::string& mount_point, std::string group, const char
   }
 }
 
+// For the whole units within the range, if it is worth a call. A refusal does no harm.
+[[maybe_unused]] void advise(void* start, std::size_t bytes, std::size_t unit, int advice) {
+  if (bytes >= 2 * unit && std::align(unit, unit, start, bytes) != nullptr)
+    madvise(start, bytes / unit * unit, advice);
+}
+
 }  // namespace
+
+void prefer_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  advise(start, bytes, std::size_t{2} << 20U, MADV_HUGEPAGE);
+#endif
+}
+
+void commit_pages(void* start, std::size_t bytes) {
+  prefer_huge_pages(start, bytes);
+#ifdef MADV_POPULATE_WRITE
+  advise(start, bytes, std::size_t{128} << 10U, MADV_POPULATE_WRITE);
+#endif
+}
 
 double control_group_limit(const std::string& root) {
   double limit = kNoLimit;

@@ -111,6 +111,7 @@ void SmallTableau::place_columns(double unit, std::span<double> x) {
     slot_walls_[j] = j;
     farthest = std::max(farthest, std::abs(x[j]));
   }
+  has_far_bounds_ = farthest >= far;
   arrays_.margin = kSmallFeasibility * std::min(unit, 1.0) + kSmallValueNoise * farthest;
 }
 
@@ -132,8 +133,8 @@ bool SmallTableau::start() {
   const double unit = load_walls(0, n + count);
 
   std::array<double, kSmallColumns> x;
-  for (double* array : {arrays_.reduced_costs, arrays_.moves})
-    std::fill_n(array + padded(n) - kPadding, kPadding, 0.0);
+  std::ranges::fill(arrays_.reduced_costs, 0.0);
+  std::ranges::fill(arrays_.moves, 0.0);
   place_columns(unit > 0.0 ? unit : 1.0, x);
   kernels_.express(arrays_, 0, x.data(), true);
   clock_ = 0;
@@ -181,10 +182,9 @@ bool SmallTableau::rests_far_out() const {
   return false;
 }
 
-void SmallTableau::write_point(std::span<double> x) const {
+void SmallTableau::refine_point(std::span<double> x) const {
   const int n = arrays_.columns;
   std::array<double, kSmallColumns> residuals;
-  for (int j = 0; j < n; ++j) x[j] = arrays_.at(j, kValue);
   for (int s = 0; s < n; ++s) {
     const int wall = slot_walls_[s];
     double value = 0.0;
@@ -200,21 +200,28 @@ void SmallTableau::write_point(std::span<double> x) const {
     const double* entries = &arrays_.at(j, kFirstSlot);
     double change = 0.0;
     for (std::ptrdiff_t s = 0; s < n; ++s) change += entries[s * kPadding] * residuals[s];
-    x[j] += change + 0.0;  // Turns -0 into 0.
+    x[j] += change;
   }
+}
+
+// Adding zero turns -0 into 0.
+void SmallTableau::write_point(std::span<double> x, bool refines) const {
+  const int n = arrays_.columns;
+  for (int j = 0; j < n; ++j) x[j] = arrays_.at(j, kValue) + 0.0;
+  if (refines || has_far_bounds_) refine_point(x);
   for (int s = 0; s < n; ++s) {
     if (slot_walls_[s] < n) x[slot_walls_[s]] = side_of(s) + 0.0;
   }
 }
 
 // What the multipliers of the active walls leave of the cost goes through the tableau once more.
-void SmallTableau::write_duals(std::span<double> duals) const {
+void SmallTableau::refine_duals(std::span<double> by_slot) const {
   const int n = arrays_.columns;
   std::array<double, kSmallColumns> left;
   for (int j = 0; j < n; ++j) left[j] = problem_.cost[j] * cost_scale_;
   for (int s = 0; s < n; ++s) {
     const int wall = slot_walls_[s];
-    const double dual = arrays_.reduced_costs[s] * arrays_.at(wall, kScale);
+    const double dual = by_slot[s] * arrays_.at(wall, kScale);
     if (wall < n) {
       left[wall] -= dual;
     } else {
@@ -222,15 +229,24 @@ void SmallTableau::write_duals(std::span<double> duals) const {
                      [&](int j, double entry) { left[j] -= dual * entry; });
     }
   }
+  for (int s = 0; s < n; ++s) {
+    double change = 0.0;
+    for (int j = 0; j < n; ++j) change += left[j] * arrays_.at(j, kFirstSlot + s);
+    by_slot[s] += change;
+  }
+}
+
+void SmallTableau::write_duals(std::span<double> duals, bool refines) const {
+  const int n = arrays_.columns;
+  std::array<double, kSmallColumns> by_slot;
+  std::ranges::copy(arrays_.reduced_costs, by_slot.begin());
+  if (refines) refine_duals(by_slot);
   std::ranges::fill(duals, 0.0);
   for (int s = 0; s < n; ++s) {
     const int wall = slot_walls_[s];
-    if (wall < n) continue;
-    double change = 0.0;
-    for (int j = 0; j < n; ++j) change += left[j] * arrays_.at(j, kFirstSlot + s);
-    const double dual = arrays_.reduced_costs[s] + change;
+    const double dual = by_slot[s];
     // A multiplier that points to the side on which its row does not rest is noise.
-    if (dual != 0.0 && dual * arrays_.moves[s] >= 0.0)
+    if (wall >= n && dual != 0.0 && dual * arrays_.moves[s] >= 0.0)
       duals[user_rows_[wall]] = dual * arrays_.at(wall, kScale) / cost_scale_;
   }
 }

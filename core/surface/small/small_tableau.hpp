@@ -46,9 +46,9 @@ class SmallTableau {
   /// Whether the point stands on a bound that the problem does not have.
   bool rests_far_out() const;
 
-  /// These are refined once against the problem itself.
-  void write_point(std::span<double> x) const;
-  void write_duals(std::span<double> duals) const;
+  /// If they are to be refined, that is done once, against the problem itself.
+  void write_point(std::span<double> x, bool refines) const;
+  void write_duals(std::span<double> duals, bool refines) const;
   void write_basis(Basis& basis) const;
 
   const SmallArrays& arrays() const { return arrays_; }
@@ -61,11 +61,14 @@ class SmallTableau {
   void place_columns(double unit, std::span<double> x);
   double side_of(int slot) const;
   int keep_active_rows();
+  void refine_point(std::span<double> x) const;
+  void refine_duals(std::span<double> by_slot) const;
 
   SmallArrays arrays_;
   const SmallKernels& kernels_;
   const Problem& problem_;
   bool holds_all_rows_;
+  bool has_far_bounds_ = false;  // The values then carry their rounding.
   int clock_ = 0;
   double cost_scale_ = 1.0;
   int slot_walls_[kSmallColumns];

@@ -142,7 +142,7 @@ TEST_P(SmallTableaus, ReachTheOptimumWithTheRowsThatASweepFinds) {
     sweep.begin(true);
     while (true) {
       while (tableau.best_lane() >= 0) ASSERT_TRUE(tableau.step(tableau.best_lane()));
-      tableau.write_point(x);
+      tableau.write_point(x, seed % 7 < 3);
       const auto found = sweep.find({x, false, tableau.arrays().margin, 0.0}, tableau.batch(), {});
       if (found.empty()) break;
       ASSERT_FALSE(tableau.holds_all_rows());
@@ -156,7 +156,7 @@ TEST_P(SmallTableaus, ReachTheOptimumWithTheRowsThatASweepFinds) {
     result.x = x;
     result.duals.resize(rows);
     result.reduced_costs = problem.cost;
-    tableau.write_duals(result.duals);
+    tableau.write_duals(result.duals, seed % 7 < 3);
     for (int i = 0; i < rows; ++i) {
       const Matrix::Row row = problem.matrix.row(i);
       for (std::size_t k = 0; k < row.values.size(); ++k)
