@@ -70,7 +70,7 @@ Engines::Engines(const Job& job, const SolverSetUp& set_up)
     require_memory(matrix, SparseTableau::bytes_needed(matrix) + Presolve::bytes_needed(matrix),
                    true);
     vertex();
-    job.arena.set_aside(static_cast<std::size_t>(PreciseEngine::bytes_needed(matrix)));
+    job.arena.set_aside(static_cast<std::size_t>(PreciseEngine::bytes_needed(matrix)), false);
     return;
   }
   double bytes = FaceEngine::bytes_needed(matrix, job.options);
@@ -81,7 +81,10 @@ Engines::Engines(const Job& job, const SolverSetUp& set_up)
                   SmallEngine::suits(matrix, job.team());
   if (may_be_small_) bytes += SmallEngine::bytes_needed(matrix);
   if (job.team().size() == 1) bytes += PreciseEngine::bytes_needed(matrix);
-  job.arena.set_aside(static_cast<std::size_t>(bytes) + 8 * 1024);
+  // A working set touches little of that.
+  const bool is_mostly_spare = !needs_faces_ && job.options.walk != Walk::primal &&
+                               matrix.rows() / kTallRows > matrix.columns();
+  job.arena.set_aside(static_cast<std::size_t>(bytes) + 8 * 1024, !is_mostly_spare);
   if (needs_faces_) face();
 }
 

@@ -28,12 +28,12 @@ Arena::~Arena() {
   }
 }
 
-void Arena::set_aside(std::size_t bytes) {
+void Arena::set_aside(std::size_t bytes, bool will_be_filled) {
   if (bytes < left_) return;
 #ifdef __SANITIZE_ADDRESS__
   bytes += 1000 * kAlignment;
 #endif
-  next_ = static_cast<std::byte*>(take_from_new_block(bytes));
+  next_ = static_cast<std::byte*>(take_from_new_block(bytes, will_be_filled));
   left_ = bytes;
 }
 

@@ -61,7 +61,7 @@ class Arena {
   }
 
   /// The next so many bytes will be handed out without an allocation.
-  void set_aside(std::size_t bytes);
+  void set_aside(std::size_t bytes, bool will_be_filled = true);
 
  private:
   static constexpr std::size_t kAlignment = 64;

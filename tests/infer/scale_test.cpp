@@ -110,11 +110,11 @@ TEST(Presolve, ShrinksPlansAndGivesBackTheirOptimalBasis) {
   EXPECT_LT(50 * left_steps, all_steps);
 }
 
-// Each solve is stopped at its second poll. Some must stop with no step taken, and yet all add up.
+// Every other poll stops the solve. The first must come before any step, and yet all solves add up.
 void expect_progress_between_polls(const Problem& problem, const Basis* start) {
   int polls = 0;
   Options options;
-  options.on_poll = [&](const Steps&) { return ++polls % 2 != 0; };
+  options.on_poll = [&](const Steps&) { return ++polls % 2 == 0; };
   Solver solver(problem, options);
   if (start != nullptr) solver.start_from_basis(*start);
   const Result* result = &solver.solve();
