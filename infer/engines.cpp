@@ -37,6 +37,20 @@ bool prefers_sparse(const Matrix& matrix, const Team& team) {
   return nonzeros < kSparseShare * rows * n;
 }
 
+// Even from a feasible point. The dual walk takes more steps but cheaper ones, and its first phase
+// costs a step for each free column.
+bool is_dual_quicker(const Problem& problem, int rows) {
+  constexpr int kManyColumns = 80;
+  constexpr int kManyBoxedColumns = 45;
+  const int n = problem.matrix.columns();
+  if (n <= kSmallColumns) return false;
+  int bounds = 0;
+  for (int j = 0; j < n; ++j)
+    bounds += (problem.lower[j] > -kHuge ? 1 : 0) + (problem.upper[j] < kHuge ? 1 : 0);
+  return bounds == 2 * n ? n >= kManyBoxedColumns || rows <= 2 * n
+                         : n >= kManyColumns && bounds >= n;
+}
+
 void require_memory(const Matrix& matrix, double needed, bool is_sparse) {
   if (fits_in_memory(needed)) return;
   throw Error(
@@ -152,7 +166,7 @@ bool Engines::prefers_faces(const Origin* origin, const Engine* last, const Chan
   const int rows = job_.share.total();
   if (job_.problem.matrix.columns() > std::max(kFewRows, 2 * rows)) return false;
   return rows <= std::max(kFewRows, kTallRows * job_.problem.matrix.columns()) &&
-         is_plain_start_feasible();
+         !is_dual_quicker(job_.problem, rows) && is_plain_start_feasible();
 }
 
 Engine& Engines::choose(const Origin* origin, Engine* last, const Changes& changes, bool goes_on) {
