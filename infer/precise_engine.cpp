@@ -16,8 +16,6 @@ constexpr int kZeroStepsOfSteepest = 20;
 // It gives up after a few seconds, or this many times the work of the solve before it.
 constexpr double kLeastWork = 2e10;
 constexpr double kWorkFactor = 4.0;
-// A point with a larger entry may have been reached by way of noise in the coefficients.
-constexpr double kFarOut = 1e14;
 // For the rounding up of its arrays.
 constexpr double kSpareBytes = 2048.0;
 
@@ -91,7 +89,7 @@ std::optional<Status> PreciseEngine::step() {
   const LongFloat violation = vertex_.price_violations();
   const bool is_feasible = violation.sign() == 0;
   const bool is_near = std::ranges::all_of(
-      vertex_.point(), [](const LongFloat& x) { return std::abs(x.rounded()) < kFarOut; });
+      vertex_.point(), [](const LongFloat& x) { return std::abs(x.rounded()) < proof::kFarOut; });
   if (is_feasible) {
     if (std::exchange(is_wide_, false)) vertex_.narrow();
     if (is_costless_) return Status::optimal;

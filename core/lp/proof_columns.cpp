@@ -69,7 +69,8 @@ double ProofChecker::cancellation(double largest_entry, bool rests_on_noise) con
 bool ProofChecker::duals_hold(const LongVector& x, const Survey& found, bool has_costs,
                               std::span<double> reduced_costs) const {
   const double unit = std::max(std::min(found.least_cost, found.largest_cost), 1.0);
-  const bool rests_on_noise = found.largest_dual > kNoiseLeverage * found.largest_cost;
+  const bool rests_on_noise =
+      found.largest_dual > kNoiseLeverage * found.largest_cost || found.length > kFarOut;
   const double share = cancellation(found.largest_entry, rests_on_noise);
   const double largest_zero = kLargestZeroCost * unit * std::max(found.largest_entry, 1.0);
   const double strict_noise =

@@ -40,6 +40,8 @@ inline constexpr double kLargestZeroCost = 1e-7;
 /// on noise. Such a proof must not overlook other noise: its products must cancel to the second.
 inline constexpr double kNoiseLeverage = 1e13;
 inline constexpr double kFullCancellation = 1e-40;
+/// So may a point whose entries add up to more than this.
+inline constexpr double kFarOut = 1e14;
 /// A Farkas vector or ray must win by this many times the error that its products betray.
 inline constexpr double kSafety = 100.0;
 

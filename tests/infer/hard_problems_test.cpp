@@ -48,12 +48,12 @@ bool is_between(double value, double least, double most) {
 }
 
 // Whether the value is that of some problem between this one and the one with its rows moved out by
-// the documented tolerance, with its noise or without.
+// the documented tolerance, with its noise or without, or with its data read as decimals.
 bool is_within_tolerance(const Problem& problem, double value) {
   Problem quiet = problem;
   for (double& entry : quiet.matrix.values()) entry = std::abs(entry) < 1e-15 ? 0.0 : entry;
-  double least = kInfinity;
-  double most = -kInfinity;
+  double least = value_of(problem, glpk_answer(problem, Arithmetic::exact));
+  double most = least;
   for (Problem reading : {problem, quiet}) {
     most = std::max(most, exact_value(reading));
     for (double& side : reading.row_lower) side -= 1e-8 + 0x1p-51 * std::abs(side);
@@ -183,7 +183,7 @@ TEST(LastResort, TakesFallbackStepsAndReportsThem) {
     EXPECT_DOUBLE_EQ(result.objective, 3e17);
     EXPECT_GT(result.steps.fallback, 0);
     EXPECT_EQ(reported, result.steps.total);
-    EXPECT_EQ(result.basis, Basis({0, -1, 0, -1, 0, -1}, {1, 1, 1}));
+    EXPECT_EQ(result.basis, (Basis{{0, -1, 0, -1, 0, -1}, {1, 1, 1}}));
   }
 }
 

@@ -128,13 +128,14 @@ HardProblem::HardProblem(Hardship hardship, int seed)
   problem_ = hardened(easy_);
 }
 
-Problem HardProblem::hardened(Problem easy) const {
+Problem HardProblem::hardened(const Problem& easy) const {
   constexpr void (*kWays[])(Problem&, Random&) = {add_penalties, add_far_bounds,  add_noise,
                                                   add_big_m,     add_large_sides, widen_entries};
   Random random(hardening_seed_);
   const bool is_dense = random.chance(0.5);
-  kWays[static_cast<int>(hardship_)](easy, random);
-  return is_dense ? easy : in_other_storage(easy);
+  Problem hard = easy;
+  kWays[static_cast<int>(hardship_)](hard, random);
+  return is_dense ? hard : in_other_storage(hard);
 }
 
 Update HardProblem::change() {

@@ -33,7 +33,7 @@ class HardProblem {
   Update change();
 
  private:
-  Problem hardened(Problem easy) const;
+  Problem hardened(const Problem& easy) const;
 
   Hardship hardship_;
   Random random_;
