@@ -18,6 +18,9 @@ using Clock = std::chrono::steady_clock;
 constexpr std::size_t kTurn = 100;
 // Slow drift never pays for a prediction, whatever a line through two points may say.
 constexpr double kLeastDrift = 0.25;
+// The drift is a rough estimate, so the bar is this far to one side: the start that is better on
+// the whole is taken nearly always.
+constexpr double kMargin = 0.6;
 constexpr double kNever = 1e6;
 
 Options steered_by(const FamilyModel& family) {
@@ -134,8 +137,11 @@ double FamilyTrial::mean_drift(const FamilyModel& family) const {
 StartScore FamilyTrial::calibrate(FamilyModel& family) const {
   StartScore score = try_alone({"", steered_by(family), Start::network});
   const double rise = previous_.work - standstill_.work;
-  const double drift =
-      previous_.steps > 0.0 && rise > 0.0 ? mean_drift(family) * (score.work - standstill_.work) / rise : kNever;
+  double drift = kNever;
+  if (previous_.steps > 0.0 && rise > 0.0) {
+    const double share = (score.work - standstill_.work) / rise;
+    drift = mean_drift(family) * (share < 1.0 ? share * kMargin : share / kMargin);
+  }
   family.least_drift = static_cast<float>(std::clamp(drift, kLeastDrift, kNever));
   return score;
 }

@@ -43,12 +43,14 @@ class EachFamily : public ::testing::TestWithParam<FamilyKind> {
   }
 };
 
-constexpr std::array kFamilyNames{"dense", "sparse", "degenerate", "authors", "planning"};
+constexpr std::array kFamilyNames{"dense",    "sparse",  "degenerate", "authors",
+                                  "planning", "network", "covering"};
 
 INSTANTIATE_TEST_SUITE_P(Of, EachFamily,
                          ::testing::Values(FamilyKind::dense, FamilyKind::sparse,
                                            FamilyKind::degenerate, FamilyKind::authors,
-                                           FamilyKind::planning),
+                                           FamilyKind::planning, FamilyKind::network,
+                                           FamilyKind::covering),
                          [](const auto& test) { return kFamilyNames.at(test.index); });
 
 TEST_P(EachFamily, IsFeasibleBoundedAndOfTheSizeAskedFor) {

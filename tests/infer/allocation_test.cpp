@@ -9,6 +9,7 @@
 
 #include "generator/random_problems.hpp"
 #include "infer/team_solver.hpp"
+#include "model/family_model.hpp"
 #include "oracles/frames.hpp"
 #include "oracles/hard_problems.hpp"
 #include "oracles/proofs.hpp"
@@ -103,6 +104,64 @@ TEST(Allocation, EndsWithTheSetUpWhereDoublesFail) {
         << "seed " << seed;
   }
   EXPECT_GT(precise_steps, 0);
+}
+
+// It sees every entry, and its weights, or its list of bases, are nonsense.
+Model random_family(const Matrix& matrix, bool has_list, Random& random) {
+  const auto numbers = [&](std::size_t count) {
+    std::vector<float> values(count);
+    for (float& value : values) value = static_cast<float>(random.normal());
+    return values;
+  };
+  FamilyModel family;
+  family.shape = {matrix.rows(), matrix.columns()};
+  const int walls = matrix.rows() + matrix.columns();
+  const int inputs = static_cast<int>(family.shape.size());
+  for (int w = 0; w < walls; ++w) {
+    family.sides.push_back(w < matrix.columns() ? -1 : 0);
+    family.walls.push_back(w);
+  }
+  for (int e = 0; e < inputs; ++e) family.entries.push_back(e);
+  family.means = numbers(inputs);
+  family.scales = numbers(inputs);
+  family.own_gains = numbers(inputs);
+  family.thresholds = numbers(std::size_t{2} * walls);
+  family.layers = {{inputs, 3, numbers(std::size_t{3} * inputs), numbers(3)},
+                   {3, walls, numbers(std::size_t{3} * walls), numbers(walls)}};
+  for (int k = 0; has_list && k < walls * walls; ++k)
+    family.bases.push_back(static_cast<std::int8_t>(random.integer(-1, 1)));
+  Network network = shipped_network();
+  set_family(network, family);
+  return make_model(network);
+}
+
+TEST(Allocation, EndsWithTheSetUpOfAFamilyModelWhoseNonsenseCostsOnlyTime) {
+  for (int seed = 0; seed < 400; ++seed) {
+    Random random(seed);
+    const Problem problem = seed % 20 < 4   ? dense_problem(12, 100, random)
+                            : seed % 20 < 8 ? planning_problem(60, random)
+                                            : small_integer_problem(random);
+    if (problem.cost.empty()) continue;
+    Options options;
+    options.model = random_family(problem.matrix, seed % 4 < 2, random);
+    Solver solver = make_solver(
+        problem, options,
+        {.factorisation = seed % 2 == 0 ? Factorisation::dense : Factorisation::sparse});
+    for (int round = 0; round < 6; ++round) {
+      Problem other = solver.problem();
+      for (double& cost : other.cost) cost += random.integer(-1, 1);
+      for (double& side : other.row_upper) side += random.integer(0, 1);
+      const Result* result = nullptr;
+      const long count = allocations_of([&] {
+        solver.update({.cost = other.cost, .row_upper = other.row_upper});
+        solver.set_start(Start::network);
+        result = &solver.solve();
+      });
+      ASSERT_EQ(count, 0) << "seed " << seed;
+      ASSERT_EQ(result->start, Start::network);
+      ASSERT_TRUE(is_proven(solver.problem(), *result)) << "seed " << seed << ", round " << round;
+    }
+  }
 }
 
 TEST(Allocation, EndsWithTheSetUpOfAFixedFrameToo) {

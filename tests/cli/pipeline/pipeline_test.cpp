@@ -21,6 +21,33 @@ TEST_F(PipelineTest, GeneratesTrainsAndSolves) {
             untrained_network({}, std::vector{16}, 9).layers[0].weights);
 }
 
+TEST_F(PipelineTest, LearnsAFileWithNoiseOrAFolder) {
+  must("mkdir mine; cp '" SMM_SOURCE_DIR "/examples/dispatch.lp' mine");
+  write(
+      "f.toml",
+      "[[problems]]\nfamily = 'files'\npath = 'mine'\nrhs_noise = 0.01\n[learning]\nepochs = 2\n");
+  must("smm generate f.toml --samples 600 --threads 1 --out a.h5");
+  must("smm generate f.toml --samples 600 --threads 2 --out b.h5");
+  EXPECT_TRUE(read("a.h5") == read("b.h5"));
+  EXPECT_EQ(nlohmann::json::parse(must("smm info a.h5 --json").out)["scenarios"], 600);
+  EXPECT_TRUE(holds(must("smm train f.toml --data a.h5 --out m").out, "nearest scenario"));
+  must("smm train f.toml --data a.h5 --out raw --epochs 0");
+  const auto solve = [&](const std::string& flags) {
+    return nlohmann::json::parse(must("smm solve mine/dispatch.lp --json " + flags).out);
+  };
+  const auto learned = solve("--model m");
+  EXPECT_EQ(learned["start"], "network");
+  for (const char* flags : {"--guide edge", "--model raw"}) {
+    const auto other = solve(flags);
+    EXPECT_NEAR(learned["objective"].get<double>() / other["objective"].get<double>(), 1.0, 1e-9);
+    EXPECT_LT(2 * learned["steps"]["total"].get<int>(), other["steps"]["total"]) << flags;
+  }
+  expect_refusal("smm solve plan.lp --model m", "the model has learned problems of");
+  expect_refusal("smm train r.toml --data a.h5 --out m", "it holds scenarios");
+  must("cp plan.lp mine");
+  expect_refusal("smm generate f.toml --out a.h5", "a family must share both");
+}
+
 TEST_F(PipelineTest, TheSeedAloneDecidesTheData) {
   must("smm generate quick --samples 3000 --seed 4 --threads 1 --out a.h5");
   must("smm generate quick --samples 3000 --seed 4 --threads 3 --out b.h5");
