@@ -15,6 +15,8 @@ namespace smm::cli {
 
 namespace {
 
+constexpr const char* kSharedInputs = "configs, problem files or models";
+
 // The tuning of one network.
 struct Stage {
   Subject subject;
@@ -34,7 +36,7 @@ std::string run_stage(const Stage& stage, const Recipe& recipe, int threads, con
                       Network& network) {
   const ProblemSource source(stage.families, recipe.seed, Purpose::tuning);
   const std::string problems = recipe.text + source.files_fingerprint();
-  require_same(team, "problem files", problems);
+  require_same(team, kSharedInputs, problems);
   ProgressLine progress(!team.is_leader());
   const Resumption resumption{
       checkpoint_path(stage.name), problems, interrupted,
@@ -74,7 +76,7 @@ void run_tune(const TuneArguments& arguments, const Team& team) {
         "{}: some weights are NaN or infinite, which no tuning can mend; train the model again",
         arguments.model));
   }
-  require_same(team, "configs or models", recipe.text, network);
+  require_same(team, kSharedInputs, recipe.text, network);
   if (team.is_leader()) require_writable(arguments.out);
 
   std::vector<Stage> stages{{Subject::face, recipe.problems, recipe.tuning, "", arguments.out}};

@@ -127,7 +127,7 @@ TEST_P(EachFamily, GivesSamplesThatTraceBackToTheirProblem) {
       point.assign(progress.x.begin(), progress.x.end());
       return progress.steps.total < samples.steps[s];
     };
-    solve(instance, options);
+    solve_over_faces(instance, options);
     EXPECT_LT(distance(point, part(samples.points, s, 12)),
               1e-5 * (1.0 + std::sqrt(dot(point, point))))
         << s;

@@ -190,8 +190,12 @@ TEST_F(RanksTest, TuningAndEvaluationGiveWhatOneRankGives) {
   must(mpirun(2) + tune + "two.safetensors");
   EXPECT_EQ(read("one.safetensors"), read("two.safetensors"));
   const std::string evaluate = "smm evaluate r.toml --json --threads 1";
-  EXPECT_EQ(nlohmann::json::parse(must(mpirun(3) + evaluate).out)["overall"],
-            nlohmann::json::parse(must(evaluate).out)["overall"]);
+  const auto timeless = [&](const std::string& launch) {
+    auto overall = nlohmann::json::parse(must(launch + evaluate).out)["overall"];
+    for (auto& guide : overall) guide.erase("seconds_to_edge");
+    return overall;
+  };
+  EXPECT_EQ(timeless(mpirun(3)), timeless(""));
 }
 
 TEST_F(RanksTest, AFailureOfAllRanksOrOfSomeEndsTheJobWithOneMessage) {
