@@ -1,25 +1,28 @@
 """smm as a solver for CVXPY: `problem.solve(solver=smm.cvxpy.SMM())`."""
 
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
 try:
-    from cvxpy import __version__ as cvxpy_version
     from cvxpy import settings
     from cvxpy.error import SolverError
     from cvxpy.reductions.solution import Solution, failure_solution
     from cvxpy.reductions.solvers import utilities
     from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
+    from cvxpy.version import version as cvxpy_version
 except ModuleNotFoundError as error:
     raise ModuleNotFoundError("smm.cvxpy needs CVXPY: pip install cvxpy", name="cvxpy") from error
 
-from smm._core import Model, Solver
+from smm import _learn
+from smm._core import Error, Model, Problem, Solver
 from smm._results import Result, Vector
 from smm._types import Guide, Path, Walk
 
-__all__ = ["SMM"]
+__all__ = ["SMM", "learn"]
 
 _STATUSES = {
     "optimal": settings.OPTIMAL,
@@ -182,3 +185,39 @@ class SMM(ConicSolver):
             by_constraint(duals),
             statistics,
         )
+
+
+def _compiled(problem: Any, instances: Iterable[Mapping[Any, Any]]) -> Iterator[dict[str, Any]]:
+    """The solver's data for each instance. In between, the parameters have their own values."""
+    for instance in instances:
+        before = [(parameter, parameter.value) for parameter in instance]
+        try:
+            for parameter, value in instance.items():
+                parameter.value = value
+            data = problem.get_problem_data(SMM())[0]
+        finally:
+            for parameter, value in before:
+                parameter.value = value
+        yield data
+
+
+def learn(
+    problem: Any, instances: Iterable[Mapping[Any, Any]], seed: int = 0, *, quiet: bool = False
+) -> Model:
+    """`smm.learn` for a CVXPY problem: a model for `SMM(model=...)`.
+
+    Each instance is a dict from the problem's parameters to their values.
+    """
+    compiled = _compiled(problem, instances)
+    first = next(compiled, None)
+    if first is None:
+        raise Error("there are no instances to learn from")
+    matrix = first[settings.A].tocsc()
+
+    def scenario(data: dict[str, Any]) -> dict[str, Any]:
+        if not _is_same(matrix, data[settings.A].tocsc()):
+            raise Error("only costs, sides and bounds may vary, but these change the matrix")
+        return _vectors(data)
+
+    family = Problem(A=matrix, **_vectors(first))
+    return _learn.learn(family, map(scenario, chain([first], compiled)), seed, quiet=quiet)

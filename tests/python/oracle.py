@@ -46,8 +46,12 @@ def verdict_of(highs):
     return highs.modelStatusToString(highs.getModelStatus()).lower()
 
 
+def program():
+    path = Path(os.environ.get("SMM_PROGRAM", ROOT / "build/bin/smm"))
+    if not path.exists():
+        pytest.skip(f"{path} is not built")
+    return path
+
+
 def run_smm(*arguments):
-    program = Path(os.environ.get("SMM_PROGRAM", ROOT / "build/bin/smm"))
-    if not program.exists():
-        pytest.skip(f"{program} is not built")
-    return subprocess.run([program, *arguments], capture_output=True, text=True, check=False)
+    return subprocess.run([program(), *arguments], capture_output=True, text=True, check=False)

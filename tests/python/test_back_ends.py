@@ -8,6 +8,7 @@ import numpy as np
 import pulp
 import pytest
 from cvxpy.tests.solver_test_helpers import StandardTestLPs
+from oracle import program
 from test_solver import SHIPPED_MODEL
 
 import smm
@@ -70,6 +71,22 @@ def test_cvxpy_goes_on_from_the_basis_even_with_a_new_solver_object():
     )
     problem.solve(solver=smm.cvxpy.SMM(), warm_start=False)
     assert problem.solver_stats.extra_stats.start != "previous"
+
+
+def test_cvxpy_starts_from_what_it_has_learned():
+    if not program().with_name("smm-train").exists():
+        pytest.skip("the trainer is not built")
+    family = Family()
+    problem, (_, side, _) = family.move(), family.parameters
+    before = side.value.copy()
+    instances = [{side: family.draw()[side]} for _ in range(300)]
+    solver = smm.cvxpy.SMM(model=smm.cvxpy.learn(problem, instances, quiet=True))
+    np.testing.assert_array_equal(side.value, before)
+    value = problem.solve(solver=solver)
+    assert problem.solver_stats.extra_stats.start == "network"
+    assert value == pytest.approx(problem.solve(solver=cp.HIGHS))
+    with pytest.raises(smm.Error, match="change the matrix"):
+        smm.cvxpy.learn(problem, [family.draw(), family.draw()])
 
 
 @pytest.mark.parametrize("limit", [{"time_limit": 0}, {"step_limit": 0}])
