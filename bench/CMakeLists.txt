@@ -16,8 +16,9 @@ if(NOT CLP_FOUND OR NOT GLPK_LIBRARY)
   return()
 endif()
 
-# The generator's library is not position-independent, so its one source is compiled again.
-add_library(smm-bench MODULE EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/generator/random_problems.cpp)
+# The generator's library is not position-independent, so two of its sources are compiled again.
+add_library(smm-bench MODULE EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/generator/random_problems.cpp
+            ${PROJECT_SOURCE_DIR}/generator/held_out_kinds.cpp)
 smm_configure(smm-bench)
 smm_add_folders(smm-bench native)
 target_include_directories(smm-bench PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})

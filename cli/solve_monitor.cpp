@@ -31,6 +31,7 @@ SolveMonitor::SolveMonitor(const SolveArguments& arguments, const Problem& probl
 }
 
 void SolveMonitor::watch(Options& options) {
+  model_ = options.model;
   if (trace_ || picture_) {
     options.on_step = [this](const Progress& progress) {
       if (trace_) trace(progress);
@@ -54,7 +55,8 @@ void SolveMonitor::finish(const Problem& names, const Result& result) {
     basis_->commit();
   });
   write_to(picture_, [&] {
-    picture_->append(plot::walk_picture(pictured_, log_, result, picture_title_));
+    picture_->append(plot::walk_picture(pictured_, log_, result, picture_title_,
+ plot::retrace_looks(pictured_, model_, result)));
     picture_->commit();
   });
   write_to(trace_, [&] {

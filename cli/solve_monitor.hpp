@@ -40,6 +40,7 @@ class SolveMonitor {
   std::optional<AtomicFile> picture_;
   std::string picture_title_;
   Problem pictured_;
+  Model model_;
   plot::WalkLog log_;
   std::exception_ptr failure_;
   bool is_tiny_;

@@ -9,6 +9,8 @@
 #include "core/support/memory.hpp"
 #include "core/surface/vertex/dense_tableau.hpp"
 #include "core/surface/vertex/sparse_tableau.hpp"
+#include "infer/apex_choice.hpp"
+#include "infer/apex_start.hpp"
 #include "infer/learned_start.hpp"
 #include "infer/pricing_guide.hpp"
 #include "smm/error.hpp"
@@ -95,11 +97,25 @@ Engines::Engines(const Job& job, const SolverSetUp& set_up)
                   SmallEngine::suits(matrix, job.team());
   if (may_be_small_) bytes += SmallEngine::bytes_needed(matrix);
   if (job.team().size() == 1) bytes += PreciseEngine::bytes_needed(matrix);
+  may_look_ = !needs_faces_ && ApexStart::can_see(job);
+  if (may_look_) bytes += ApexStart::bytes_needed(matrix);
   // A working set touches little of that.
   const bool is_mostly_spare = !needs_faces_ && job.options.walk != Walk::primal &&
                                matrix.rows() / kTallRows > matrix.columns();
   job.arena.set_aside(static_cast<std::size_t>(bytes) + 8 * 1024, !is_mostly_spare);
   if (needs_faces_) face();
+}
+
+// Its basis may lie outside, which is of no use to a walk that must soon show a feasible point.
+ApexStart* Engines::apex_start(bool is_asked) {
+  if (!may_look_) return nullptr;
+  if (!is_asked && (job_.options.walk == Walk::primal || steering_ != nullptr ||
+                    !looks_pay(job_.problem, job_.scratch) || is_budget_tight()))
+    return nullptr;
+  if (apex_ != nullptr) return apex_;
+  const ApexWeights weights = ApexWeights::of(network_of(job_.options.model));
+  if (!weights.is_empty()) apex_ = &job_.arena.make<ApexStart>(job_, weights);
+  return apex_;
 }
 
 SmallEngine& Engines::small() {
@@ -160,6 +176,7 @@ bool Engines::is_plain_start_feasible() {
 // is of use. From outside, and after the sides have moved, the dual walk has less to do.
 bool Engines::prefers_faces(const Origin* origin, const Engine* last, const Changes& changes) {
   if (job_.options.walk != Walk::automatic) return job_.options.walk == Walk::primal;
+  if (origin != nullptr && !origin->ranked_rows.empty()) return false;
   if (is_budget_tight()) return true;
   if (origin == nullptr) return last == face_ && !changes.sides && !changes.matrix;
   if (!origin->is_plain()) return !origin->basis;

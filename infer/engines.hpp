@@ -8,6 +8,8 @@
 
 namespace smm {
 
+class ApexStart;
+
 /// The engines that one problem may need, and the choice between them. Their memory is set aside at
 /// once, but each is built only when it is first chosen.
 class Engines {
@@ -15,6 +17,9 @@ class Engines {
   /// Throws Error if they would not fit in memory, or the model does not fit the problem.
   Engines(const Job& job, const SolverSetUp& set_up);
 
+  /// The apex start for a solve from the problem alone, if there can be one and it pays or
+  /// `is_asked`; else null.
+  ApexStart* apex_start(bool is_asked);
   /// The engine for a solve that begins at `origin`, or where `last` stands if there is none.
   Engine& choose(const Origin* origin, Engine* last, const Changes& changes, bool goes_on);
   /// One that has not been tried, after `failed` has given up; or null.
@@ -37,6 +42,8 @@ class Engines {
   bool is_sparse_;
   bool needs_faces_;
   bool may_be_small_ = false;
+  bool may_look_ = false;
+  ApexStart* apex_ = nullptr;
   SmallEngine* small_ = nullptr;
   FaceEngine* face_ = nullptr;
   VertexEngine* vertex_ = nullptr;

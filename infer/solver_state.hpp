@@ -53,6 +53,7 @@ class SolverState {
  private:
   Start choose_start();
   Origin carried_origin();
+  bool look(bool is_asked);
   void hand_over(Engine& engine, bool goes_on);
   Status try_each_engine();
   Status walk_to_verdict();
@@ -84,6 +85,7 @@ class SolverState {
   LearnedStart* learned_;         // Null without a family model.
   Engines engines_;
   Engine* engine_ = nullptr;  // That of the last solve.
+  const ApexStart* apex_ = nullptr;  // If that solve began from its looks.
   Result& result_;
   std::chrono::duration<double> set_up_time_{};
   std::int64_t default_step_limit_;

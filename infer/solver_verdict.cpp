@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/lp/row_product.hpp"
+#include "infer/apex_start.hpp"
 #include "infer/solver_state.hpp"
 #include "infer/verdict.hpp"
 
@@ -63,12 +64,30 @@ Start SolverState::choose_start() {
   const Start usual = !origin_              ? Start::previous
                       : origin_->is_plain() ? Start::plain
                                             : Start::given;
-  if (learned_ == nullptr) return usual;
-  const float drift = learned_->glance();
-  const bool predicts = asked ? asked == Start::network : learned_->is_advised(drift, !origin_);
-  if (usual == Start::given || !predicts) return usual;
-  origin_ = learned_->predict(budget_);
-  return Start::network;
+  result_.looks = 0;
+  apex_ = nullptr;
+  if (learned_ != nullptr) {
+    const float drift = learned_->glance();
+    const bool predicts = asked ? asked == Start::network : learned_->is_advised(drift, !origin_);
+    if (usual != Start::given && predicts) {
+      origin_ = learned_->predict(budget_);
+      return Start::network;
+    }
+  }
+  const bool may_look = usual == Start::plain && asked != Start::plain;
+  return may_look && look(asked == Start::network) ? Start::network : usual;
+}
+
+// Whether the apex start has set the origin.
+bool SolverState::look(bool is_asked) {
+  ApexStart* const apex = engines_.apex_start(is_asked);
+  if (apex == nullptr) return false;
+  const std::optional<Origin> found = apex->find();
+  result_.looks = apex->looks();
+  if (!found) return false;
+  origin_ = found;
+  apex_ = apex;
+  return true;
 }
 
 // Another engine than the last has missed every change, and goes on from the last one's basis.
@@ -170,6 +189,10 @@ void SolverState::keep_best_point() {
   if (has_start_point_) offer_point(start_point_);
   if (!has_best_point_) {
     write_plain_start(problem_, x);
+    offer_point(x);
+  }
+  if (apex_ != nullptr && has_best_point_) {
+    apex_->write_reached_point(best_point_, x);
     offer_point(x);
   }
   x.assign(best_point_.begin(), has_best_point_ ? best_point_.end() : best_point_.begin());

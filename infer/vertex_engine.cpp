@@ -66,7 +66,9 @@ void VertexEngine::take_origin(const Origin& origin) {
   load_original({});
   if (origin.basis) {
     if (origin.watched && move_to(*origin.basis, *origin.watched)) return walk_.start(false);
-    tableau_.start_from(origin.basis->columns, origin.basis->rows);
+    if (origin.ranked_rows.empty() ||
+        !tableau_.start_ranked(origin.basis->columns, origin.ranked_rows, origin.ranked_sides))
+      tableau_.start_from(origin.basis->columns, origin.basis->rows);
     if (origin.watched) tableau_.watch_rows(*origin.watched);
   } else if (!origin.point.empty()) {
     start_at_point(origin.point);

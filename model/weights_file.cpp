@@ -9,6 +9,7 @@
 #include "core/image/pricing_channels.hpp"
 #include "core/support/atomic_file.hpp"
 #include "core/support/text_file.hpp"
+#include "model/apex_weights.hpp"
 #include "model/family_model.hpp"
 #include "model/safetensors.hpp"
 #include "smm/error.hpp"
@@ -127,7 +128,9 @@ Network to_network(Safetensors file) {
     }
   }
   network.parts = std::move(file.tensors);
-  family_of(network);  // Refuses a damaged one while the file's name is at hand.
+  // These refuse a damaged part while the file's name is at hand.
+  family_of(network);
+  ApexWeights::of(network);
   for (auto& [key, value] : file.metadata) {
     if (key.starts_with(kNotePrefix))
       network.notes[key.substr(kNotePrefix.size())] = std::move(value);

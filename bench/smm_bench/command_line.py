@@ -8,6 +8,7 @@ from pathlib import Path
 
 SECTIONS = {
     "dense": "random dense problems beside DAQP, GLPK, Clp and HiGHS",
+    "apex": "cold solves from the start network, on kinds that it has not seen",
     "rows": "time a step and memory at ten times the rows",
     "tall": "many rows, beside a copy of the data and Seidel's algorithm",
     "threads": "a batch, and one tall problem, on two threads",
@@ -42,14 +43,14 @@ def parse() -> argparse.Namespace:
     parser.add_argument("sections", nargs="*", metavar="SECTION", help="default: all")
     parser.add_argument("--small", action="store_true", help="small sizes, to see that all runs")
     parser.add_argument(
-        "--shapes", nargs="+", type=shape, metavar="NxROWS", help="for dense and release"
+        "--shapes", nargs="+", type=shape, metavar="NxROWS", help="for dense, apex and release"
     )
     parser.add_argument(
         "--peers",
         nargs="*",
         choices=PEERS,
         default=PEERS,
-        help="for dense, sparse and workloads; with no name, smm runs alone",
+        help="for dense, apex, sparse and workloads; with no name, smm runs alone",
     )
     parser.add_argument(
         "--problems",

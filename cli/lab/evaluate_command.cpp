@@ -9,6 +9,7 @@
 #include "core/lp/formats/file_name.hpp"
 #include "generator/problem_source.hpp"
 #include "lab/recipe/recipe.hpp"
+#include "model/apex_weights.hpp"
 #include "model/network.hpp"
 
 namespace smm::cli {
@@ -41,6 +42,7 @@ std::vector<Contender> contenders_of(const EvaluateArguments& arguments, std::ui
   const Network& first = network_of(contenders.front().options.model);
   Network untrained = untrained_network(first.field, hidden_sizes(first), seed);
   if (!first.pricing.empty()) untrained.pricing = untrained_pricing(first.pricing[0].outputs, seed);
+  if (!ApexWeights::of(first).is_empty()) set_untrained_apex(untrained, 1, seed);
   add_model("untrained", make_model(std::move(untrained)), contenders);
   add_rules(contenders);
   return contenders;
@@ -108,8 +110,13 @@ void run_evaluate(const EvaluateArguments& arguments, const Team& team) {
         },
         static_cast<int>(files.size()), widest.matrix.columns());
   }
-  if (team.is_leader())
-    print(arguments.json ? evaluation_json(contenders, sets) : evaluation_text(contenders, sets));
+  if (!team.is_leader()) return;
+  const std::size_t models = std::max<std::size_t>(arguments.models.size(), 1);
+  const std::vector<StartScores> starts =
+      evaluate_starts(std::span(contenders).first(models), recipe.apex.evaluation_orders,
+                      recipe.apex.evaluation_count, seed);
+  print(arguments.json ? evaluation_json(contenders, sets, starts)
+                       : evaluation_text(contenders, sets, starts));
 }
 
 }  // namespace smm::cli

@@ -108,10 +108,44 @@ Json json_of(const std::string& name, const Score& score, int band_width) {
           {"cosines", cosines}};
 }
 
+std::vector<Cells> table_of(std::span<const StartScores> starts) {
+  std::vector<Cells> table;
+  for (const StartScores& set : starts) {
+    const auto add = [&](const std::string& label, const auto& cell) {
+      table.push_back(
+          row_of(label, set.scores.size(), [&](std::size_t k) { return cell(set.scores[k]); }));
+    };
+    add("", [](const StartScore& s) { return s.name; });
+    table.back().front() = fmt::format("{}, order {}, cold", set.kind, set.order);
+    add("looks", [](const StartScore& s) { return fmt::format("{:.0f}", s.looks); });
+    add("steps", [](const StartScore& s) { return with_interval(s.steps, 1); });
+    add("microseconds", [](const StartScore& s) { return with_interval(s.seconds, 0, 1e6); });
+    add("time / edge rule", [](const StartScore& s) { return with_interval(s.seconds_to_edge, 3); });
+    table.emplace_back();
+  }
+  return table;
+}
+
+Json json_of(std::span<const StartScores> starts) {
+  Json sets = Json::array();
+  for (const StartScores& set : starts) {
+    Json guides = Json::array();
+    for (const StartScore& score : set.scores) {
+      guides.push_back({{"name", score.name},
+                        {"looks", score.looks},
+                        {"steps", json_of(score.steps)},
+                        {"seconds", json_of(score.seconds)},
+                        {"seconds_to_edge", json_of(score.seconds_to_edge)}});
+    }
+    sets.push_back({{"kind", set.kind}, {"order", set.order}, {"guides", guides}});
+  }
+  return sets;
+}
+
 }  // namespace
 
 std::string evaluation_text(std::span<const Contender> contenders,
-                            std::span<const NamedScores> sets) {
+                            std::span<const NamedScores> sets, std::span<const StartScores> starts) {
   std::vector<Cells> table;
   const auto add_heading = [&](const std::string& title) {
     table.push_back(
@@ -135,13 +169,13 @@ std::string evaluation_text(std::span<const Contender> contenders,
     }
     table.emplace_back();
   }
-  return printable(aligned(table)) +
+  return printable(aligned(table) + aligned(table_of(starts))) +
          "Steps and times are geometric means; brackets give 95% confidence intervals.\n"
          "Cosines are to the exact direction, at the states of the exact rule's walks.\n";
 }
 
 std::string evaluation_json(std::span<const Contender> contenders,
-                            std::span<const NamedScores> sets) {
+                            std::span<const NamedScores> sets, std::span<const StartScores> starts) {
   Json by_set = Json::array();
   for (const auto& [name, set] : sets) {
     Json guides = Json::array();
@@ -158,7 +192,7 @@ std::string evaluation_json(std::span<const Contender> contenders,
                        {"work_to_edge", json_of(over_sets(sets, k, &Score::work_to_edge))}});
   }
   return json_document(
-      {{"format_version", kJsonFormatVersion}, {"sets", by_set}, {"overall", overall}});
+      {{"format_version", kJsonFormatVersion}, {"sets", by_set}, {"overall", overall}, {"starts", json_of(starts)}});
 }
 
 }  // namespace smm::cli

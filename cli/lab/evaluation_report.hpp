@@ -3,6 +3,7 @@
 #include <span>
 #include <string>
 
+#include "lab/apex_evaluation.hpp"
 #include "lab/evaluation.hpp"
 
 namespace smm::cli {
@@ -13,8 +14,8 @@ struct NamedScores {
 };
 
 std::string evaluation_text(std::span<const Contender> contenders,
-                            std::span<const NamedScores> sets);
+                            std::span<const NamedScores> sets, std::span<const StartScores> starts);
 std::string evaluation_json(std::span<const Contender> contenders,
-                            std::span<const NamedScores> sets);
+                            std::span<const NamedScores> sets, std::span<const StartScores> starts);
 
 }  // namespace smm::cli

@@ -8,6 +8,7 @@
 #include "cli/progress_line.hpp"
 #include "cli/same_inputs.hpp"
 #include "cli/text.hpp"
+#include "generator/apex_sampler.hpp"
 #include "generator/generate.hpp"
 #include "generator/pricing_sampler.hpp"
 #include "generator/problem_source.hpp"
@@ -62,6 +63,10 @@ void run_generate(const GenerateArguments& arguments, const Team& team) {
   job.on_warning = warn;
   job.should_stop = interrupted;
   catch_interrupt();
+  if (const ApexSettings& apex = recipe.apex; apex.problems > 0 && team.is_leader()) {
+    job.further =
+        sample_apex(apex.problems, apex.walls, recipe.seed, job.threads, interrupted).take_arrays();
+  }
   const GenerationReport report = generate(job, team);
 
   if (report.reused_shards > 0) {

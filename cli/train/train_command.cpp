@@ -13,6 +13,8 @@
 #include "datasets/data_fingerprint.hpp"
 #include "lab/plot/loss_picture.hpp"
 #include "lab/recipe/recipe.hpp"
+#include "model/apex_weights.hpp"
+#include "model/train/apex_training.hpp"
 #include "model/train/train.hpp"
 #include "model/weights_file.hpp"
 
@@ -59,6 +61,19 @@ std::string outcome(const History& history) {
                      history[best - 1].validation_loss, history[best - 1].cosine);
 }
 
+void train_looks(ApexTrainingJob job, const ApexSamples& samples, Network& network,
+                 ProgressLine& progress, const Team& team) {
+  set_untrained_apex(network, job.settings.rounds, job.seed);
+  const int epochs = job.settings.epochs;
+  if (epochs == 0) return;
+  job.should_stop = interrupted;
+  job.on_step = [&](double done) { progress.show("training the looks", done); };
+  job.on_epoch = [&](int epoch, double loss) {
+    progress.say(fmt::format("looks, epoch {}/{}: validation loss {:.4f}", epoch, epochs, loss));
+  };
+  train_apex(job, samples, network, team);
+}
+
 }  // namespace
 
 void run_train(const TrainArguments& arguments, const Team& team) {
@@ -72,6 +87,11 @@ void run_train(const TrainArguments& arguments, const Team& team) {
   if (team.size() > 1) require_agreement(team, "datasets", spot_fingerprint(data));
   require_writable(arguments.out);
   if (!arguments.plot.empty()) require_writable(arguments.plot);
+
+  ApexSettings apex = recipe.apex;
+  apex.epochs = arguments.epochs.value_or(apex.epochs);
+  const bool fits_looks = apex.problems > 0 && apex.epochs > 0;
+  const ApexSamples solved = fits_looks ? ApexSamples(ArrayReader(arguments.data)) : ApexSamples();
 
   TrainingJob job;
   job.seed = arguments.seed.value_or(recipe.seed);
@@ -87,6 +107,7 @@ void run_train(const TrainArguments& arguments, const Team& team) {
   catch_interrupt();
 
   TrainingResult result = train(job, data, team);
+  if (apex.problems > 0) train_looks({apex, job.seed}, solved, result.network, progress, team);
   if (!team.is_leader()) return;
   result.network.notes["training.config"] = recipe.text;
   write_network(arguments.out, result.network);

@@ -26,10 +26,11 @@ std::string counted(std::int64_t count, std::string_view noun) {
 }
 
 std::string summary(const Problem& problem, const WalkLog& log, const Result& result) {
+  const std::string looks = result.looks > 0 ? counted(result.looks, "look") + " and " : "";
   std::string text =
-      fmt::format("{}, {}: {} after {}", counted(problem.matrix.columns(), "variable"),
+      fmt::format("{}, {}: {} after {}{}", counted(problem.matrix.columns(), "variable"),
                   counted(problem.matrix.rows(), "row"), to_string(result.status),
-                  counted(result.steps.total, "step"));
+                  looks, counted(result.steps.total, "step"));
   if (result.status == Status::optimal) text += fmt::format(", objective {:.8g}", result.objective);
   if (log.stride() > 1) text += fmt::format("; one step in {} is drawn", log.stride());
   return text;
@@ -59,6 +60,23 @@ void draw_series(Svg& svg, double top, std::span<const Stop> stops, Axis axis,
     svg.line(pixel(stops[k - 1]), pixel(stops[k]), {colour_of_step(stops[k - 1], stops[k]), 2.0});
   if (stops.size() > 4 * kMaxNumberedStops) return;
   for (const Stop& stop : stops) svg.circle(pixel(stop), 2.5, kInk);
+}
+
+void draw_trail(Svg& svg, std::span<const Pixel> trail) {
+  if (!trail.empty()) svg.polyline(trail, {kBlue, 1.5});
+  for (const Pixel at : trail) svg.circle(at, 2.5, kBlue);
+}
+
+void draw_distances(Svg& svg, double top, std::span<const double> distances) {
+  Range range{0.0, 1.0};
+  for (const double distance : distances) range.include(distance);
+  const Range looks{0.0, static_cast<double>(distances.size() - 1)};
+  const Chart chart(svg, {96, top}, {kWidth - 126, 180}, {looks.widened(0.02), "look", true},
+                    {range.widened(0.06), "distance left, relative"});
+  std::vector<Pixel> trail;
+  for (const double distance : distances)
+    trail.push_back(chart.at(static_cast<double>(trail.size()), distance));
+  draw_trail(svg, trail);
 }
 
 void draw_table(Svg& svg, std::span<const Stop> stops) {
@@ -136,11 +154,19 @@ void draw_ray(Svg& svg, const Stage& stage, const View& view, const Stop& last,
 }  // namespace
 
 std::string walk_picture(const Problem& problem, const WalkLog& log, const Result& result,
-                         std::string_view title) {
+                         std::string_view title, const LookTrail& looks) {
   Svg svg(kWidth, kHeight, shorten(title, kMaxTitleLength), summary(problem, log, result));
-  const Pixel legend_end = draw_legend(svg, result.steps);
+  Pixel legend_end = draw_legend(svg, result.steps);
+  if (!looks.stops.empty()) legend_end = svg.key(legend_end, {kBlue, 1.5}, "the looks");
   const std::span<const Stop> stops = log.stops();
-  const std::optional<Scene> scene = make_scene(problem, stops);
+  std::vector<Stop> framed = looks.stops;
+  framed.insert(framed.end(), stops.begin(), stops.end());
+  const std::optional<Scene> scene = make_scene(problem, framed);
+  if (!scene && !looks.distances.empty()) {
+    draw_distances(svg, 96, looks.distances);
+    draw_series(svg, 346, stops, {{}, "objective"}, [](const Stop& stop) { return stop.objective; });
+    return svg.finish();
+  }
   if (!scene) {
     draw_series(svg, 96, stops, {{}, "objective"}, [](const Stop& stop) { return stop.objective; });
     draw_series(svg, 346, stops, {{}, "active rows and bounds", true},
@@ -153,6 +179,9 @@ std::string walk_picture(const Problem& problem, const WalkLog& log, const Resul
   const Stage stage = problem.matrix.columns() == 2
                           ? draw_plane(svg, kCorner, kSide, *scene, problem)
                           : draw_solid(svg, kCorner, kSide, *scene, problem, stops);
+  std::vector<Pixel> trail;
+  for (const Stop& look : looks.stops) trail.push_back(stage.pixel(scene->view.to_cube(look.x)));
+  draw_trail(svg, trail);
   if (draw_steps(svg, stage, scene->view, stops))
     svg.key(legend_end, {kRed, 2.0, true}, "inside or behind");
   if (!result.ray.empty()) draw_ray(svg, stage, scene->view, stops.back(), result.ray);

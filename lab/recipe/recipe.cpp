@@ -23,6 +23,8 @@ constexpr std::size_t kMaxHiddenLayers = 16;
 constexpr int kMaxHiddenWidth = 4096;
 constexpr int kPricingWidth = 8;
 constexpr std::int64_t kNoisyScenarios = 20'000;
+constexpr int kApexProblems = 200;
+constexpr double kMaxApexEntries = 1e9;
 // Training keeps about ten copies of the weights: 4 GB at this size.
 constexpr double kMaxWeights = 1e8;
 
@@ -171,6 +173,27 @@ void read_learning(const Section& top, Recipe& recipe) {
   section.read("learning_rate", learning.learning_rate, 1e-9, 1.0);
 }
 
+ApexSettings read_apex(const Section& top) {
+  constexpr std::string_view kFits[] = {"network", "scalars"};
+  if (!top.has("pricing")) top.fail("apex", "a start network needs a [pricing] network beside it");
+  const Section section = top.table("apex");
+  section.allow({"problems", "walls", "rounds", "epochs", "learning_rate", "fit",
+                 "evaluation_orders", "evaluation_count"});
+  ApexSettings apex;
+  apex.problems = kApexProblems;
+  section.read("problems", apex.problems, 2, kMillion);
+  section.read("walls", apex.walls, 40, 4000);
+  if (0.25 * apex.problems * apex.walls * apex.walls > kMaxApexEntries)
+    section.fail("problems", "so many problems of so many walls would take more than 4 GB");
+  section.read("rounds", apex.rounds, 2, 16);
+  section.read("epochs", apex.epochs, 0, kMillion);
+  section.read("learning_rate", apex.learning_rate, 1e-9, 1.0);
+  section.choose("fit", apex.scalars_only, kFits);
+  section.read("evaluation_orders", apex.evaluation_orders, 4, 4000);
+  section.read("evaluation_count", apex.evaluation_count, 1, kMillion);
+  return apex;
+}
+
 }  // namespace
 
 Recipe parse_recipe(std::string_view text, std::string_view name) {
@@ -178,7 +201,7 @@ Recipe parse_recipe(std::string_view text, std::string_view name) {
   const Section top(document, name);
   check_version(top);
   top.allow({"format_version", "seed", "problems", "field", "network", "dataset", "training",
-             "tuning", "pricing", "learning", "evaluation"});
+             "tuning", "pricing", "apex", "learning", "evaluation"});
 
   Recipe recipe;
   recipe.text = text;
@@ -202,6 +225,7 @@ Recipe parse_recipe(std::string_view text, std::string_view name) {
   read(top.table("training"), recipe.training);
   read(top.table("tuning"), recipe.tuning);
   recipe.pricing = read_pricing(top, recipe);
+  if (top.has("apex")) recipe.apex = read_apex(top);
   recipe.evaluation = config::read_evaluation(top, recipe);
   return recipe;
 }

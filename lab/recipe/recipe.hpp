@@ -10,6 +10,7 @@
 #include "generator/dataset_settings.hpp"
 #include "generator/family.hpp"
 #include "lab/tuning_settings.hpp"
+#include "model/train/apex_settings.hpp"
 #include "model/train/learning_settings.hpp"
 #include "model/train/training_settings.hpp"
 
@@ -39,6 +40,7 @@ struct Recipe {
   TrainingSettings training;
   TuningSettings tuning;
   PricingRecipe pricing;
+  ApexSettings apex;
   /// If set, generate and train learn the start for the one family in `problems`.
   std::optional<LearningSettings> learning;
   std::vector<EvaluationSet> evaluation;  ///< Never empty.

@@ -89,6 +89,8 @@ TEST(Allocation, EndsWithTheSetUp) {
       if (problem.matrix.rows() > 0) solver.update_row(0, problem.matrix.row(0).values);
       solver.start_from(other.cost);
       solver.solve();
+      solver.set_start(Start::network);
+      solver.solve();
     });
     EXPECT_EQ(count, 0) << "seed " << seed;
   }

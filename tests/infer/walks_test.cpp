@@ -84,7 +84,7 @@ TEST_P(Walks, NeedNoStepFromTheirOwnBasis) {
   for (const int seed : seeds(30)) {
     const Problem problem = family_problem(seed);
     const Result cold = solver_for(problem, seed).solve();
-    EXPECT_EQ(cold.start, Start::plain);
+    EXPECT_EQ(cold.start == Start::network, cold.looks > 0);
     const auto zeros =
         std::ranges::count(cold.basis.columns, 0) + std::ranges::count(cold.basis.rows, 0);
     ASSERT_GE(zeros, problem.matrix.rows());

@@ -6,6 +6,7 @@
 #include <limits>
 
 #include "helpers/files.hpp"
+#include "model/apex_weights.hpp"
 #include "model/safetensors.hpp"
 
 namespace smm {
@@ -61,7 +62,7 @@ TEST(WeightsFile, KeepsEveryNetworkAndPartInTheOldestVersionThatHoldsThem) {
   EXPECT_EQ(parse_safetensors(serialize(network)).metadata.at("format_version"), "1");
   EXPECT_TRUE(parse_network(serialize(network), "m").pricing.empty());
   network.pricing = untrained_pricing(5, 1);
-  network.parts = {{"apex.looks", {{2, 1}, {1.0F, 2.0F}}}, {"apex.a.b", {{1}, {3.0F}}}};
+  set_untrained_apex(network, 2, 1);
   const Network read = parse_network(serialize(network), "m");
   EXPECT_EQ(read.layers, network.layers);
   EXPECT_EQ(read.pricing, network.pricing);
@@ -69,6 +70,10 @@ TEST(WeightsFile, KeepsEveryNetworkAndPartInTheOldestVersionThatHoldsThem) {
 
   Safetensors file = parse_safetensors(serialize(network));
   EXPECT_EQ(file.metadata.at("format_version"), "2");
+  file.tensors["apex.looks"] = {{2, 1}, {1.0F, 2.0F}};
+  EXPECT_TRUE(refused("in rounds of 8 looks", serialize(file)));
+  file.tensors.erase("apex.score");
+  EXPECT_TRUE(refused("the start network must have", serialize(file)));
   file.tensors["other"] = {{1}, {0.0F}};
   EXPECT_TRUE(refused("\"other\" belongs to no part", serialize(file)));
   file.tensors.erase("pricing.layers.1.bias");

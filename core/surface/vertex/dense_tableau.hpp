@@ -26,6 +26,8 @@ class DenseTableau final : public Tableau {
 
   void load(const LpView& problem, const Changes& changes) override;
   void start_from(std::span<const std::int8_t> columns, std::span<const std::int8_t> rows) override;
+  bool start_ranked(std::span<const std::int8_t> columns, std::span<const int> rows,
+                    std::span<const std::int8_t> sides) override;
   void crash() override;
   void mark_stale() override;
   bool factorise(Budget& budget) override;

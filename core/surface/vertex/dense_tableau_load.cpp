@@ -188,6 +188,19 @@ void DenseTableau::start_from(std::span<const std::int8_t> columns,
   sweep_.begin(false);
 }
 
+// The factorisation lets go of the rows that find no slot, and they stay watched.
+bool DenseTableau::start_ranked(std::span<const std::int8_t> columns, std::span<const int> rows,
+                                std::span<const std::int8_t> sides) {
+  if (share_.team().size() > 1) return false;
+  forget_basis();
+  for (int j = 0; j < columns_; ++j) variables_.side[j] = static_cast<Side>(columns[j]);
+  watch(rows.first(std::min<std::size_t>(rows.size(), most_rows())));
+  for (int w = 0; w < rows_; ++w) variables_.side[columns_ + w] = static_cast<Side>(sides[w]);
+  watch_first_rows();
+  sweep_.begin(false);
+  return true;
+}
+
 // Gauss-Jordan elimination of the active rows, a panel at a time; the other rows then follow.
 bool DenseTableau::factorise(Budget& budget) {
   if (next_panel_ < 0) begin_factorisation();
@@ -279,6 +292,7 @@ void DenseTableau::eliminate_panel() {
     sources_[count] = row_start(r);
     slots[count++] = slot;
   }
+  if (count == 0) return;
   const int panels = padded(active_rows_) / kPadding;
   for (const auto& [begin, end] : {std::pair{0, index}, std::pair{index + 1, panels}}) {
     double* factor = factors_.data();

@@ -70,7 +70,13 @@ class Tableau {
   /// Takes the sides of a basis that may be singular, short or long.
   virtual void start_from(std::span<const std::int8_t> columns,
                           std::span<const std::int8_t> rows) = 0;
-  /// After that: columns that find no place in the basis stay at x, in the user's units.
+  /// In place of that: of these rows, the first that are independent become active, for as long as
+  /// `columns` leaves room. False, with nothing done, if it cannot keep to an order.
+  virtual bool start_ranked(std::span<const std::int8_t> /*columns*/, std::span<const int> /*rows*/,
+                            std::span<const std::int8_t> /*sides*/) {
+    return false;
+  }
+  /// After `start_from`: columns that find no place in the basis stay at x, in the user's units.
   void rest_at(std::span<const double> x);
   /// Takes the sides of a basis that is cheap to factorise and likely to be near.
   virtual void crash() = 0;

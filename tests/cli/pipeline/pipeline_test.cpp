@@ -48,6 +48,28 @@ TEST_F(PipelineTest, LearnsAFileWithNoiseOrAFolder) {
   expect_refusal("smm generate f.toml --out a.h5", "a family must share both");
 }
 
+TEST_F(PipelineTest, MakesEvaluatesAndDrawsAStartNetwork) {
+  write("a.toml",
+        "[[problems]]\nfamily = 'dense'\nvariables = 4\n[dataset]\nsamples = 300\n[pricing]\n"
+        "[apex]\nproblems = 20\nwalls = 40\nepochs = 1\nevaluation_orders = 50\n"
+        "evaluation_count = 2\n");
+  must("smm generate a.toml --out d.h5");
+  EXPECT_TRUE(holds(must("smm train a.toml --data d.h5 --out m.safetensors").err, "looks, epoch 1"));
+  const std::string solve = "smm solve plan.lp --model m.safetensors --start network --json";
+  const auto result = nlohmann::json::parse(must(solve + " --plot p.svg").out);
+  EXPECT_EQ(result["start"], "network");
+  EXPECT_EQ(result["looks"], 16);
+  EXPECT_TRUE(holds(read("p.svg"), "the looks"));
+  const auto report =
+      nlohmann::json::parse(must("smm evaluate a.toml --model m.safetensors --json").out);
+  const auto& guides = report["starts"][1]["guides"];
+  EXPECT_EQ(guides[1]["name"], "untrained looks");
+  EXPECT_LT(guides[0]["steps"]["value"], guides[2]["steps"]["value"]);
+
+  must("smm generate r.toml --samples 300 --out e.h5");
+  EXPECT_TRUE(holds(run("smm train a.toml --data e.h5 --out n.safetensors").err, "[apex] table"));
+}
+
 TEST_F(PipelineTest, TheSeedAloneDecidesTheData) {
   must("smm generate quick --samples 3000 --seed 4 --threads 1 --out a.h5");
   must("smm generate quick --samples 3000 --seed 4 --threads 3 --out b.h5");

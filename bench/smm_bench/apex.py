@@ -1,0 +1,173 @@
+"""Cold dense solves from the apex start, beside the edge rule, the untrained looks and DAQP."""
+
+import itertools
+import math
+from argparse import Namespace
+from collections.abc import Callable
+from ctypes import c_char_p, c_int, c_void_p
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+import smm
+
+from smm_bench import contest, native, peers
+from smm_bench.native import GUIDES, Problem, Steering
+from smm_bench.report import agrees, figure, geometric_mean, mean_ratio, median, ratio, table
+
+# By order, the smaller of rows and columns: how many problems of each kind.
+COUNTS = {50: 24, 100: 10, 200: 4, 500: 2}
+SMALL_COUNTS = {50: 3}
+BUDGETS = [0, 5, 10, 20, 40]
+BUDGET_ORDER = 100
+TRIAL_SECONDS = 0.1
+DAQP_LIMIT = 10.0
+MICROSECOND = 1e-6
+
+_name = native.THIS_BUILD.declare("held_out_name", c_char_p, c_int)
+_problem = native.THIS_BUILD.declare("held_out_problem", c_void_p, c_int, c_int, c_int)
+_untrained = native.THIS_BUILD.declare("untrained_looks", c_void_p)
+
+# Takes the order and a seed.
+Kind = Callable[[int, int], Problem]
+
+
+def held_out(kind: int, order: int, seed: int) -> Problem:
+    return Problem(_problem(kind, order, seed))
+
+
+def tangent(inside: bool, order: int, seed: int) -> Problem:
+    return native.dense_problem(order, 4 * order, seed, origin_feasible=inside)
+
+
+NAMES = list(itertools.takewhile(bool, map(_name, itertools.count())))
+HELD_OUT: dict[str, Kind] = {name.decode(): partial(held_out, k) for k, name in enumerate(NAMES)}
+# Those of the section dense. They are like the round polytopes of the training.
+TANGENT: dict[str, Kind] = {
+    "tangent, inside": partial(tangent, True),
+    "tangent, outside": partial(tangent, False),
+}
+
+
+@dataclass
+class Case:
+    kind: str
+    order: int
+    seconds: dict[str, float]
+    steps: dict[str, float]
+
+    def ratios(self) -> list[float]:
+        ours = self.seconds["network"]
+        times = [self.seconds.get(name, math.nan) / ours for name in ("edge", "untrained", "DAQP")]
+        return [*times, self.steps["network"] / self.steps["untrained"]]
+
+
+def daqp_setting(kind: Kind, order: int) -> peers.Solve:
+    problems = [kind(order, seed) for seed in range(3)]
+    objectives = [native.smm_solve(problem, "edge").objective for problem in problems]
+    settings = peers.SETTINGS["DAQP"]
+    return settings[contest.best_setting(settings, problems, objectives, TRIAL_SECONDS)]
+
+
+def measure(
+    name: str, problems: list[Problem], ours: dict[str, peers.Solve], daqp: peers.Solve | None
+) -> Case:
+    order = min(problems[0].matrix.shape)
+    objectives = [native.smm_solve(problem).objective for problem in problems]
+    outcomes = contest.race(ours, problems, objectives, 3 if order <= 100 else 1)
+    seconds = {
+        solver: geometric_mean(np.median([[o.seconds for o in turn] for turn in rounds], axis=0))
+        for solver, rounds in outcomes.items()
+    }
+    steps = {s: max(float(np.mean([o.steps for o in r[0]])), 1) for s, r in outcomes.items()}
+    if daqp is not None:
+        runs = [daqp(problem, DAQP_LIMIT) for problem in problems]
+        if all(agrees(run.objective, best) for run, best in zip(runs, objectives, strict=True)):
+            seconds["DAQP"] = geometric_mean(run.seconds for run in runs)
+    return Case(name, order, seconds, steps)
+
+
+def show(cases: list[Case]) -> None:
+    ratios = ["edge : network", "untrained : network", "DAQP : network", "steps : untrained's"]
+    solvers = ["network", "untrained", "edge"]
+    table(
+        "Cold solves, with set-up and proof. The order is the smaller of rows and columns. "
+        "Times are geometric means; DAQP has none where it missed an optimum.",
+        ["kind, order", "network µs", *(f"{s} steps" for s in solvers), *ratios],
+        (
+            [
+                f"{case.kind}, {case.order}",
+                figure(case.seconds["network"] / MICROSECOND),
+                *(figure(case.steps[solver]) for solver in solvers),
+                *("" if math.isnan(value) else ratio(value) for value in case.ratios()),
+            ]
+            for case in cases
+        ),
+    )
+    rows = []
+    for order, some in itertools.groupby(cases, lambda case: case.order):
+        columns = np.transpose([case.ratios() for case in some if case.kind in HELD_OUT])
+        rows.append([order, *(mean_ratio(list(c[~np.isnan(c)])) for c in columns)])
+    table("The geometric means over the held-out kinds.", ["order", *ratios], rows)
+
+
+def standing(problem: Problem, budget: int, best: float) -> tuple[bool, float, float, float]:
+    """Whether it is solved; the gap of the feasible point; the gap and violation of the vertex."""
+    matrix, cost = problem.matrix, problem.cost
+    lower, upper = np.r_[problem.lower, problem.row_lower], np.r_[problem.upper, problem.row_upper]
+    solver = smm.Solver(
+        cost, matrix, problem.row_lower, problem.row_upper, problem.lower, problem.upper
+    )
+    result = solver.solve(start="network", step_limit=budget)
+    sides = np.r_[result.basis.columns, result.basis.rows]
+    walls = np.vstack([np.eye(cost.size), matrix])
+    active = sides != 0
+    vertex = np.linalg.lstsq(walls[active], np.where(sides > 0, upper, lower)[active])[0]
+    values = walls @ vertex
+    beyond = np.maximum(lower - values, values - upper) / np.linalg.norm(walls, axis=1)
+    gap = math.inf if result.x is None else (cost @ result.x - best) / abs(best)
+    violation = max(beyond.max(), 0) / np.linalg.norm(vertex)
+    return result.status == "optimal", gap, abs(cost @ vertex - best) / abs(best), violation
+
+
+def show_budgets(order: int, count: int) -> None:
+    problems = [kind(order, s) for kind in (HELD_OUT | TANGENT).values() for s in range(count)]
+    optima = [native.smm_solve(problem).objective for problem in problems]
+    rows = []
+    for budget in BUDGETS:
+        runs = [standing(p, budget, best) for p, best in zip(problems, optima, strict=True)]
+        solved, gaps, vertex_gaps, violations = np.transpose(runs)
+        cut = solved == 0
+        figures = [gaps[cut & np.isfinite(gaps)], vertex_gaps[cut], violations[cut]]
+        shares = [f"{solved.mean():.0%}", f"{np.isfinite(gaps).mean():.0%}"]
+        rows.append([budget, *shares, *(f"{median(f):.1e}" if f.size else "" for f in figures)])
+    table(
+        f"A fixed amount of work at order {order}, on all kinds: the looks and so many steps. "
+        "Gaps and violations are relative, and medians of the solves that were cut short.",
+        ["steps", "solved", "has a feasible x", "its gap", "the basis's gap", "its violation"],
+        rows,
+    )
+
+
+def run(options: Namespace) -> None:
+    counts = SMALL_COUNTS if options.small else COUNTS
+    if options.shapes:
+        counts = {min(shape): COUNTS.get(min(shape), 3) for shape in options.shapes}
+    model = native.load_model(options.model) if options.model else None
+    network = GUIDES.index("network")
+    ours: dict[str, peers.Solve] = {
+        "network": Steering(network, model).solve,
+        "untrained": Steering(network, c_void_p(_untrained())).solve,
+        "edge": Steering(GUIDES.index("edge")).solve,
+    }
+    kinds = HELD_OUT | TANGENT
+    trial = min(*counts, BUDGET_ORDER)
+    daqp = {n: daqp_setting(kind, trial) for n, kind in kinds.items() if "DAQP" in options.peers}
+    show(
+        [
+            measure(name, [kind(order, seed) for seed in range(count)], ours, daqp.get(name))
+            for order, count in counts.items()
+            for name, kind in kinds.items()
+        ]
+    )
+    show_budgets(BUDGET_ORDER, 1 if options.small else 5)

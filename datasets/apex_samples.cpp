@@ -1,0 +1,102 @@
+#include "datasets/apex_samples.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "smm/error.hpp"
+
+namespace smm {
+namespace {
+
+void append(std::span<const double> values, std::vector<float>& to, double factor = 1.0) {
+  for (const double value : values) to.push_back(static_cast<float>(factor * value));
+}
+
+std::vector<double> part_of(std::span<const float> values, std::size_t first, std::size_t count) {
+  const std::span<const float> part = values.subspan(first, count);
+  return {part.begin(), part.end()};
+}
+
+template <typename Number>
+StoredArray flat(std::vector<Number>& values) {
+  return {{values.size()}, std::move(values)};
+}
+
+}  // namespace
+
+ApexSamples::ApexSamples(const ArrayReader& file) {
+  if (!file.has("apex_shapes")) {
+    throw Error(file.path() +
+                ": it has no problems for the start network; generate it with an [apex] table");
+  }
+  shapes_ = file.read<std::int32_t>("apex_shapes");
+  matrices_ = file.read<float>("apex_matrices");
+  costs_ = file.read<float>("apex_costs");
+  optima_ = file.read<float>("apex_optima");
+  lower_ = file.read<float>("apex_lower");
+  upper_ = file.read<float>("apex_upper");
+  sides_ = file.read<std::int8_t>("apex_sides");
+  bool agree = shapes_.size() % 2 == 0 && shapes_.size() > 2;
+  for (std::size_t k = 0; agree && k < shapes_.size(); k += 2) {
+    count(shapes_[k], shapes_[k + 1]);
+    agree = std::min(shapes_[k], shapes_[k + 1]) > 0 && starts_.back().entry <= matrices_.size();
+  }
+  const Start& end = starts_.back();
+  if (!agree || matrices_.size() != end.entry || costs_.size() != end.column ||
+      optima_.size() != end.column || lower_.size() != end.wall || upper_.size() != end.wall ||
+      sides_.size() != end.wall)
+    throw Error(file.path() + ": the apex arrays do not hold two or more problems of apex_shapes");
+}
+
+void ApexSamples::count(int rows, int columns) {
+  const Start last = starts_.back();
+  starts_.push_back({last.entry + std::size_t{1} * rows * columns, last.column + columns,
+                     last.wall + rows + columns});
+}
+
+void ApexSamples::add(const ApexSample& sample) {
+  const Problem& problem = sample.problem;
+  count(problem.matrix.rows(), problem.matrix.columns());
+  shapes_.insert(shapes_.end(), {problem.matrix.rows(), problem.matrix.columns()});
+  append(problem.matrix.values(), matrices_);
+  append(problem.cost, costs_, problem.sense == Sense::minimize ? 1.0 : -1.0);
+  append(sample.x, optima_);
+  append(problem.lower, lower_);
+  append(problem.row_lower, lower_);
+  append(problem.upper, upper_);
+  append(problem.row_upper, upper_);
+  sides_.insert(sides_.end(), sample.sides.begin(), sample.sides.end());
+}
+
+ApexSample ApexSamples::at(int index) const {
+  const Start& start = starts_[index];
+  const int rows = shapes_[std::size_t{2} * index];
+  const int columns = shapes_[std::size_t{2} * index + 1];
+  ApexSample sample;
+  Problem& problem = sample.problem;
+  problem.matrix =
+      Matrix::dense(rows, columns, part_of(matrices_, start.entry, std::size_t{1} * rows * columns));
+  problem.cost = part_of(costs_, start.column, columns);
+  problem.lower = part_of(lower_, start.wall, columns);
+  problem.upper = part_of(upper_, start.wall, columns);
+  problem.row_lower = part_of(lower_, start.wall + columns, rows);
+  problem.row_upper = part_of(upper_, start.wall + columns, rows);
+  sample.x = part_of(optima_, start.column, columns);
+  sample.sides.assign(&sides_[start.wall], &sides_[start.wall] + rows + columns);
+  return sample;
+}
+
+Arrays ApexSamples::take_arrays() {
+  Arrays arrays;
+  arrays["apex_shapes"] = {{shapes_.size() / 2, 2}, shapes_};
+  arrays["apex_matrices"] = flat(matrices_);
+  arrays["apex_costs"] = flat(costs_);
+  arrays["apex_optima"] = flat(optima_);
+  arrays["apex_lower"] = flat(lower_);
+  arrays["apex_upper"] = flat(upper_);
+  arrays["apex_sides"] = flat(sides_);
+  *this = {};
+  return arrays;
+}
+
+}  // namespace smm

@@ -1,0 +1,132 @@
+#include "infer/apex_choice.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "core/lp/row_product.hpp"
+#include "core/support/vector_kernels.hpp"
+#include "model/apex_weights.hpp"
+
+namespace smm {
+namespace {
+
+// The looks pay from this order, and up to this ratio of the longer side to it.
+constexpr int kLeastOrder = 40;
+constexpr int kMostAspect = 16;
+// Stands for a bound that does not exist.
+constexpr double kFarCorner = 1e9;
+// After the first rows have moved the point, the next must bring so many marks: one for a row
+// in play, and another if it is violated.
+constexpr int kSettlingRows = 16;
+constexpr int kCountedRows = 64;
+constexpr int kLeastMarks = 22;
+// A row is in play within this share of what a move in a random direction would have changed it.
+constexpr double kPlay = 0.5;
+// A matrix comes in stages if this share of it is zeros, in runs of this mean length.
+constexpr int kRowsForStages = 8;
+constexpr double kStagedShare = 0.3;
+constexpr int kStagedRun = 6;
+
+// A look and a step cost about the same, and the steps that are left fall as order / looks.
+constexpr double kRoundsPerRootOfOrder = 0.3;
+constexpr int kLeastRounds = 2;
+constexpr int kMostRounds = 8;
+
+// The golden ratio's multiples spread evenly, and fall in with no pattern of the rows.
+int sampled_row(const Matrix& matrix, int k) {
+  return static_cast<int>(static_cast<std::int64_t>(k * std::numbers::phi * matrix.rows()) %
+                          matrix.rows());
+}
+
+// Where the dual walk begins. Returns whether that is on a bound of every column.
+bool write_best_corner(const Problem& problem, std::span<double> x) {
+  write_plain_start(problem, x);
+  bool is_on_bounds = true;
+  for (std::size_t j = 0; j < x.size(); ++j) {
+    const double cost = problem.sense == Sense::minimize ? problem.cost[j] : -problem.cost[j];
+    if (cost != 0.0)
+      x[j] = std::clamp(cost > 0.0 ? problem.lower[j] : problem.upper[j], -kFarCorner, kFarCorner);
+    is_on_bounds = is_on_bounds && (x[j] == problem.lower[j] || x[j] == problem.upper[j]);
+  }
+  return is_on_bounds;
+}
+
+bool comes_in_stages(const Matrix& matrix) {
+  int zeros = 0;
+  int runs = 0;
+  for (int k = 0; k < kRowsForStages; ++k) {
+    const Matrix::Row row = matrix.row(sampled_row(matrix, k));
+    int next = 0;
+    const auto reach = [&](int column) {
+      zeros += column - next;
+      runs += column > next ? 1 : 0;
+      next = column + 1;
+    };
+    for (std::size_t e = 0; e < row.values.size(); ++e) {
+      if (row.values[e] != 0.0) reach(row.column(e));
+    }
+    reach(matrix.columns());
+  }
+  return zeros > kStagedShare * kRowsForStages * matrix.columns() && zeros > kStagedRun * runs;
+}
+
+// Returns the square of the move.
+double move_along(const Matrix::Row& row, double factor, const Problem& problem,
+                  std::span<double> x) {
+  double squares = 0.0;
+  for (std::size_t e = 0; e < row.values.size(); ++e) {
+    const int j = row.column(e);
+    const double moved =
+        std::max(std::min(x[j] + factor * row.values[e], problem.upper[j]), problem.lower[j]);
+    squares += (moved - x[j]) * (moved - x[j]);
+    x[j] = moved;
+  }
+  return squares;
+}
+
+// Moves the point onto each sampled row that it violates. Where that soon leaves the others far
+// behind, few rows matter.
+bool has_many_rows_in_play(const Problem& problem, std::span<double> x) {
+  const VectorKernels& vectors = vector_kernels();
+  double travelled = 0.0;
+  int marks = 0;
+  for (int k = 0; k < kSettlingRows + kCountedRows && marks < kLeastMarks; ++k) {
+    const int i = sampled_row(problem.matrix, k);
+    const Matrix::Row row = problem.matrix.row(i);
+    const auto size = static_cast<int>(row.values.size());
+    const double value =
+        size == std::ssize(x) ? vectors.dot(row.values.data(), x.data(), size) : product(row, x);
+    const double squares = vectors.dot(row.values.data(), row.values.data(), size);
+    const double beyond = std::max(problem.row_lower[i] - value, value - problem.row_upper[i]);
+    const double play = kPlay * std::sqrt(squares * travelled / problem.matrix.columns());
+    if (k >= kSettlingRows) marks += (beyond > -play ? 1 : 0) + (beyond > 0.0 ? 1 : 0);
+    if (beyond > 0.0 && squares > 0.0)
+      travelled +=
+          move_along(row, (value < problem.row_lower[i] ? beyond : -beyond) / squares, problem, x);
+  }
+  return marks >= kLeastMarks;
+}
+
+}  // namespace
+
+int order_of(const Matrix& matrix) { return std::min(matrix.rows(), matrix.columns()); }
+
+// The dual walk is short where few rows matter, and where it can take stage after stage from a
+// corner of the bounds.
+bool looks_pay(const Problem& problem, std::span<double> scratch) {
+  const Matrix& matrix = problem.matrix;
+  if (order_of(matrix) < kLeastOrder ||
+      std::max(matrix.rows(), matrix.columns()) / kMostAspect > order_of(matrix))
+    return false;
+  if (write_best_corner(problem, scratch) && comes_in_stages(matrix)) return false;
+  return has_many_rows_in_play(problem, scratch);
+}
+
+int looks_for(const Matrix& matrix) {
+  const auto rounds =
+      static_cast<int>(std::lround(kRoundsPerRootOfOrder * std::sqrt(order_of(matrix))));
+  return kLooksPerRound * std::clamp(rounds, kLeastRounds, kMostRounds);
+}
+
+}  // namespace smm

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <optional>
+
+#include "infer/engine.hpp"
+#include "model/looks.hpp"
+
+namespace smm {
+
+/// The apex start: a fixed number of looks at the whole polytope, whose ranking of the walls is the
+/// walk's first basis. Whatever the network says, it can cost only time.
+///
+/// Invariant: the origin that `find` has returned points into this, and holds until the next call.
+class ApexStart {
+ public:
+  /// The problem must be one that it `can_see`, and the weights must not be empty.
+  ApexStart(const Job& job, const ApexWeights& weights);
+
+  /// All rows must be here, and there must be something to rank.
+  static bool can_see(const Job& job);
+  static double bytes_needed(const Matrix& matrix);
+
+  /// Nothing if the looks do not converge or the budget runs out.
+  std::optional<Origin> find();
+  int looks() const { return looks_.taken(); }
+  /// After `find` has succeeded: the farthest feasible point on the way from a feasible one to the
+  /// looks' own, which may lie outside.
+  void write_reached_point(std::span<const double> from, std::span<double> x) const;
+
+ private:
+  struct Candidate {
+    float logit;
+    int wall;
+  };
+
+  bool is_converging();
+  Origin rank();
+
+  Job job_;
+  ApexImage image_;
+  Looks looks_;
+  std::span<Candidate> candidates_;
+  std::span<std::int8_t> sides_;  // Of the columns and then the rows.
+  std::span<int> ranked_rows_;
+  std::span<std::int8_t> ranked_sides_;
+};
+
+}  // namespace smm

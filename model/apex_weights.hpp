@@ -1,0 +1,95 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "model/network.hpp"
+
+namespace smm {
+
+/// The looks come in rounds. A model has weights for a few, and its last can be repeated.
+inline constexpr int kLooksPerRound = 8;
+
+/// What the network sees of a wall, towards the side that is in play and in the present units.
+enum ApexChannel {
+  kMultiplier,
+  kViolation,
+  kMove,
+  kMultiplierMove,
+  kMeanMultiplier,
+  kMeanViolation,
+  kNarrowness,
+  kApexChannels
+};
+/// The hidden layers see the channels cut off here. Walls within this reach are near.
+inline constexpr float kChannelReach = 4.0F;
+inline constexpr int kApexWidth = 8;
+/// Sums over all walls: of the moves, the multipliers' moves, the multipliers and the near walls.
+inline constexpr int kApexSums = 4;
+/// The logarithms of those, the means of the hidden layer, the shape's log(columns / rows), and 1.
+inline constexpr int kControlInputs = kApexSums + kApexWidth + 2;
+/// Changes of the two units' logarithms, and of the next look's log_step and momentum.
+inline constexpr int kControls = 4;
+
+/// For each neuron: the weights of the channels, of the shape, and a bias.
+using ApexLayer = float[kApexWidth][kApexChannels + 2];
+
+/// docs/network.md gives the equations of a look.
+struct LookWeights {
+  float log_step;
+  float momentum;
+  float force_lead;
+  float log_gain;
+  float violation_lead;
+  float forgetting;  ///< Of the running means, before a sigmoid.
+  ApexLayer hidden;
+  float outputs[3][kApexWidth];  ///< For a wall's gain, growth and momentum.
+  float controls[kControls][kControlInputs];
+};
+
+/// The logit that a wall is among the optimal ones.
+struct ScoreWeights {
+  ApexLayer hidden;
+  float outputs[kApexWidth];
+  float direct[kApexChannels];
+  float bias;
+};
+
+inline constexpr std::size_t kLookWeights = sizeof(LookWeights) / sizeof(float);
+inline constexpr std::size_t kScoreWeights = sizeof(ScoreWeights) / sizeof(float);
+
+// The limits of the outputs, which keep any weights from running away within one look.
+inline constexpr float kLeastGain = 0.1F;
+inline constexpr float kMostGain = 4.0F;
+inline constexpr float kMostGrowth = 0.2F;
+inline constexpr float kMostControl = 1.0F;
+/// A farther wall looks no different.
+inline constexpr float kFarViolation = -1e3F;
+/// These are added to the sums' means, which may be zero.
+inline constexpr float kSumFloors[kApexSums] = {1e-4F, 1e-4F, 1e-2F, 1e-2F};
+
+/// The start network of a model, in place. Invariant: `looks` holds whole rounds of LookWeights and
+/// `score` one ScoreWeights, or both are empty.
+struct ApexWeights {
+  /// Empty if the model has none. Throws Error if its tensors have the wrong names or shapes.
+  static ApexWeights of(const Network& network);
+
+  bool is_empty() const { return looks.empty(); }
+  int rounds() const { return static_cast<int>(looks.size() / kLookWeights) / kLooksPerRound; }
+  /// The place of the weights for any look, however late.
+  int place_of(int look) const;
+  LookWeights look(int look) const;
+  ScoreWeights scoring() const;
+
+  std::span<const float> looks;
+  std::span<const float> score;
+};
+
+void set_apex_weights(Network& network, const ApexWeights& weights);
+
+/// Gives the model the looks that need no network: the same scalars for every look and wall. The
+/// hidden layers are random, and have no say until they are trained.
+void set_untrained_apex(Network& network, int rounds, std::uint64_t seed);
+
+}  // namespace smm

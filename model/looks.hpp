@@ -1,0 +1,52 @@
+#pragma once
+
+#include "core/image/apex_image.hpp"
+#include "model/look_kernels.hpp"
+
+namespace smm {
+
+/// The forward pass of the start network: a point that may lie outside, a multiplier on each wall,
+/// and the looks that move both towards the optimum.
+///
+/// Invariant: forces_ is what the next look projects, and all state is that after taken() looks.
+class Looks {
+ public:
+  /// The image and the weights must outlive it, and the weights must not be empty.
+  Looks(const ApexImage& image, const ApexWeights& weights, Arena& arena,
+        InstructionSet set = widest_instruction_set());
+
+  static double bytes_needed(const Matrix& matrix);
+
+  /// At the apex of the image as it is now.
+  void begin();
+  /// False once the numbers are no longer finite.
+  bool look();
+  int taken() const { return taken_; }
+  /// Of one look, roughly in cycles.
+  double work() const;
+
+  /// For each wall, the logit that it is optimal and the side that is meant. Valid until `look`.
+  struct Scores {
+    std::span<const float> logits;
+    std::span<const float> sides;
+  };
+  Scores score();
+  /// The approximate solution, in the user's units.
+  void write_point(std::span<double> x) const;
+
+ private:
+  const ApexImage& image_;
+  ApexWeights weights_;
+  const LookKernels& kernels_;
+  std::span<float> state_;
+  LookArrays arrays_;
+  std::span<float> forces_;
+  std::span<float> pull_;
+  std::span<float> sides_;
+  LookScalars scalars_{};
+  float step_change_ = 0.0F;
+  float momentum_change_ = 0.0F;
+  int taken_ = 0;
+};
+
+}  // namespace smm

@@ -1,0 +1,192 @@
+#include "model/train/apex_training.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cmath>
+#include <numeric>
+
+#include "core/support/random.hpp"
+#include "model/train/apex_loss.hpp"
+
+namespace smm {
+namespace {
+
+constexpr int kBatchSize = 8;
+constexpr int kMostValidated = 240;
+constexpr double kWarmUpSteps = 30.0;
+// A sample's gradient is cut to this many times the median length: a few are huge.
+constexpr double kLongestGradient = 1.5;
+// What a look learns for itself, beside what all learn together.
+constexpr double kOwnShare = 0.3;
+// In turn, so that the last round learns to be repeated.
+constexpr int kExtraRounds[] = {0, 1, 0, 0, 1, 4};
+// Counts for a sample on which the numbers have run away.
+constexpr double kWorstLoss = 2.0;
+
+// One weight's state of Adam.
+class Moments {
+ public:
+  double step(double gradient, std::int64_t steps) {
+    constexpr double kMeanDecay = 0.9;
+    constexpr double kSquareDecay = 0.99;
+    mean_ = std::lerp(gradient, mean_, kMeanDecay);
+    square_ = std::lerp(gradient * gradient, square_, kSquareDecay);
+    const double scale = std::sqrt(square_ / (1.0 - std::pow(kSquareDecay, steps))) + 1e-8;
+    return mean_ / (1.0 - std::pow(kMeanDecay, steps)) / scale;
+  }
+
+ private:
+  double mean_ = 0.0;
+  double square_ = 0.0;
+};
+
+// How fast each weight of a look learns. Those that act on every wall at once must go slowly.
+std::array<float, kLookWeights> look_rates(bool scalars_only) {
+  constexpr float kSlow = 0.1F;
+  std::array<float, kLookWeights> ones;
+  ones.fill(scalars_only ? 0.0F : 1.0F);
+  auto rates = std::bit_cast<LookWeights>(ones);
+  rates.log_step = rates.momentum = rates.force_lead = rates.log_gain = 1.0F;
+  rates.violation_lead = rates.forgetting = 2.0F;
+  for (float& rate : rates.outputs[1]) rate *= kSlow;
+  for (int k = 0; k < kControls; ++k) {
+    for (float& rate : rates.controls[k]) rate *= kSlow;
+    if (k >= 2) continue;
+    std::fill_n(rates.controls[k], kApexSums, kSlow);
+    rates.controls[k][kControlInputs - 1] = 3.0F * kSlow;
+  }
+  return std::bit_cast<std::array<float, kLookWeights>>(rates);
+}
+
+std::array<float, kScoreWeights> score_rates(bool scalars_only) {
+  std::array<float, kScoreWeights> ones;
+  ones.fill(scalars_only ? 0.0F : 2.0F);
+  auto rates = std::bit_cast<ScoreWeights>(ones);
+  std::ranges::fill(rates.direct, rates.bias = 2.0F);
+  return std::bit_cast<std::array<float, kScoreWeights>>(rates);
+}
+
+// The sum of the gradients that are finite, in units of their median length.
+std::vector<double> robust_sum(std::span<const ApexVerdict> verdicts) {
+  std::vector<double> lengths;
+  for (const ApexVerdict& verdict : verdicts) {
+    const std::vector<float>& g = verdict.gradient;
+    const double length = std::sqrt(std::inner_product(g.begin(), g.end(), g.begin(), 0.0));
+    lengths.push_back(length > 0.0 ? length : kInfinity);
+  }
+  std::vector<double> sorted = lengths;
+  std::ranges::sort(sorted);
+  const double median = sorted[sorted.size() / 2];
+  std::vector<double> sum(verdicts.front().gradient.size());
+  for (std::size_t k = 0; k < verdicts.size(); ++k) {
+    if (std::isinf(lengths[k])) continue;
+    const double factor = std::min(1.0 / median, kLongestGradient / lengths[k]);
+    for (std::size_t w = 0; w < sum.size(); ++w) sum[w] += factor * verdicts[k].gradient[w];
+  }
+  return sum;
+}
+
+// Invariant: values_ holds the looks' weights and then the score's.
+class Optimiser {
+ public:
+  Optimiser(const ApexWeights& start, bool scalars_only)
+      : values_(start.looks.begin(), start.looks.end()),
+        own_(start.looks.size() + kScoreWeights),
+        look_rates_(look_rates(scalars_only)),
+        score_rates_(score_rates(scalars_only)),
+        own_share_(scalars_only ? 0.0 : kOwnShare) {
+    values_.insert(values_.end(), start.score.begin(), start.score.end());
+  }
+
+  ApexWeights weights() const {
+    return {std::span(values_).first(values_.size() - kScoreWeights),
+            std::span(values_).last(kScoreWeights)};
+  }
+
+  void step(std::span<const double> gradient, double rate) {
+    const std::size_t end = weights().looks.size();
+    ++steps_;
+    for (std::size_t k = 0; k < kLookWeights; ++k) {
+      double sum = 0.0;
+      for (std::size_t w = k; w < end; w += kLookWeights) sum += gradient[w];
+      const double shared = shared_[k].step(sum, steps_);
+      for (std::size_t w = k; w < end; w += kLookWeights) {
+        const double own = own_share_ * own_[w].step(gradient[w], steps_);
+        values_[w] -= static_cast<float>(rate * look_rates_[k] * (shared + own));
+      }
+    }
+    for (std::size_t w = end; w < values_.size(); ++w) {
+      const double own = own_[w].step(gradient[w], steps_);
+      values_[w] -= static_cast<float>(rate * score_rates_[w - end] * own);
+    }
+  }
+
+ private:
+  std::vector<float> values_;
+  std::vector<Moments> own_;
+  std::array<Moments, kLookWeights> shared_;
+  std::array<float, kLookWeights> look_rates_;
+  std::array<float, kScoreWeights> score_rates_;
+  double own_share_;
+  std::int64_t steps_ = 0;
+};
+
+std::vector<ApexSample> batch_of(const ApexSamples& samples, std::span<const int> indices) {
+  std::vector<ApexSample> batch;
+  for (const int index : indices.first(std::min<std::size_t>(kBatchSize, indices.size())))
+    batch.push_back(samples.at(index));
+  return batch;
+}
+
+double mean_loss(const ApexWeights& weights, const ApexSamples& samples,
+                 std::span<const int> indices) {
+  double sum = 0.0;
+  for (std::size_t first = 0; first < indices.size(); first += kBatchSize) {
+    for (const ApexVerdict& verdict :
+         judge_looks(weights, batch_of(samples, indices.subspan(first)), weights.rounds() + 1, false))
+      sum += verdict.loss < kWorstLoss ? verdict.loss : kWorstLoss;
+  }
+  return sum / static_cast<double>(indices.size());
+}
+
+}  // namespace
+
+void train_apex(const ApexTrainingJob& job, const ApexSamples& samples, Network& network,
+                const Team& team) {
+  const ApexSettings& settings = job.settings;
+  Optimiser optimiser(ApexWeights::of(network), settings.scalars_only);
+  std::vector<int> indices(samples.size());
+  std::iota(indices.begin(), indices.end(), 0);
+  const std::span<int> validated =
+      std::span(indices).first(std::clamp(samples.size() / 10, 1, kMostValidated));
+  const std::span<int> trained = std::span(indices).subspan(validated.size());
+  const int rounds = optimiser.weights().rounds();
+  const double all_steps =
+      settings.epochs * std::ceil(static_cast<double>(trained.size()) / kBatchSize);
+
+  Random random(job.seed);
+  double least_loss = kInfinity;
+  std::size_t steps = 0;
+  for (int epoch = 0;; ++epoch) {
+    const double loss = mean_loss(optimiser.weights(), samples, validated);
+    job.on_epoch(epoch, loss);
+    if (loss < least_loss) set_apex_weights(network, optimiser.weights());
+    least_loss = std::min(least_loss, loss);
+    if (epoch == settings.epochs) return;
+
+    random.shuffle(trained);
+    for (std::size_t first = 0; first < trained.size(); first += kBatchSize) {
+      if (is_stopping(team, job.should_stop)) throw Stopped();
+      const int extra = kExtraRounds[steps % std::size(kExtraRounds)];
+      const std::vector<ApexVerdict> verdicts = judge_looks(
+          optimiser.weights(), batch_of(samples, trained.subspan(first)), rounds + extra, true);
+      const auto done = static_cast<double>(steps++);
+      const double share = std::min((done + 1.0) / kWarmUpSteps, 1.0 - done / all_steps);
+      optimiser.step(robust_sum(verdicts), share * settings.learning_rate);
+      job.on_step(done / all_steps);
+    }
+  }
+}
+
+}  // namespace smm

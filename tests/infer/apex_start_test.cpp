@@ -1,0 +1,187 @@
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <limits>
+
+#include "generator/dense_kinds.hpp"
+#include "generator/random_problems.hpp"
+#include "model/apex_weights.hpp"
+#include "oracles/proofs.hpp"
+#include "oracles/small_problems.hpp"
+
+namespace smm::test {
+namespace {
+
+Result solved(const Problem& problem, const Options& options = {},
+              std::optional<Start> start = Start::network) {
+  Solver solver(problem, options);
+  if (start) solver.set_start(*start);
+  return solver.solve();
+}
+
+template <typename Change>
+Options with_changed_network(const Change& change) {
+  Network network = shipped_network();
+  change(network);
+  Options options;
+  options.model = make_model(std::move(network));
+  return options;
+}
+
+Problem tangent_planes(int columns, int seed = 1) {
+  Random random(seed);
+  return dense_problem(columns, 4 * columns, random);
+}
+
+TEST(ApexStart, LeadsToTheOptimumOfEveryKind) {
+  Random random(1);
+  for (const std::span<const DenseKind> kinds : {training_kinds(), held_out_kinds()}) {
+    for (const DenseKind& kind : kinds) {
+      for (const double aspect : {kind.least_aspect, kind.most_aspect}) {
+        const Problem problem = kind.draw(random.integer(4, 30), aspect, random);
+        const Result result = solved(problem);
+        EXPECT_TRUE(is_right(problem, result, glpk_answer(problem, Arithmetic::floating)))
+            << kind.name;
+        EXPECT_GT(result.looks, 0) << kind.name;
+      }
+    }
+  }
+}
+
+TEST(ApexStart, TakesFewerStepsThanTheUntrainedLooksAndTheEdgeRule) {
+  const Options untrained = with_changed_network([](Network& n) { set_untrained_apex(n, 1, 0); });
+  std::int64_t steps[3] = {};
+  Random random(2);
+  for (const DenseKind& kind : held_out_kinds()) {
+    for (int draw = 0; draw < 6; ++draw) {
+      const Problem problem = kind.draw(60, kind.least_aspect, random);
+      steps[0] += solved(problem, {}, {}).steps.total;
+      steps[1] += solved(problem, untrained, {}).steps.total;
+      steps[2] += solved(problem, guided_by(Guide::edge), {}).steps.total;
+    }
+  }
+  EXPECT_LT(steps[0], 0.85 * static_cast<double>(steps[1]));
+  EXPECT_LT(steps[1], 0.4 * static_cast<double>(steps[2]));
+}
+
+TEST(ApexStart, IsChosenFromTheShapeOrByTheUserAndIsReported) {
+  Solver solver(tangent_planes(50));
+  const auto next = [&](std::optional<Start> wish) {
+    if (wish) solver.set_start(*wish);
+    const Result& result = solver.solve();
+    return std::pair{result.start, result.looks};
+  };
+  EXPECT_EQ(next({}), std::pair(Start::network, 16));
+  EXPECT_EQ(next({}), std::pair(Start::previous, 0));
+  EXPECT_EQ(next(Start::plain), std::pair(Start::plain, 0));
+  EXPECT_EQ(next(Start::network), std::pair(Start::network, 16));
+  EXPECT_EQ(solved(tangent_planes(10), {}, {}).looks, 0);
+  EXPECT_EQ(solved(tangent_planes(10)).start, Start::network);
+  EXPECT_EQ(solved(tangent_planes(50), guided_by(Guide::edge)).looks, 0);
+  const Options without = with_changed_network([](Network& network) { network.parts.clear(); });
+  EXPECT_EQ(solved(tangent_planes(50), without).start, Start::plain);
+
+  Problem loose = tangent_planes(50);
+  loose.row_upper.assign(loose.row_upper.size(), 100.0);
+  EXPECT_EQ(solved(loose, {}, {}).looks, 0);
+}
+
+TEST(ApexStart, LooksAtTheProblemAsItIsAfterAnUpdate) {
+  Solver solver(tangent_planes(40));
+  solver.solve();
+  const Problem other = tangent_planes(40, 2);
+  solver.update({.cost = other.cost, .matrix = other.matrix.values()});
+  solver.set_start(Start::network);
+  const Result& result = solver.solve();
+  EXPECT_TRUE(is_proven(other, result));
+  EXPECT_EQ(result.steps.total, solved(other).steps.total);
+}
+
+TEST(ApexStart, AnyWeightsCostOnlyTime) {
+  const Problem problem = tangent_planes(40);
+  const Answer answer = glpk_answer(problem, Arithmetic::floating);
+  for (const char* part : {"apex.looks", "apex.score"}) {
+    for (const float weight : {std::numeric_limits<float>::quiet_NaN(), 1e30F, -3.0F, 0.0F}) {
+      const Result result = solved(problem, with_changed_network([&](Network& network) {
+                                     std::ranges::fill(network.parts.at(part).values, weight);
+                                   }));
+      EXPECT_TRUE(is_right(problem, result, answer)) << part << " of " << weight;
+      EXPECT_TRUE(!std::isnan(weight) || result.start == Start::plain);
+    }
+  }
+}
+
+TEST(ApexStart, InfeasibleUnboundedAndDegenerateProblemsGetTheirVerdicts) {
+  Problem infeasible = tangent_planes(40);
+  infeasible.row_upper.assign(infeasible.row_upper.size(), -1.0);
+  EXPECT_TRUE(is_right(infeasible, solved(infeasible), {Status::infeasible}));
+
+  Random random(3);
+  Problem unbounded = dense_problem(40, 50, random);
+  unbounded.lower.assign(40, -kInfinity);
+  unbounded.upper.assign(40, kInfinity);
+  EXPECT_TRUE(is_right(unbounded, solved(unbounded), {Status::unbounded}));
+
+  for (int draw = 0; draw < 10; ++draw) {
+    Problem problem = degenerate_problem(35, 120, random);
+    if (draw == 0) problem.cost.assign(35, 0.0);
+    EXPECT_TRUE(is_right(problem, solved(problem), glpk_answer(problem, Arithmetic::floating)));
+  }
+}
+
+TEST(ApexStart, SmallProblemsOfEveryFormGetTheirVerdicts) {
+  for (const int seed : seeds(600)) {
+    Random random(seed);
+    const Problem problem = small_integer_problem(random);
+    EXPECT_TRUE(is_right(problem, solved(problem), glpk_answer(problem, Arithmetic::exact))) << seed;
+  }
+}
+
+TEST(ApexStart, WithoutAStepItGivesAFeasiblePointNearTheOptimum) {
+  const Problem problem = tangent_planes(100);
+  Options options;
+  options.step_limit = 0;
+  Solver solver(problem, options);
+  solver.set_start(Start::network);
+  const Result first = solver.solve();
+  EXPECT_EQ(first.status, Status::step_limit);
+  EXPECT_TRUE(is_feasible(problem, first.x));
+  solver.set_limits(kInfinity, {});
+  const Result& last = solver.solve();
+  EXPECT_TRUE(is_proven(problem, last));
+  EXPECT_GT(first.objective, 0.8 * last.objective);
+  EXPECT_LT(last.steps.total, 80);
+}
+
+TEST(ApexStart, StopsWhenAskedAndTheNextSolveGoesOn) {
+  const Problem problem = tangent_planes(50);
+  for (const int allowed : {0, 2, 20}) {
+    int polls = 0;
+    Options options;
+    options.on_poll = [&](const Steps&) { return polls++ < allowed || polls < 0; };
+    Solver solver(problem, options);
+    const Result stopped = solver.solve();
+    EXPECT_EQ(stopped.status, Status::interrupted);
+    EXPECT_LT(stopped.looks, 16);
+    polls = std::numeric_limits<int>::min();
+    EXPECT_TRUE(is_proven(problem, solver.solve()));
+  }
+}
+
+TEST(ApexStart, ThreadsChangeNothing) {
+  Random random(4);
+  for (const DenseKind& kind : held_out_kinds().subspan(1, 2)) {
+    const Problem problem = kind.draw(260, kind.least_aspect, random);
+    Options options;
+    options.step_limit = 0;
+    const Result alone = solved(problem, options);
+    options.threads = 2;
+    const Result shared = solved(problem, options);
+    EXPECT_EQ(alone.start, Start::network);
+    EXPECT_EQ(alone.basis.columns, shared.basis.columns);
+    EXPECT_EQ(alone.basis.rows, shared.basis.rows);
+  }
+}
+
+}  // namespace
+}  // namespace smm::test
