@@ -138,8 +138,9 @@ std::size_t held_out_count(std::size_t scenarios) {
 FamilyData label_scenarios(Scenarios& scenarios, int threads, const StopRequest& should_stop,
                            const std::function<void(double)>& on_progress) {
   if (scenarios.count < kFewestScenarios) {
-    throw Error(fmt::format("there are {} scenarios, and learning needs at least {}; thousands are best",
-                            scenarios.count, kFewestScenarios));
+    throw Error(
+        fmt::format("there are {} scenarios, and learning needs at least {}; thousands are best",
+                    scenarios.count, kFewestScenarios));
   }
   FamilyData data;
   data.shape = scenarios.layout();
@@ -200,7 +201,8 @@ FamilyData label_scenarios(Scenarios& scenarios, int threads, const StopRequest&
     visit_run(scenarios, run, [&](std::size_t s, std::span<const double> scenario) {
       if (!std::ranges::binary_search(samples, s)) return;
       for (std::size_t k = 0; k < inputs.size(); ++k) {
-        data.inputs.push_back(standardised(scenario[data.entries[k]], data.means[k], data.scales[k]));
+        data.inputs.push_back(
+            standardised(scenario[data.entries[k]], data.means[k], data.scales[k]));
         data.gradients.push_back(solutions[s].gradients[inputs[k]] / data.scales[k]);
       }
     });

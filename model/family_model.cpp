@@ -62,9 +62,10 @@ bool is_family_part(const std::pair<const std::string, StoredTensor>& part) {
 std::vector<int> own_walls(const FamilyModel& family) {
   std::vector<int> places;
   for (const int entry : family.entries) {
-    const auto found = std::ranges::equal_range(family.walls, family.shape.place(entry).wall);
-    places.push_back(static_cast<int>((found.empty() ? family.walls.end() : found.begin()) -
-                                      family.walls.begin()));
+    const int wall = family.shape.place(entry).wall;
+    auto found = std::ranges::lower_bound(family.walls, wall);
+    if (found != family.walls.end() && *found != wall) found = family.walls.end();
+    places.push_back(static_cast<int>(found - family.walls.begin()));
   }
   return places;
 }

@@ -75,8 +75,9 @@ std::string report_text(const FamilyReport& report, const ScenarioCounts& counts
   const StartScore& control = plain.median_seconds < previous.median_seconds ? plain : previous;
   const double gain = control.median_seconds / chosen.median_seconds;
   if (gain < kLeastGain) {
-    return text + fmt::format("Learning does not help here: the {} is about as quick, or quicker.\n",
-                              control.name);
+    return text +
+           fmt::format("Learning does not help here: the {} is about as quick, or quicker.\n",
+                       control.name);
   }
   const double spent = training_seconds + previous.median_seconds * static_cast<double>(counts.all);
   return text + fmt::format(
@@ -116,7 +117,8 @@ void run_train_family(const TrainArguments& arguments, const Recipe& recipe) {
   Choice choice{trial, progress};
   if (settings.epochs > 0) offer_lists(data, reduction, distinct, choice);
   if (choice.name.empty() || choice.best_score.steps > kSettledShare * trial.previous().steps)
-    choice.offer(fit(settings.epochs), fmt::format("a score for each wall, {} epochs", settings.epochs));
+    choice.offer(fit(settings.epochs),
+                 fmt::format("a score for each wall, {} epochs", settings.epochs));
   const double seconds = progress.seconds();
 
   const FamilyReport report =

@@ -30,12 +30,14 @@ class Grid:
         incidence = np.eye(buses.size)[starts] - np.eye(buses.size)[ends]
         flow = random.uniform(0.5, 2.0, (starts.size, 1)) * incidence
         self.factors = flow @ np.linalg.pinv(incidence.T @ flow, 1e-10)
+        usual = self.sides(self.demand)
         self.problem = smm.Problem(
             random.uniform(10, 60, PLANTS),
             np.vstack([np.ones(PLANTS), self.factors[:, self.plants]]),
+            row_lower=usual["row_lower"],
+            row_upper=usual["row_upper"],
             lower=0,
             upper=random.uniform(4, 10, PLANTS),
-            **self.sides(self.demand),
         )
 
     def sides(self, load: Array) -> dict[str, Array]:
