@@ -21,6 +21,8 @@ constexpr double kLeastDrift = 0.25;
 // The drift is a rough estimate, so the bar is this far to one side: the start that is better on
 // the whole is taken nearly always.
 constexpr double kMargin = 0.6;
+// Cycles. Short walks go through more phases and proofs for each step than Result::work knows of.
+constexpr double kUncountedStepWork = 1500.0;
 constexpr double kNever = 1e6;
 
 Options steered_by(const FamilyModel& family) {
@@ -99,7 +101,7 @@ std::vector<StartScore> FamilyTrial::race(std::span<const Entrant> entrants, std
     times[k].push_back(seconds);
     scores[k].seconds += seconds;
     scores[k].steps += static_cast<double>(result.steps.total);
-    scores[k].work += result.work;
+    scores[k].work += result.work + kUncountedStepWork * static_cast<double>(result.steps.total);
   };
   for (std::size_t turn = first; turn < end; turn += kTurn) {
     for (std::size_t k = 0; k < entrants.size(); ++k) {

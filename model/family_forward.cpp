@@ -81,7 +81,10 @@ constexpr float kLowest = std::numeric_limits<float>::lowest();
 // Cycles: of each weight, each input, and each wall that is ranked.
 constexpr double kWeightWork = 0.12;
 constexpr double kInputWork = 5.0;
-constexpr double kWallWork = 25.0;
+constexpr double kWallWork = 12.0;
+// A bar that is not found within these gives a short or long basis, which is repaired.
+constexpr float kLargestBar = 16.0F;
+constexpr int kBisections = 12;
 
 }  // namespace
 
@@ -144,13 +147,23 @@ void FamilyForward::rank_walls(std::span<const float> inputs) {
     const float lower = -output_[w] - model.thresholds[2 * w];
     const float upper = output_[w] - model.thresholds[2 * w + 1];
     sides_[w] = lower > upper ? -1 : 1;
-    spare_[w] = logits_[w] = std::max(kLowest, std::max(lower, upper));  // Never NaN.
+    logits_[w] = std::max(lower, upper);
   }
-  if (family_.inactive_walls == 0) return;
-  const auto last = spare_.begin() + (family_.inactive_walls - 1);
-  std::nth_element(spare_.begin(), last, spare_.begin() + std::ssize(sides_));
-  for (std::size_t w = 0; w < sides_.size(); ++w)
-    sides_[w] = logits_[w] <= *last ? std::int8_t{0} : sides_[w];
+  // By bisection: counting has no branches to mispredict, as selecting has.
+  float low = -kLargestBar;
+  float high = kLargestBar;
+  float bar = 0.0F;
+  for (int round = 0; round < kBisections; ++round) {
+    int count = 0;
+    for (const float logit : logits_) count += logit < bar ? 1 : 0;
+    if (count == family_.inactive_walls) break;
+    (count < family_.inactive_walls ? low : high) = bar;
+    bar = 0.5F * (low + high);
+  }
+  const float* const logits = logits_.data();
+  std::int8_t* const sides = sides_.data();
+  for (std::size_t w = 0, end = sides_.size(); w < end; ++w)
+    sides[w] = logits[w] < bar ? std::int8_t{0} : sides[w];
 }
 
 }  // namespace smm
