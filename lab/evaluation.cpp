@@ -78,7 +78,7 @@ void measure(const Instance& instance, std::span<const Contender> contenders, in
   const Options& last = contenders.back().options;
   const Matrix& matrix = instance.problem.matrix;
   if (matrix.columns() <= kMostProbedColumns ||
- (matrix.columns() <= matrix.rows() && !is_best_solved_alone(matrix, last))) {
+      (matrix.columns() <= matrix.rows() && !is_best_solved_alone(matrix, last))) {
     SteeredWalk walk(instance.problem);
     CosineProbe probe(contenders, walk.face(), band_width, measures);
     walk.run(instance.start, probe);

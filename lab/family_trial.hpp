@@ -41,7 +41,8 @@ class FamilyTrial {
 
   /// The edge rule from the last basis.
   const StartScore& previous() const { return previous_; }
-  /// From the model's prediction. It also sets the drift from which that should be the better start.
+  /// From the model's prediction. It also sets the drift from which that should be the better
+  /// start.
   StartScore calibrate(FamilyModel& family) const;
   FamilyReport report(const FamilyModel& family, const FamilyModel& untrained,
                       const FamilyModel& nearest) const;

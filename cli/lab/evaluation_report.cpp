@@ -120,7 +120,8 @@ std::vector<Cells> table_of(std::span<const StartScores> starts) {
     add("looks", [](const StartScore& s) { return fmt::format("{:.0f}", s.looks); });
     add("steps", [](const StartScore& s) { return with_interval(s.steps, 1); });
     add("microseconds", [](const StartScore& s) { return with_interval(s.seconds, 0, 1e6); });
-    add("time / edge rule", [](const StartScore& s) { return with_interval(s.seconds_to_edge, 3); });
+    add("time / edge rule",
+        [](const StartScore& s) { return with_interval(s.seconds_to_edge, 3); });
     table.emplace_back();
   }
   return table;
@@ -145,7 +146,8 @@ Json json_of(std::span<const StartScores> starts) {
 }  // namespace
 
 std::string evaluation_text(std::span<const Contender> contenders,
-                            std::span<const NamedScores> sets, std::span<const StartScores> starts) {
+                            std::span<const NamedScores> sets,
+                            std::span<const StartScores> starts) {
   std::vector<Cells> table;
   const auto add_heading = [&](const std::string& title) {
     table.push_back(
@@ -175,7 +177,8 @@ std::string evaluation_text(std::span<const Contender> contenders,
 }
 
 std::string evaluation_json(std::span<const Contender> contenders,
-                            std::span<const NamedScores> sets, std::span<const StartScores> starts) {
+                            std::span<const NamedScores> sets,
+                            std::span<const StartScores> starts) {
   Json by_set = Json::array();
   for (const auto& [name, set] : sets) {
     Json guides = Json::array();
@@ -191,8 +194,10 @@ std::string evaluation_json(std::span<const Contender> contenders,
                        {"seconds_to_edge", json_of(over_sets(sets, k, &Score::seconds_to_edge))},
                        {"work_to_edge", json_of(over_sets(sets, k, &Score::work_to_edge))}});
   }
-  return json_document(
-      {{"format_version", kJsonFormatVersion}, {"sets", by_set}, {"overall", overall}, {"starts", json_of(starts)}});
+  return json_document({{"format_version", kJsonFormatVersion},
+                        {"sets", by_set},
+                        {"overall", overall},
+                        {"starts", json_of(starts)}});
 }
 
 }  // namespace smm::cli

@@ -54,7 +54,8 @@ TEST_F(PipelineTest, MakesEvaluatesAndDrawsAStartNetwork) {
         "[apex]\nproblems = 20\nwalls = 40\nepochs = 1\nevaluation_orders = 50\n"
         "evaluation_count = 2\n");
   must("smm generate a.toml --out d.h5");
-  EXPECT_TRUE(holds(must("smm train a.toml --data d.h5 --out m.safetensors").err, "looks, epoch 1"));
+  EXPECT_TRUE(
+      holds(must("smm train a.toml --data d.h5 --out m.safetensors").err, "looks, epoch 1"));
   const std::string solve = "smm solve plan.lp --model m.safetensors --start network --json";
   const auto result = nlohmann::json::parse(must(solve + " --plot p.svg").out);
   EXPECT_EQ(result["start"], "network");
