@@ -56,7 +56,7 @@ void SolveMonitor::finish(const Problem& names, const Result& result) {
   });
   write_to(picture_, [&] {
     picture_->append(plot::walk_picture(pictured_, log_, result, picture_title_,
- plot::retrace_looks(pictured_, model_, result)));
+                                        plot::retrace_looks(pictured_, model_, result)));
     picture_->commit();
   });
   write_to(trace_, [&] {

@@ -74,8 +74,8 @@ ApexSample ApexSamples::at(int index) const {
   const int columns = shapes_[std::size_t{2} * index + 1];
   ApexSample sample;
   Problem& problem = sample.problem;
-  problem.matrix =
-      Matrix::dense(rows, columns, part_of(matrices_, start.entry, std::size_t{1} * rows * columns));
+  problem.matrix = Matrix::dense(rows, columns,
+                                 part_of(matrices_, start.entry, std::size_t{1} * rows * columns));
   problem.cost = part_of(costs_, start.column, columns);
   problem.lower = part_of(lower_, start.wall, columns);
   problem.upper = part_of(upper_, start.wall, columns);

@@ -195,7 +195,8 @@ Problem mixed(int rows, int columns, Random& random) {
   const double width = log_uniform(random, 0.5, 4.0);
   for (int j = 0; j < columns; ++j) {
     if (random.chance(free_share)) continue;
-    draft.cost[j] = enclose(inside[j], width, column_shares, draft.lower[j], draft.upper[j], random);
+    draft.cost[j] =
+        enclose(inside[j], width, column_shares, draft.lower[j], draft.upper[j], random);
   }
   for (int i = 0; i < rows; ++i) {
     const double value = draft.product(i, inside);

@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "core/lp/row_product.hpp"
+#include "core/lp/validation.hpp"
 #include "core/support/vector_kernels.hpp"
 #include "model/apex_weights.hpp"
 
@@ -14,8 +15,6 @@ namespace {
 // The looks pay from this order, and up to this ratio of the longer side to it.
 constexpr int kLeastOrder = 40;
 constexpr int kMostAspect = 16;
-// Stands for a bound that does not exist.
-constexpr double kFarCorner = 1e9;
 // After the first rows have moved the point, the next must bring so many marks: one for a row
 // in play, and another if it is violated.
 constexpr int kSettlingRows = 16;
@@ -45,8 +44,7 @@ bool write_best_corner(const Problem& problem, std::span<double> x) {
   bool is_on_bounds = true;
   for (std::size_t j = 0; j < x.size(); ++j) {
     const double cost = problem.sense == Sense::minimize ? problem.cost[j] : -problem.cost[j];
-    if (cost != 0.0)
-      x[j] = std::clamp(cost > 0.0 ? problem.lower[j] : problem.upper[j], -kFarCorner, kFarCorner);
+    if (cost != 0.0) x[j] = cost > 0.0 ? problem.lower[j] : problem.upper[j];
     is_on_bounds = is_on_bounds && (x[j] == problem.lower[j] || x[j] == problem.upper[j]);
   }
   return is_on_bounds;
@@ -113,14 +111,15 @@ bool has_many_rows_in_play(const Problem& problem, std::span<double> x) {
 int order_of(const Matrix& matrix) { return std::min(matrix.rows(), matrix.columns()); }
 
 // The dual walk is short where few rows matter, and where it can take stage after stage from a
-// corner of the bounds.
+// corner of the bounds. Without a best corner, it has a first phase to go through.
 bool looks_pay(const Problem& problem, std::span<double> scratch) {
   const Matrix& matrix = problem.matrix;
   if (order_of(matrix) < kLeastOrder ||
       std::max(matrix.rows(), matrix.columns()) / kMostAspect > order_of(matrix))
     return false;
-  if (write_best_corner(problem, scratch) && comes_in_stages(matrix)) return false;
-  return has_many_rows_in_play(problem, scratch);
+  const bool is_on_bounds = write_best_corner(problem, scratch);
+  if (std::ranges::any_of(scratch, [](double x) { return std::abs(x) >= kHuge; })) return true;
+  return !(is_on_bounds && comes_in_stages(matrix)) && has_many_rows_in_play(problem, scratch);
 }
 
 int looks_for(const Matrix& matrix) {

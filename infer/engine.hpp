@@ -32,7 +32,8 @@ struct Origin {
   /// Only with a predicted basis: its active rows, and then others that may well become so. An
   /// engine may move to such a basis from its own, and need not reach it exactly.
   std::optional<std::span<const int>> watched = {};
-  /// With a basis that is a guess: its rows and the next best, the likeliest first, and their sides.
+  /// With a basis that is a guess: its rows and the next best, the likeliest first, and their
+  /// sides.
   std::span<const int> ranked_rows = {};
   std::span<const std::int8_t> ranked_sides = {};
 

@@ -84,7 +84,7 @@ class SolverState {
   std::span<double> best_point_;  // The best feasible point that a solve cut short has found.
   LearnedStart* learned_;         // Null without a family model.
   Engines engines_;
-  Engine* engine_ = nullptr;  // That of the last solve.
+  Engine* engine_ = nullptr;         // That of the last solve.
   const ApexStart* apex_ = nullptr;  // If that solve began from its looks.
   Result& result_;
   std::chrono::duration<double> set_up_time_{};

@@ -35,7 +35,7 @@ inline constexpr int kControls = 4;
 /// For each neuron: the weights of the channels, of the shape, and a bias.
 using ApexLayer = float[kApexWidth][kApexChannels + 2];
 
-/// docs/network.md gives the equations of a look.
+/// A row of the tensor "apex.looks". docs/network.md gives the equations of a look.
 struct LookWeights {
   float log_step;
   float momentum;
@@ -48,7 +48,7 @@ struct LookWeights {
   float controls[kControls][kControlInputs];
 };
 
-/// The logit that a wall is among the optimal ones.
+/// The tensor "apex.score", for the logit that a wall is among the optimal ones.
 struct ScoreWeights {
   ApexLayer hidden;
   float outputs[kApexWidth];

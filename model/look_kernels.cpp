@@ -63,8 +63,10 @@ HWY_INLINE void write_channels(const LookArrays a, const LookScalars scalars, in
     store(hn::Mul(multiplier, by_multiplier), batch.channels[kMultiplier] + k);
     store(violation, batch.channels[kViolation] + k);
     store(hn::Mul(load(a.moves + w), by_value), batch.channels[kMove] + k);
-    store(hn::Mul(load(a.multiplier_moves + w), by_multiplier), batch.channels[kMultiplierMove] + k);
-    store(hn::Mul(load(a.mean_multipliers + w), by_multiplier), batch.channels[kMeanMultiplier] + k);
+    store(hn::Mul(load(a.multiplier_moves + w), by_multiplier),
+          batch.channels[kMultiplierMove] + k);
+    store(hn::Mul(load(a.mean_multipliers + w), by_multiplier),
+          batch.channels[kMeanMultiplier] + k);
     store(hn::MulAdd(hn::Sub(load(a.mean_values + w), value), by_value, violation),
           batch.channels[kMeanViolation] + k);
     store(hn::Max(hn::MulAdd(hn::Sub(lower, upper), per_width, all(1.0F)), all(0.0F)),

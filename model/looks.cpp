@@ -14,8 +14,16 @@ constexpr double kWallWork = 12.0;
 
 LookArrays arrays_in(std::span<float> state, const ApexImage& image) {
   const auto part = [&](std::size_t k) { return state.data() + k * image.walls(); };
-  return {image.walls(), image.lower().data(), image.upper().data(), image.cost().data(), part(0),
-          part(1), part(2), part(3), part(4), part(5)};
+  return {image.walls(),
+          image.lower().data(),
+          image.upper().data(),
+          image.cost().data(),
+          part(0),
+          part(1),
+          part(2),
+          part(3),
+          part(4),
+          part(5)};
 }
 
 }  // namespace
@@ -69,7 +77,8 @@ bool Looks::look() {
 
   float controls[kControls];
   for (int k = 0; k < kControls; ++k) {
-    const float sum = std::inner_product(inputs, inputs + kControlInputs, weights.controls[k], 0.0F);
+    const float sum =
+        std::inner_product(inputs, inputs + kControlInputs, weights.controls[k], 0.0F);
     if (!std::isfinite(sum)) return false;
     controls[k] = std::clamp(sum, -kMostControl, kMostControl);
   }

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
-import smm
 
+import smm
 from smm_bench import contest, native, peers
 from smm_bench.native import GUIDES, Problem, Steering
 from smm_bench.report import agrees, figure, geometric_mean, mean_ratio, median, ratio, table
@@ -125,7 +125,7 @@ def standing(problem: Problem, budget: int, best: float) -> tuple[bool, float, f
     vertex = np.linalg.lstsq(walls[active], np.where(sides > 0, upper, lower)[active])[0]
     values = walls @ vertex
     beyond = np.maximum(lower - values, values - upper) / np.linalg.norm(walls, axis=1)
-    gap = math.inf if result.x is None else (cost @ result.x - best) / abs(best)
+    gap = math.inf if result.x is None else (float(cost @ result.x) - best) / abs(best)
     violation = max(beyond.max(), 0) / np.linalg.norm(vertex)
     return result.status == "optimal", gap, abs(cost @ vertex - best) / abs(best), violation
 

@@ -36,8 +36,9 @@ float typical(std::span<const float> distances, float least) {
     sum += counts * (std::bit_cast<std::uint32_t>(distance) >> kDroppedBits);
     count += counts;
   }
-  return count == 0 ? 1.0F
-                    : std::bit_cast<float>(static_cast<std::uint32_t>((sum << kDroppedBits) / count));
+  return count == 0
+             ? 1.0F
+             : std::bit_cast<float>(static_cast<std::uint32_t>((sum << kDroppedBits) / count));
 }
 
 float narrowed(double side, double scale, float absent) {
@@ -92,7 +93,8 @@ void ApexImage::narrow_rows() {
     }
     const double squares = vectors.dot(values, values, n);
     scales_[first_row() + i] = squares > 0.0 ? 1.0 / std::sqrt(squares) : 1.0;
-    kernels_.narrow_row(values, scales_[first_row() + i], n, projection_.matrix()[i], spare_.data());
+    kernels_.narrow_row(values, scales_[first_row() + i], n, projection_.matrix()[i],
+                        spare_.data());
   }
 }
 

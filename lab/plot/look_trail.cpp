@@ -21,7 +21,8 @@ LookTrail retrace_looks(const Problem& problem, const Model& model, const Result
   std::vector<double> x(problem.cost.size());
   do {
     looks.write_point(x);
-    std::copy_n(x.begin(), std::min<std::size_t>(x.size(), 3), trail.stops.emplace_back().x.begin());
+    std::copy_n(x.begin(), std::min<std::size_t>(x.size(), 3),
+                trail.stops.emplace_back().x.begin());
     if (result.x.empty()) continue;
     double distance = 0.0;
     for (std::size_t j = 0; j < x.size(); ++j) distance = std::hypot(distance, x[j] - result.x[j]);

@@ -29,8 +29,8 @@ std::string summary(const Problem& problem, const WalkLog& log, const Result& re
   const std::string looks = result.looks > 0 ? counted(result.looks, "look") + " and " : "";
   std::string text =
       fmt::format("{}, {}: {} after {}{}", counted(problem.matrix.columns(), "variable"),
-                  counted(problem.matrix.rows(), "row"), to_string(result.status),
-                  looks, counted(result.steps.total, "step"));
+                  counted(problem.matrix.rows(), "row"), to_string(result.status), looks,
+                  counted(result.steps.total, "step"));
   if (result.status == Status::optimal) text += fmt::format(", objective {:.8g}", result.objective);
   if (log.stride() > 1) text += fmt::format("; one step in {} is drawn", log.stride());
   return text;
@@ -164,7 +164,8 @@ std::string walk_picture(const Problem& problem, const WalkLog& log, const Resul
   const std::optional<Scene> scene = make_scene(problem, framed);
   if (!scene && !looks.distances.empty()) {
     draw_distances(svg, 96, looks.distances);
-    draw_series(svg, 346, stops, {{}, "objective"}, [](const Stop& stop) { return stop.objective; });
+    draw_series(svg, 346, stops, {{}, "objective"},
+                [](const Stop& stop) { return stop.objective; });
     return svg.finish();
   }
   if (!scene) {

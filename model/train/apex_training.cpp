@@ -143,8 +143,8 @@ double mean_loss(const ApexWeights& weights, const ApexSamples& samples,
                  std::span<const int> indices) {
   double sum = 0.0;
   for (std::size_t first = 0; first < indices.size(); first += kBatchSize) {
-    for (const ApexVerdict& verdict :
-         judge_looks(weights, batch_of(samples, indices.subspan(first)), weights.rounds() + 1, false))
+    for (const ApexVerdict& verdict : judge_looks(
+             weights, batch_of(samples, indices.subspan(first)), weights.rounds() + 1, false))
       sum += verdict.loss < kWorstLoss ? verdict.loss : kWorstLoss;
   }
   return sum / static_cast<double>(indices.size());

@@ -81,6 +81,9 @@ TEST(ApexStart, IsChosenFromTheShapeOrByTheUserAndIsReported) {
   const Options without = with_changed_network([](Network& network) { network.parts.clear(); });
   EXPECT_EQ(solved(tangent_planes(50), without).start, Start::plain);
 
+  Random random(1);
+  const DenseKind& without_corner = held_out_kinds()[1];
+  EXPECT_EQ(solved(without_corner.draw(100, 4.0, random), {}, {}).looks, 24);
   Problem loose = tangent_planes(50);
   loose.row_upper.assign(loose.row_upper.size(), 100.0);
   EXPECT_EQ(solved(loose, {}, {}).looks, 0);
@@ -133,7 +136,8 @@ TEST(ApexStart, SmallProblemsOfEveryFormGetTheirVerdicts) {
   for (const int seed : seeds(600)) {
     Random random(seed);
     const Problem problem = small_integer_problem(random);
-    EXPECT_TRUE(is_right(problem, solved(problem), glpk_answer(problem, Arithmetic::exact))) << seed;
+    EXPECT_TRUE(is_right(problem, solved(problem), glpk_answer(problem, Arithmetic::exact)))
+        << seed;
   }
 }
 
