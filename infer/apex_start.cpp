@@ -12,7 +12,9 @@ namespace {
 // After so many looks, they are given up if the walls that they hold for optimal fall short of a
 // basis by this share of the order.
 constexpr int kTrialLooks = 2 * kLooksPerRound;
-constexpr double kHopelessShare = 0.75;
+constexpr double kHopelessShare = 0.9;
+// So few are never too many.
+constexpr double kFewMissing = 8.0;
 // After the walls of the basis, so many more are ranked.
 constexpr double kSpareShare = 0.2;
 constexpr int kLeastSpare = 8;
@@ -74,7 +76,7 @@ bool ApexStart::is_converging() {
   int missing = image_.columns();
   for (int w = 0; w < image_.walls(); ++w)
     missing -= logits[w] > 0.0F || image_.lower()[w] == image_.upper()[w] ? 1 : 0;
-  return missing <= kHopelessShare * order_of(job_.problem.matrix) + kLeastSpare;
+  return missing <= std::max(kHopelessShare * order_of(job_.problem.matrix), kFewMissing);
 }
 
 // Equalities come first, and a wall needs a side to be ranked at all.
