@@ -44,7 +44,9 @@ HWY_INLINE Vector unit_scale(Vector squares) {
 /// The first `count` values, then zeros; it touches nothing beyond them.
 template <typename Tag>
 HWY_INLINE hn::Vec<Tag> load_first(Tag tag, const double* from, int count) {
-#if HWY_MEM_OPS_MIGHT_FAULT
+#if HWY_TARGET == HWY_SCALAR
+  return count > 0 ? hn::LoadU(tag, from) : hn::Zero(tag);  // Its masked load reads in any case.
+#elif HWY_MEM_OPS_MIGHT_FAULT
   // By halves, in registers: a detour through memory would stall the load that follows.
   constexpr int kHalf = static_cast<int>(hn::MaxLanes(Tag())) / 2;
   if (count <= 0) return hn::Zero(tag);
@@ -60,7 +62,9 @@ HWY_INLINE hn::Vec<Tag> load_first(Tag tag, const double* from, int count) {
 #endif
 }
 
-HWY_INLINE Vector load_first(const double* from, int count) { return load_first(kTag, from, count); }
+HWY_INLINE Vector load_first(const double* from, int count) {
+  return load_first(kTag, from, count);
+}
 
 /// Stores the sums of the lanes of each of four vectors.
 HWY_INLINE void store_sums(const Vector (&sums)[4], double* to) {

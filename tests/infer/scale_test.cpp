@@ -128,8 +128,11 @@ void expect_progress_between_polls(const Problem& problem, const Basis* start) {
 
 TEST(Interrupts, AreHeardInsideADenseFactorisationWhichThenGoesOn) {
   Random random(1);
-  const Problem problem = dense_problem(400, 600, random);
-  const Basis optimal = Solver(problem).solve().basis;
+  Problem problem = dense_problem(300, 300, random);
+  problem.row_lower = problem.row_upper;
+  problem.lower.assign(300, -kInfinity);
+  problem.upper.assign(300, kInfinity);
+  const Basis optimal{std::vector<std::int8_t>(300, 0), std::vector<std::int8_t>(300, 1)};
   expect_progress_between_polls(problem, &optimal);
 }
 
