@@ -10,6 +10,7 @@
 #include "cli/file_kind.hpp"
 #include "cli/same_inputs.hpp"
 #include "cli/solve_input.hpp"
+#include "model/apex_weights.hpp"
 #include "model/family_model.hpp"
 #include "model/network.hpp"
 #include "smm/error.hpp"
@@ -92,6 +93,8 @@ Facts describe(const Network& network) {
     const Layer& hidden = network.pricing.front();
     facts.add_counts("pricing_layers", std::vector{hidden.inputs, hidden.outputs, 1});
   }
+  if (const ApexWeights apex = ApexWeights::of(network); !apex.is_empty())
+    facts.add_count("apex_weights", apex.looks.size() + apex.score.size());
   if (const std::optional<FamilyModel> family = family_of(network)) {
     facts.add_count("family_rows", family->shape.rows);
     facts.add_count("family_columns", family->shape.columns);
