@@ -93,8 +93,9 @@ Facts describe(const Network& network) {
     const Layer& hidden = network.pricing.front();
     facts.add_counts("pricing_layers", std::vector{hidden.inputs, hidden.outputs, 1});
   }
-  if (const ApexWeights apex = ApexWeights::of(network); !apex.is_empty())
-    facts.add_count("apex_weights", apex.looks.size() + apex.score.size());
+  const ApexWeights apex = ApexWeights::of(network);
+  const std::size_t apex_weights = apex.looks.size() + apex.score.size();
+  if (!apex.is_empty()) facts.add_count("apex_weights", apex_weights);
   if (const std::optional<FamilyModel> family = family_of(network)) {
     facts.add_count("family_rows", family->shape.rows);
     facts.add_count("family_columns", family->shape.columns);
@@ -102,7 +103,7 @@ Facts describe(const Network& network) {
     for (const Layer& layer : family->layers) sizes.push_back(layer.outputs);
     facts.add_counts("family_layers", sizes);
   }
-  facts.add_count("weights", weight_count(network));
+  facts.add_count("weights", weight_count(network) + apex_weights);
   facts.add_texts("notes", network.notes);
   return facts;
 }

@@ -161,10 +161,13 @@ bool Engines::is_budget_tight() const {
           job_.options.time_limit <= kLeastSecondsPerWall * walls);
 }
 
-// It has no point to show on the way.
+// It has no point to show on the way. A textbook's example walks as its picture would show it.
 bool Engines::prefers_small(const Origin& origin) const {
+  constexpr int kTextbookWalls = 8;
+  const bool is_example = job_.options.walk == Walk::automatic &&
+                          job_.share.total() + job_.problem.matrix.columns() <= kTextbookWalls;
   return may_be_small_ && origin.is_plain() && !job_.options.on_step && !job_.options.step_limit &&
-         !is_budget_tight();
+         !is_budget_tight() && !is_example;
 }
 
 bool Engines::is_plain_start_feasible() {

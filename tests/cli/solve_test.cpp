@@ -246,9 +246,11 @@ TEST_F(InfoCommand, KnowsAModelByItsContent) {
   ASSERT_EQ(run("cp '" SMM_SOURCE_DIR "/model/shipped.safetensors' weights").status, 0);
   const json facts = json::parse(run("smm info weights --json").out);
   EXPECT_EQ(facts.at("field"), "face");
-  const std::vector<int> widths = facts.at("layers");
-  int weights = 0;
-  for (std::size_t k = 1; k < widths.size(); ++k) weights += (widths[k - 1] + 1) * widths[k];
+  int weights = facts.at("apex_weights");
+  for (const char* network : {"layers", "pricing_layers"}) {
+    const std::vector<int> widths = facts.at(network);
+    for (std::size_t k = 1; k < widths.size(); ++k) weights += (widths[k - 1] + 1) * widths[k];
+  }
   EXPECT_EQ(facts.at("weights"), weights);
   expect_refusal("head -c 100 weights >cut && smm info cut", "cut");
 }

@@ -62,10 +62,12 @@ void UndoLog::undo(const Solution& solution) const {
         break;
       }
       case Kind::bound_row:
-        give_back(record, solution.column_sides[record.column], solution.reduced_costs[record.column], solution);
+        give_back(record, solution.column_sides[record.column],
+                  solution.reduced_costs[record.column], solution);
         break;
       case Kind::parallel_row:
-        give_back(record, solution.row_sides[record.column], solution.duals[record.column], solution);
+        give_back(record, solution.row_sides[record.column], solution.duals[record.column],
+                  solution);
         break;
       case Kind::forcing_row:
         undo_forcing_row(record, solution);

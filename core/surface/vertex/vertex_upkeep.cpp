@@ -42,8 +42,7 @@ void Vertex::take_new_rows() {
 
 bool Vertex::is_far_outside() const {
   for (int row = 0; row < tableau_.rows(); ++row) {
-    if (violation(row) >
-        kFarOutside * (tableau_.unit() + std::abs(value(row))) + margin_)
+    if (violation(row) > kFarOutside * (tableau_.unit() + std::abs(value(row))) + margin_)
       return true;
   }
   return false;
