@@ -65,11 +65,16 @@ class _Memory:
     options: dict[str, Any]
     matrix: Any
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A Solver cannot be pickled, so an unpickled problem starts afresh."""
+        return type(None), ()
+
 
 class SMM(ConicSolver):
     """Solves linear programs. After a change of parameters it goes on from its basis.
 
-    The arguments are those of `smm.Solver` and its `solve`. `problem.solve` takes them too.
+    The arguments are those of `smm.Solver` and its `solve`. `problem.solve` takes them too. Give
+    it a limit that changes: for an SMM with other arguments, CVXPY compiles the problem anew.
     """
 
     # Some older versions would drop the bounds, so there they are asked for as rows.
@@ -189,7 +194,13 @@ class SMM(ConicSolver):
 
 def _compiled(problem: Any, instances: Iterable[Mapping[Any, Any]]) -> Iterator[dict[str, Any]]:
     """The solver's data for each instance. In between, the parameters have their own values."""
-    for instance in instances:
+    known = {id(parameter) for parameter in problem.parameters()}
+    for number, instance in enumerate(instances):
+        if not isinstance(instance, Mapping):
+            raise Error(f"instance {number} is a {type(instance).__name__}, not a dict")
+        for key in instance:
+            if id(key) not in known:
+                raise Error(f"instance {number}: {key!r} is not a Parameter of this problem")
         before = [(parameter, parameter.value) for parameter in instance]
         try:
             for parameter, value in instance.items():

@@ -1,5 +1,6 @@
 """smm behind CVXPY and PuLP."""
 
+import pickle
 import subprocess
 import sys
 
@@ -71,6 +72,35 @@ def test_cvxpy_goes_on_from_the_basis_even_with_a_new_solver_object():
     )
     problem.solve(solver=smm.cvxpy.SMM(), warm_start=False)
     assert problem.solver_stats.extra_stats.start != "previous"
+
+
+def test_cvxpy_keeps_the_basis_under_a_changing_limit():
+    problem = Family().move()
+    for limit in (60, 50):
+        problem.solve(solver=smm.cvxpy.SMM(), time_limit=limit)
+    assert problem.solver_stats.extra_stats.start == "previous"
+
+
+def test_a_solved_cvxpy_problem_can_be_pickled():
+    x = cp.Variable(2)
+    problem = cp.Problem(cp.Minimize(cp.sum(x)), [x >= [1, 2]])
+    problem.solve(solver=smm.cvxpy.SMM())
+    twin = pickle.loads(pickle.dumps(problem))
+    assert twin.value == pytest.approx(3)
+    assert twin.solve(solver=smm.cvxpy.SMM()) == pytest.approx(3)
+
+
+@pytest.mark.parametrize(
+    ("instance", "cause"),
+    [
+        ({"side": 1}, "instance 0: 'side' is not a Parameter of this problem"),
+        ({cp.Parameter(): 1}, "is not a Parameter of this problem"),
+        ([1, 2], "instance 0 is a list, not a dict"),
+    ],
+)
+def test_cvxpy_learns_only_from_the_problems_parameters(instance, cause):
+    with pytest.raises(smm.Error, match=cause):
+        smm.cvxpy.learn(Family().move(), [instance])
 
 
 def test_cvxpy_starts_from_what_it_has_learned():
