@@ -61,8 +61,9 @@ def _vector(number: int, name: str, given: Any, usual: Vector) -> Vector:
         raise Error(f"{where} is not an array of real numbers") from None
     if values.ndim == 0 and name != "c":
         values = np.full(usual.shape, values)
-    if values.shape != usual.shape:
+    if values.size != usual.size or values.squeeze().ndim > 1:
         raise Error(f"{where} has the shape {values.shape}, but the problem needs {usual.shape}")
+    values = values.ravel()
     if np.isnan(values).any():
         raise Error(f"{where}[{np.isnan(values).argmax()}] is NaN")
     return values
@@ -143,6 +144,8 @@ def learn(
     """
     if not isinstance(problem, Problem):
         raise TypeError(f"problem must be an smm.Problem, not a {type(problem).__name__}")
+    if isinstance(instances, Mapping):
+        raise Error("give a dict for each scenario, as in [{'c': c} for c in costs], not one dict")
     if not 0 <= operator.index(seed) < 2**63:
         raise Error(f"the seed must be from 0 to 2**63 - 1, not {seed}")
     program = _program()

@@ -153,6 +153,13 @@ def test_the_report_counts_what_is_left_out_and_the_seed_decides_the_model(capsy
     assert pickle.dumps(first) == pickle.dumps(smm.learn(SMALL, scenarios, quiet=True))
 
 
+def test_a_vector_may_be_a_column_as_in_update():
+    flat = [{"c": np.array([k, 20])} for k in range(40)]
+    columns = [{"c": each["c"].reshape(2, 1)} for each in flat]
+    first, second = (pickle.dumps(smm.learn(SMALL, each, quiet=True)) for each in (flat, columns))
+    assert first == second
+
+
 @pytest.mark.parametrize(
     ("scenarios", "cause"),
     [
@@ -166,6 +173,7 @@ def test_the_report_counts_what_is_left_out_and_the_seed_decides_the_model(capsy
         ([{"A": [[1, 2]]}], "'A' cannot vary"),
         ([{"c": "ab"}], "not an array of real numbers"),
         ([[1, 2]], "not a dict"),
+        ({"c": np.ones((40, 2))}, "a dict for each scenario"),
     ],
 )
 def test_bad_scenarios(scenarios, cause):
