@@ -18,7 +18,8 @@ RATE = 0.003
 # Ticks after which the data have mostly forgotten where they were. Without this pull towards
 # their first values, the right-hand sides would spread without end.
 MEMORY = 2000
-# Each solver does this many ticks before the next has its turn.
+# Each solver does this many ticks before the next has its turn. The first finds the caches cold
+# and would set the p99, so it is not timed, for any solver.
 TURN = 100
 RATES = (0.001, 0.003, 0.01, 0.03)
 BUDGETS = (1, 2, 4, 8, 16, 32)
@@ -89,7 +90,7 @@ def latency(ticks: int, with_matrix: bool) -> None:
         for name, runs in outcomes.items()
     }
     times = {
-        name: np.percentile([run.seconds * 1e6 for run in runs], [50, 99])
+        name: np.percentile([run.seconds * 1e6 for k, run in enumerate(runs) if k % TURN], [50, 99])
         for name, runs in outcomes.items()
     }
     steps = {name: np.mean([run.steps for run in runs]) for name, runs in outcomes.items()}

@@ -1,7 +1,8 @@
 #pragma once
 
+#include <pybind11/pybind11.h>
+
 #include <span>
-#include <vector>
 
 #include "smm/solver.hpp"
 
@@ -9,6 +10,6 @@ namespace smm::python {
 
 /// Solves each problem on one of options.threads threads, without the GIL. Stops at Ctrl-C, and
 /// at the first problem that is refused.
-std::vector<Result> solve_batch(std::span<const Problem* const> problems, Options options);
+pybind11::list solve_batch(std::span<const Problem* const> problems, Options options);
 
 }  // namespace smm::python

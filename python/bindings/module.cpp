@@ -238,9 +238,7 @@ py::list solve_all(const py::iterable& problems, std::optional<int> threads,
   const int cores = std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
   const Options options = with_limits(
       to_options(guide, model, walk, fallback, threads.value_or(cores)), time_limit, step_limit);
-  py::list results;
-  for (const Result& result : solve_batch(pointers, options)) results.append(to_python(result));
-  return results;
+  return solve_batch(pointers, options);
 }
 
 void bind(py::module_& module) {

@@ -27,9 +27,10 @@ class Unlocked {
   /// For the work to call likewise. False means stop. `poll` looks only now and then.
   bool poll();
   bool check_signals();
+  /// Runs the action with the GIL.
+  bool call(const std::function<bool()>& action);
 
  private:
-  bool call(const std::function<bool()>& action);
   void take_gil();
 
   PyThreadState* thread_ = nullptr;
