@@ -42,15 +42,19 @@ double ApexStart::bytes_needed(const Matrix& matrix) {
          Looks::bytes_needed(matrix) + 14.0 * (padded(matrix.rows()) + padded(matrix.columns()));
 }
 
-std::optional<Origin> ApexStart::find() {
+std::optional<Origin> ApexStart::find(bool goes_on) {
   Budget& budget = job_.budget;
-  const bool has_image = image_.take(budget);
-  looks_.begin();
-  if (!has_image) return std::nullopt;
+  if (!goes_on || !has_image_) {
+    has_image_ = image_.take(budget, goes_on);
+    is_cut_short_ = !has_image_;
+    if (is_cut_short_) return std::nullopt;
+    looks_.begin();
+  }
   for (const int count = looks_for(job_.problem.matrix); looks() < count;) {
+    is_cut_short_ = !budget.allows_work();
+    if (is_cut_short_) return std::nullopt;
     budget.add_work(looks_.work());
-    if (!budget.allows_work() || !looks_.look()) return std::nullopt;
-    if (looks() == kTrialLooks && !is_converging()) return std::nullopt;
+    if (!looks_.look() || (looks() == kTrialLooks && !is_converging())) return std::nullopt;
   }
   budget.add_work(kRankingWork * image_.walls());
   return rank();

@@ -20,9 +20,11 @@ class ApexStart {
   static bool can_see(const Job& job);
   static double bytes_needed(const Matrix& matrix);
 
-  /// Nothing if the looks do not converge or the budget runs out.
-  std::optional<Origin> find();
-  int looks() const { return looks_.taken(); }
+  /// Nothing if the looks do not converge or the budget runs out. In that case `is_cut_short`, and
+  /// a call that `goes_on` keeps what was done, and needs the same problem.
+  std::optional<Origin> find(bool goes_on = false);
+  bool is_cut_short() const { return is_cut_short_; }
+  int looks() const { return has_image_ ? looks_.taken() : 0; }
   /// After `find` has succeeded: the farthest feasible point on the way from a feasible one to the
   /// looks' own, which may lie outside.
   void write_reached_point(std::span<const double> from, std::span<double> x) const;
@@ -43,6 +45,8 @@ class ApexStart {
   std::span<std::int8_t> sides_;  // Of the columns and then the rows.
   std::span<int> ranked_rows_;
   std::span<std::int8_t> ranked_sides_;
+  bool has_image_ = false;
+  bool is_cut_short_ = false;
 };
 
 }  // namespace smm

@@ -18,15 +18,17 @@
 namespace smm {
 namespace {
 
-// No solve is quicker than this, per row and column.
-constexpr double kLeastSecondsPerWall = 1e-6;
+// Hardly any step is quicker than this.
+constexpr double kLeastSecondsPerStep = 1e-6;
+// The dual walk flips most columns of a wide problem without a step.
+constexpr int kWideStepsPerRow = 8;
 // Beyond this many rows a column, a pass over all of them at each step costs more than the steps
 // that the faces save.
 constexpr int kTallRows = 8;
 constexpr int kFewRows = 64;
 // The sparse factorisation needs a tableau of this many entries, and at most this share of
 // nonzeros.
-constexpr double kSmallTableau = 4000.0;
+constexpr double kSmallTableau = 8000.0;
 constexpr double kSparseShare = 0.2;
 
 // A dense step passes over the whole tableau, eight entries in a few cycles. A sparse step has a
@@ -92,6 +94,7 @@ Engines::Engines(const Job& job, const SolverSetUp& set_up)
   double bytes = FaceEngine::bytes_needed(matrix, job.options);
   require_memory(matrix, bytes, false);
   if (!needs_faces_) bytes += DenseTableau::bytes_needed(matrix, job.share) + 2.0 * matrix.rows();
+  if (family_for(job.options) != nullptr) bytes += BasisJump::dense_bytes_needed(matrix);
   may_be_small_ = !needs_faces_ && steering_ == nullptr && job.options.walk != Walk::primal &&
                   factorisation == Factorisation::automatic &&
                   SmallEngine::suits(matrix, job.team());
@@ -106,11 +109,13 @@ Engines::Engines(const Job& job, const SolverSetUp& set_up)
   if (needs_faces_) face();
 }
 
-// Its basis may lie outside, which is of no use to a walk that must soon show a feasible point.
+// Its basis may lie outside, which is of no use to a walk that must soon show a feasible point. The
+// steps from there are a fraction of the order.
 ApexStart* Engines::apex_start(bool is_asked) {
   if (!may_look_) return nullptr;
-  if (!is_asked && (job_.options.walk == Walk::primal || steering_ != nullptr ||
-                    !looks_pay(job_.problem, job_.scratch) || is_budget_tight()))
+  if (!is_asked &&
+      (job_.options.walk == Walk::primal || steering_ != nullptr ||
+       !looks_pay(job_.problem, job_.scratch) || is_budget_below(order_of(job_.problem.matrix))))
     return nullptr;
   if (apex_ != nullptr) return apex_;
   const ApexWeights weights = ApexWeights::of(network_of(job_.options.model));
@@ -151,14 +156,18 @@ PreciseEngine* Engines::precise() {
   return precise_;
 }
 
-// Whether the budget would surely run out before a dual walk could end.
+bool Engines::is_budget_below(int steps) const {
+  return job_.options.walk == Walk::automatic &&
+         (job_.options.step_limit.value_or(steps + 1) <= steps ||
+          job_.options.time_limit <= kLeastSecondsPerStep * steps);
+}
+
+// Whether the budget is likely to run out before a dual walk from the plain start could end.
 bool Engines::is_budget_tight() const {
   const int columns = job_.problem.matrix.columns();
-  const int walls = is_sparse_ ? std::min(job_.share.total(), columns)
-                               : columns + std::min(job_.share.total(), 4 * columns);
-  return job_.options.walk == Walk::automatic &&
-         (job_.options.step_limit.value_or(walls + 1) <= walls ||
-          job_.options.time_limit <= kLeastSecondsPerWall * walls);
+  const int order = std::min(job_.share.total(), columns);
+  const int walls = columns + std::min(job_.share.total(), 4 * columns);
+  return is_budget_below(is_sparse_ ? order : std::min(walls, kWideStepsPerRow * (order + 1)));
 }
 
 // It has no point to show on the way. A textbook's example walks as its picture would show it.

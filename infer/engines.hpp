@@ -35,6 +35,7 @@ class Engines {
   bool prefers_faces(const Origin* origin, const Engine* last, const Changes& changes);
   bool prefers_small(const Origin& origin) const;
   bool is_plain_start_feasible();
+  bool is_budget_below(int steps) const;
   bool is_budget_tight() const;
 
   Job job_;

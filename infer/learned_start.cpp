@@ -14,9 +14,7 @@ namespace {
 constexpr std::size_t kGlancedInputs = 12;
 // In standard deviations: the root mean square of inputs that are like nothing learned.
 constexpr float kStrangeness = 5.0F;
-// Up to this many rows that were ever active are all watched: a sweep missed costs more.
-constexpr std::size_t kFewRows = 48;
-// Of more, an inactive row is watched if its logit is above this.
+// An inactive row is watched if its logit is above this.
 constexpr float kWatchedLogit = -3.0F;
 
 bool fits(const Matrix& matrix, const FamilyModel& model) {
@@ -104,11 +102,8 @@ Origin LearnedStart::predict(Budget& budget) {
   };
   watch_if([&](std::size_t w) { return sides[w] != 0; });
   const std::span<const float> logits = forward_.logits();
-  if (sides.size() - first_row_ <= kFewRows) {
-    watch_if([&](std::size_t w) { return sides[w] == 0; });
-  } else if (!logits.empty()) {
+  if (!logits.empty())
     watch_if([&](std::size_t w) { return sides[w] == 0 && logits[w] > kWatchedLogit; });
-  }
   return {.basis = BasisView{sides_.first(n), sides_.subspan(n)}, .watched = watched_.first(count)};
 }
 

@@ -61,7 +61,7 @@ SolverState::SolverState(SolverData& data, Options options, const SolverSetUp& s
 
 void SolverState::update(const Update& update) {
   const double largest_entry = validate(update, problem_);
-  if (!update.matrix.empty()) checker_.row_scan().set_largest_entry(largest_entry);
+  if (!update.matrix.empty()) checker_.row_scan().notice_matrix(largest_entry);
   const auto replace = [](std::span<const double> given, std::span<double> held, bool& changed) {
     if (given.empty()) return;
     if (given.data() != held.data()) std::copy(given.begin(), given.end(), held.begin());
@@ -83,7 +83,7 @@ void SolverState::update_row(int row, std::span<const double> values) {
   const std::span<const double> held = matrix.row(row).values;
   const double largest_entry = require_finite(values, held.size(), "row");
   RowScan& scan = checker_.row_scan();
-  scan.set_largest_entry(std::max(scan.largest_entry(), largest_entry));
+  scan.notice_matrix(std::max(scan.largest_entry(), largest_entry));
   if (values.data() != held.data()) {
     std::ranges::copy(values, matrix.values().begin() + (held.data() - matrix.values().data()));
   }

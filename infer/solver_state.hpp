@@ -53,7 +53,7 @@ class SolverState {
  private:
   Start choose_start();
   Origin carried_origin();
-  bool look(bool is_asked);
+  bool look(bool is_asked, bool goes_on);
   void hand_over(Engine& engine, bool goes_on);
   Status try_each_engine();
   Status walk_to_verdict();
@@ -95,6 +95,7 @@ class SolverState {
   std::optional<Origin> carried_;            // Where that was, if it came before an edit.
   std::optional<Start> asked_;  // For the next solve. Nothing leaves the choice to the solver.
   bool was_cut_short_ = false;
+  bool is_looking_ = false;     // It was cut short during the looks.
   bool is_second_try_ = false;  // One engine has given up, if only in a call that was cut short.
   bool has_start_point_ = false;
   bool has_best_point_ = false;

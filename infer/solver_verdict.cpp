@@ -31,7 +31,7 @@ const Result& SolverState::solve() {
     is_second_try_ = false;
   }
   hand_over(engines_.choose(origin_ ? &*origin_ : nullptr, engine_, changes_, goes_on), goes_on);
-  const Status status = try_each_engine();
+  const Status status = is_looking_ ? budget_.reason() : try_each_engine();
   engine_->write_basis(result_.basis);
 
   if (status != Status::optimal) {
@@ -66,6 +66,8 @@ Start SolverState::choose_start() {
                                             : Start::given;
   result_.looks = 0;
   apex_ = nullptr;
+  if (std::exchange(is_looking_, false) && !origin_ && !asked && !changes_.any())
+    return look(true, true) ? Start::network : usual;
   if (learned_ != nullptr) {
     const float drift = learned_->glance();
     const bool predicts = asked ? asked == Start::network : learned_->is_advised(drift, !origin_);
@@ -75,14 +77,15 @@ Start SolverState::choose_start() {
     }
   }
   const bool may_look = usual == Start::plain && asked != Start::plain;
-  return may_look && look(asked == Start::network) ? Start::network : usual;
+  return may_look && look(asked == Start::network, false) ? Start::network : usual;
 }
 
 // Whether the apex start has set the origin.
-bool SolverState::look(bool is_asked) {
+bool SolverState::look(bool is_asked, bool goes_on) {
   ApexStart* const apex = engines_.apex_start(is_asked);
   if (apex == nullptr) return false;
-  const std::optional<Origin> found = apex->find();
+  const std::optional<Origin> found = apex->find(goes_on);
+  is_looking_ = apex->is_cut_short();
   result_.looks = apex->looks();
   if (!found) return false;
   origin_ = found;

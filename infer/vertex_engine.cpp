@@ -4,12 +4,25 @@
 #include <cmath>
 #include <utility>
 
+#include "infer/learned_start.hpp"
 #include "infer/verdict.hpp"
 
 namespace smm {
 namespace {
 
 constexpr int kMaxFailures = 5;
+// A jump that misses is work lost, so it is tried only while the predictions have been needing no
+// step: each such adds 1 to the trust, and each other takes kDistrust.
+constexpr int kMostTrust = 6;
+constexpr int kJumpingTrust = 3;
+constexpr int kDistrust = 2;
+
+// Where both sides are the same, the one that counts is that to which the multiplier points.
+std::int8_t side_of(Side side, double move, double reduced_cost) {
+  if (std::abs(move) == 1.0) return static_cast<std::int8_t>(side);
+  if (side == Side::basic || side == Side::loose) return 0;
+  return reduced_cost < 0.0 ? 1 : -1;
+}
 
 }  // namespace
 
@@ -20,6 +33,9 @@ VertexEngine::VertexEngine(const Job& job, Tableau& tableau, Presolve* presolve)
       vertex_(tableau, job.arena),
       walk_(vertex_, job),
       move_(tableau, job.arena),
+      jump_(family_for(job.options) != nullptr
+                ? &job.arena.make<BasisJump>(tableau, job.problem.matrix, job.arena)
+                : nullptr),
       sides_(job.arena.take<std::int8_t>(2 *
                                          (job.problem.cost.size() + job.problem.row_lower.size()))),
       by_variable_(job.arena.take<double>(tableau.variables().lower.size())) {}
@@ -39,6 +55,11 @@ void VertexEngine::begin(const Changes& changes, bool goes_on) {
   const bool needs_original = is_hurried || job_.options.on_step;
 
   if (stage_ == Stage::original) load_original(changes);
+  is_predicted_ = origin_ && origin_->watched;
+  if (is_predicted_ && jump_to(*origin_, changes)) return origin_.reset();
+  if (has_jumped_ && !origin_) land();
+  has_jumped_ = false;
+  if (jump_ != nullptr) jump_->forget();
   if (origin_) {
     if (presolve_ != nullptr && origin_->is_plain() && !needs_original) {
       presolve_->begin(LpView::of(job_.problem));
@@ -77,6 +98,22 @@ void VertexEngine::take_origin(const Origin& origin) {
   }
   vertex_.notice(Changes::all());
   walk_.start(origin.is_plain());
+}
+
+bool VertexEngine::jump_to(const Origin& origin, const Changes& changes) {
+  if (trust_ < kJumpingTrust || stage_ != Stage::original || job_.options.on_step) return false;
+  if (changes.cost) jump_->forget_costs();
+  tableau_.watch_rows(origin.watched.value_or(std::span<const int>()));
+  vertex_.notice({.sides = true, .cost = true});
+  has_jumped_ = jump_->is_optimal(origin.basis.value_or(BasisView{}), !walk_.is_hasty());
+  return has_jumped_;
+}
+
+// The tableau follows to where the jump has led.
+void VertexEngine::land() {
+  has_jumped_ = false;
+  jump_->forget();
+  take_origin({.basis = jump_->basis(), .watched = std::span<const int>()});
 }
 
 bool VertexEngine::move_to(const BasisView& basis, std::span<const int> watched) {
@@ -130,6 +167,14 @@ void VertexEngine::leave_reduced() {
 }
 
 Status VertexEngine::walk() {
+  if (has_jumped_) job_.budget.add_work(tableau_.take_work());
+  const Status claim = has_jumped_ ? Status::optimal : walk_on_tableau();
+  if (is_predicted_)
+    trust_ = std::clamp(trust_ + (job_.budget.steps().total == 0 ? 1 : -kDistrust), 0, kMostTrust);
+  return claim;
+}
+
+Status VertexEngine::walk_on_tableau() {
   if (stage_ == Stage::presolving) {
     const bool is_done = presolve_->run(job_.budget);
     job_.budget.add_work(presolve_->take_work());
@@ -149,6 +194,11 @@ Status VertexEngine::walk() {
 }
 
 bool VertexEngine::take_more_care(Status claim) {
+  if (has_jumped_) {
+    trust_ -= 1 + kDistrust;
+    land();
+    return true;
+  }
   if (walk_.is_hasty()) {
     has_haste_failed_ = true;
     walk_.set_hasty(false);
@@ -180,17 +230,25 @@ void VertexEngine::drop_cost() {
   walk_.begin_again();
 }
 
+void VertexEngine::write_point(std::span<double> x) {
+  if (has_jumped_) return jump_->write_point(x);
+  const std::span<const double> swept = walk_.swept_optimum();
+  if (swept.empty()) return vertex_.write_point(x);
+  std::ranges::copy(swept, x.begin());
+}
+
 // A multiplier that points to the side on which its row does not rest is noise.
 void VertexEngine::write_duals(std::span<double> duals) {
-  const Tableau::Variables& variables = tableau_.variables();
+  if (has_jumped_) return jump_->write_duals(duals);
+  const int n = tableau_.columns();
   std::ranges::fill(duals, 0.0);
-  for (int slot = tableau_.is_dense() ? 0 : tableau_.columns(); slot < tableau_.slots(); ++slot) {
+  for (int slot = tableau_.is_dense() ? 0 : n, end = tableau_.slots(); slot < end; ++slot) {
     const int v = tableau_.slot_variable(slot);
+    if (v < n) continue;
     const double dual = vertex_.reduced_costs()[slot];
     const double move = vertex_.moves()[slot];
-    if (v < tableau_.columns() || dual == 0.0 || move == kEitherWay || move * dual < 0.0) continue;
-    if (const int row = tableau_.user_row(v); row >= 0)
-      duals[row] = dual / (variables.scale[v] * tableau_.cost_scale());
+    if (dual == 0.0 || move == kEitherWay || move * dual < 0.0) continue;
+    if (const int row = tableau_.user_row(v); row >= 0) duals[row] = tableau_.user_dual(v, dual);
   }
 }
 
@@ -232,21 +290,18 @@ bool VertexEngine::write_best_point(std::span<double> x) {
   return true;
 }
 
-// Where both sides are the same, the one that counts is that to which the multiplier points.
-std::int8_t VertexEngine::side_at(int slot) const {
-  const Side side = tableau_.variables().side[tableau_.slot_variable(slot)];
-  if (side == Side::basic || side == Side::loose) return 0;
-  if (vertex_.moves()[slot] != 0.0) return static_cast<std::int8_t>(side);
-  return vertex_.reduced_costs()[slot] < 0.0 ? 1 : -1;
-}
-
 void VertexEngine::write_sides(std::span<std::int8_t> columns, std::span<std::int8_t> rows) {
   const Tableau::Variables& variables = tableau_.variables();
   const int n = tableau_.columns();
   const auto for_each_side = [&](const auto& put) {
     if (vertex_.has_values()) {
-      for (int slot = 0, end = tableau_.slots(); slot < end; ++slot)
-        put(tableau_.slot_variable(slot), side_at(slot));
+      // In locals, since the sides that are written might alias anything.
+      const Side* const sides = variables.side.data();
+      const double* const moves = vertex_.moves();
+      const double* const costs = vertex_.reduced_costs();
+      const std::span<const int> slots = tableau_.slot_variables();
+      for (std::size_t slot = 0; slot < slots.size(); ++slot)
+        put(slots[slot], side_of(sides[slots[slot]], moves[slot], costs[slot]));
       return;
     }
     for (int v = 0; v < tableau_.variable_count(); ++v)
@@ -264,7 +319,7 @@ void VertexEngine::write_sides(std::span<std::int8_t> columns, std::span<std::in
   }
   std::ranges::fill(columns, 0);
   std::ranges::fill(rows, 0);
-  for_each_side([&](int v, std::int8_t side) {
+  for_each_side([=, this](int v, std::int8_t side) {
     if (v < n) {
       columns[v] = side;
     } else if (const int row = tableau_.user_row(v); row >= 0) {
@@ -274,6 +329,11 @@ void VertexEngine::write_sides(std::span<std::int8_t> columns, std::span<std::in
 }
 
 void VertexEngine::write_basis(Basis& basis) {
+  if (has_jumped_) {
+    std::ranges::copy(jump_->basis().columns, basis.columns.begin());
+    std::ranges::copy(jump_->basis().rows, basis.rows.begin());
+    return;
+  }
   if (stage_ != Stage::presolving) return write_sides(basis.columns, basis.rows);
   std::ranges::fill(basis.columns, -1);
   std::ranges::fill(basis.rows, 0);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/lp/presolve/presolve.hpp"
+#include "core/surface/vertex/basis_jump.hpp"
 #include "core/surface/vertex/basis_move.hpp"
 #include "infer/vertex_walk.hpp"
 
@@ -8,7 +9,8 @@ namespace smm {
 
 /// The walks between vertices, on either factorisation: presolve, start, walk.
 ///
-/// Invariant: whenever it makes a claim, the tableau holds the user's own problem.
+/// Invariant: whenever it makes a claim, the tableau holds the user's own problem. While it
+/// has_jumped_, it stands on the jump's basis, and the tableau still on an earlier one.
 class VertexEngine final : public Engine {
  public:
   /// Without a presolve, it always walks on the user's problem.
@@ -20,7 +22,7 @@ class VertexEngine final : public Engine {
   bool take_more_care(Status claim) override;
   void drop_cost() override;
 
-  void write_point(std::span<double> x) override { vertex_.write_point(x); }
+  void write_point(std::span<double> x) override;
   void write_duals(std::span<double> duals) override;
   void write_farkas(double noise, std::span<double> farkas) override;
   void write_ray(double noise, std::span<double> ray) override;
@@ -36,12 +38,14 @@ class VertexEngine final : public Engine {
   enum class Stage { unloaded, presolving, reduced, original };
 
   void take_origin(const Origin& origin);
+  bool jump_to(const Origin& origin, const Changes& changes);
+  void land();
   bool move_to(const BasisView& basis, std::span<const int> watched);
   void load_original(const Changes& changes);
   void start_at_point(std::span<const double> x);
+  Status walk_on_tableau();
   void leave_presolve();
   void leave_reduced();
-  std::int8_t side_at(int slot) const;
   void write_sides(std::span<std::int8_t> columns, std::span<std::int8_t> rows);
 
   Job job_;
@@ -50,11 +54,15 @@ class VertexEngine final : public Engine {
   Vertex vertex_;
   VertexWalk walk_;
   BasisMove move_;
+  BasisJump* jump_;  // Null without a family model, which alone makes predictions.
 
   Stage stage_ = Stage::unloaded;
   std::optional<Origin> origin_ = Origin{};
   bool is_hurried_ = false;
   bool has_haste_failed_ = false;
+  bool is_predicted_ = false;
+  bool has_jumped_ = false;
+  int trust_ = 0;
   int failures_ = 0;
   std::span<std::int8_t> sides_;  // Scratch: of the original's columns and rows, and the reduced's.
   std::span<double> by_variable_;  // Scratch.

@@ -66,6 +66,7 @@ bool VertexWalk::report() {
 std::optional<Status> VertexWalk::run() {
   Budget& budget = job_.budget;
   Candidates candidates;
+  is_swept_ = false;
   while (true) {
     budget.add_work(tableau_.take_work());
     if (phase_ == Phase::undecided) {
@@ -80,9 +81,11 @@ std::optional<Status> VertexWalk::run() {
       if (phase_ == Phase::primal && vertex_.is_far_outside()) interrupt();
       continue;
     }
-    if (std::exchange(must_report_, false) && !report()) return budget.reason();
     const int best = phase_ == Phase::primal ? vertex_.rank_rising(candidates)
                                              : vertex_.rank_violated(candidates);
+    // Where the first phase ends, the point to show is that under the real bounds.
+    const bool shows = best >= 0 || phase_ != Phase::dual_first;
+    if (shows && std::exchange(must_report_, false) && !report()) return budget.reason();
     if (best < 0) {
       end_phase();
       continue;
@@ -111,6 +114,7 @@ std::optional<Status> VertexWalk::choose_phase() {
   const Vertex::WrongSigns wrong = vertex_.count_wrong_signs();
   if (is_feasible && wrong.all == 0) {
     if (std::exchange(is_far_, false) || watch_more(false)) return std::nullopt;
+    is_swept_ = !tableau_.holds_all_rows();
     return Status::optimal;
   }
   if (wrong.all > 0 && ++phases_ > kMostPhases) return Status::inaccurate;

@@ -43,6 +43,8 @@ class VertexWalk {
   /// starts to want feasibility.
   std::optional<Status> run();
 
+  /// After Status::optimal, the point, if a sweep has needed it; else empty.
+  std::span<const double> swept_optimum() const { return is_swept_ ? point_ : std::span<double>(); }
   /// After Status::infeasible, the row that shows it; after Status::unbounded, the slot.
   int endless_index() const { return endless_index_; }
   /// In the user's units.
@@ -74,6 +76,7 @@ class VertexWalk {
   bool has_walked_dual_ = false;
   bool must_report_ = false;
   bool is_hasty_ = false;
+  bool is_swept_ = false;
   std::int32_t refined_at_ = 0;  // By the vertex's clock.
   int phases_ = 0;               // That began with shifts to undo, in this solve.
   int zero_steps_ = 0;           // In this phase.

@@ -86,6 +86,22 @@ constexpr double kWallWork = 12.0;
 constexpr float kLargestBar = 16.0F;
 constexpr int kBisections = 12;
 
+// The one layer that does what two do without a ReLU between them.
+Layer folded(const Layer& first, const Layer& second) {
+  Layer both{first.inputs, second.outputs, {}, second.biases};
+  const std::size_t inputs = first.inputs;
+  both.weights.resize(inputs * second.outputs);
+  for (std::size_t unit = 0; unit < both.biases.size(); ++unit) {
+    for (std::size_t k = 0; k < first.biases.size(); ++k) {
+      const float weight = second.weights[unit * first.biases.size() + k];
+      both.biases[unit] += weight * first.biases[k];
+      for (std::size_t i = 0; i < inputs; ++i)
+        both.weights[unit * inputs + i] += weight * first.weights[k * inputs + i];
+    }
+  }
+  return both;
+}
+
 }  // namespace
 
 PackedFamily::PackedFamily(FamilyModel source)
@@ -93,7 +109,13 @@ PackedFamily::PackedFamily(FamilyModel source)
       own_walls(smm::own_walls(model)),
       inactive_walls(static_cast<int>(
           std::ranges::count_if(model.walls, [&](int wall) { return model.sides[wall] == 0; }))) {
-  for (const Layer& layer : model.layers) layers.push_back(packed(layer));
+  const Layer& reduction = model.layers[0];
+  const Layer& second = model.layers[1];
+  is_folded = std::size_t{1} * reduction.inputs * second.outputs <
+              reduction.weights.size() + second.weights.size();
+  if (is_folded) layers.push_back(packed(folded(reduction, second)));
+  for (const Layer& layer : std::span(model.layers).subspan(is_folded ? 2 : 0))
+    layers.push_back(packed(layer));
   PackedNetwork::Layer& last = layers.back();
   float* const biases = last.storage.data() + last.skip;
   std::fill(biases + model.layers.back().outputs, biases + last.width, kLowest);
@@ -103,15 +125,17 @@ FamilyForward::FamilyForward(const PackedFamily& family, Arena& arena, Instructi
     : family_(family), kernels_(SMM_KERNELS_FOR(FamilyKernels, set, family_table)) {
   const FamilyModel& model = family.model;
   std::size_t widest = model.entries.size();
-  for (const PackedNetwork::Layer& layer : family.layers)
+  double weights = 0.0;
+  for (const PackedNetwork::Layer& layer : family.layers) {
     widest = std::max<std::size_t>(widest, layer.width);
+    weights += 1.0 * layer.inputs * layer.width;
+  }
   output_ = arena.filled<float>(widest + 1);
   spare_ = arena.filled<float>(widest + 1);
   listed_ = arena.take<int>(widest + 1);
   logits_ = arena.take<float>(model.bases.empty() ? model.walls.size() : 0);
   sides_ = arena.take<std::int8_t>(logits_.size());
-  work_ = kWeightWork * static_cast<double>(weight_count(model.layers)) +
-          kInputWork * static_cast<double>(model.entries.size()) +
+  work_ = kWeightWork * weights + kInputWork * static_cast<double>(model.entries.size()) +
           kWallWork * static_cast<double>(logits_.size());
 }
 
@@ -122,7 +146,7 @@ std::span<const std::int8_t> FamilyForward::run(std::span<const float> inputs) {
     int count = 0;
     for (int i = 0; i < layer.inputs; ++i) {
       listed_[count] = i;
-      count += k < 2 || in[i] > 0.0F ? 1 : 0;
+      count += k < (family_.is_folded ? 1 : 2) || in[i] > 0.0F ? 1 : 0;
     }
     kernels_.apply_layer(layer, in, listed_.data(), count, spare_.data());
     std::swap(output_, spare_);

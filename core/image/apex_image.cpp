@@ -66,10 +66,15 @@ ApexImage::ApexImage(const Problem& problem, int threads, Arena& arena, Instruct
       scales_(arena.take<double>(walls())),
       dense_row_(arena.take<double>(columns())) {}
 
-bool ApexImage::take(Budget& budget) {
-  if (!budget.allows_work()) return false;
-  scale_matrix();
-  budget.add_work(kEntryWork * rows() * columns() + kWallWork * walls());
+bool ApexImage::take(Budget& budget, bool goes_on) {
+  is_scaled_ = is_scaled_ && goes_on;
+  if (!is_scaled_) {
+    if (!budget.allows_work()) return false;
+    scale_matrix();
+    projection_.begin();
+    budget.add_work(kEntryWork * rows() * columns() + kWallWork * walls());
+    is_scaled_ = true;
+  }
   if (!projection_.factorise(budget)) return false;
   load_sides();
   find_apex();

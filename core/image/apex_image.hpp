@@ -23,8 +23,9 @@ class ApexImage {
 
   static double bytes_needed(const Matrix& matrix);
 
-  /// Reads the problem as it is now. False if the budget ran out.
-  bool take(Budget& budget);
+  /// Reads the problem as it is now. False if the budget ran out; a call that `goes_on` then keeps
+  /// what was done, and needs the same problem.
+  bool take(Budget& budget, bool goes_on = false);
 
   int columns() const { return problem_.matrix.columns(); }
   int rows() const { return problem_.matrix.rows(); }
@@ -61,6 +62,7 @@ class ApexImage {
   std::span<double> scales_;  // A wall's value is this times the user's, less the apex, over unit_.
   std::span<double> dense_row_;
   float unit_ = 1.0F;
+  bool is_scaled_ = false;
 };
 
 }  // namespace smm

@@ -11,8 +11,9 @@ namespace {
 // A candidate with less than this share of the best merit is hardly ever the better step. It also
 // bounds what a bad network can cost.
 constexpr double kLeastMeritShare = 0.25;
-// On a small tableau a step costs no more than the network does, so that gets only the close calls.
-constexpr double kLeastSmallMeritShare = 0.5;
+// On a dense tableau a step costs little more than the network does, so that gets only the close
+// calls.
+constexpr double kLeastDenseMeritShare = 0.75;
 
 float log_of(double value) { return static_cast<float>(rough_log2(value)); }
 
@@ -26,9 +27,9 @@ struct Candidate {
 };
 
 template <typename CandidateAt>
-int take_image(const double* merits, int best, double least_share, bool is_dual, bool is_dense,
+int take_image(const double* merits, int best, bool is_dual, bool is_dense,
                const CandidateAt& candidate_at, PricingImage& image) {
-  const double least = least_share * merits[best];
+  const double least = (is_dense ? kLeastDenseMeritShare : kLeastMeritShare) * merits[best];
   unsigned shown = 0;
   int count = 0;
   for (int lane = 0; lane < kPadding; ++lane) {
@@ -81,8 +82,7 @@ int take_pricing_image(const Vertex& vertex, const Candidates& candidates, int b
                      since == 0 ? -1 : std::abs(vertex.clock() - since),
                      variables.log_length[v]};
   };
-  return take_image(candidates.merits, best, kLeastMeritShare, is_dual, tableau.is_dense(),
-                    candidate_at, image);
+  return take_image(candidates.merits, best, is_dual, tableau.is_dense(), candidate_at, image);
 }
 
 int take_pricing_image(const SmallTableau& tableau, int best, PricingImage& image) {
@@ -98,7 +98,7 @@ int take_pricing_image(const SmallTableau& tableau, int best, PricingImage& imag
                      tableau.since(wall) == 0 ? -1 : tableau.clock() - tableau.since(wall),
                      0.0F};
   };
-  return take_image(arrays.merits, best, kLeastSmallMeritShare, true, true, candidate_at, image);
+  return take_image(arrays.merits, best, true, true, candidate_at, image);
 }
 
 }  // namespace smm

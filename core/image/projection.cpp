@@ -57,10 +57,16 @@ double Projection::work() const {
   return ((is_wide() ? 2.0 : 1.4) * height_ * width_ + 1.0 * order_ * order_) / kEntriesPerCycle;
 }
 
-// The upper triangle of A'A or AA'.
+void Projection::begin() {
+  std::fill(factors_[0], factors_[order_], 0.0F);
+  summed_ = eliminated_ = 0;
+}
+
+// The upper triangle of I + A'A or I + AA', beside I.
 bool Projection::write_products(Budget& budget) {
-  for (int first = 0; first < height_; first += kRowsPerPass) {
+  for (; summed_ < height_; summed_ += kRowsPerPass) {
     if (!budget.allows_work()) return false;
+    const int first = summed_;
     const int count = std::min(kRowsPerPass, height_ - first);
     if (is_wide()) {
       for_each_block(0, first + count, threads_, [&](int i) {
@@ -76,21 +82,21 @@ bool Projection::write_products(Budget& budget) {
       });
     }
   }
+  for (int i = 0; i < order_; ++i) {
+    factors_[i][i] += 1.0F;
+    factors_[i][order_ + i] = 1.0F;
+  }
   budget.add_work(0.5 * height_ * width_ * (order_ + kPadding) / kProductsPerCycle);
   return true;
 }
 
 // Cholesky's elimination turns [G | I] into [U | W], where U'U = G and W is the inverse of U'.
 bool Projection::factorise(Budget& budget) {
-  std::fill(factors_[0], factors_[order_], 0.0F);
-  if (!write_products(budget)) return false;
-  for (int i = 0; i < order_; ++i) {
-    factors_[i][i] += 1.0F;
-    factors_[i][order_ + i] = 1.0F;
-  }
+  if (summed_ < height_ && !write_products(budget)) return false;
   constexpr int kStair = 3 * kPadding;
-  for (int i = 0; i < order_; i += kPadding) {
+  for (; eliminated_ < order_; eliminated_ += kPadding) {
     if (!budget.allows_work()) return false;
+    const int i = eliminated_;
     kernels_.add_column_products(factors_.from(0, i), factors_.from(0, i), i, order_ - i, -1.0F,
                                  factors_.from(i, i));
     for (int j = 0; j < i; j += kStair) {

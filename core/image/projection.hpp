@@ -22,7 +22,9 @@ class Projection {
 
   /// A, for the caller to fill before `factorise`. The rows of the padding are zero already.
   FloatRows matrix() const { return matrix_; }
-  /// False if the budget ran out.
+  /// To be called once it is filled.
+  void begin();
+  /// False if the budget ran out; the next call goes on.
   bool factorise(Budget& budget);
 
   /// The result does not depend on the number of threads.
@@ -48,6 +50,8 @@ class Projection {
   FloatRows factors_;
   std::span<float> spare_;
   std::span<int> listed_;
+  int summed_ = 0;  // How far the factorisation has come: in rows of A, and then of the factors.
+  int eliminated_ = 0;
 };
 
 }  // namespace smm

@@ -70,11 +70,14 @@ bool ProofChecker::meets_bounds(const LongVector& x, const Survey& found) const 
 }
 
 // The row's dual, which is that of a minimum, times the slack of the side that it points to; NaN if
-// the row is missed. Sums with more care only if the result may be above `enough`.
+// the row is missed. Sums with more care only if the result may be above `enough`. A dense matrix
+// must have been scanned at x.
 inline double ProofChecker::row_gap(int i, const LongVector& x, double dual, double enough) const {
-  const Measure plain = problem_.matrix.is_dense()
-                            ? Measure{{row_scan_.value(i, x.head), row_error_}, 0.0}
-                            : measure_row(i, x.head);
+  const double* const known = row_scan_.last_values();
+  const Measure plain =
+      problem_.matrix.is_dense()
+          ? Measure{{known != nullptr ? known[i] : row_scan_.value(i, x.head), row_error_}, 0.0}
+          : measure_row(i, x.head);
   const double lower = problem_.row_lower[i];
   const double upper = problem_.row_upper[i];
   const auto [value, error] = plain.value;

@@ -3,15 +3,17 @@
 #include <span>
 
 #include "core/lp/proof_tolerances.hpp"
+#include "core/lp/running_product.hpp"
 #include "core/support/arena.hpp"
 #include "core/support/vector_kernels.hpp"
 #include "smm/problem.hpp"
 
 namespace smm {
 
-/// Passes over the user's own rows in double, and lists those that need a closer look. It stores no
-/// value for each row, since on a tall problem fresh memory costs more than the pass. It remembers
-/// the last list, so that the sweep which finds no more violated rows is also the proof's.
+/// Passes over the user's own rows in double, and lists those that need a closer look. At first it
+/// stores no value for each row, since on a tall problem fresh memory costs more than the pass. It
+/// remembers the last list, so that the sweep which finds no more violated rows is also the
+/// proof's.
 ///
 /// Invariant: while is_known_, listed_ holds every row that is within reach_ at point_.
 class RowScan {
@@ -23,9 +25,14 @@ class RowScan {
   /// `largest_entry` is a bound on the coefficients.
   RowScan(const Problem& problem, double largest_entry, int threads, Arena& arena);
 
-  /// To be called whenever the matrix or its sides change.
+  /// To be called whenever the sides change,
   void forget() { is_known_ = false; }
-  void set_largest_entry(double bound) { largest_entry_ = bound; }
+  /// and this whenever the matrix does.
+  void notice_matrix(double largest_entry) {
+    forget();
+    running_.forget();
+    largest_entry_ = largest_entry;
+  }
   double largest_entry() const { return largest_entry_; }
   /// A bound on the round-off in any row's value, at a point whose magnitudes add up to `length`.
   double error_at(double length) const {
@@ -49,12 +56,20 @@ class RowScan {
     for (int k = 0; k < size; ++k) sum += line.values[k] * x[line.column(k)];
     return sum;
   }
+  /// Of all rows at the point of the last `near`, as `value` would err; null unless they are few.
+  const double* last_values() const { return has_values_ ? values_ : nullptr; }
   const Problem& problem() const { return problem_; }
   int threads() const { return threads_; }
+  /// Of each row, by the last scan.
+  int columns_read() const { return columns_read_; }
 
  private:
+  // Their values stay in the first-level cache.
+  static constexpr int kBlockRows = 256;
+
   void scan(std::span<const double> x, const Reach& reach, int stride);
-  int* scan(std::span<const double> x, const Reach& reach, int begin, int end, int* out) const;
+  int* scan(std::span<const double> x, const Reach& reach, int begin, int end, double* values,
+            int* out) const;
 
   const VectorKernels& kernels_ = vector_kernels();
   const Problem& problem_;
@@ -62,9 +77,13 @@ class RowScan {
   int threads_;
   std::span<double> point_;
   std::span<int> room_;
+  RunningProduct running_;
   std::span<const int> listed_;
+  int columns_read_ = problem_.matrix.columns();
   double reach_ = 0.0;
   bool is_known_ = false;
+  bool has_values_ = false;
+  double values_[kBlockRows];
 };
 
 }  // namespace smm

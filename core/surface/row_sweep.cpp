@@ -144,7 +144,7 @@ std::span<const int> RowSweep::find(const Probe& probe, int batch, const Known& 
     std::span<const int> listed =
         probe.is_ray ? scan_.met_by(probe.x, stride_)
                      : scan_.near(probe.x, makes_list ? reach_of_shortlist(probe.x) : 0.0, stride_);
-    work_ += rows * (2.0 + 0.3 * problem_.matrix.columns());
+    work_ += rows * (2.0 + 0.3 * scan_.columns_read());
     if (makes_list) {
       has_shortlist_ =
           kLongestShortlist * share_.team().sum(static_cast<double>(listed.size())) < rows;

@@ -40,6 +40,10 @@ class RowSweep {
   /// until the next call. `total()` is then the count of the whole team.
   std::span<const int> find(const Probe& probe, int batch, const Known& known);
   int total() const { return total_; }
+  /// Whether the last sweep had to read only few columns. Members of a team might not agree.
+  bool is_cheap() const {
+    return share_.team().size() == 1 && 3 * scan_.columns_read() < problem_.matrix.columns();
+  }
   /// Roughly in processor cycles, since the last call.
   double take_work() { return std::exchange(work_, 0.0); }
 

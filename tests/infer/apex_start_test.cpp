@@ -172,6 +172,34 @@ TEST(ApexStart, StopsWhenAskedAndTheNextSolveGoesOn) {
   }
 }
 
+TEST(ApexStart, SolvesThatAreAllCutShortLoseNoWork) {
+  const Problem problem = tangent_planes(70);
+  const Result whole = solved(problem, {}, {});
+  int polls = 0;
+  Options options;
+  options.on_poll = [&](const Steps&) { return ++polls % 2 != 0; };
+  Solver solver(problem, options);
+  std::int64_t steps = 0;
+  int looks = 0;
+  Result part;
+  for (int call = 0; call < 500 && (call == 0 || part.status == Status::interrupted); ++call) {
+    part = solver.solve();
+    steps += part.steps.total;
+    looks = std::max(looks, part.looks);
+  }
+  EXPECT_TRUE(is_proven(problem, part));
+  EXPECT_EQ(looks, whole.looks);
+  EXPECT_EQ(steps, whole.steps.total);
+}
+
+TEST(ApexStart, IsKeptUnderAStepLimitThatIsEnoughForIt) {
+  Options options;
+  options.step_limit = 101;
+  const Result result = solved(tangent_planes(100), options, {});
+  EXPECT_EQ(result.start, Start::network);
+  EXPECT_EQ(result.status, Status::optimal);
+}
+
 TEST(ApexStart, ThreadsChangeNothing) {
   Random random(4);
   for (const DenseKind& kind : held_out_kinds().subspan(1, 2)) {

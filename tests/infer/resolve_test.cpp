@@ -58,6 +58,24 @@ TEST(Updates, ThatDriftAgreeWithColdSolvesInAFifthOfTheSteps) {
   }
 }
 
+// So few rows bind that most columns stay on their bounds, and the sweeps read only the others.
+TEST(Updates, ThatMoveFewColumnsStillMeetEveryRow) {
+  Random random(3);
+  Problem problem = dense_problem(48, 200, random);
+  Solver solver(problem);
+  for (int tick = 0; tick < 150; ++tick) {
+    for (double& side : problem.row_upper)
+      side = random.chance(0.1) ? random.uniform(1.0, 2.0) : 9.0;
+    solver.update({.row_upper = problem.row_upper});
+    if (tick % 40 == 39) {
+      const std::span<double> row = problem.matrix.values().first(48);
+      for (int j = 0; j < 48; ++j) row[j] = (tick + 1) * problem.cost[j];
+      solver.update_row(0, row);
+    }
+    ASSERT_TRUE(is_proven(problem, solver.solve())) << "tick " << tick;
+  }
+}
+
 TEST(Updates, ThatAreRejectedChangeNothing) {
   const Problem problem = maximised_problem(3);
   Solver solver(problem);

@@ -142,8 +142,10 @@ TEST_P(Walks, ReportTheStartAndEachStep) {
   for (const int seed : seeds(10)) {
     const Problem problem = family_problem(seed);
     std::int64_t calls = 0;
+    double last = 0.0;
     Options options;
     options.on_step = [&](const Progress& progress) {
+      last = progress.objective;
       EXPECT_EQ(progress.steps.total, calls++);
       EXPECT_NEAR(progress.objective, objective_at(problem, progress.x),
                   1e-6 * (1 + std::abs(progress.objective)));
@@ -151,7 +153,24 @@ TEST_P(Walks, ReportTheStartAndEachStep) {
     };
     const Result result = solver_for(problem, seed, options).solve();
     EXPECT_EQ(calls, result.steps.total + 1) << "seed " << seed;
+    EXPECT_NEAR(last, result.objective, 1e-4 * (1 + std::abs(last))) << "seed " << seed;
   }
+}
+
+TEST_P(Walks, ReportTheOptimumWhereTheFirstPhaseEndsOnIt) {
+  Problem problem;
+  problem.cost = {-1.0};
+  problem.matrix = Matrix::dense(1, 1, {1.0});
+  problem.row_upper = {3.0};
+  problem.lower = {0.0};
+  double last = 0.0;
+  Options options;
+  options.on_step = [&](const Progress& progress) {
+    last = progress.x[0];
+    return true;
+  };
+  solver_for(problem, 1, options).solve();
+  EXPECT_EQ(last, 3.0);
 }
 
 INSTANTIATE_TEST_SUITE_P(

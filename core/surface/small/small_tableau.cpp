@@ -11,7 +11,7 @@
 namespace smm {
 namespace {
 
-using enum SmallArrays::Strip;
+using Strip = SmallArrays::Strip;
 
 // Each window of it is a column's normal, and the first one is all zeros.
 constexpr auto kOneHot = [] {
@@ -43,7 +43,8 @@ const double* unpack(const Matrix::Row& row, std::array<double, kSmallColumns>& 
 }  // namespace
 
 double SmallTableau::bytes_needed(const Matrix& matrix) {
-  return sizeof(double) * (kFirstSlot + matrix.columns()) * static_cast<double>(most_walls(matrix));
+  return sizeof(double) * (Strip::kFirstSlot + matrix.columns()) *
+         static_cast<double>(most_walls(matrix));
 }
 
 SmallTableau::SmallTableau(const Problem& problem, Arena& arena, InstructionSet set)
@@ -93,8 +94,8 @@ void SmallTableau::place_columns(double unit, std::span<double> x) {
   const double far = kSmallFar * unit;
   double farthest = unit;
   for (int j = 0; j < arrays_.columns; ++j) {
-    double& lower = arrays_.at(j, kLower);
-    double& upper = arrays_.at(j, kUpper);
+    double& lower = arrays_.at(j, Strip::kLower);
+    double& upper = arrays_.at(j, Strip::kUpper);
     const double cost = arrays_.reduced_costs[j] = problem_.cost[j] * cost_scale_;
     double move = std::copysign(1.0, cost != 0.0 ? cost : std::abs(upper) - std::abs(lower));
     const double sides[] = {std::max(lower, std::min(upper, 0.0) - far),
@@ -104,7 +105,7 @@ void SmallTableau::place_columns(double unit, std::span<double> x) {
       x[j] = 0.0;
       move = kEitherWay;
     } else {
-      arrays_.at(j, kLower + side) = x[j] = sides[side];
+      arrays_.at(j, Strip::kLower + side) = x[j] = sides[side];
     }
     arrays_.moves[j] = lower < upper ? move : 0.0;
     arrays_.ranges[j] = move == kEitherWay ? kInfinity : upper - lower;
@@ -170,7 +171,9 @@ void SmallTableau::watch(std::span<const int> rows, std::span<const double> x) {
 // In the tableau's units.
 double SmallTableau::side_of(int slot) const {
   const double move = arrays_.moves[slot];
-  return move == kEitherWay ? 0.0 : arrays_.at(slot_walls_[slot], move < 0.0 ? kUpper : kLower);
+  return move == kEitherWay
+             ? 0.0
+             : arrays_.at(slot_walls_[slot], move < 0.0 ? Strip::kUpper : Strip::kLower);
 }
 
 bool SmallTableau::rests_far_out() const {
@@ -194,10 +197,10 @@ void SmallTableau::refine_point(std::span<double> x) const {
       for_each_entry(problem_.matrix.row(user_rows_[wall]),
                      [&](int j, double entry) { value += entry * x[j]; });
     }
-    residuals[s] = side_of(s) - value * arrays_.at(wall, kScale);
+    residuals[s] = side_of(s) - value * arrays_.at(wall, Strip::kScale);
   }
   for (int j = 0; j < n; ++j) {
-    const double* entries = &arrays_.at(j, kFirstSlot);
+    const double* entries = &arrays_.at(j, Strip::kFirstSlot);
     double change = 0.0;
     for (std::ptrdiff_t s = 0; s < n; ++s) change += entries[s * kPadding] * residuals[s];
     x[j] += change;
@@ -207,7 +210,7 @@ void SmallTableau::refine_point(std::span<double> x) const {
 // Adding zero turns -0 into 0.
 void SmallTableau::write_point(std::span<double> x, bool refines) const {
   const int n = arrays_.columns;
-  for (int j = 0; j < n; ++j) x[j] = arrays_.at(j, kValue) + 0.0;
+  for (int j = 0; j < n; ++j) x[j] = arrays_.at(j, Strip::kValue) + 0.0;
   if (refines || has_far_bounds_) refine_point(x);
   for (int s = 0; s < n; ++s) {
     if (slot_walls_[s] < n) x[slot_walls_[s]] = side_of(s) + 0.0;
@@ -221,7 +224,7 @@ void SmallTableau::refine_duals(std::span<double> by_slot) const {
   for (int j = 0; j < n; ++j) left[j] = problem_.cost[j] * cost_scale_;
   for (int s = 0; s < n; ++s) {
     const int wall = slot_walls_[s];
-    const double dual = by_slot[s] * arrays_.at(wall, kScale);
+    const double dual = by_slot[s] * arrays_.at(wall, Strip::kScale);
     if (wall < n) {
       left[wall] -= dual;
     } else {
@@ -231,7 +234,7 @@ void SmallTableau::refine_duals(std::span<double> by_slot) const {
   }
   for (int s = 0; s < n; ++s) {
     double change = 0.0;
-    for (int j = 0; j < n; ++j) change += left[j] * arrays_.at(j, kFirstSlot + s);
+    for (int j = 0; j < n; ++j) change += left[j] * arrays_.at(j, Strip::kFirstSlot + s);
     by_slot[s] += change;
   }
 }
@@ -247,7 +250,7 @@ void SmallTableau::write_duals(std::span<double> duals, bool refines) const {
     const double dual = by_slot[s];
     // A multiplier that points to the side on which its row does not rest is noise.
     if (wall >= n && dual != 0.0 && dual * arrays_.moves[s] >= 0.0)
-      duals[user_rows_[wall]] = dual * arrays_.at(wall, kScale) / cost_scale_;
+      duals[user_rows_[wall]] = dual * arrays_.at(wall, Strip::kScale) / cost_scale_;
   }
 }
 

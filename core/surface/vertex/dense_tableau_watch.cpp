@@ -9,8 +9,10 @@ namespace {
 
 // A problem of no more rows than this needs no working set.
 constexpr int kAlwaysWatched = 48;
-// Rows that one sweep takes in, unless there are very few columns.
+// Rows that one sweep takes in, unless there are very few columns; or so few have moved that sweeps
+// are cheap.
 constexpr int kLeastBatch = 24;
+constexpr int kLeastCheapBatch = 8;
 
 }  // namespace
 
@@ -120,7 +122,8 @@ bool DenseTableau::watch_more(const Probe& probe) {
   if (holds_all_rows()) return false;
   const auto active = static_cast<int>(
       std::ranges::count_if(row_variables_.first(rows_), [&](int v) { return v < columns_; }));
-  const int batch = std::max(std::min(kLeastBatch, 4 + 2 * columns_), active / 2);
+  const int least = sweep_.is_cheap() ? kLeastCheapBatch : std::min(kLeastBatch, 4 + 2 * columns_);
+  const int batch = std::max(least, active / 2);
   const std::span<const int> chosen = sweep_.find(
       probe, batch, {is_watched_, has_unit_scales_ ? std::span<double>() : variables_.scale});
   work_ += sweep_.take_work();

@@ -65,6 +65,14 @@ class Tableau {
   /// The index of a row's variable among this member's rows, or -1.
   int user_row(int variable) const { return user_rows_[variable - columns_]; }
 
+  /// From the nonbasic and the basic values, in the user's units.
+  void write_point(std::span<const double> by_slot, std::span<const double> by_row,
+                   std::span<double> x) const;
+  /// From the reduced cost of a row's variable.
+  double user_dual(int variable, double reduced_cost) const {
+    return reduced_cost * inverse_power_of_two(variables_.scale[variable]) / cost_scale_;
+  }
+
   /// Reads the parts of the problem that have changed. It must stay valid until the next call.
   virtual void load(const LpView& problem, const Changes& changes) = 0;
   /// Takes the sides of a basis that may be singular, short or long.

@@ -70,6 +70,21 @@ int Vertex::rank_rising(Candidates& best) const {
   return best_lane(best);
 }
 
+// Most rest on a side that exists, and need no mending.
+void Vertex::place_all() {
+  const std::span<const int> slots = tableau_.slot_variables();
+  for (int slot = 0; slot < std::ssize(slots); ++slot) {
+    const int v = slots[slot];
+    const Side side = variables_.side[v];
+    const double lower = lower_[v];
+    const double upper = upper_[v];
+    const double sides[] = {lower, 0.0, upper, kInfinity};
+    values_[slot] = sides[static_cast<int>(side) + 1];
+    moves_[slot] = -static_cast<int>(side) * static_cast<int>(lower < upper);
+    if (std::isinf(values_[slot])) place(slot);
+  }
+}
+
 // Also mends a side that does not exist.
 void Vertex::place(int slot) {
   const int v = tableau_.slot_variable(slot);
@@ -162,19 +177,6 @@ int Vertex::exchange(int row, int slot, double pivot, double length, Side side,
   cost_state_ = std::min(cost_state_, State::updated);
   assert(is_consistent());
   return slot;
-}
-
-void Vertex::write_point(std::span<double> x) const {
-  // Adding zero turns -0 into 0.
-  const int n = tableau_.columns();
-  const double* const scales = variables_.scale.data();
-  const auto write = [&](std::span<const int> variables, const double* values) {
-    for (std::size_t k = 0; k < variables.size(); ++k) {
-      if (const int v = variables[k]; v < n) x[v] = values[k] * scales[v] + 0.0;
-    }
-  };
-  write(tableau_.slot_variables().first(n), values_.data());
-  write(tableau_.row_variables(), basic_values_.data());
 }
 
 bool Vertex::is_consistent() const {

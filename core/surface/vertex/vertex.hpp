@@ -106,7 +106,7 @@ class Vertex {
 
   // Reading off, in the user's units.
 
-  void write_point(std::span<double> x) const;
+  void write_point(std::span<double> x) const { tableau_.write_point(values_, basic_values_, x); }
   /// Where the point would be without the shifts of the bounds, or else near that.
   void write_unshifted_point(std::span<double> x);
   /// A wall that is passed by more than this, and the feasibility times its value, is violated.
@@ -126,6 +126,7 @@ class Vertex {
  private:
   enum class State { stale, updated, refined };
 
+  void place_all();
   void place(int slot);
   void compute_values(bool refines);
   void compute_reduced_costs(bool refines);

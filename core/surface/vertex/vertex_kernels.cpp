@@ -54,13 +54,23 @@ void rank_violated(const BasicArrays& basic, int begin, int end, Candidates* bes
   keep_best(begin, end, merit_at, best);
 }
 
+HWY_INLINE Vector gain_of(Vector cost, Vector move) {
+  return hn::IfThenElse(hn::Eq(move, broadcast(kEitherWay)), hn::Abs(cost),
+                        hn::Neg(hn::Mul(cost, move)));
+}
+
+bool has_rising(const double* reduced_costs, const double* moves, double threshold, int end) {
+  Mask rises = hn::Gt(zeros(), zeros());
+  for (int i = 0; i < end; i += kLanes)
+    rises = hn::Or(rises,
+                   hn::Gt(gain_of(load(reduced_costs + i), load(moves + i)), broadcast(threshold)));
+  return !hn::AllFalse(kTag, rises);
+}
+
 void rank_rising(const double* reduced_costs, const double* moves, const double* weights,
                  double threshold, int end, Candidates* best) {
   const auto merit_at = [&](int i) HWY_ATTR {
-    const Vector cost = load(reduced_costs + i);
-    const Vector move = load(moves + i);
-    const Vector gain = hn::IfThenElse(hn::Eq(move, broadcast(kEitherWay)), hn::Abs(cost),
-                                       hn::Neg(hn::Mul(cost, move)));
+    const Vector gain = gain_of(load(reduced_costs + i), load(moves + i));
     return hn::IfThenElseZero(hn::Gt(gain, broadcast(threshold)),
                               hn::Div(hn::Mul(gain, gain), load(weights + i)));
   };
@@ -236,9 +246,10 @@ void multiply_transposed(const double* panels, int count, int slots, const doubl
 }  // namespace
 
 const VertexKernels* vertex_table() {
-  static constexpr VertexKernels kTable{
-      rank_violated, rank_rising,        merge_ranks,  scale_row,       largest_among,
-      pivot_panels,  add_rows_to_panels, weigh_panels, multiply_panels, multiply_transposed};
+  static constexpr VertexKernels kTable{rank_violated,   has_rising,         rank_rising,
+                                        merge_ranks,     scale_row,          largest_among,
+                                        pivot_panels,    add_rows_to_panels, weigh_panels,
+                                        multiply_panels, multiply_transposed};
   return &kTable;
 }
 

@@ -31,6 +31,8 @@ inline constexpr double kEitherWay = 2.0;
 /// of kPadding. A panel is kPadding rows of a dense tableau, stored slot after slot.
 struct VertexKernels {
   void (*rank_violated)(const BasicArrays& basic, int begin, int end, Candidates* best);
+  /// Whether `rank_rising` would find a candidate.
+  bool (*has_rising)(const double* reduced_costs, const double* moves, double threshold, int end);
   /// The merit of a slot is its reduced cost squared over its weight, where that beats `threshold`
   /// in a direction in which it can move.
   void (*rank_rising)(const double* reduced_costs, const double* moves, const double* weights,

@@ -119,7 +119,7 @@ void Vertex::compute_values(bool refines) {
   const int rows = tableau_.rows();
   const int slots = tableau_.slots();
   if (value_state_ == State::stale) {
-    for (int slot = 0; slot < slots; ++slot) place(slot);
+    place_all();
     for (int slot = slots; slot < padded(slots); ++slot) values_[slot] = moves_[slot] = 0.0;
     for (int row = 0; row < rows; ++row) {
       basic_lower_[row] = lower_[tableau_.row_variable(row)];
@@ -159,6 +159,9 @@ bool Vertex::can_flip(int slot) const {
 
 Vertex::WrongSigns Vertex::count_wrong_signs() const {
   WrongSigns wrong;
+  if (!kernels_.has_rising(reduced_costs_.data(), moves_.data(), least_slope_,
+                           padded(tableau_.slots())))
+    return wrong;
   for (int slot = 0; slot < tableau_.slots(); ++slot) {
     if (!(gain_at(slot) > least_slope_)) continue;
     ++wrong.all;

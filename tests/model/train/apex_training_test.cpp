@@ -29,6 +29,7 @@ TEST_P(ApexKernels, TheProjectionIsOrthogonal) {
     }
     std::ranges::copy(draw(n), forces.begin());
     std::ranges::copy(draw(m), forces.begin() + padded(n));
+    projection.begin();
     ASSERT_TRUE(projection.factorise(budget));
     std::vector<float> moves(forces.size());
     projection.apply(forces.data(), moves.data());

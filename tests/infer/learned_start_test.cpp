@@ -1,0 +1,167 @@
+// Starts from predicted bases, with a model that is written down and so needs no training.
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "core/surface/vertex/basis_jump.hpp"
+#include "core/surface/vertex/dense_tableau.hpp"
+#include "core/surface/vertex/sparse_tableau.hpp"
+#include "generator/random_problems.hpp"
+#include "infer/team_solver.hpp"
+#include "model/family_model.hpp"
+#include "oracles/proofs.hpp"
+#include "oracles/small_problems.hpp"
+
+namespace smm::test {
+namespace {
+
+constexpr int kScenarios = 8;
+
+// The last row is empty, and its lower side tells the scenario: it is k - kScenarios.
+struct Scenarios {
+  explicit Scenarios(int seed) {
+    Random random(seed);
+    Problem first = seed % 2 == 0 ? dense_problem(14, 150, random) : sparse_problem(40, 60, random);
+    Solver grown(first);
+    grown.add_rows(Matrix::sparse(1, first.matrix.columns(), {}), {}, {});
+    for (int k = 0; k < kScenarios; ++k) {
+      Problem& problem = problems.emplace_back(grown.problem());
+      for (std::size_t i = 0; i < problem.row_lower.size(); ++i) {
+        if (problem.row_lower[i] < problem.row_upper[i])
+          problem.row_upper[i] += 0.1 * random.uniform() * std::abs(problem.row_upper[i]);
+      }
+      for (double& cost : problem.cost) cost *= seed % 3 == 0 ? random.uniform(0.8, 1.2) : 1.0;
+      problem.row_lower.back() = k - kScenarios;
+      optima.push_back(Solver(problem).solve());
+    }
+  }
+
+  // The greatest k z - k^2 / 2 is that of the nearest k.
+  Options options() const {
+    const Matrix& matrix = problems[0].matrix;
+    FamilyModel family;
+    family.shape = {matrix.rows(), matrix.columns()};
+    for (int w = 0; w < matrix.rows() + matrix.columns(); ++w) {
+      family.sides.push_back(0);
+      family.walls.push_back(w);
+    }
+    family.entries = {matrix.columns() + matrix.rows() - 1};
+    family.means = {-kScenarios};
+    family.scales = {1.0F};
+    family.layers = {{1, 1, {1.0F}, {0.0F}}, {1, kScenarios, {}, {}}};
+    for (int k = 0; k < kScenarios; ++k) {
+      family.layers[1].weights.push_back(static_cast<float>(k));
+      family.layers[1].biases.push_back(-0.5F * static_cast<float>(k * k));
+      for (const auto* sides : {&optima[k].basis.columns, &optima[k].basis.rows})
+        family.bases.insert(family.bases.end(), sides->begin(), sides->end());
+    }
+    Network network = shipped_network();
+    set_family(network, family);
+    Options options;
+    options.model = make_model(network);
+    return options;
+  }
+
+  std::vector<Problem> problems;
+  std::vector<Result> optima;
+};
+
+void update_to(const Problem& problem, Solver& solver) {
+  if (problem.cost != solver.problem().cost) solver.update_cost(problem.cost);
+  solver.update({.row_lower = problem.row_lower, .row_upper = problem.row_upper});
+}
+
+void expect_jumps(const Scenarios& scenarios, Tableau& tableau, Arena& arena) {
+  const Options options;
+  Budget budget(options, Team::alone());
+  const Basis& first = scenarios.optima[0].basis;
+  tableau.load(LpView::of(scenarios.problems[0]), Changes::all());
+  tableau.start_from(first.columns, first.rows);
+  tableau.factorise(budget);
+  BasisJump jump(tableau, scenarios.problems[0].matrix, arena);
+  for (int k = 0; k < kScenarios; ++k) {
+    const Problem& problem = scenarios.problems[k];
+    tableau.load(LpView::of(problem), {.sides = true, .cost = true});
+    jump.forget_costs();
+    for (const Result& other : scenarios.optima) {
+      std::vector<int> active;
+      for (int i = 0; i < problem.matrix.rows(); ++i) {
+        if (other.basis.rows[i] != 0) active.push_back(i);
+      }
+      tableau.watch_rows(active);
+      if (!jump.is_optimal({other.basis.columns, other.basis.rows}, true)) {
+        EXPECT_NE(other.basis, scenarios.optima[k].basis);
+        continue;
+      }
+      if (!tableau.holds_all_rows() && other.basis != scenarios.optima[k].basis) continue;
+      Result result = scenarios.optima[k];
+      jump.write_point(result.x);
+      jump.write_duals(result.duals);
+      EXPECT_TRUE(is_proven(problem, result)) << "scenario " << k;
+    }
+  }
+}
+
+TEST(BasisJump, GivesTheOptimumOfEachOptimalBasisAndOfNoOther) {
+  for (const int seed : seeds(12)) {
+    SCOPED_TRACE(seed);
+    const Scenarios scenarios(seed);
+    const Problem& problem = scenarios.problems[0];
+    Arena arena;
+    RowScan scan(problem, 1.0, 1, arena);
+    const RowShare share(problem.matrix.rows(), Team::alone());
+    expect_jumps(scenarios, arena.make<DenseTableau>(problem.matrix, share, scan, arena), arena);
+    expect_jumps(scenarios, arena.make<SparseTableau>(problem.matrix, arena), arena);
+  }
+}
+
+TEST(LearnedStart, NeedsNoStepWhereItIsRightAndLeavesABasisToGoOnFrom) {
+  for (const int seed : seeds(24)) {
+    const Scenarios scenarios(seed);
+    const auto factorisation = seed % 4 < 2 ? Factorisation::dense : Factorisation::sparse;
+    Solver solver =
+        make_solver(scenarios.problems[0], scenarios.options(), {.factorisation = factorisation});
+    Random random(seed);
+    for (int round = 0; round < 40; ++round) {
+      const int k = random.integer(0, kScenarios - 1);
+      update_to(scenarios.problems[k], solver);
+      for (const Start start : {Start::network, Start::previous}) {
+        if (start == Start::previous && random.chance(0.8)) continue;
+        solver.set_start(start);
+        const Result& result = solver.solve();
+        ASSERT_TRUE(is_right(scenarios.problems[k], result,
+                             {Status::optimal, scenarios.optima[k].objective}))
+            << "seed " << seed;
+        EXPECT_EQ(result.steps.total, 0) << "seed " << seed;
+        EXPECT_EQ(result.basis, scenarios.optima[k].basis) << "seed " << seed;
+      }
+    }
+  }
+}
+
+TEST(LearnedStart, ThatHasBeenRightForLongIsNotTakenOnTrust) {
+  for (const int seed : seeds(24)) {
+    const Scenarios scenarios(seed);
+    const auto factorisation = seed % 4 < 2 ? Factorisation::dense : Factorisation::sparse;
+    Solver solver =
+        make_solver(scenarios.problems[0], scenarios.options(), {.factorisation = factorisation});
+    Random random(seed);
+    for (int round = 1; round <= 48; ++round) {
+      Problem problem = scenarios.problems[random.integer(0, kScenarios - 1)];
+      const int surprise = round % 8 == 0 ? round / 8 % 3 : -1;
+      if (surprise == 0) problem.cost[random.integer(0, 13)] *= -3.0;
+      if (surprise == 1) problem.row_upper[random.integer(20, 59)] = -0.5;
+      if (surprise == 2) problem.matrix.values()[random.integer(0, 99)] *= 2.0;
+      update_to(problem, solver);
+      if (!std::ranges::equal(problem.matrix.values(), solver.problem().matrix.values()))
+        solver.update({.matrix = problem.matrix.values()});
+      solver.set_start(Start::network);
+      ASSERT_TRUE(is_proven(problem, solver.solve())) << "seed " << seed << ", round " << round;
+    }
+  }
+}
+
+}  // namespace
+}  // namespace smm::test
