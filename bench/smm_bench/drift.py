@@ -2,6 +2,7 @@
 
 import math
 from argparse import Namespace
+from collections import deque
 from collections.abc import Iterator, Mapping
 from contextlib import AbstractContextManager, ExitStack
 from itertools import islice
@@ -54,9 +55,11 @@ def follow(
         solvers["cold"] = lambda: native.smm_solve(problem)
         outcomes: dict[str, list[Outcome]] = {name: [] for name in solvers}
         states = motion(problem, rate, with_matrix)
+        order = deque(solvers.items())
         for _ in range(ticks // TURN):
             turn = list(islice(states, TURN))
-            for name, tick in solvers.items():
+            order.rotate()
+            for name, tick in order:
                 for state in turn:
                     move(problem, state)
                     outcomes[name].append(tick())
