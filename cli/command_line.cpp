@@ -167,7 +167,7 @@ void declare(Flags& flags, TuneArguments& to) {
   flags.path("--model", "MODEL", to.model, "The model to start from, in place of the shipped one");
   flags.path("--out", "MODEL", to.out, "The safetensors file to write")->required();
   flags.seed(to.seed);
-  flags.number<int>("--generations", to.generations, "Replaces the config's generations", 1);
+  flags.number<int>("--generations", to.generations, "Replaces the config's generations", 0);
   flags.threads(to.threads);
 }
 

@@ -96,14 +96,16 @@ Facts describe(const Network& network) {
   const ApexWeights apex = ApexWeights::of(network);
   const std::size_t apex_weights = apex.looks.size() + apex.score.size();
   if (!apex.is_empty()) facts.add_count("apex_weights", apex_weights);
+  std::size_t weights = weight_count(network) + apex_weights;
   if (const std::optional<FamilyModel> family = family_of(network)) {
     facts.add_count("family_rows", family->shape.rows);
     facts.add_count("family_columns", family->shape.columns);
     std::vector<int> sizes{family->layers.front().inputs};
     for (const Layer& layer : family->layers) sizes.push_back(layer.outputs);
     facts.add_counts("family_layers", sizes);
+    weights += weight_count(family->layers);
   }
-  facts.add_count("weights", weight_count(network) + apex_weights);
+  facts.add_count("weights", weights);
   facts.add_texts("notes", network.notes);
   return facts;
 }

@@ -11,6 +11,7 @@
 #include "cli/solve_monitor.hpp"
 #include "cli/solve_report.hpp"
 #include "core/lp/row_split.hpp"
+#include "infer/learned_start.hpp"
 #include "infer/team_solver.hpp"
 #include "infer/verdict.hpp"
 #include "smm/error.hpp"
@@ -91,8 +92,10 @@ ExitStatus run_solve(const SolveArguments& arguments, const Team& team) {
   WaitingRanks idle(team);
   if (leaves_ranks_idle) {
     warn(needs_all_rows ? "--explain and --ranging need all rows, so the first rank solves alone"
-                        : "the problem is sparse, so the first rank solves it alone: splitting "
-                          "would be slower");
+         : family_for(options) != nullptr
+             ? "a learned start needs all rows, so the first rank solves alone"
+             : "the problem is sparse, so the first rank solves it alone: splitting "
+               "would be slower");
     idle.listen(options);
   }
 

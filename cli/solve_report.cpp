@@ -162,6 +162,14 @@ void print_clashes(const Problem& problem, std::string_view noun, NameOf name_of
   }
 }
 
+// Between its bounds a column's reduced cost is only round-off.
+std::vector<double> reduced_costs_on_bounds(const Result& result) {
+  std::vector<double> costs = result.reduced_costs;
+  for (std::size_t j = 0; j < costs.size(); ++j)
+    costs[j] = result.basis.columns[j] == 0 ? 0.0 : costs[j];
+  return costs;
+}
+
 void print_text(const Problem& problem, const Result& result, const Analysis& analysis) {
   print(fmt::format("status     {}{}\n", to_string(result.status), meaning(result)));
   if (has_point(result)) print(fmt::format("objective  {:.12g}\n", result.objective + 0.0));
@@ -169,9 +177,10 @@ void print_text(const Problem& problem, const Result& result, const Analysis& an
                     result.steps.total, result.steps.feasibility, result.steps.fallback));
   print(fmt::format("time       {}\n", duration(result.seconds)));
   const Ranging ranging = analysis.ranging.value_or(Ranging{});
+  const std::vector<double> costs = reduced_costs_on_bounds(result);
   print_table(problem, "column", column_name,
               {{"value", result.x},
-               {"reduced cost", result.reduced_costs},
+               {"reduced cost", costs},
                {"ray", result.ray},
                {"cost from", ranging.cost_lower},
                {"cost to", ranging.cost_upper}});

@@ -52,8 +52,13 @@ std::vector<double> new_bounds(py::handle object, const char* name, int size, do
 
 // A vector stands for one row or one column.
 py::object as_table(py::handle object, int rows, int columns) {
-  const bool is_plain = py::isinstance<py::array>(object) || py::isinstance<py::sequence>(object);
-  if (!is_plain || py::hasattr(object, "tocoo")) return py::reinterpret_borrow<py::object>(object);
+  if (!py::isinstance<py::array>(object)) {
+    const bool is_sparse = py::hasattr(object, "tocoo");
+    if (is_sparse && py::len(object.attr("shape")) == 1)
+      return object.attr("tocoo")().attr("reshape")(py::make_tuple(rows, columns));
+    if (is_sparse || !py::isinstance<py::sequence>(object))
+      return py::reinterpret_borrow<py::object>(object);
+  }
   Array array = to_array(object, "A");
   if (array.ndim() != 1 || array.size() == 0) return array;
   return array.reshape({rows, columns});

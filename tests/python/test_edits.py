@@ -50,6 +50,12 @@ def test_the_storage_follows_the_share_of_zeros():
     assert (result.start, result.objective) == ("previous", pytest.approx(-20))
 
 
+def test_takes_a_sparse_vector_as_one_row():
+    solver = smm.Solver(**PLAN)
+    solver.add_rows(sparse.coo_array(np.array([0.0, 2.0])), row_upper=1)
+    assert sparse.csr_array(solver.problem.A).toarray()[-1].tolist() == [0, 2]
+
+
 def test_takes_a_vector_as_one_column_and_a_number_as_one_index():
     solver = smm.Solver(**PLAN)
     first = solver.solve()

@@ -1,5 +1,6 @@
 """smm.learn, on the grid of the worked example, against SciPy."""
 
+import json
 import os
 import pickle
 import runpy
@@ -127,6 +128,14 @@ def test_a_model_travels_and_serves_a_batch(model, tmp_path):
         results = smm.solve_batch(problems, model=copy)
         assert {result.start for result in results} == {"network"}
         assert [r.objective for r in results] == pytest.approx([optimum(p) for p in problems])
+
+
+def test_info_counts_the_weights_that_were_learned(model, tmp_path):
+    model.save(tmp_path / "model")
+    tensors = load_file(tmp_path / "model")
+    others = [name for name in tensors if name.startswith("family.") and ".layers." not in name]
+    facts = json.loads(subprocess.check_output([PROGRAM, "info", tmp_path / "model", "--json"]))
+    assert facts["weights"] == sum(tensors[name].size for name in tensors if name not in others)
 
 
 def test_a_damaged_model_is_refused(model, tmp_path):

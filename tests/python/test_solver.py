@@ -176,6 +176,13 @@ def test_a_batch_keeps_its_order_and_names_a_bad_problem():
         smm.solve_batch([smm.Problem([1], None), smm.Problem([1], None, offset=np.nan)])
 
 
+@pytest.mark.parametrize("threads", [1, 3])
+def test_a_long_batch_keeps_its_order(threads):
+    problems = [smm.Problem([1], None, lower=k) for k in range(3000)]
+    results = smm.solve_batch(problems, threads=threads)
+    assert [result.objective for result in results] == list(range(3000))
+
+
 def test_reads_a_file(tmp_path):
     path = tmp_path / "plan.lp"
     path.write_text("Maximize\n 3 a + 2 b + 1\nSubject To\n wood: 2 a + b <= 3\nGeneral\n a\nEnd\n")
