@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <cassert>
+#include <utility>
 #include <vector>
 
 #include "core/support/atomic_file.hpp"
+#include "datasets/checksum.hpp"
 #include "datasets/schema.hpp"
 
 namespace smm {
@@ -28,14 +30,21 @@ hdf5::Handle create_array(hid_t file, const Column<T>& column, std::size_t block
       H5Dcreate2(file, column.name, hdf5::type_of<T>(), space, H5P_DEFAULT, properties, access));
 }
 
+// Fills the values up to a chunk of `count` samples, and writes that with its checksum after it.
 template <typename T>
-void extend_array(hid_t array, const Column<T>& column, hsize_t first, const Samples& samples) {
-  hdf5::check(H5Dset_extent(array, array_shape(column, first + samples.size()).data()));
-  const hdf5::Handle space(H5Dget_space(array));
-  hdf5::select_rows(space, first, samples.size());
-  const hdf5::Handle memory = hdf5::make_space(array_shape(column, samples.size()));
-  hdf5::check(H5Dwrite(array, hdf5::type_of<T>(), memory, space, H5P_DEFAULT,
-                       (samples.*column.values).data()));
+void write_chunk(hid_t array, const Column<T>& column, hsize_t first, std::size_t count,
+                 std::vector<T>& values) {
+  static_assert(sizeof(T) % sizeof(std::uint32_t) == 0);
+  const std::size_t size = count * column.per_sample();
+  values.resize(size + 1);
+  const std::span<std::byte> bytes = std::as_writable_bytes(std::span(values));
+  std::uint32_t checksum = fletcher32(bytes.first(size * sizeof(T)));
+  for (std::byte& byte : bytes.subspan(size * sizeof(T), sizeof checksum))
+    byte = static_cast<std::byte>(std::exchange(checksum, checksum >> 8U));
+  hdf5::Shape place(1 + column.shape.size());
+  place.front() = first;
+  hdf5::check(H5Dwrite_chunk(array, H5P_DEFAULT, 0, place.data(),
+                             size * sizeof(T) + sizeof checksum, values.data()));
 }
 
 }  // namespace
@@ -95,12 +104,15 @@ void DatasetWriter::close(const Arrays& further) {
 }
 
 void DatasetWriter::write_block() {
+  const std::size_t count = block_.size();
   hdf5::explain(path_, kFailure, [&] {
     auto array = file_->arrays.begin();
-    for_each_column(header_, Columns::all,
-                    [&](const auto& column) { extend_array(*array++, column, written_, block_); });
+    for_each_column(header_, Columns::all, [&](const auto& column) {
+      hdf5::check(H5Dset_extent(*array, array_shape(column, written_ + count).data()));
+      write_chunk(*array++, column, written_, block_size_, block_.*column.values);
+    });
   });
-  written_ += block_.size();
+  written_ += count;
   clear(block_);
 }
 

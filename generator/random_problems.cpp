@@ -8,13 +8,12 @@
 namespace smm {
 namespace {
 
-void fill_with_unit_vector(std::span<double> vector, Random& random) {
-  double squares = 0.0;
-  for (double& entry : vector) {
-    entry = random.normal();
-    squares += entry * entry;
+void fill_with_unit_vectors(std::span<double> values, int n, Random& random) {
+  random.fill_normal(values);
+  for (auto vector = values.begin(); vector != values.end(); vector += n) {
+    const double scale = 1.0 / std::sqrt(std::inner_product(vector, vector + n, vector, 0.0));
+    for (double& entry : std::span(vector, n)) entry *= scale;
   }
-  for (double& entry : vector) entry /= std::sqrt(squares);
 }
 
 // Maximises a random unit cost over a cube; the rows are still to come.
@@ -22,7 +21,7 @@ Problem cube(int n, double lower, double upper, Random& random) {
   Problem problem;
   problem.sense = Sense::maximize;
   problem.cost.resize(n);
-  fill_with_unit_vector(problem.cost, random);
+  fill_with_unit_vectors(problem.cost, n, random);
   problem.lower.assign(n, lower);
   problem.upper.assign(n, upper);
   return problem;
@@ -40,8 +39,7 @@ void set_dense_rows(Problem& problem, std::vector<double> values) {
 Problem dense_problem(int n, int rows, Random& random) {
   Problem problem = cube(n, -2.0, 2.0, random);
   std::vector<double> values(static_cast<std::size_t>(rows) * n);
-  for (auto row = values.begin(); row != values.end(); row += n)
-    fill_with_unit_vector({row, row + n}, random);
+  fill_with_unit_vectors(values, n, random);
   problem.row_upper.assign(rows, 1.0);
   set_dense_rows(problem, std::move(values));
   return problem;
@@ -118,7 +116,7 @@ Problem authors_problem(int n, int rows, Random& random) {
   std::vector<double> normal(n);
   for (int attempt = 0; attempt < kAttemptsPerRow * rows && std::ssize(distances) < rows;
        ++attempt) {
-    fill_with_unit_vector(normal, random);
+    fill_with_unit_vectors(normal, n, random);
     const double distance = random.uniform(kSide / 4, kSide / 2);
     bool is_new =
         kSide / 2 - distance > kAlikeDistance ||

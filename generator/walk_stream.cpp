@@ -7,8 +7,10 @@
 #include <condition_variable>
 #include <exception>
 #include <mutex>
+#include <utility>
 #include <vector>
 
+#include "datasets/columns.hpp"
 #include "smm/error.hpp"
 
 namespace smm {
@@ -36,6 +38,7 @@ class Stream {
         slots_(kProblemsAheadPerThread * threads) {}
 
   void work() {
+    Samples spare;  // Empty, with the memory of the last walk that this thread has served.
     std::unique_lock lock(mutex_);
     while (true) {
       room_.wait(lock, [&] { return is_over() || has_room(); });
@@ -44,11 +47,12 @@ class Stream {
       Slot& slot = slot_of(number);
       assert(due_ <= number && number < last_ && !slot.is_ready);
       lock.unlock();
+      slot.samples = std::exchange(spare, {});
       fill(slot, number);
       lock.lock();
       slot.is_ready = true;
       waiting_values_ += slot.samples.images.size();
-      if (number == due_) serve(lock);
+      if (number == due_) serve(lock, spare);
     }
   }
 
@@ -77,13 +81,14 @@ class Stream {
     }
   }
 
-  void serve(std::unique_lock<std::mutex>& lock) {
+  void serve(std::unique_lock<std::mutex>& lock, Samples& spare) {
     while (!is_stopped_ && slot_of(due_).is_ready) {
       Slot& slot = slot_of(due_);
       const std::size_t values = slot.samples.images.size();
       lock.unlock();
       const bool wants_more = consume(slot);
-      slot = {};
+      spare = std::exchange(slot, {}).samples;
+      clear(spare);
       lock.lock();
       is_stopped_ = !wants_more;
       waiting_values_ -= values;

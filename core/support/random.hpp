@@ -39,6 +39,9 @@ class Random {
     return radius * std::cos(angle);
   }
 
+  /// What so many calls of `normal` would give, but for rounding, in less time.
+  void fill_normal(std::span<double> values);
+
   template <typename T>
   void shuffle(std::span<T> items) {
     for (std::size_t i = items.size(); i > 1; --i) std::swap(items[i - 1], items[bits() % i]);
