@@ -62,6 +62,7 @@ bool BasisMove::exchange(int row) {
   tableau_.variables().loose_value[entering] = tableau_.variables().loose_value[leaving] = 0.0;
   *std::ranges::find(entering_.first(count_), best) = entering_[count_ - 1];
   --count_;
+  tableau_.update_weights(row, pivot);
   tableau_.exchange(row, best, pivot);
   return true;
 }

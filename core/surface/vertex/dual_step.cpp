@@ -153,6 +153,7 @@ Outcome DualStep::take(Vertex& vertex, int row) {
   vertex.add_to_reduced_costs(pivots, -dual_length);
   const double length = (side - vertex.value(row)) / pivot;
   vertex.add_to_values(column, length);
+  tableau.update_weights(row, pivot);
   vertex.exchange(row, entering.slot, pivot, length, is_below ? Side::lower : Side::upper,
                   dual_length);
   return entering.slack > vertex.least_slope() ? Outcome::moved : Outcome::stayed;

@@ -129,7 +129,6 @@ void SparseTableau::move_in_rows(int column, bool to_basic) {
 
 int SparseTableau::exchange(int row, int slot, double pivot) {
   assert(!is_stale_ && rows_of_[slot] < 0);
-  update_weights(row, pivot);
   lu_.update(row, pivot);
   const int leaving = std::exchange(row_variables_[row], slot);
   rows_of_[slot] = row;

@@ -30,6 +30,7 @@ class SparseTableau final : public Tableau {
   Line column(int slot) override;
   bool confirm_weight(int row) override;
   Line combine(const Line& by_slot) override;
+  void update_weights(int row, double pivot) override;
   int exchange(int row, int slot, double pivot) override;
 
   void solve_values(std::span<const double> by_slot, std::span<double> by_row,
@@ -46,7 +47,6 @@ class SparseTableau final : public Tableau {
   void adopt_basis();
   void partition_rows();
   void move_in_rows(int column, bool to_basic);
-  void update_weights(int row, double pivot);
   void solve_for_residuals(std::span<double> by_row);
   void add_to_duals(std::span<const double> costs);
 
