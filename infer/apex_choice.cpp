@@ -28,7 +28,7 @@ constexpr double kStagedShare = 0.3;
 constexpr int kStagedRun = 6;
 
 // A look and a step cost about the same, and the steps that are left fall as order / looks.
-constexpr double kRoundsPerRootOfOrder = 0.3;
+constexpr double kRoundsPerRootOfOrder = 0.36;
 constexpr int kLeastRounds = 2;
 constexpr int kMostRounds = 8;
 

@@ -29,7 +29,8 @@ ApexStart::ApexStart(const Job& job, const ApexWeights& weights)
       candidates_(job.arena.take<Candidate>(image_.walls())),
       sides_(job.arena.take<std::int8_t>(image_.columns() + image_.rows())),
       ranked_rows_(job.arena.take<int>(image_.rows())),
-      ranked_sides_(job.arena.take<std::int8_t>(image_.rows())) {}
+      ranked_sides_(job.arena.take<std::int8_t>(image_.rows())),
+      multipliers_(job.arena.take<double>(sides_.size())) {}
 
 bool ApexStart::can_see(const Job& job) {
   return job.options.guide == Guide::network && job.team().size() == 1 &&
@@ -39,7 +40,7 @@ bool ApexStart::can_see(const Job& job) {
 double ApexStart::bytes_needed(const Matrix& matrix) {
   constexpr double kAlignmentBytes = 2048.0;
   return sizeof(ApexStart) + kAlignmentBytes + ApexImage::bytes_needed(matrix) +
-         Looks::bytes_needed(matrix) + 14.0 * (padded(matrix.rows()) + padded(matrix.columns()));
+         Looks::bytes_needed(matrix) + 22.0 * (padded(matrix.rows()) + padded(matrix.columns()));
 }
 
 std::optional<Origin> ApexStart::find(bool goes_on) {
@@ -111,9 +112,14 @@ Origin ApexStart::rank() {
     ranked_rows_[rows] = row;
     ranked_sides_[rows++] = side;
   }
+  for (int v = 0; v < std::ssize(multipliers_); ++v) {
+    const int w = v < n ? v : v - n + image_.first_row();
+    multipliers_[v] = image_.user_multiplier(w, looks_.multipliers()[w]);
+  }
   return {.basis = BasisView{sides_.first(n), sides_.last(image_.rows())},
           .ranked_rows = ranked_rows_.first(rows),
-          .ranked_sides = ranked_sides_.first(rows)};
+          .ranked_sides = ranked_sides_.first(rows),
+          .multipliers = multipliers_};
 }
 
 }  // namespace smm

@@ -45,6 +45,7 @@ class ApexStart {
   std::span<std::int8_t> sides_;  // Of the columns and then the rows.
   std::span<int> ranked_rows_;
   std::span<std::int8_t> ranked_sides_;
+  std::span<double> multipliers_;
   bool has_image_ = false;
   bool is_cut_short_ = false;
 };

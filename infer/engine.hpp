@@ -36,6 +36,8 @@ struct Origin {
   /// sides.
   std::span<const int> ranked_rows = {};
   std::span<const std::int8_t> ranked_sides = {};
+  /// With such a guess: about how large the multiplier of each column and then each row will be.
+  std::span<const double> multipliers = {};
 
   bool is_plain() const { return !basis && point.empty(); }
 };

@@ -97,7 +97,7 @@ void VertexEngine::take_origin(const Origin& origin) {
     tableau_.crash();
   }
   vertex_.notice(Changes::all());
-  walk_.start(origin.is_plain());
+  walk_.start(origin.is_plain(), origin.multipliers);
 }
 
 bool VertexEngine::jump_to(const Origin& origin, const Changes& changes) {

@@ -213,6 +213,7 @@ void ApexImage::load_cost() {
   for (const float move : spare_) squares += move * move;
   const float scale = 1.0F / std::max(std::sqrt(squares / static_cast<float>(columns())), kTouched);
   for (float& cost : cost_.first(columns())) cost *= scale;
+  cost_unit_ = largest / scale;
 }
 
 void ApexImage::write_point(std::span<const float> values, std::span<double> x) const {

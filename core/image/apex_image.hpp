@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <span>
 
 #include "core/image/projection.hpp"
@@ -41,6 +42,10 @@ class ApexImage {
   /// From the walls' values to the user's point, and back.
   void write_point(std::span<const float> values, std::span<double> x) const;
   void write_values(std::span<const double> x, std::span<float> values) const;
+  /// The size of a wall's multiplier, in the user's units.
+  double user_multiplier(int wall, float multiplier) const {
+    return std::abs(multiplier) * scales_[wall] * cost_unit_;
+  }
 
  private:
   void narrow_rows();
@@ -62,6 +67,7 @@ class ApexImage {
   std::span<double> scales_;  // A wall's value is this times the user's, less the apex, over unit_.
   std::span<double> dense_row_;
   float unit_ = 1.0F;
+  double cost_unit_ = 1.0;
   bool is_scaled_ = false;
 };
 

@@ -61,6 +61,9 @@ class Vertex {
   /// Shifts the costs so that every reduced cost is about equal, and the dual walk seeks no more
   /// than a near feasible point.
   void level_costs();
+  /// Shifts them so that the reduced costs have these sizes, by column and then row in the user's
+  /// units. One wrong wall throws a basis's own far off, but it lies near a good estimate's.
+  void aim_costs(std::span<const double> multipliers);
   /// These part the walls that meet in one point, of the dual and of the primal polytope.
   void perturb_costs();
   void perturb_bounds();
@@ -130,6 +133,7 @@ class Vertex {
   void place(int slot);
   void compute_values(bool refines);
   void compute_reduced_costs(bool refines);
+  void shift_cost_to(int slot, double size);
   bool can_flip(int slot) const;
   double gain_at(int slot) const;
 

@@ -25,7 +25,8 @@ bool Vertex::set_costless(bool is_costless) {
   return true;
 }
 
-// The rows' variables have new numbers, so their shifts are lost. The slots' reduced costs hold.
+// The rows' variables have new numbers, so their shifts are lost. The slots get new ones, which
+// keep their reduced costs.
 void Vertex::take_new_rows() {
   const bool is_boxed = std::exchange(is_boxed_in_, false);
   const bool has_shifts = has_shifted_costs_;
@@ -34,10 +35,12 @@ void Vertex::take_new_rows() {
   if (is_boxed) box_in();
   std::fill(costs_.begin() + tableau_.columns(), costs_.begin() + tableau_.variable_count(), 0.0);
   compute_values(false);
-  if (has_shifts) {
-    compute_reduced_costs(false);
-    mend_signs(is_boxed);
-  }
+  if (!has_shifts) return;
+  std::ranges::copy(reduced_costs_, spare_slots_.begin());
+  compute_reduced_costs(false);
+  for (int slot = 0; slot < tableau_.slots(); ++slot)
+    shift_cost(slot, spare_slots_[slot] - reduced_costs_[slot]);
+  mend_signs(is_boxed);
 }
 
 bool Vertex::is_far_outside() const {
@@ -180,8 +183,7 @@ void Vertex::mend_signs(bool flips) {
       flip(slot, -cost);
       has_flipped = true;
     } else {
-      const double move = moves_[slot] == kEitherWay ? 0.0 : moves_[slot];
-      shift_cost(slot, move * tolerances_.perturbation * random.uniform(1.0, 2.0) - cost);
+      shift_cost_to(slot, tolerances_.perturbation * random.uniform(1.0, 2.0));
     }
   }
   if (has_flipped) compute_values(false);
@@ -202,12 +204,28 @@ void Vertex::box_in() {
   value_state_ = State::stale;
 }
 
+// Gives it that size and its right sign.
+void Vertex::shift_cost_to(int slot, double size) {
+  if (moves_[slot] == 0.0) return;
+  const double move = moves_[slot] == kEitherWay ? 0.0 : moves_[slot];
+  shift_cost(slot, move * size - reduced_costs_[slot]);
+}
+
 void Vertex::level_costs() {
   Random random(clock_);
+  for (int slot = 0; slot < tableau_.slots(); ++slot) shift_cost_to(slot, random.uniform(1.0, 2.0));
+}
+
+void Vertex::aim_costs(std::span<const double> multipliers) {
+  Random random(clock_);
+  const int n = tableau_.columns();
   for (int slot = 0; slot < tableau_.slots(); ++slot) {
-    if (moves_[slot] == 0.0) continue;
-    const double move = moves_[slot] == kEitherWay ? 0.0 : moves_[slot];
-    shift_cost(slot, move * random.uniform(1.0, 2.0) - reduced_costs_[slot]);
+    const int v = tableau_.slot_variable(slot);
+    const double size = multipliers[v < n ? v : n + tableau_.user_row(v)] * variables_.scale[v] *
+                        std::abs(tableau_.cost_scale());
+    // Whatever a network says, the shift stays finite.
+    shift_cost_to(slot, (size < kPenalty ? size : kPenalty) +
+                            tolerances_.perturbation * random.uniform(1.0, 2.0));
   }
 }
 
