@@ -13,7 +13,7 @@ namespace smm {
 namespace {
 
 // The looks pay from this order, and up to this ratio of the longer side to it.
-constexpr int kLeastOrder = 40;
+constexpr int kLeastOrder = 30;
 constexpr int kMostAspect = 16;
 // After the first rows have moved the point, the next must bring so many marks: one for a row
 // in play, and another if it is violated.

@@ -16,7 +16,7 @@ from smm_bench.native import GUIDES, Problem, Steering
 from smm_bench.report import agrees, figure, geometric_mean, mean_ratio, median, ratio, table
 
 # By order, the smaller of rows and columns: how many problems of each kind.
-COUNTS = {50: 24, 100: 10, 200: 4, 500: 2}
+COUNTS = {50: 40, 100: 20, 200: 8, 500: 3}
 SMALL_COUNTS = {50: 3}
 BUDGETS = [0, 5, 10, 20, 40]
 BUDGET_ORDER = 100

@@ -64,6 +64,12 @@ TEST(ApexStart, TakesFewerStepsThanTheUntrainedLooksAndTheEdgeRule) {
   EXPECT_LT(steps[1], 0.4 * static_cast<double>(steps[2]));
 }
 
+TEST(ApexStart, LeavesFewerStepsThanAFifthOfTheOrder) {
+  std::int64_t steps = 0;
+  for (int seed = 1; seed <= 6; ++seed) steps += solved(tangent_planes(150, seed)).steps.total;
+  EXPECT_LT(steps, 6 * 150 / 5);
+}
+
 TEST(ApexStart, IsChosenFromTheShapeOrByTheUserAndIsReported) {
   Solver solver(tangent_planes(50));
   const auto next = [&](std::optional<Start> wish) {
@@ -71,10 +77,10 @@ TEST(ApexStart, IsChosenFromTheShapeOrByTheUserAndIsReported) {
     const Result& result = solver.solve();
     return std::pair{result.start, result.looks};
   };
-  EXPECT_EQ(next({}), std::pair(Start::network, 16));
+  EXPECT_EQ(next({}), std::pair(Start::network, 24));
   EXPECT_EQ(next({}), std::pair(Start::previous, 0));
   EXPECT_EQ(next(Start::plain), std::pair(Start::plain, 0));
-  EXPECT_EQ(next(Start::network), std::pair(Start::network, 16));
+  EXPECT_EQ(next(Start::network), std::pair(Start::network, 24));
   EXPECT_EQ(solved(tangent_planes(10), {}, {}).looks, 0);
   EXPECT_EQ(solved(tangent_planes(10)).start, Start::network);
   EXPECT_EQ(solved(tangent_planes(50), guided_by(Guide::edge)).looks, 0);
@@ -83,7 +89,7 @@ TEST(ApexStart, IsChosenFromTheShapeOrByTheUserAndIsReported) {
 
   Random random(1);
   const DenseKind& without_corner = held_out_kinds()[1];
-  EXPECT_EQ(solved(without_corner.draw(100, 4.0, random), {}, {}).looks, 24);
+  EXPECT_EQ(solved(without_corner.draw(100, 4.0, random), {}, {}).looks, 32);
   Problem loose = tangent_planes(50);
   loose.row_upper.assign(loose.row_upper.size(), 100.0);
   EXPECT_EQ(solved(loose, {}, {}).looks, 0);

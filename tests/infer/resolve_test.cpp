@@ -31,7 +31,7 @@ TEST(Updates, OfEveryKindAgreeWithExactArithmetic) {
   EXPECT_GT(recoveries, 0);
 }
 
-TEST(Updates, ThatDriftAgreeWithColdSolvesInAFifthOfTheSteps) {
+TEST(Updates, ThatDriftAgreeWithPlainStartsInAFifthOfTheSteps) {
   for (const Guide guide : kGuides) {
     for (const bool with_matrix : {false, true}) {
       Random random(2);
@@ -47,7 +47,9 @@ TEST(Updates, ThatDriftAgreeWithColdSolvesInAFifthOfTheSteps) {
       for (int tick = 0; tick < 200; ++tick) {
         solver.update({.cost = drift(problem.cost), .row_upper = drift(problem.row_upper)});
         if (with_matrix) solver.update({.matrix = drift(problem.matrix.values())});
-        const Result cold = Solver(problem, guided_by(guide)).solve();
+        Solver fresh(problem, guided_by(guide));
+        fresh.set_start(Start::plain);
+        const Result& cold = fresh.solve();
         const Result& warm = solver.solve();
         ASSERT_TRUE(is_right(problem, warm, {Status::optimal, cold.objective})) << "tick " << tick;
         warm_steps += warm.steps.total;
