@@ -22,9 +22,13 @@ def test_the_conflicts_of_the_public_problems_are_irreducible():
             lower, upper = np.full(len(p.c), -np.inf), np.full(len(p.c), np.inf)
             lower[columns], upper[columns] = p.lower[columns], p.upper[columns]
             part = p.A[rows], p.row_lower[rows], p.row_upper[rows], lower, upper
-            highs = highs_of(smm.Problem(0 * p.c, *part))
-            highs.setOptionValue("presolve", "off")  # With it, HiGHS finds no verdict on klein1's.
-            return verdict_of(highs)
+            # A conflict is barely infeasible, and HiGHS may find no verdict in one of its ways.
+            for presolve in ("on", "off"):
+                highs = highs_of(smm.Problem(0 * p.c, *part))
+                highs.setOptionValue("presolve", presolve)
+                if (found := verdict_of(highs)) != "unknown":
+                    break
+            return found
 
         assert verdict(conflict.rows, conflict.columns) == "infeasible", path
         for k in range(len(conflict.rows)):
