@@ -1,5 +1,6 @@
 #include "core/support/arena.hpp"
 
+#include <bit>
 #include <memory>
 #include <new>
 
@@ -17,6 +18,16 @@ constexpr std::size_t kBlockBytes = 0;  // A block per array lets the sanitizer 
 #else
 constexpr std::size_t kBlockBytes = std::size_t{32} * 1024;
 #endif
+
+// One of four sizes between two powers of two. A problem that grows by edits then finds the block
+// of the solver before it, where a slightly larger one would be fresh memory, which is slow to
+// touch.
+std::size_t usual_size(std::size_t bytes) {
+  constexpr std::size_t kLargestReused = std::size_t{32} << 20U;
+  if (kBlockBytes == 0 || bytes > kLargestReused) return bytes;
+  const std::size_t step = std::bit_floor(bytes) / 4;
+  return (bytes + step - 1) / step * step;
+}
 
 }  // namespace
 
@@ -49,7 +60,7 @@ void Arena::guard([[maybe_unused]] void* array, [[maybe_unused]] std::size_t byt
 }
 
 void* Arena::take_from_new_block(std::size_t bytes, bool will_be_filled) {
-  std::size_t space = std::max(bytes, kBlockBytes) + kAlignment;
+  std::size_t space = usual_size(std::max(bytes, kBlockBytes)) + kAlignment;
   void* block = ::operator new(sizeof(void*) + space);
   if (will_be_filled) prefer_huge_pages(block, space);
   *static_cast<void**>(block) = last_block_;
