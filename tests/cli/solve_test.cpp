@@ -58,6 +58,12 @@ void expect_values(const json& object, const std::map<std::string, double>& expe
   for (const auto& [name, value] : expected) EXPECT_NEAR(object.at(name), value, 1e-9) << name;
 }
 
+TEST_F(SolveCommand, PrintsNoRoundOffForTheReducedCostOfABasicColumn) {
+  const Outcome outcome = run("smm solve " SMM_SOURCE_DIR "/examples/workshop.mps");
+  EXPECT_EQ(outcome.status, 0);
+  EXPECT_EQ(outcome.out.find("e-1"), std::string::npos) << outcome.out;
+}
+
 TEST_F(SolveCommand, GivesAnOptimumWithItsProof) {
   const json result = solve("- <plan.lp");
   EXPECT_EQ(result.at("status"), "optimal");
