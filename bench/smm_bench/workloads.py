@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import partial
-from itertools import islice
+from itertools import cycle, islice, permutations
 
 import numpy as np
 
@@ -63,9 +63,11 @@ def play(
     outcomes: dict[str, list[Outcome]] = {name: [] for name in solvers}
     spent = dict.fromkeys(solvers, 0.0)
     done, length = 0, -(-count // TURNS)
+    # Whoever follows the peer finds the caches cold, so the turns go through all orders.
+    orders = cycle(permutations(solvers.items()))
     while done < count:
         turn = list(islice(instances, length))
-        for name, solve in solvers.items():
+        for name, solve in next(orders):
             for instance in turn[: count - done]:
                 for part, values in instance.items():
                     getattr(problem, part)[:] = values
