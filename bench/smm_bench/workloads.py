@@ -26,7 +26,7 @@ LARGE_COUNTS = {"cold": 8, "draws": 200, "ticks": 200}
 SMALL_COUNTS = {"cold": 3, "draws": 20, "ticks": 20}
 LARGE_ROWS = 1000
 # A solver does its instances in so many turns.
-TURNS = 4
+TURNS = 24
 LIMIT = 10.0
 MICROSECOND = 1e-6
 
