@@ -111,8 +111,8 @@ PackedFamily::PackedFamily(FamilyModel source)
           std::ranges::count_if(model.walls, [&](int wall) { return model.sides[wall] == 0; }))) {
   const Layer& reduction = model.layers[0];
   const Layer& second = model.layers[1];
-  is_folded = std::size_t{1} * reduction.inputs * second.outputs <
-              reduction.weights.size() + second.weights.size();
+  const bool is_folded = std::size_t{1} * reduction.inputs * second.outputs <
+                         reduction.weights.size() + second.weights.size();
   if (is_folded) layers.push_back(packed(folded(reduction, second)));
   for (const Layer& layer : std::span(model.layers).subspan(is_folded ? 2 : 0))
     layers.push_back(packed(layer));
@@ -141,12 +141,13 @@ FamilyForward::FamilyForward(const PackedFamily& family, Arena& arena, Instructi
 
 std::span<const std::int8_t> FamilyForward::run(std::span<const float> inputs) {
   const float* in = inputs.data();
+  const std::size_t before_relu = family_.layers.size() + 2 - family_.model.layers.size();
   for (std::size_t k = 0; k < family_.layers.size(); ++k) {
     const PackedNetwork::Layer& layer = family_.layers[k];
     int count = 0;
     for (int i = 0; i < layer.inputs; ++i) {
       listed_[count] = i;
-      count += k < (family_.is_folded ? 1 : 2) || in[i] > 0.0F ? 1 : 0;
+      count += k < before_relu || in[i] > 0.0F ? 1 : 0;
     }
     kernels_.apply_layer(layer, in, listed_.data(), count, spare_.data());
     std::swap(output_, spare_);

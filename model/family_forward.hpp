@@ -16,8 +16,7 @@ struct PackedFamily {
   explicit PackedFamily(FamilyModel source);
 
   FamilyModel model;
-  std::vector<PackedNetwork::Layer> layers;
-  bool is_folded = false;  ///< Whether the first of those stands for the model's first two.
+  std::vector<PackedNetwork::Layer> layers;  ///< The first may stand for the model's first two.
   std::vector<int> own_walls;
   int inactive_walls;  ///< How many of the walls that vary are so, in every basis.
 };

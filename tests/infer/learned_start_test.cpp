@@ -68,6 +68,11 @@ struct Scenarios {
   std::vector<Result> optima;
 };
 
+Solver learned_solver(const Scenarios& scenarios, int seed) {
+  const auto factorisation = seed % 4 < 2 ? Factorisation::dense : Factorisation::sparse;
+  return make_solver(scenarios.problems[0], scenarios.options(), {.factorisation = factorisation});
+}
+
 void update_to(const Problem& problem, Solver& solver) {
   if (problem.cost != solver.problem().cost) solver.update_cost(problem.cost);
   solver.update({.row_lower = problem.row_lower, .row_upper = problem.row_upper});
@@ -120,9 +125,7 @@ TEST(BasisJump, GivesTheOptimumOfEachOptimalBasisAndOfNoOther) {
 TEST(LearnedStart, NeedsNoStepWhereItIsRightAndLeavesABasisToGoOnFrom) {
   for (const int seed : seeds(24)) {
     const Scenarios scenarios(seed);
-    const auto factorisation = seed % 4 < 2 ? Factorisation::dense : Factorisation::sparse;
-    Solver solver =
-        make_solver(scenarios.problems[0], scenarios.options(), {.factorisation = factorisation});
+    Solver solver = learned_solver(scenarios, seed);
     Random random(seed);
     for (int round = 0; round < 40; ++round) {
       const int k = random.integer(0, kScenarios - 1);
@@ -144,9 +147,7 @@ TEST(LearnedStart, NeedsNoStepWhereItIsRightAndLeavesABasisToGoOnFrom) {
 TEST(LearnedStart, ThatHasBeenRightForLongIsNotTakenOnTrust) {
   for (const int seed : seeds(24)) {
     const Scenarios scenarios(seed);
-    const auto factorisation = seed % 4 < 2 ? Factorisation::dense : Factorisation::sparse;
-    Solver solver =
-        make_solver(scenarios.problems[0], scenarios.options(), {.factorisation = factorisation});
+    Solver solver = learned_solver(scenarios, seed);
     Random random(seed);
     for (int round = 1; round <= 48; ++round) {
       Problem problem = scenarios.problems[random.integer(0, kScenarios - 1)];

@@ -21,11 +21,6 @@ BasisJump::BasisJump(Tableau& tableau, const Matrix& matrix, Arena& arena)
       kept_columns_(
           arena.reserve<double>(tableau.is_dense() ? 0 : kKeptColumns * row_values_.size())) {}
 
-std::int8_t& BasisJump::side_of(int variable) const {
-  const int n = tableau_.columns();
-  return sides_[variable < n ? variable : n + tableau_.user_row(variable)];
-}
-
 // Also puts each slot on its side, and those that enter at zero.
 bool BasisJump::list_exchanges() {
   const Tableau::Variables& variables = tableau_.variables();

@@ -38,7 +38,7 @@ class BasisJump {
   static constexpr int kMostExchanges = 32;
   static constexpr int kKeptColumns = 2 * kMostExchanges;
 
-  std::int8_t& side_of(int variable) const;
+  std::int8_t& side_of(int variable) const { return sides_[tableau_.user_wall(variable)]; }
   bool list_exchanges();
   const double* column(int slot);
   bool invert_block();
