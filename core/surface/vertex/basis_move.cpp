@@ -52,7 +52,7 @@ bool BasisMove::exchange(int row) {
     }
   }
   if (best < 0) return false;
-  const double pivot = entry_at(tableau_.column(best), row);
+  const double pivot = entry_at(tableau_.weighed_column(best), row);
   if (!pivots_agree(row_pivot, pivot)) return false;
 
   const int entering = tableau_.slot_variable(best);

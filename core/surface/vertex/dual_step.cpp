@@ -135,7 +135,7 @@ Outcome DualStep::take(Vertex& vertex, int row) {
 
   const Breakpoint entering = breakpoints_[chosen];
   if (passed_ > 0) flip_passed(vertex);
-  const Line column = tableau.column(entering.slot);
+  const Line column = tableau.weighed_column(entering.slot);
   entries_ += static_cast<int>(column.values.size());
   const double row_pivot = sign * entering.direction * entering.rate;
   const double pivot = entry_at(column, row);

@@ -41,6 +41,7 @@ SparseLu::SparseLu(const FactorRoom& room, Arena& arena)
       eta_rows_(arena.take<Extent>(most_updates_)),
       killed_(arena.take<int>(most_updates_)),
       x_(arena.filled<double>(position_of_.size())),
+      pairs_(arena.filled(position_of_.size(), Pair{})),
       marks_(arena.filled<std::uint64_t>(position_of_.size() / 64 + 1)),
       spike_(position_of_.size(), arena),
       eta_(position_of_.size(), arena) {}

@@ -36,10 +36,14 @@ class SparseLu {
   }
 
   /// Which solve this is: each kind has its own history of density.
-  enum class Use { entering_column, weights, flips, leaving_row, other };
+  enum class Use { entering_column, paired_column, flips, leaving_row, other };
 
   /// out = B^-1 (factor * in), by position. Repeated indices add up.
   void solve(const Line& in, double factor, Use use, PackedVector& out);
+  /// That of an entering column, and of a second vector for little more than the price of one. Its
+  /// result is given only at the indices of `out`, in their order.
+  void solve_pair(const Line& in, const Line& second, double factor, PackedVector& out,
+                  std::span<double> seconds);
   /// out = B^-T (factor * in), by row.
   void solve_transposed(const Line& in, double factor, Use use, PackedVector& out);
   /// Replaces the column at the position. The last solve for the leaving row must have been of
@@ -59,16 +63,27 @@ class SparseLu {
   void build_upper();
   void append_to_row(int pivot, int column, double value);
 
-  template <bool Marks>
-  void add(int pivot, double amount);
-  template <bool Marks>
-  void subtract(const EntryPool& pool, Extent extent, double factor);
-  template <bool Marks, typename Visit>
-  void visit_upwards(int begin, int end, const Visit& visit);
-  template <bool Marks, typename Visit>
-  void visit_downwards(int begin, int end, const Visit& visit);
+  using Pair = double __attribute__((vector_size(2 * sizeof(double))));
+
+  template <bool Marks, typename Value>
+  void add(Value* x, int pivot, Value amount);
+  template <bool Marks, typename Value>
+  void subtract(Value* x, const EntryPool& pool, Extent extent, Value factor);
+  template <bool Marks, typename Value, typename Visit>
+  void visit_upwards(const Value* x, int begin, int end, const Visit& visit);
+  template <bool Marks, typename Value, typename Visit>
+  void visit_downwards(const Value* x, int begin, int end, const Visit& visit);
+  template <bool Marks, typename Value>
+  void solve_to_spike(Value* x);
+  template <bool Marks, typename Value>
+  void keep_spike(const Value* x);
+  template <bool Marks, typename Value, typename Put>
+  int solve_upper(Value* x, const Put& put);
   template <bool Marks>
   void run_solve(const Line& in, double factor, Use use, PackedVector& out);
+  template <bool Marks>
+  void run_pair(const Line& in, const Line& second, double factor, PackedVector& out,
+                double* seconds);
   template <bool Marks>
   void run_transposed(const Line& in, double factor, Use use, PackedVector& out);
   bool expects_dense(const Line& in, Use use) const;
@@ -105,7 +120,9 @@ class SparseLu {
   std::span<Extent> eta_rows_;
   std::span<int> killed_;  // By update.
 
-  std::span<double> x_;  // Zero between solves, like the marks.
+  // Zero between solves.
+  std::span<double> x_;
+  std::span<Pair> pairs_;
   std::span<std::uint64_t> marks_;
   PackedVector spike_;
   PackedVector eta_;

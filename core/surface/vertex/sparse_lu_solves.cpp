@@ -15,26 +15,32 @@ constexpr double kDensityMemory = 0.9;
 // In operations: the price of visiting one nonzero, beside that of its entries.
 constexpr double kVisit = 8.0;
 
+// A pair's first is the column's.
+double first_of(double value) { return value; }
+double first_of(const auto& pair) { return pair[0]; }
+double size_of(double value) { return std::abs(value); }
+double size_of(const auto& pair) { return std::abs(pair[0]) + std::abs(pair[1]); }
+
 }  // namespace
 
-template <bool Marks>
-inline void SparseLu::add(int pivot, double amount) {
-  x_[pivot] += amount;
+template <bool Marks, typename Value>
+inline void SparseLu::add(Value* x, int pivot, Value amount) {
+  x[pivot] += amount;
   if constexpr (Marks)
     marks_[static_cast<unsigned>(pivot) / 64] |= std::uint64_t{1} << (pivot & 63);
 }
 
-template <bool Marks>
-inline void SparseLu::subtract(const EntryPool& pool, Extent extent, double factor) {
+template <bool Marks, typename Value>
+inline void SparseLu::subtract(Value* x, const EntryPool& pool, Extent extent, Value factor) {
   const int* indices = pool.indices;
   const double* values = pool.values;
-  for (int e = extent.begin; e < extent.end; ++e) add<Marks>(indices[e], -factor * values[e]);
+  for (int e = extent.begin; e < extent.end; ++e) add<Marks>(x, indices[e], -factor * values[e]);
 }
 
 // Visits the nonzeros, also those that the visits make further on. With marks, it visits whole
 // words of them, and leaves them marked.
-template <bool Marks, typename Visit>
-inline void SparseLu::visit_upwards(int begin, int end, const Visit& visit) {
+template <bool Marks, typename Value, typename Visit>
+inline void SparseLu::visit_upwards(const Value* x, int begin, int end, const Visit& visit) {
   if constexpr (Marks) {
     for (int word = begin / 64; word < (end + 63) / 64; ++word) {
       for (std::uint64_t left = marks_[word]; left != 0;) {
@@ -45,13 +51,13 @@ inline void SparseLu::visit_upwards(int begin, int end, const Visit& visit) {
     }
   } else {
     for (int k = begin; k < end; ++k) {
-      if (x_[k] != 0.0) visit(k);
+      if (size_of(x[k]) != 0.0) visit(k);
     }
   }
 }
 
-template <bool Marks, typename Visit>
-inline void SparseLu::visit_downwards(int begin, int end, const Visit& visit) {
+template <bool Marks, typename Value, typename Visit>
+inline void SparseLu::visit_downwards(const Value* x, int begin, int end, const Visit& visit) {
   if constexpr (Marks) {
     for (int word = (end + 63) / 64 - 1; word >= begin / 64; --word) {
       if (marks_[word] == 0) continue;
@@ -64,79 +70,124 @@ inline void SparseLu::visit_downwards(int begin, int end, const Visit& visit) {
     }
   } else {
     for (int k = end - 1; k >= begin; --k) {
-      if (x_[k] != 0.0) visit(k);
+      if (size_of(x[k]) != 0.0) visit(k);
     }
   }
 }
 
-template <bool Marks>
-void SparseLu::run_solve(const Line& in, double factor, Use use, PackedVector& out) {
-  for (std::size_t e = 0; e < in.values.size(); ++e)
-    add<Marks>(pivot_of_row_[in.column(e)], factor * in.values[e]);
-
+// x = R L^-1 x.
+template <bool Marks, typename Value>
+void SparseLu::solve_to_spike(Value* x) {
   std::int64_t entries = 0;
-  visit_upwards<Marks>(lower_begin_, size_, [&](int k) {
-    if (k >= size_ || std::abs(x_[k]) <= kFactorNoise) return;
-    subtract<Marks>(lower_, lower_columns_[k], x_[k]);
+  visit_upwards<Marks>(x, lower_begin_, size_, [&](int k) {
+    if (k >= size_ || size_of(x[k]) <= kFactorNoise) return;
+    subtract<Marks>(x, lower_, lower_columns_[k], x[k]);
     entries += lower_columns_[k].size() + 2;
   });
 
   for (int t = 0; t < updates(); ++t) {
     const Extent row = eta_rows_[t];
-    double sums[2] = {std::exchange(x_[killed_[t]], 0.0), 0.0};
+    Value sums[2] = {std::exchange(x[killed_[t]], Value{}), Value{}};
     int e = row.begin;
     for (; e + 2 <= row.end; e += 2) {
-      sums[0] -= upper_.values[e] * x_[upper_.indices[e]];
-      sums[1] -= upper_.values[e + 1] * x_[upper_.indices[e + 1]];
+      sums[0] -= upper_.values[e] * x[upper_.indices[e]];
+      sums[1] -= upper_.values[e + 1] * x[upper_.indices[e + 1]];
     }
-    if (e < row.end) sums[0] -= upper_.values[e] * x_[upper_.indices[e]];
-    if (const double sum = sums[0] + sums[1]; std::abs(sum) > kFactorNoise)
-      add<Marks>(size_ + t, sum);
+    if (e < row.end) sums[0] -= upper_.values[e] * x[upper_.indices[e]];
+    if (const Value sum = sums[0] + sums[1]; size_of(sum) > kFactorNoise)
+      add<Marks>(x, size_ + t, sum);
   }
+  wear_ += static_cast<double>(eta_entries_);
+  work_ += static_cast<double>(entries + eta_entries_);
+}
 
-  if (use == Use::entering_column) {
-    int count = 0;
-    const auto keep = [&](int k) {
-      spike_.indices[count] = k;
-      spike_.values[count] = x_[k];
-      count += std::abs(x_[k]) > kFactorNoise ? 1 : 0;
-    };
-    if constexpr (Marks) {
-      visit_upwards<Marks>(0, end_, keep);
-    } else {
-      for (int k = 0; k < end_; ++k) keep(k);
-    }
-    spike_.count = count;
-  }
-
+template <bool Marks, typename Value>
+void SparseLu::keep_spike(const Value* x) {
   int count = 0;
+  const auto keep = [&](int k) {
+    const double value = first_of(x[k]);
+    spike_.indices[count] = k;
+    spike_.values[count] = value;
+    count += std::abs(value) > kFactorNoise ? 1 : 0;
+  };
+  if constexpr (Marks) {
+    visit_upwards<Marks>(x, 0, end_, keep);
+  } else {
+    for (int k = 0; k < end_; ++k) keep(k);
+  }
+  spike_.count = count;
+}
+
+// Gives U^-1 x to `put` by position, with some zeros, and clears x. Returns how many are not zero.
+template <bool Marks, typename Value, typename Put>
+int SparseLu::solve_upper(Value* x, const Put& put) {
+  int count = 0;
+  std::int64_t entries = 0;
   std::int64_t in_updates = 0;
-  visit_downwards<Marks>(Marks ? 0 : units_, end_, [&](int k) {
-    const double value = std::exchange(x_[k], 0.0) * inverse_diagonal_[k];
-    if (std::abs(value) <= kFactorNoise) return;
-    out.indices[count] = position_of_[k];
-    out.values[count++] = value;
+  visit_downwards<Marks>(x, Marks ? 0 : units_, end_, [&](int k) {
+    const Value value = std::exchange(x[k], Value{}) * inverse_diagonal_[k];
+    if (size_of(value) <= kFactorNoise) return;
+    put(position_of_[k], value);
+    ++count;
     if (k < units_) return;
-    subtract<Marks>(upper_, upper_columns_[k], value);
+    subtract<Marks>(x, upper_, upper_columns_[k], value);
     (k < size_ ? entries : in_updates) += upper_columns_[k].size();
   });
   for (int k = 0; !Marks && k < units_; ++k) {
-    out.indices[count] = position_of_[k];
-    out.values[count] = std::exchange(x_[k], 0.0) * inverse_diagonal_[k];
-    count += std::abs(out.values[count]) > kFactorNoise ? 1 : 0;
+    const Value value = std::exchange(x[k], Value{}) * inverse_diagonal_[k];
+    put(position_of_[k], value);
+    count += size_of(value) > kFactorNoise ? 1 : 0;
   }
+  wear_ += static_cast<double>(in_updates);
+  work_ +=
+      static_cast<double>(entries + in_updates) + kVisit * count + (Marks ? end_ / 32.0 : end_);
+  return count;
+}
+
+template <bool Marks>
+void SparseLu::run_solve(const Line& in, double factor, Use use, PackedVector& out) {
+  double* const x = x_.data();
+  for (std::size_t e = 0; e < in.values.size(); ++e)
+    add<Marks>(x, pivot_of_row_[in.column(e)], factor * in.values[e]);
+  solve_to_spike<Marks>(x);
+  if (use == Use::entering_column) keep_spike<Marks>(x);
+  int count = 0;
+  solve_upper<Marks>(x, [&](int position, double value) {
+    out.indices[count] = position;
+    out.values[count] = value;
+    count += std::abs(value) > kFactorNoise ? 1 : 0;
+  });
   out.count = count;
-  const auto extra = static_cast<double>(in_updates + eta_entries_);
-  wear_ += extra;
-  work_ += extra + static_cast<double>(entries) + kVisit * count + (Marks ? end_ / 32.0 : end_);
+}
+
+template <bool Marks>
+void SparseLu::run_pair(const Line& in, const Line& second, double factor, PackedVector& out,
+                        double* seconds) {
+  Pair* const x = pairs_.data();
+  for (std::size_t e = 0; e < in.values.size(); ++e)
+    add<Marks>(x, pivot_of_row_[in.column(e)], Pair{factor * in.values[e], 0.0});
+  for (std::size_t e = 0; e < second.values.size(); ++e)
+    add<Marks>(x, pivot_of_row_[second.column(e)], Pair{0.0, factor * second.values[e]});
+  solve_to_spike<Marks>(x);
+  keep_spike<Marks>(x);
+  int count = 0;
+  const int in_either = solve_upper<Marks>(x, [&](int position, Pair value) {
+    out.indices[count] = position;
+    out.values[count] = value[0];
+    seconds[count] = value[1];
+    count += std::abs(value[0]) > kFactorNoise ? 1 : 0;
+  });
+  out.count = count;
+  note_density(Use::paired_column, in_either);
 }
 
 template <bool Marks>
 void SparseLu::run_transposed(const Line& in, double factor, Use use, PackedVector& out) {
+  double* const x = x_.data();
   int first = end_;
   for (std::size_t e = 0; e < in.values.size(); ++e) {
     const int pivot = pivot_of_position_[in.column(e)];
-    add<Marks>(pivot, factor * in.values[e]);
+    add<Marks>(x, pivot, factor * in.values[e]);
     first = std::min(first, pivot);
   }
 
@@ -144,36 +195,36 @@ void SparseLu::run_transposed(const Line& in, double factor, Use use, PackedVect
   PackedVector& kept = use == Use::leaving_row ? eta_ : out;
   int count = 0;
   std::int64_t entries = 0;
-  visit_upwards<Marks>(first, end_, [&](int k) {
-    const double value = x_[k] * inverse_diagonal_[k];
+  visit_upwards<Marks>(x, first, end_, [&](int k) {
+    const double value = x[k] * inverse_diagonal_[k];
     if (std::abs(value) <= kFactorNoise) {
-      x_[k] = 0.0;
+      x[k] = 0.0;
       return;
     }
-    x_[k] = value;
+    x[k] = value;
     kept.indices[count] = k;
     kept.values[count++] = value;
-    subtract<Marks>(upper_by_rows_, upper_rows_[k], value);
+    subtract<Marks>(x, upper_by_rows_, upper_rows_[k], value);
     entries += upper_rows_[k].size() + 4;
   });
   kept.count = count;
 
   std::int64_t in_updates = updates();
   for (int t = updates() - 1; t >= 0; --t) {
-    if (x_[size_ + t] == 0.0) continue;
-    const double value = std::exchange(x_[size_ + t], 0.0);
-    add<Marks>(killed_[t], value);
-    subtract<Marks>(upper_, eta_rows_[t], value);
+    if (x[size_ + t] == 0.0) continue;
+    const double value = std::exchange(x[size_ + t], 0.0);
+    add<Marks>(x, killed_[t], value);
+    subtract<Marks>(x, upper_, eta_rows_[t], value);
     in_updates += 2 * eta_rows_[t].size() + 8;
   }
 
   count = 0;
-  visit_downwards<Marks>(0, Marks ? end_ : size_, [&](int k) {
-    const double value = std::exchange(x_[k], 0.0);
+  visit_downwards<Marks>(x, 0, Marks ? end_ : size_, [&](int k) {
+    const double value = std::exchange(x[k], 0.0);
     if (std::abs(value) <= kFactorNoise) return;
     out.indices[count] = row_of_[k];
     out.values[count++] = value;
-    subtract<Marks>(lower_, lower_rows_[k], value);
+    subtract<Marks>(x, lower_, lower_rows_[k], value);
     entries += lower_rows_[k].size();
   });
   out.count = count;
@@ -199,6 +250,15 @@ void SparseLu::solve(const Line& in, double factor, Use use, PackedVector& out) 
     run_solve<true>(in, factor, use, out);
   }
   note_density(use, out.count);
+}
+
+void SparseLu::solve_pair(const Line& in, const Line& second, double factor, PackedVector& out,
+                          std::span<double> seconds) {
+  if (expects_dense(second, Use::paired_column)) {
+    run_pair<false>(in, second, factor, out, seconds.data());
+  } else {
+    run_pair<true>(in, second, factor, out, seconds.data());
+  }
 }
 
 void SparseLu::solve_transposed(const Line& in, double factor, Use use, PackedVector& out) {

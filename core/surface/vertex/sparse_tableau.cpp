@@ -96,21 +96,23 @@ Line SparseTableau::combine(const Line& by_slot) {
   return column_.line();
 }
 
+// The products of the inverse's rows with the leaving one are a solve, which rides along.
+Line SparseTableau::weighed_column(int slot) {
+  lu_.solve_pair(by_columns_[slot], inverse_row_.line(), -1.0, column_, scratch_);
+  return column_.line();
+}
+
 // Row i of the inverse loses ratio_i times row r, so its squared length changes by
-// ratio_i^2 w_r - 2 ratio_i (row i)'(row r). Those products are one more solve.
+// ratio_i^2 w_r - 2 ratio_i (row i)'(row r).
 void SparseTableau::update_weights(int row, double pivot) {
-  lu_.solve(inverse_row_.line(), -1.0, Use::weights, packed_);
-  for (int k = 0; k < packed_.count; ++k) sums_[packed_.indices[k]] = packed_.values[k];
   const double inverse = 1.0 / pivot;
   for (int k = 0; k < column_.count; ++k) {
-    const int i = column_.indices[k];
+    double& weight = weights_[column_.indices[k]];
     const double ratio = column_.values[k] * inverse;
-    weights_[i] =
-        std::max(weights_[i] + ratio * (ratio * row_weight_ - 2.0 * sums_[i]), kLeastWeight);
+    weight = std::max(weight + ratio * (ratio * row_weight_ - 2.0 * scratch_[k]), kLeastWeight);
   }
-  for (int k = 0; k < packed_.count; ++k) sums_[packed_.indices[k]] = 0.0;
   weights_[row] = std::max(row_weight_ * inverse * inverse, kLeastWeight);
-  work_ += 2.0 * (packed_.count + column_.count);
+  work_ += 2.0 * column_.count;
 }
 
 void SparseTableau::move_in_rows(int column, bool to_basic) {

@@ -30,6 +30,7 @@ class SparseTableau final : public Tableau {
   Line column(int slot) override;
   bool confirm_weight(int row) override;
   Line combine(const Line& by_slot) override;
+  Line weighed_column(int slot) override;
   void update_weights(int row, double pivot) override;
   int exchange(int row, int slot, double pivot) override;
 

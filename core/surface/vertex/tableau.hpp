@@ -109,8 +109,9 @@ class Tableau {
   virtual bool confirm_weight(int /*row*/) { return true; }
   /// T times a sparse vector, by row. It spoils the last column.
   virtual Line combine(const Line& by_slot) = 0;
-  /// Just before `exchange`, to keep the weights exact where that is work of its own. The primal
-  /// walk does without.
+  /// Where it is work of its own to keep the weights exact, these do it: the first in place of
+  /// column(), after row(), and the second just before `exchange`. The primal walk does without.
+  virtual Line weighed_column(int slot) { return column(slot); }
   virtual void update_weights(int /*row*/, double /*pivot*/) {}
   /// Swaps the two variables, and returns the leaving one's slot. Their row and column must be the
   /// last that were asked for. The caller sets the sides.

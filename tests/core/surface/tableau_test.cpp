@@ -56,10 +56,22 @@ bool is_nonbasic(const Tableau& tableau, int slot) {
   return tableau.variables().side[tableau.slot_variable(slot)] != Side::basic;
 }
 
+// The rows' variables have the basis's inverse for their columns.
+void check_sparse_weights(const Problem& problem, const Tableau& tableau) {
+  const Eigen::MatrixXd inverse = tableau_by_eigen(problem, tableau).rightCols(tableau.rows());
+  for (int r = 0; r < tableau.rows(); ++r)
+    ASSERT_NEAR(tableau.weights()[r], inverse.row(r).squaredNorm(), 1e-8 * inverse.squaredNorm());
+}
+
 // Checks a random row and the column of a large pivot in it, and exchanges the two.
 void exchange_and_check(const Problem& problem, Tableau& tableau, Random& random) {
   const Eigen::MatrixXd expected = tableau_by_eigen(problem, tableau);
   const double tolerance = 1e-8 * (1.0 + expected.cwiseAbs().maxCoeff());
+  const bool weighs = !tableau.is_dense() && tableau.columns() % 2 == 0;
+  for (int r = 0; weighs && tableau.updates() == 0 && r < tableau.rows(); ++r) {
+    tableau.row(r);
+    tableau.confirm_weight(r);
+  }
   const int row = random.integer(0, tableau.rows() - 1);
   const Line by_slot = tableau.row(row);
   int slot = -1;
@@ -75,12 +87,14 @@ void exchange_and_check(const Problem& problem, Tableau& tableau, Random& random
   if (slot < 0) return;
   tableau.confirm_weight(row);
   const int entering = tableau.slot_variable(slot);
-  const Line by_row = tableau.column(slot);
+  const Line by_row = weighs ? tableau.weighed_column(slot) : tableau.column(slot);
   for (int r = 0; r < tableau.rows(); ++r)
     ASSERT_NEAR(entry_at(by_row, r), expected(r, entering), tolerance);
   tableau.variables().side[entering] = Side::basic;
   tableau.variables().side[tableau.row_variable(row)] = Side::upper;
+  if (weighs) tableau.update_weights(row, entry_at(by_row, row));
   tableau.exchange(row, slot, entry_at(by_row, row));
+  if (weighs) check_sparse_weights(problem, tableau);
 }
 
 // Returns the most updates that one factorisation has had.
