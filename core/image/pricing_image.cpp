@@ -8,12 +8,9 @@
 namespace smm {
 namespace {
 
-// A candidate with less than this share of the best merit is hardly ever the better step. It also
+// A step costs little more than the network does, so that gets only the close calls. This also
 // bounds what a bad network can cost.
-constexpr double kLeastMeritShare = 0.25;
-// On a dense tableau a step costs little more than the network does, so that gets only the close
-// calls.
-constexpr double kLeastDenseMeritShare = 0.75;
+constexpr double kLeastMeritShare = 0.75;
 
 float log_of(double value) { return static_cast<float>(rough_log2(value)); }
 
@@ -29,7 +26,7 @@ struct Candidate {
 template <typename CandidateAt>
 int take_image(const double* merits, int best, bool is_dual, bool is_dense,
                const CandidateAt& candidate_at, PricingImage& image) {
-  const double least = (is_dense ? kLeastDenseMeritShare : kLeastMeritShare) * merits[best];
+  const double least = kLeastMeritShare * merits[best];
   unsigned shown = 0;
   int count = 0;
   for (int lane = 0; lane < kPadding; ++lane) {
