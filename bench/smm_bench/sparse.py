@@ -17,7 +17,7 @@ from smm_bench.report import figure, mean_ratio, ratio, table
 LIMIT = 60.0
 ROUNDS = 5
 # A problem gets no further round once all solvers together have spent this long on it.
-ENOUGH_SECONDS = 2.0
+ENOUGH_SECONDS = 30.0
 # A shorter solve is done twice in a row, so that none pays for the caches that the peer left cold.
 BRIEF_SECONDS = 0.02
 MILLISECOND = 1e-3
