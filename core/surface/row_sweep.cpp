@@ -16,7 +16,8 @@ constexpr int kWeighedPerTaken = 8;
 // A sweep of so many rows keeps a shortlist: those as near as the nearest few of a sample, unless
 // that is more than one row in kLongestShortlist.
 constexpr int kLongSweep = 2000;
-constexpr int kSlackSamples = 192;
+constexpr int kLeastSlackSamples = 192;
+constexpr double kSamplesPerRoot = 4.0;
 constexpr int kNearestSamples = 3;
 constexpr int kLongestShortlist = 6;
 
@@ -49,16 +50,20 @@ double RowSweep::beyond(int row, const Probe& probe) const {
 // In the user's units. Rows of very different lengths make a poorer list, and so more sweeps.
 double RowSweep::reach_of_shortlist(std::span<const double> x) {
   const std::int64_t rows = problem_.matrix.rows();
+  // More samples make a shorter list, which pays where few rows can be active.
+  const int samples =
+      std::max(kLeastSlackSamples, static_cast<int>(kSamplesPerRoot * std::sqrt(rows)) /
+                                       std::max(problem_.matrix.columns(), 1));
   std::array<double, kNearestSamples> nearest;
   nearest.fill(kHuge);
-  for (int k = 0; k < kSlackSamples && rows > 0; ++k) {
-    double slack = -beyond(static_cast<int>(rows * k / kSlackSamples), {x, false, 0.0, 0.0});
+  for (int k = 0; k < samples && rows > 0; ++k) {
+    double slack = -beyond(static_cast<int>(rows * k / samples), {x, false, 0.0, 0.0});
     if (!(slack < nearest.back())) continue;
     for (double& kept : nearest) {
       if (slack < kept) std::swap(slack, kept);
     }
   }
-  work_ += kSlackSamples * (10.0 + 0.3 * static_cast<double>(x.size()));
+  work_ += samples * (10.0 + 0.3 * static_cast<double>(x.size()));
   return std::max(nearest.back(), 0.0);
 }
 
