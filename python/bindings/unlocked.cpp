@@ -2,6 +2,7 @@
 
 #include <pybind11/pybind11.h>
 
+#include <ctime>
 #include <thread>
 #include <utility>
 
@@ -14,10 +15,21 @@ namespace {
   for (;;) std::this_thread::sleep_for(std::chrono::hours(1));
 }
 
+// It is read at every step, and the exact clock would cost a tenth of a small one.
+std::chrono::nanoseconds rough_time() {
+#ifdef CLOCK_MONOTONIC_COARSE
+  timespec now{};
+  clock_gettime(CLOCK_MONOTONIC_COARSE, &now);
+  return std::chrono::seconds(now.tv_sec) + std::chrono::nanoseconds(now.tv_nsec);
+#else
+  return std::chrono::steady_clock::now().time_since_epoch();
+#endif
+}
+
 }  // namespace
 
 void Unlocked::run(const std::function<void()>& work) {
-  last_check_ = std::chrono::steady_clock::now();
+  last_check_ = rough_time();
   thread_ = PyEval_SaveThread();
   std::exception_ptr own_failure;
   try {
@@ -35,16 +47,14 @@ StepCallback Unlocked::with_gil(const StepCallback& callback) {
   return [this, &callback](const Progress& at) { return call([&] { return callback(at); }); };
 }
 
-bool Unlocked::poll() {
-  return std::chrono::steady_clock::now() - last_check_ < kSignalInterval || check_signals();
-}
+bool Unlocked::poll() { return rough_time() - last_check_ < kSignalInterval || check_signals(); }
 
 bool Unlocked::check_signals() {
   const bool go_on = call([] {
     if (PyErr_CheckSignals() != 0) throw pybind11::error_already_set();
     return true;
   });
-  last_check_ = std::chrono::steady_clock::now();
+  last_check_ = rough_time();
   return go_on;
 }
 

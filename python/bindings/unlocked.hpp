@@ -35,7 +35,7 @@ class Unlocked {
 
   PyThreadState* thread_ = nullptr;
   std::exception_ptr failure_;
-  std::chrono::steady_clock::time_point last_check_;
+  std::chrono::nanoseconds last_check_{};
 };
 
 }  // namespace smm::python
