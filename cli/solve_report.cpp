@@ -88,6 +88,7 @@ void print_json(const Problem& problem, const Result& result, const Analysis& an
   json["steps"] = json_of(result.steps);
   json["start"] = to_string(result.start);
   json["looks"] = result.looks;
+  json["scored_steps"] = result.scored_steps;
   json["basis"] = object_with_room();
   json["basis"]["columns"] = json_of(problem, column_name, result.basis.columns);
   json["basis"]["rows"] = json_of(problem, row_name, result.basis.rows);
@@ -175,6 +176,10 @@ void print_text(const Problem& problem, const Result& result, const Analysis& an
   if (has_point(result)) print(fmt::format("objective  {:.12g}\n", result.objective + 0.0));
   print(fmt::format("steps      {} ({} to find a feasible point, {} by fallback)\n",
                     result.steps.total, result.steps.feasibility, result.steps.fallback));
+  if (result.looks > 0 || result.scored_steps > 0) {
+    print(fmt::format("network    took {} looks and chose {} of the steps\n", result.looks,
+                      result.scored_steps));
+  }
   print(fmt::format("time       {}\n", duration(result.seconds)));
   const Ranging ranging = analysis.ranging.value_or(Ranging{});
   const std::vector<double> costs = reduced_costs_on_bounds(result);

@@ -21,8 +21,9 @@ struct State {
 class Recorder final : public VertexSteering {
  public:
   int choose(const Vertex& vertex, const Candidates& candidates, int best, bool is_dual) override {
+    if (!is_close_call(candidates.merits, best)) return best;
     State state{{}, {}, is_dual};
-    if (take_pricing_image(vertex, candidates, best, is_dual, state.image) == 1) return best;
+    take_pricing_image(vertex, candidates, best, is_dual, state.image);
     const Tableau& tableau = vertex.tableau();
     for (int lane = 0; lane < kPadding; ++lane) {
       const int index = static_cast<int>(candidates.indices[lane]);
@@ -36,17 +37,18 @@ class Recorder final : public VertexSteering {
   std::vector<State> states;
 };
 
+// Returns a lane.
 int label_of(const State& state, const Basis& optimum) {
-  const auto rank = [&](int lane) {
-    if (state.image.channels[kPricingShown][lane] == 0.0F) return std::pair{-1, 0.0F};
-    const std::size_t wall = state.walls[lane];
+  const PricingImage& image = state.image;
+  const auto rank = [&](int k) {
+    const std::size_t wall = state.walls[image.lanes[k]];
     const std::size_t n = optimum.columns.size();
     const bool is_active = (wall < n ? optimum.columns[wall] : optimum.rows[wall - n]) != 0;
-    return std::pair{is_active == state.is_dual ? 1 : 0, state.image.channels[kPricingMerit][lane]};
+    return std::pair{is_active == state.is_dual, image.channels[k][kPricingMerit]};
   };
   int best = 0;
-  for (int lane = 1; lane < kPadding; ++lane) best = rank(lane) > rank(best) ? lane : best;
-  return best;
+  for (int k = 1; k < image.count; ++k) best = rank(k) > rank(best) ? k : best;
+  return image.lanes[best];
 }
 
 }  // namespace
@@ -64,11 +66,12 @@ void sample_pricing(const Instance& instance, Samples& samples, const StopReques
   samples.pricing_images.assign(samples.size() * kPadding * kPricingChannels, 0.0F);
   samples.pricing_labels.assign(samples.size() * kPadding, 0.0F);
   const std::size_t count = std::min(samples.size(), recorder.states.size());
-  auto number = samples.pricing_images.begin();
   for (std::size_t k = 0; k < count; ++k) {
     const State& state = recorder.states[k * recorder.states.size() / count];
-    for (int lane = 0; lane < kPadding; ++lane) {
-      for (const auto& channel : state.image.channels) *number++ = channel[lane];
+    for (int shown = 0; shown < state.image.count; ++shown) {
+      std::ranges::copy(
+          state.image.channels[shown],
+          &samples.pricing_images[(k * kPadding + state.image.lanes[shown]) * kPricingChannels]);
     }
     samples.pricing_labels[k * kPadding + label_of(state, result.basis)] = 1.0F;
   }

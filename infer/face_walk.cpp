@@ -48,6 +48,7 @@ Status FaceWalk::run(Steering& guide) {
     }
     // Even where the fallback finds that the point is optimal, the guide has had help.
     const bool is_step = choice == Choice::direction || falls_back;
+    budget.note_scoring(is_step && direction_.is_scored);
     if (is_step) budget.count_step(face_.is_feasible(), falls_back);
 
     if (choice == Choice::direction) {

@@ -50,6 +50,7 @@ Choice FrameGuide::choose(Face& face, Direction& direction) {
   if (!ask_network(face)) return Choice::stalled;
   const bool is_feasible = snap_ ? snapper_.snap(face, wish_, direction)
                                  : snapper_.follow_literally(face, wish_, direction);
+  direction.is_scored = true;
   return is_feasible && makes_progress(face, direction) ? Choice::direction : Choice::stalled;
 }
 

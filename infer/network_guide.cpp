@@ -61,6 +61,7 @@ Choice NetworkGuide::choose(Face& face, Direction& direction) {
   direction.length = part_weights_[0];
   if (direction.parts.count > 1) direction.length = std::sqrt(kernels_.dot(vector, vector, width));
   if (!(direction.length > kLeastDirection * part_weights_[0])) return Choice::stalled;
+  direction.is_scored = has_choice;
   if (!has_choice) direction.parts.count = 0;  // Nothing has looked along the arm yet.
   return Choice::direction;
 }

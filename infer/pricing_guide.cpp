@@ -12,14 +12,16 @@ constexpr double kCandidateWork = 25.0;
 
 class PricingGuide final : public VertexSteering {
  public:
-  PricingGuide(std::span<const Layer> layers, Budget& budget) : forward_(layers), budget_(budget) {}
+  PricingGuide(const PackedNetwork& network, Budget& budget) : forward_(network), budget_(budget) {}
 
   int choose(const Vertex& vertex, const Candidates& candidates, int best, bool is_dual) override {
-    PricingImage image;
-    const int shown = take_pricing_image(vertex, candidates, best, is_dual, image);
     budget_.add_work(kGlanceWork);
-    if (shown == 1) return best;
-    budget_.add_work(kCandidateWork * shown + forward_.work());
+    const bool is_close = is_close_call(candidates.merits, best);
+    budget_.note_scoring(is_close);
+    if (!is_close) return best;
+    PricingImage image;
+    take_pricing_image(vertex, candidates, best, is_dual, image);
+    budget_.add_work((kCandidateWork + forward_.work()) * image.count);
     return forward_.best_lane(image);
   }
 
@@ -34,7 +36,7 @@ bool steers_vertices(const Model& model) { return !network_of(model).pricing.emp
 
 VertexSteering* make_vertex_steering(const Options& options, Budget& budget, Arena& arena) {
   if (options.guide != Guide::network) return nullptr;
-  return &arena.make<PricingGuide>(network_of(options.model).pricing, budget);
+  return &arena.make<PricingGuide>(packed_network_of(options.model), budget);
 }
 
 }  // namespace smm

@@ -33,7 +33,7 @@ SmallEngine::SmallEngine(const Job& job)
       point_(job.arena.take<double>(job.problem.cost.size())) {
   if (!tableau_.holds_all_rows())
     sweep_ = &job.arena.make<RowSweep>(job.checker.row_scan(), job.share, job.arena);
-  if (job.options.guide == Guide::network) network_.emplace(network_of(job.options.model).pricing);
+  if (job.options.guide == Guide::network) network_.emplace(packed_network_of(job.options.model));
 }
 
 bool SmallEngine::begin_walk() {
@@ -43,11 +43,10 @@ bool SmallEngine::begin_walk() {
 }
 
 int SmallEngine::choose(int best) {
-  if (!network_) return best;
+  job_.budget.note_scoring(true);
   PricingImage image;
-  const int shown = take_pricing_image(tableau_, best, image);
-  if (shown == 1) return best;
-  job_.budget.add_work(kCandidateWork * shown + network_->work());
+  take_pricing_image(tableau_, best, image);
+  job_.budget.add_work((kCandidateWork + network_->work()) * image.count);
   return network_->best_lane(image);
 }
 
@@ -72,7 +71,7 @@ Status SmallEngine::walk() {
       return tableau_.rests_far_out() ? Status::inaccurate : Status::optimal;
     }
     if (!budget.allows_step()) return budget.reason();
-    const int lane = choose(best);
+    const int lane = network_ && is_close_call(arrays.merits, best) ? choose(best) : best;
     if (lane < 0 && !job_.options.fallback) return Status::stalled;
     is_usable_ = tableau_.step(lane < 0 ? best : lane) &&
                  tableau_.clock() < kPatiencePerColumn * arrays.columns;

@@ -49,6 +49,7 @@ const Result& SolverState::solve() {
   result_.status = status;
   result_.work = budget_.work();
   result_.steps = budget_.steps();
+  result_.scored_steps = budget_.scored_steps();
 
   was_cut_short_ = !is_verdict(status) && status != Status::inaccurate;
   // Whatever went wrong must not spoil the next solve.

@@ -1,20 +1,22 @@
 #include "model/pricing_forward.hpp"
 
+#include <algorithm>
 #include <cassert>
+#include <cmath>
 #include <limits>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "model/pricing_forward.cpp"
 #include <hwy/foreach_target.h>
 
-#include "core/support/lanes-inl.hpp"
+#include "core/support/float_lanes-inl.hpp"
 
 #ifndef SMM_PRICING_KERNELS
 #define SMM_PRICING_KERNELS
 namespace smm {
 
 struct PricingKernels {
-  int (*best_lane)(const Layer& hidden, const Layer& last, const PricingImage& image);
+  int (*best_lane)(const PackedNetwork& network, const PricingImage& image);
 };
 
 }  // namespace smm
@@ -24,47 +26,36 @@ HWY_BEFORE_NAMESPACE();
 namespace smm::HWY_NAMESPACE {
 namespace {
 
-using Floats = hn::CappedTag<float, kPadding>;
-constexpr Floats kFloats;
-constexpr int kFloatLanes = static_cast<int>(hn::MaxLanes(kFloats));
-
-HWY_INLINE hn::Vec<Floats> scores_from(int lane, const Layer& hidden, const Layer& last,
-                                       const PricingImage& image) {
-  const auto zero = hn::Zero(kFloats);
-  hn::Vec<Floats> scores[2] = {hn::Set(kFloats, last.biases[0]), zero};
-  in_groups<8>(hidden.outputs, [&](int first, auto group) HWY_ATTR {
-    const float* weights = hidden.weights.data() + std::ptrdiff_t{first} * kPricingChannels;
-    hn::Vec<Floats> sums[group];
-    for (int u = 0; u < group; ++u) sums[u] = hn::Set(kFloats, hidden.biases[first + u]);
-    for (int c = 0; c < kPricingChannels; ++c) {
-      const auto channel = hn::LoadU(kFloats, &image.channels[c][lane]);
-      for (int u = 0; u < group; ++u)
-        sums[u] = hn::MulAdd(hn::Set(kFloats, weights[u * kPricingChannels + c]), channel, sums[u]);
-    }
-    for (int u = 0; u < group; ++u) {
-      const auto unit = hn::IfThenZeroElse(hn::Lt(sums[u], zero), sums[u]);  // Keeps NaN.
-      scores[u % 2] = hn::MulAdd(hn::Set(kFloats, last.weights[first + u]), unit, scores[u % 2]);
-    }
-  });
-  return hn::Add(scores[0], scores[1]);
+// With the hidden units in the lanes: there are seldom more than three candidates.
+HWY_INLINE float score_of(const PackedNetwork& network, const float* channels) {
+  static_assert(kPricingChannels % 2 == 0);
+  const PackedNetwork::Layer& hidden = network.pricing_hidden;
+  const std::ptrdiff_t width = hidden.width;
+  const Floats zero = hn::Zero(kFloatTag);
+  Floats score = zero;
+  for (int unit = 0; unit < network.network.pricing.front().outputs; unit += kFloatLanes) {
+    const float* const rows = hidden.storage.data() + hidden.skip + unit;
+    Floats sums[2] = {load(rows), zero};
+    for (int c = 0; c < kPricingChannels; ++c)
+      sums[c % 2] = hn::MulAdd(all(channels[c]), load(rows + (c + 1) * width), sums[c % 2]);
+    const Floats sum = hn::Add(sums[0], sums[1]);
+    const Floats rectified = hn::IfThenZeroElse(hn::Lt(sum, zero), sum);  // Keeps NaN.
+    score = hn::MulAdd(rectified, load(network.pricing_output.data() + unit), score);
+  }
+  return total(score) + network.network.pricing.back().biases.front();
 }
 
-int best_lane(const Layer& hidden, const Layer& last, const PricingImage& image) {
-  constexpr float kLowest = -std::numeric_limits<float>::infinity();
-  int best = -1;
-  float best_score = kLowest;
-  for (int lane = 0; lane < kPadding; lane += kFloatLanes) {
-    const auto is_shown =
-        hn::Gt(hn::LoadU(kFloats, &image.channels[kPricingShown][lane]), hn::Zero(kFloats));
-    auto scores = scores_from(lane, hidden, last, image);
-    if (!hn::AllFalse(kFloats, hn::AndNot(hn::IsFinite(scores), is_shown))) return -1;
-    scores = hn::IfThenElse(is_shown, scores, hn::Set(kFloats, kLowest));
-    const auto top = hn::MaxOfLanes(kFloats, scores);
-    if (hn::GetLane(top) <= best_score) continue;
-    best_score = hn::GetLane(top);
-    best = lane + static_cast<int>(hn::FindFirstTrue(kFloats, hn::Eq(scores, top)));
+int best_lane(const PackedNetwork& network, const PricingImage& image) {
+  int best = 0;
+  float best_score = -std::numeric_limits<float>::infinity();
+  bool are_finite = true;
+  for (int k = 0; k < image.count; ++k) {
+    const float score = score_of(network, image.channels[k]);
+    are_finite &= std::isfinite(score);
+    best += (k - best) * static_cast<int>(score > best_score);
+    best_score = std::max(best_score, score);
   }
-  return best;
+  return are_finite ? image.lanes[best] : -1;
 }
 
 }  // namespace
@@ -81,21 +72,23 @@ HWY_AFTER_NAMESPACE();
 namespace smm {
 namespace {
 
-// Cycles: of a pass, and of each weight in it.
-constexpr double kPassWork = 30.0;
-constexpr double kWeightWork = 0.55;
+// Cycles for a candidate: in any case, and for each hidden unit.
+constexpr double kScoreWork = 15.0;
+constexpr double kUnitWork = 1.5;
 
 }  // namespace
 
-PricingForward::PricingForward(std::span<const Layer> layers, InstructionSet set)
-    : layers_(layers.data()),
-      kernels_(SMM_KERNELS_FOR(PricingKernels, set, pricing_table)),
-      work_(kPassWork + kWeightWork * static_cast<double>(weight_count(layers))) {
-  assert(is_pricing_network(layers));
+PricingForward::PricingForward(const PackedNetwork& network, InstructionSet set)
+    : network_(network), kernels_(SMM_KERNELS_FOR(PricingKernels, set, pricing_table)) {
+  assert(is_pricing_network(network.network.pricing));
+}
+
+double PricingForward::work() const {
+  return kScoreWork + kUnitWork * network_.network.pricing.front().outputs;
 }
 
 int PricingForward::best_lane(const PricingImage& image) const {
-  return kernels_.best_lane(layers_[0], layers_[1], image);
+  return kernels_.best_lane(network_, image);
 }
 
 }  // namespace smm

@@ -1,32 +1,29 @@
 #pragma once
 
-#include <span>
-
 #include "core/image/pricing_channels.hpp"
 #include "core/support/instruction_set.hpp"
-#include "model/network.hpp"
+#include "model/forward.hpp"
 
 namespace smm {
 
 struct PricingKernels;
 
-/// The forward pass of a pricing network, in float32, on all candidates at once. It stays in
-/// registers, so it needs no work space.
-/// Invariant: the layers are a well-formed pricing network, and outlive this.
+/// The forward pass of a pricing network, in float32. It stays in registers, so it needs no work
+/// space.
+/// Invariant: the network has a pricing part, and outlives this.
 class PricingForward {
  public:
-  explicit PricingForward(std::span<const Layer> layers,
+  explicit PricingForward(const PackedNetwork& network,
                           InstructionSet set = widest_instruction_set());
 
   /// The lane of the shown candidate with the best score, or -1 if the score of one is not finite.
   int best_lane(const PricingImage& image) const;
-  /// Of one pass, roughly in processor cycles.
-  double work() const { return work_; }
+  /// For each candidate, roughly in processor cycles.
+  double work() const;
 
  private:
-  const Layer* layers_;
+  const PackedNetwork& network_;
   const PricingKernels& kernels_;
-  double work_;
 };
 
 }  // namespace smm

@@ -22,9 +22,11 @@ inline constexpr int kPricingChannels = kPricingDense + 1;
 inline constexpr const char* kPricingChannelNames[kPricingChannels] = {
     "shown", "merit", "weight", "row", "fixed", "overshoot", "age", "length", "primal", "dense"};
 
-/// Channel after channel, so that the network runs on all candidates at once, one in each lane.
-struct alignas(32) PricingImage {
-  float channels[kPricingChannels][kPadding];
+/// The candidates that are shown, in the order of their lanes.
+struct PricingImage {
+  int count;
+  int lanes[kPadding];
+  float channels[kPadding][kPricingChannels];
 };
 
 }  // namespace smm

@@ -8,10 +8,6 @@
 namespace smm {
 namespace {
 
-// A step costs little more than the network does, so that gets only the close calls. This also
-// bounds what a bad network can cost.
-constexpr double kLeastMeritShare = 0.75;
-
 float log_of(double value) { return static_cast<float>(rough_log2(value)); }
 
 struct Candidate {
@@ -24,27 +20,23 @@ struct Candidate {
 };
 
 template <typename CandidateAt>
-int take_image(const double* merits, int best, bool is_dual, bool is_dense,
-               const CandidateAt& candidate_at, PricingImage& image) {
+void take_image(const double* merits, int best, bool is_dual, bool is_dense,
+                const CandidateAt& candidate_at, PricingImage& image) {
   const double least = kLeastMeritShare * merits[best];
   unsigned shown = 0;
-  int count = 0;
-  for (int lane = 0; lane < kPadding; ++lane) {
-    const bool is_shown = merits[lane] > least;
-    shown |= static_cast<unsigned>(is_shown) << lane;
-    count += is_shown ? 1 : 0;
-  }
-  if (count <= 1) return 1;
+  for (int lane = 0; lane < kPadding; ++lane)
+    shown |= static_cast<unsigned>(merits[lane] > least) << lane;
 
   const float best_merit = log_of(merits[best]);
   const float best_weight = log_of(candidate_at(best).weight);
-  image = {};
-  for (; shown != 0; shown &= shown - 1) {
+  int count = 0;
+  for (; shown != 0; shown &= shown - 1, ++count) {
     const int lane = std::countr_zero(shown);
     const Candidate candidate = candidate_at(lane);
     const auto set = [&](PricingChannel channel, float value) {
-      image.channels[channel][lane] = value;
+      image.channels[count][channel] = value;
     };
+    image.lanes[count] = lane;
     set(kPricingShown, 1.0F);
     set(kPricingMerit, (log_of(merits[lane]) - best_merit) * 0.5F);
     set(kPricingWeight, std::clamp((log_of(candidate.weight) - best_weight) * 0.25F, -2.0F, 2.0F));
@@ -58,13 +50,13 @@ int take_image(const double* merits, int best, bool is_dual, bool is_dense,
     set(kPricingPrimal, is_dual ? 0.0F : 1.0F);
     set(kPricingDense, is_dense ? 1.0F : 0.0F);
   }
-  return count;
+  image.count = count;
 }
 
 }  // namespace
 
-int take_pricing_image(const Vertex& vertex, const Candidates& candidates, int best, bool is_dual,
-                       PricingImage& image) {
+void take_pricing_image(const Vertex& vertex, const Candidates& candidates, int best, bool is_dual,
+                        PricingImage& image) {
   const Tableau& tableau = vertex.tableau();
   const Tableau::Variables& variables = tableau.variables();
   const double* const weights = is_dual ? tableau.weights() : vertex.edge_weights().data();
@@ -79,10 +71,10 @@ int take_pricing_image(const Vertex& vertex, const Candidates& candidates, int b
                      since == 0 ? -1 : std::abs(vertex.clock() - since),
                      variables.log_length[v]};
   };
-  return take_image(candidates.merits, best, is_dual, tableau.is_dense(), candidate_at, image);
+  take_image(candidates.merits, best, is_dual, tableau.is_dense(), candidate_at, image);
 }
 
-int take_pricing_image(const SmallTableau& tableau, int best, PricingImage& image) {
+void take_pricing_image(const SmallTableau& tableau, int best, PricingImage& image) {
   using enum SmallArrays::Strip;
   const SmallArrays& arrays = tableau.arrays();
   const auto candidate_at = [&](int lane) {
@@ -95,7 +87,7 @@ int take_pricing_image(const SmallTableau& tableau, int best, PricingImage& imag
                      tableau.since(wall) == 0 ? -1 : tableau.clock() - tableau.since(wall),
                      0.0F};
   };
-  return take_image(arrays.merits, best, true, true, candidate_at, image);
+  take_image(arrays.merits, best, true, true, candidate_at, image);
 }
 
 }  // namespace smm

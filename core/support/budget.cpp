@@ -5,6 +5,8 @@ namespace smm {
 void Budget::begin(Clock::time_point start, std::int64_t default_step_limit) {
   start_ = start;
   steps_ = {};
+  scored_steps_ = 0;
+  is_scored_ = false;
   work_ = time_share_ = 0.0;
   step_limit_ = options_.step_limit.value_or(default_step_limit);
   is_watched_ = options_.time_limit < kInfinity || options_.on_poll;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <chrono>
 #include <optional>
+#include <utility>
 
 #include "core/support/team.hpp"
 #include "smm/solver.hpp"
@@ -27,10 +28,13 @@ class Budget {
         steps_.total + std::min(count, options_.step_limit.value_or(INT64_MAX) - steps_.total);
   }
 
+  /// Whether a network's scores choose the next step.
+  void note_scoring(bool is_scored) { is_scored_ = is_scored; }
   void count_step(bool is_feasible, bool is_fallback) {
     ++steps_.total;
     steps_.feasibility += is_feasible ? 0 : 1;
     steps_.fallback += is_fallback ? 1 : 0;
+    scored_steps_ += std::exchange(is_scored_, false) && !is_fallback ? 1 : 0;
   }
 
   /// Whether a further step may be taken. If not, `reason` says why.
@@ -56,6 +60,7 @@ class Budget {
 
   Status reason() const { return reason_; }
   const Steps& steps() const { return steps_; }
+  std::int64_t scored_steps() const { return scored_steps_; }
 
  private:
   bool check_clock_and_user();
@@ -66,7 +71,9 @@ class Budget {
   Clock::time_point start_;
   std::int64_t step_limit_ = 0;
   bool is_watched_ = false;
+  bool is_scored_ = false;
   Steps steps_;
+  std::int64_t scored_steps_ = 0;
   double work_ = 0.0;
   double time_share_ = 0.0;
   Status reason_ = Status::time_limit;

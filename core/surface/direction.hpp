@@ -39,6 +39,8 @@ struct Direction {
   Terms parts;
   /// The first wall ahead, if the guide has found it already.
   std::optional<Step> first_wall;
+  /// Whether a network's outputs have chosen it.
+  bool is_scored = false;
 
   std::span<Departure> departures() const { return departure_room.first(departure_count); }
   void depart(int slot, double rate) { departure_room[departure_count++] = {slot, rate}; }
@@ -46,6 +48,7 @@ struct Direction {
   void clear() {
     departure_count = parts.count = 0;
     first_wall.reset();
+    is_scored = false;
   }
 };
 

@@ -122,6 +122,9 @@ struct Result {
   double work = 0.0;
   /// How many looks the start network has taken.
   int looks = 0;
+  /// The steps that a network chose among several candidates. Where one is far ahead, it is taken
+  /// unscored.
+  std::int64_t scored_steps = 0;
 };
 
 /// New data for Solver::update. An empty span leaves that part as it is.

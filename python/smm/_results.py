@@ -76,6 +76,8 @@ class Result(_Record):
     """How the walk began."""
     looks: int = 0
     """How many looks the start network has taken."""
+    scored_steps: int = 0
+    """The steps that a network chose among several candidates."""
 
 
 @dataclass(slots=True, eq=False)

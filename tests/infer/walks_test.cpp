@@ -80,6 +80,22 @@ TEST_P(Walks, AgreeWithGlpkOnLargerProblems) {
   }
 }
 
+TEST_P(Walks, CountTheStepsThatANetworkChose) {
+  std::int64_t scored = 0;
+  std::int64_t total = 0;
+  for (const int seed : seeds(20)) {
+    Solver solver = solver_for(family_problem(seed), seed);
+    const Result result = solver.solve();
+    const bool has_network = seed % 2 == 0;
+    EXPECT_LE(result.scored_steps, has_network ? result.steps.total - result.steps.fallback : 0);
+    scored += result.scored_steps;
+    total += has_network ? result.steps.total : 0;
+    EXPECT_EQ(solver.solve().scored_steps, 0);
+  }
+  EXPECT_GT(scored, 0);
+  EXPECT_LT(scored, total);
+}
+
 TEST_P(Walks, NeedNoStepFromTheirOwnBasis) {
   for (const int seed : seeds(30)) {
     const Problem problem = family_problem(seed);

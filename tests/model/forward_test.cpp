@@ -4,6 +4,7 @@
 #include <cmath>
 #include <vector>
 
+#include "model/pricing_forward.hpp"
 #include "oracles/instruction_sets.hpp"
 
 namespace smm::test {
@@ -12,18 +13,37 @@ namespace {
 using ForwardPass = OnEachInstructionSet;
 INSTANTIATE_TEST_SUITE_P(On, ForwardPass, ForwardPass::all(), ForwardPass::name);
 
-std::vector<double> by_plain_loops(const Network& network, std::span<const float> view) {
+std::vector<double> by_plain_loops(const std::vector<Layer>& layers, std::span<const float> view) {
   std::vector<double> values(view.begin(), view.end());
-  for (const Layer& layer : network.layers) {
+  for (const Layer& layer : layers) {
     std::vector<double> next(layer.biases.begin(), layer.biases.end());
     for (std::size_t unit = 0; unit < next.size(); ++unit) {
       for (std::size_t i = 0; i < values.size(); ++i)
         next[unit] += layer.weights[unit * values.size() + i] * values[i];
-      if (&layer != &network.layers.back()) next[unit] = std::max(next[unit], 0.0);
+      if (&layer != &layers.back()) next[unit] = std::max(next[unit], 0.0);
     }
     values = next;
   }
   return values;
+}
+
+TEST_P(ForwardPass, OfPricingPicksTheBestScoreAndRefusesNan) {
+  for (int trial = 0; trial < 200; ++trial) {
+    Network network = shipped_network();
+    network.pricing = untrained_pricing(1 + trial % 20, trial);
+    PricingImage image{1 + trial % kPadding, {}, {}};
+    std::vector<double> scores(kPadding, -1e9);
+    for (int k = 0; k < image.count; ++k) {
+      image.lanes[k] = kPadding - image.count + k;
+      std::ranges::copy(draw(kPricingChannels), image.channels[k]);
+      scores[image.lanes[k]] = by_plain_loops(network.pricing, image.channels[k]).front();
+    }
+    const PackedNetwork packed(network);
+    const PricingForward forward(packed, GetParam());
+    EXPECT_NEAR(scores.at(forward.best_lane(image)), std::ranges::max(scores), 1e-5);
+    image.channels[0][kPricingMerit] = NAN;
+    EXPECT_EQ(forward.best_lane(image), -1);
+  }
 }
 
 TEST_P(ForwardPass, AgreesWithPlainLoops) {
@@ -42,8 +62,8 @@ TEST_P(ForwardPass, AgreesWithPlainLoops) {
       const std::vector<float> image(drawn.begin(), drawn.end());
       forward.run(image, views);
       for (int v = 0; v < views; ++v) {
-        const std::vector<double> expected =
-            by_plain_loops(network, std::span(image).subspan(std::size_t{1} * v * inputs, inputs));
+        const std::vector<double> expected = by_plain_loops(
+            network.layers, std::span(image).subspan(std::size_t{1} * v * inputs, inputs));
         ASSERT_EQ(forward.output(v).size(), expected.size());
         for (std::size_t k = 0; k < expected.size(); ++k)
           EXPECT_NEAR(forward.output(v)[k], expected[k], 1e-4 * (1.0 + std::abs(expected[k])));
