@@ -65,10 +65,24 @@ HWY_INLINE int multiply_in_fours(const double* matrix, int rows, std::size_t wid
   return first;
 }
 
+HWY_INLINE int multiply_two_columns(const double* matrix, int rows, const double* x, double* out) {
+  const Vector factors[] = {broadcast(x[0]), broadcast(x[1])};
+  int first = 0;
+  for (; first + kLanes <= rows; first += kLanes) {
+    Vector left;
+    Vector right;
+    hn::LoadInterleaved2(kTag, matrix + std::ptrdiff_t{2} * first, left, right);
+    store(hn::MulAdd(right, factors[1], hn::Mul(left, factors[0])), out + first);
+  }
+  return first;
+}
+
 void multiply(const double* matrix, int rows, int columns, const double* x, double* out) {
   const auto width = static_cast<std::size_t>(columns);
   int done = 0;
-  if (columns > kLanes) {
+  if (columns == 2) {
+    done = multiply_two_columns(matrix, rows, x, out);
+  } else if (columns > kLanes) {
     done = multiply_in_fours<false>(matrix, rows, width, x, out);
   } else if (columns > 0) {
     done = multiply_in_fours<true>(matrix, rows, width, x, out);

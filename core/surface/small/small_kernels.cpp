@@ -59,16 +59,38 @@ class Ranking {
   Vector best_[kAcross];
 };
 
-// In registers: a detour through memory would stall the load that follows.
-template <typename Tag>
+// `Run` entries from each Run-th pointer. In registers: a detour through memory would stall the
+// load that follows.
+template <int Run = 1, typename Tag>
 HWY_INLINE hn::Vec<Tag> collect(Tag tag, const double* const* from, int index) {
 #if HWY_TARGET != HWY_SCALAR
-  if constexpr (constexpr int kHalf = static_cast<int>(hn::MaxLanes(Tag())) / 2; kHalf > 0) {
+  if constexpr (constexpr int kHalf = static_cast<int>(hn::MaxLanes(Tag())) / 2; kHalf >= Run) {
     const hn::Half<Tag> half;
-    return hn::Combine(tag, collect(half, from + kHalf, index), collect(half, from, index));
+    return hn::Combine(tag, collect<Run>(half, from + kHalf, index),
+                       collect<Run>(half, from, index));
   }
 #endif
   return hn::LoadU(tag, *from + index);
+}
+
+// Writes the normals into the slots' strips, and returns their squared lengths.
+HWY_INLINE Vector transpose(const double* const* normals, int n, double* slots) {
+  Vector squares = zeros();
+  const auto put = [&](int s, Vector entry) HWY_ATTR {
+    store(entry, strip(slots, s));
+    squares = hn::MulAdd(entry, entry, squares);
+  };
+  int s = 0;
+#if HWY_TARGET != HWY_SCALAR
+  for (; s + 2 <= n; s += 2) {
+    const Vector even = collect<2>(kTag, normals, s);
+    const Vector odd = collect<2>(kTag, normals + 1, s);
+    put(s, hn::InterleaveLower(kTag, even, odd));
+    put(s + 1, hn::InterleaveUpper(kTag, even, odd));
+  }
+#endif
+  for (; s < n; ++s) put(s, collect(kTag, normals, s));
+  return squares;
 }
 
 double load_panel(SmallArrays& arrays, int panel, const PanelSource& source) {
@@ -80,12 +102,7 @@ double load_panel(SmallArrays& arrays, int panel, const PanelSource& source) {
     double* const slots = strip(lanes, kFirstSlot);
     const double* normals[kLanes];
     std::copy_n(source.normals + lane, kLanes, normals);
-    Vector squares = zeros();
-    for (int s = 0; s < n; ++s) {
-      const Vector entry = collect(kTag, normals, s);
-      store(entry, strip(slots, s));
-      squares = hn::MulAdd(entry, entry, squares);
-    }
+    const Vector squares = transpose(normals, n, slots);
     const Mask is_row = hn::Ge(hn::Iota(kTag, wall), broadcast(n));
     const Vector factor = hn::IfThenElse(is_row, unit_scale(squares), broadcast(1.0));
     store(factor, strip(lanes, kScale));
