@@ -26,17 +26,22 @@ constexpr int kWideStepsPerRow = 8;
 // that the faces save.
 constexpr int kTallRows = 8;
 constexpr int kFewRows = 64;
-// The sparse factorisation needs a tableau of this many entries, and at most this share of
-// nonzeros.
-constexpr double kSmallTableau = 8000.0;
+// The sparse factorisation needs at most this share of nonzeros, and a tableau of this many
+// entries.
 constexpr double kSparseShare = 0.2;
+constexpr double kSmallTableau = 8000.0;
+// An edit is mostly followed by few steps and another edit, so the factorisation weighs more, and
+// this order is enough.
+constexpr int kLeastEditedOrder = 40;
 
 // A dense step passes over the whole tableau, eight entries in a few cycles. A sparse step has a
 // price of its own, and then follows the nonzeros.
-bool prefers_sparse(const Matrix& matrix, const Team& team) {
+bool prefers_sparse(const Matrix& matrix, const SolverSetUp& set_up) {
   const double n = matrix.columns();
   const double rows = std::min<double>(matrix.rows(), 2.0 * n);
-  if (team.size() > 1 || rows * n < kSmallTableau) return false;
+  const bool is_large =
+      rows * n >= kSmallTableau || (set_up.is_edited && order_of(matrix) >= kLeastEditedOrder);
+  if (set_up.team.size() > 1 || !is_large) return false;
   const double nonzeros = estimate_nonzeros(matrix);
   return nonzeros < kSparseShare * rows * n;
 }
@@ -70,7 +75,7 @@ void require_memory(const Matrix& matrix, double needed, bool is_sparse) {
 bool is_best_solved_alone(const Matrix& matrix, const Options& options) {
   if (family_for(options) != nullptr) return true;
   return (options.guide != Guide::network || steers_vertices(options.model)) &&
-         prefers_sparse(matrix, Team::alone());
+         prefers_sparse(matrix, {});
 }
 
 Engines::Engines(const Job& job, const SolverSetUp& set_up)
@@ -82,7 +87,7 @@ Engines::Engines(const Job& job, const SolverSetUp& set_up)
   if (needs_faces_ && job.options.walk == Walk::dual)
     throw Error("this model has no pricing network, so it steers only the primal walk");
   is_sparse_ = !needs_faces_ &&
-               (factorisation == Factorisation::automatic ? prefers_sparse(matrix, job.team())
+               (factorisation == Factorisation::automatic ? prefers_sparse(matrix, set_up)
                                                           : factorisation == Factorisation::sparse);
   if (is_sparse_) {
     require_memory(matrix, SparseTableau::bytes_needed(matrix) + Presolve::bytes_needed(matrix),

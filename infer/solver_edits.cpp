@@ -95,7 +95,9 @@ Footing SolverState::footing() {
 
 std::unique_ptr<SolverState> SolverState::successor(SolverData& data,
                                                     const Footing& footing) const {
-  auto next = std::make_unique<SolverState>(data, options_, set_up_);
+  SolverSetUp set_up = set_up_;
+  set_up.is_edited = true;
+  auto next = std::make_unique<SolverState>(data, options_, set_up);
   if (footing.basis) next->start_from_basis(*footing.basis);
   Origin origin = next->origin_.value_or(Origin{});
   if (!footing.point.empty()) {

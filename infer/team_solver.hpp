@@ -17,6 +17,7 @@ struct SolverSetUp {
   const Team& team = Team::alone();
   Factorisation factorisation = Factorisation::automatic;
   VertexSteering* steering = nullptr;  ///< Between vertices, in place of the options' guide.
+  bool is_edited = false;
 };
 
 Solver make_solver(Problem problem, Options options, const SolverSetUp& set_up);
