@@ -26,12 +26,14 @@ double noise_in(const Matrix::Row& row) {
 // Adds how far each coefficient lies above the geometric mean of its row, in bits, to its column.
 void add_excess(const Matrix::Row& row, std::span<const double> exponents, std::span<double> excess,
                 std::span<double> counts) {
-  const double noise = noise_in(row);
+  double noise = 0.0;
   double sum = 0.0;
   int count = 0;
   for (std::size_t k = 0; k < row.values.size(); ++k) {
-    if (std::abs(row.values[k]) <= noise) continue;
-    sum += rough_log2(row.values[k]) + exponents[row.column(k)];
+    const double size = std::abs(row.values[k]);
+    if (size <= kLargestNoise && size > 0.0 && noise == 0.0) noise = noise_in(row);
+    if (size <= noise) continue;
+    sum += rough_log2(size) + exponents[row.column(k)];
     ++count;
   }
   if (count < 2) return;
