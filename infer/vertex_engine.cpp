@@ -16,6 +16,8 @@ constexpr int kMaxFailures = 5;
 constexpr int kMostTrust = 6;
 constexpr int kJumpingTrust = 3;
 constexpr int kDistrust = 2;
+// After a hasty claim has failed its proof, so many solves take no such risk.
+constexpr int kCarefulSolves = 8;
 
 // Where both sides are the same, the one that counts is that to which the multiplier points.
 std::int8_t side_of(Side side, double move, double reduced_cost) {
@@ -47,7 +49,8 @@ void VertexEngine::begin(const Changes& changes, bool goes_on) {
   if (!goes_on) vertex_.tolerances() = kVertexTolerances;
   if (vertex_.set_costless(false)) walk_.interrupt();
   walk_.begin(goes_on && !origin_);
-  walk_.set_hasty(stage_ == Stage::original && !has_haste_failed_ && tableau_.is_dense() &&
+  careful_solves_ = std::max(careful_solves_ - 1, 0);
+  walk_.set_hasty(stage_ == Stage::original && careful_solves_ == 0 && tableau_.is_dense() &&
                   tableau_.columns() > kReadableColumns);
   const bool is_hurried = std::exchange(is_hurried_, false);
   if (is_hurried) walk_.put_feasibility_first();
@@ -200,7 +203,7 @@ bool VertexEngine::take_more_care(Status claim) {
     return true;
   }
   if (walk_.is_hasty()) {
-    has_haste_failed_ = true;
+    careful_solves_ = kCarefulSolves + 1;
     walk_.set_hasty(false);
     walk_.begin_again();
     return true;

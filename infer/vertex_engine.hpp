@@ -59,7 +59,7 @@ class VertexEngine final : public Engine {
   Stage stage_ = Stage::unloaded;
   std::optional<Origin> origin_ = Origin{};
   bool is_hurried_ = false;
-  bool has_haste_failed_ = false;
+  int careful_solves_ = 0;  // That are left, this one included.
   bool is_predicted_ = false;
   bool has_jumped_ = false;
   int trust_ = 0;
