@@ -47,8 +47,8 @@ bool prefers_sparse(const Matrix& matrix, const SolverSetUp& set_up) {
 }
 
 // Even from a feasible point. The dual walk takes more steps but cheaper ones, and its first phase
-// costs a step for each free column.
-bool is_dual_quicker(const Problem& problem, int rows) {
+// costs a step for each free column. A network makes the steps on faces dearer still.
+bool is_dual_quicker(const Problem& problem, int rows, Guide guide) {
   constexpr int kManyColumns = 80;
   constexpr int kManyBoxedColumns = 45;
   const int n = problem.matrix.columns();
@@ -56,6 +56,7 @@ bool is_dual_quicker(const Problem& problem, int rows) {
   int bounds = 0;
   for (int j = 0; j < n; ++j)
     bounds += (problem.lower[j] > -kHuge ? 1 : 0) + (problem.upper[j] < kHuge ? 1 : 0);
+  if (guide == Guide::network) return bounds >= n;
   return bounds == 2 * n ? n >= kManyBoxedColumns || rows <= 2 * n
                          : n >= kManyColumns && bounds >= n;
 }
@@ -200,7 +201,7 @@ bool Engines::prefers_faces(const Origin* origin, const Engine* last, const Chan
   const int rows = job_.share.total();
   if (job_.problem.matrix.columns() > std::max(kFewRows, 2 * rows)) return false;
   return rows <= std::max(kFewRows, kTallRows * job_.problem.matrix.columns()) &&
-         !is_dual_quicker(job_.problem, rows) && is_plain_start_feasible();
+         !is_dual_quicker(job_.problem, rows, job_.options.guide) && is_plain_start_feasible();
 }
 
 Engine& Engines::choose(const Origin* origin, Engine* last, const Changes& changes, bool goes_on) {
