@@ -20,6 +20,10 @@ constexpr double kSpareShare = 0.2;
 constexpr int kLeastSpare = 8;
 constexpr double kRankingWork = 60.0;
 
+// The likelier a wall, the larger its multiplier: a smooth positive part of the logit. This leaves
+// fewer steps than the looks' own multipliers do.
+float multiplier_for(float logit) { return 0.15F * (logit + std::sqrt(logit * logit + 2.0F)); }
+
 }  // namespace
 
 ApexStart::ApexStart(const Job& job, const ApexWeights& weights)
@@ -114,7 +118,7 @@ Origin ApexStart::rank() {
   }
   for (int v = 0; v < std::ssize(multipliers_); ++v) {
     const int w = v < n ? v : v - n + image_.first_row();
-    multipliers_[v] = image_.user_multiplier(w, looks_.multipliers()[w]);
+    multipliers_[v] = image_.user_multiplier(w, multiplier_for(logits[w]));
   }
   return {.basis = BasisView{sides_.first(n), sides_.last(image_.rows())},
           .ranked_rows = ranked_rows_.first(rows),

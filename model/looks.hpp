@@ -33,8 +33,6 @@ class Looks {
   Scores score();
   /// The approximate solution, in the user's units.
   void write_point(std::span<double> x) const;
-  /// And its multipliers, by wall, in the image's.
-  const float* multipliers() const { return arrays_.mean_multipliers; }
 
  private:
   const ApexImage& image_;
