@@ -31,9 +31,11 @@ TEST_F(TuneTest, LowersTheStepsOnUnseenProblemsWithAnyNumberOfThreads) {
 TEST_F(TuneTest, FittingAndTuningEachLowerThePricingNetworksWork) {
   write("r.toml",
         "seed = 4\n[[problems]]\nfamily = 'planning'\nvariables = 60\n[tuning]\ngenerations = 0\n"
-        "[pricing.tuning]\nlearning_rate = 0.1\ngenerations = 20\npairs = 12\nproblems = "
+        "[[pricing.problems]]\nfamily = 'planning'\nvariables = 210\nstart = 'default'\n"
+        "[pricing.tuning]\nnoise = 0.3\nlearning_rate = 0.1\ngenerations = 40\npairs = "
+        "12\nproblems = "
         "2\nvalidation_problems = 50\n"
-        "[[evaluation]]\nfamily = 'planning'\nvariables = 210\nstart = 'default'\ncount = 60\n");
+        "[[evaluation]]\nfamily = 'planning'\nvariables = 210\nstart = 'default'\ncount = 200\n");
   must("smm generate r.toml --samples 20000 --out d.h5");
   must("smm train r.toml --data d.h5 --epochs 0 --out raw");
   must("smm train r.toml --data d.h5 --epochs 4 --out fitted");
