@@ -70,8 +70,9 @@ void SolverState::update(const Update& update) {
   replace(update.cost, problem_.cost, changes_.cost);
   replace(update.row_lower, problem_.row_lower, changes_.sides);
   replace(update.row_upper, problem_.row_upper, changes_.sides);
-  replace(update.lower, problem_.lower, changes_.sides);
-  replace(update.upper, problem_.upper, changes_.sides);
+  replace(update.lower, problem_.lower, changes_.bounds);
+  replace(update.upper, problem_.upper, changes_.bounds);
+  changes_.sides = changes_.sides || changes_.bounds;
   replace(update.matrix, problem_.matrix.values(), changes_.matrix);
 }
 

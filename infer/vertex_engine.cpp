@@ -316,7 +316,7 @@ void VertexEngine::write_sides(std::span<std::int8_t> columns, std::span<std::in
     for_each_side([&](int v, std::int8_t side) {
       reduced[v] = side;
       const double cost = side != 0 && vertex_.has_values() ? vertex_.reduced_costs()[v] : 0.0;
-      by_variable_[v] = cost / (variables.scale[v] * tableau_.cost_scale());
+      by_variable_[v] = tableau_.user_dual(v, cost);
     });
     return presolve_->restore_basis(reduced, by_variable_, columns, rows);
   }

@@ -7,12 +7,14 @@ struct Changes {
   bool matrix = false;
   bool sides = false;  ///< Of rows or of columns.
   bool cost = false;
+  bool bounds = sides;  ///< Whether those sides include the columns'.
 
   static constexpr Changes all() { return {true, true, true}; }
 
   bool any() const { return matrix || sides || cost; }
   Changes& operator|=(const Changes& other) {
-    return *this = {matrix || other.matrix, sides || other.sides, cost || other.cost};
+    return *this = {matrix || other.matrix, sides || other.sides, cost || other.cost,
+                    bounds || other.bounds};
   }
 };
 

@@ -94,7 +94,8 @@ class ProofChecker {
   Measure measure_row(int i, std::span<const double> x) const;
   bool meets_bounds(const LongVector& x, const Survey& found) const;
   double row_gap(int i, const LongVector& x, double dual, double enough) const;
-  double careful_row_gap(int i, const LongVector& x, double dual, double enough) const;
+  [[gnu::cold]] double careful_row_gap(int i, const LongVector& x, double dual,
+                                       double enough) const;
   double gap_in_rows(const LongVector& x, std::span<const double> duals, double enough);
   bool agreed(bool holds) const { return team_.max(holds ? 0.0 : 1.0) == 0.0; }
 

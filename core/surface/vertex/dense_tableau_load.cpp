@@ -60,8 +60,8 @@ void DenseTableau::load(const LpView& problem, const Changes& changes) {
     load_normals(0);
     mark_stale();
   }
+  if (changes.matrix || changes.bounds) load_columns_sides(problem);
   if (changes.matrix || changes.sides) {
-    load_columns_sides(problem);
     load_row_sides(0);
     find_unit();
   }

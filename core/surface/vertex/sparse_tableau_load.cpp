@@ -63,8 +63,8 @@ SparseTableau::SparseTableau(const Matrix& matrix, Arena& arena)
 
 void SparseTableau::load(const LpView& problem, const Changes& changes) {
   if (changes.matrix) load_matrix(problem.matrix);
+  if (changes.matrix || changes.bounds) load_columns_sides(problem);
   if (changes.matrix || changes.sides) {
-    load_columns_sides(problem);
     for (int i = 0; i < rows_; ++i)
       set_sides(columns_ + i, problem.row_lower[i], problem.row_upper[i]);
     find_unit();

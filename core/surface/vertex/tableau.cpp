@@ -11,9 +11,10 @@ namespace {
 class GeometricMean {
  public:
   void add(double value) {
-    const bool counts = value != 0.0 && std::abs(value) < kInfinity;
-    sum_ += counts ? rough_log2(value) : 0.0;
-    count_ += counts ? 1 : 0;
+    const double size = std::abs(value);
+    if (!(size > 0.0 && size < kInfinity)) return;
+    sum_ += rough_log2(size);
+    ++count_;
   }
   bool is_empty() const { return count_ == 0; }
   double value() const {
@@ -48,8 +49,9 @@ void Tableau::load_costs(const LpView& problem) {
   GeometricMean typical;
   for (int j = 0; j < columns_; ++j)
     typical.add(variables_.cost[j] = problem.cost[j] * variables_.scale[j]);
-  cost_scale_ = (problem.sense == Sense::minimize ? 1.0 : -1.0) / typical.value();
-  for (double& cost : variables_.cost.first(columns_)) cost *= cost_scale_;
+  cost_unit_ = (problem.sense == Sense::minimize ? 1.0 : -1.0) * typical.value();
+  const double scale = 1.0 / cost_unit_;
+  for (double& cost : variables_.cost.first(columns_)) cost *= scale;
 }
 
 // From the rows' sides where there are any: bounds are often huge numbers that stand for infinity.

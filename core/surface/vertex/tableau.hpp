@@ -54,8 +54,8 @@ class Tableau {
   std::span<const int> slot_variables() const { return slot_variables_.first(slots_); }
   /// Padded. The squared lengths of the dual edges.
   const double* weights() const { return weights_.data(); }
-  /// The scaled cost is this times the scales times the user's.
-  double cost_scale() const { return cost_scale_; }
+  /// The scaled cost times this is the scales times the user's.
+  double cost_unit() const { return cost_unit_; }
   /// The typical distance of a wall from the origin.
   double unit() const { return unit_; }
   /// A bound beyond this stands for infinity, until the primal walk runs into it.
@@ -72,9 +72,9 @@ class Tableau {
   /// From the nonbasic and the basic values, in the user's units.
   void write_point(std::span<const double> by_slot, std::span<const double> by_row,
                    std::span<double> x) const;
-  /// From the reduced cost of a row's variable.
+  /// A variable's reduced cost in the user's units; a row's is its dual.
   double user_dual(int variable, double reduced_cost) const {
-    return reduced_cost * inverse_power_of_two(variables_.scale[variable]) / cost_scale_;
+    return reduced_cost * inverse_power_of_two(variables_.scale[variable]) * cost_unit_;
   }
 
   /// Reads the parts of the problem that have changed. It must stay valid until the next call.
@@ -160,7 +160,7 @@ class Tableau {
   int slots_ = 0;
   int updates_ = 0;
   bool is_stale_ = true;
-  double cost_scale_ = 1.0;
+  double cost_unit_ = 1.0;
   double unit_ = 1.0;
 };
 
