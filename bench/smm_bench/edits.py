@@ -19,6 +19,7 @@ from smm_bench.report import figure, median, ratio, require_agreement, spread, t
 Vector = NDArray[np.float64]
 # A pattern must gain this much to be added.
 LEAST_GAIN = 1e-7
+ROUNDS = 7
 
 
 class Smm:
@@ -151,7 +152,7 @@ def run(options: Namespace) -> None:
         loops[f"cutting stock, {items} widths"] = partial(cutting_stock, items)
     rows = []
     for title, loop in loops.items():
-        rounds = [{name: loop(make) for name, make in makers.items()} for _ in range(3)]
+        rounds = [{name: loop(make) for name, make in makers.items()} for _ in range(ROUNDS)]
         last = rounds[-1]
         if "stock" in title:
             for name in makers:
