@@ -79,7 +79,7 @@ bool is_best_solved_alone(const Matrix& matrix, const Options& options) {
          prefers_sparse(matrix, {});
 }
 
-Engines::Engines(const Job& job, const SolverSetUp& set_up)
+Engines::Engines(const Job& job, const SolverSetUp& set_up, const Engines* narrower)
     : job_(job),
       steering_(set_up.steering),
       needs_faces_(job.options.guide == Guide::network && !steers_vertices(job.options.model)) {
@@ -91,10 +91,7 @@ Engines::Engines(const Job& job, const SolverSetUp& set_up)
                (factorisation == Factorisation::automatic ? prefers_sparse(matrix, set_up)
                                                           : factorisation == Factorisation::sparse);
   if (is_sparse_) {
-    require_memory(matrix, SparseTableau::bytes_needed(matrix) + Presolve::bytes_needed(matrix),
-                   true);
-    vertex();
-    job.arena.set_aside(static_cast<std::size_t>(PreciseEngine::bytes_needed(matrix)), false);
+    set_up_sparse(set_up.is_edited, narrower);
     return;
   }
   double bytes = FaceEngine::bytes_needed(matrix, job.options);
@@ -113,6 +110,25 @@ Engines::Engines(const Job& job, const SolverSetUp& set_up)
                                matrix.rows() / kTallRows > matrix.columns();
   job.arena.set_aside(static_cast<std::size_t>(bytes) + 8 * 1024, !is_mostly_spare);
   if (needs_faces_) face();
+}
+
+void Engines::set_up_sparse(bool is_edited, const Engines* narrower) {
+  // Once a problem has grown this much, it gets new factors and scales.
+  constexpr double kGrowth = 1.25;
+  const Matrix& matrix = job_.problem.matrix;
+  require_memory(matrix, SparseTableau::bytes_needed(matrix) + Presolve::bytes_needed(matrix),
+                 true);
+  has_inherited_ = narrower != nullptr && narrower->factors_ != nullptr &&
+                   narrower->vertex_->is_factorised() && narrower->factors_->has_room_for(matrix);
+  if (is_edited)
+    factors_ =
+        has_inherited_ ? narrower->factors_ : std::make_shared<SparseFactors>(matrix, kGrowth);
+  sparse_tableau_ = &job_.arena.make<SparseTableau>(matrix, job_.arena, factors_.get());
+  vertex();
+  job_.arena.set_aside(static_cast<std::size_t>(PreciseEngine::bytes_needed(matrix)), false);
+  if (!has_inherited_) return;
+  sparse_tableau_->extend(*narrower->sparse_tableau_, LpView::of(job_.problem));
+  vertex_->adopt_tableau();
 }
 
 // Its basis may lie outside, which is of no use to a walk that must soon show a feasible point. The
@@ -144,8 +160,8 @@ VertexEngine& Engines::vertex() {
   Arena& arena = job_.arena;
   const Matrix& matrix = job_.problem.matrix;
   if (is_sparse_) {
-    vertex_ = &arena.make<VertexEngine>(job_, arena.make<SparseTableau>(matrix, arena),
-                                        &arena.make<Presolve>(matrix, arena));
+    vertex_ =
+        &arena.make<VertexEngine>(job_, *sparse_tableau_, &arena.make<Presolve>(matrix, arena));
   } else {
     vertex_ = &arena.make<VertexEngine>(
         job_, arena.make<DenseTableau>(matrix, job_.share, job_.checker.row_scan(), arena),

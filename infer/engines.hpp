@@ -1,5 +1,7 @@
 #pragma once
 
+#include <memory>
+
 #include "infer/face_engine.hpp"
 #include "infer/precise_engine.hpp"
 #include "infer/small_engine.hpp"
@@ -9,13 +11,19 @@
 namespace smm {
 
 class ApexStart;
+class SparseTableau;
+struct SparseFactors;
 
 /// The engines that one problem may need, and the choice between them. Their memory is set aside at
 /// once, but each is built only when it is first chosen.
 class Engines {
  public:
   /// Throws Error if they would not fit in memory, or the model does not fit the problem.
-  Engines(const Job& job, const SolverSetUp& set_up);
+  /// `narrower` are those of the same problem but for its last columns, or null.
+  Engines(const Job& job, const SolverSetUp& set_up, const Engines* narrower);
+
+  /// The engine that stands where that of `narrower` did, on the same factors; or null.
+  Engine* heir() const { return has_inherited_ ? vertex_ : nullptr; }
 
   /// The apex start for a solve from the problem alone, if there can be one and it pays or
   /// `is_asked`; else null.
@@ -29,6 +37,7 @@ class Engines {
   bool is_precise(const Engine* engine) const { return engine != nullptr && engine == precise_; }
 
  private:
+  void set_up_sparse(bool is_edited, const Engines* narrower);
   SmallEngine& small();
   FaceEngine& face();
   VertexEngine& vertex();
@@ -44,6 +53,9 @@ class Engines {
   bool needs_faces_;
   bool may_be_small_ = false;
   bool may_look_ = false;
+  bool has_inherited_ = false;
+  std::shared_ptr<SparseFactors> factors_;  // Only after an edit.
+  SparseTableau* sparse_tableau_ = nullptr;
   ApexStart* apex_ = nullptr;
   SmallEngine* small_ = nullptr;
   FaceEngine* face_ = nullptr;

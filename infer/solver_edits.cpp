@@ -48,6 +48,7 @@ void Solver::add_columns(std::span<const double> cost, const Matrix& matrix,
                          std::span<const double> lower, std::span<const double> upper) {
   Problem edited = with_columns(problem(), cost, matrix, lower, upper);
   Footing footing = state_->footing();
+  footing.only_adds_columns = true;
   for (std::size_t j = problem().cost.size(); j < edited.cost.size(); ++j) {
     const double low = edited.lower[j];
     const double high = edited.upper[j];
@@ -79,9 +80,14 @@ void Solver::replace_matrix(Matrix matrix) {
 Footing SolverState::footing() {
   Footing footing;
   if (!origin_ && engine_ != nullptr) {
-    footing.basis = result_.basis;
+    footing.basis = {std::vector<std::int8_t>(problem_.cost.size()),
+                     std::vector<std::int8_t>(problem_.row_lower.size())};
     engine_->write_basis(*footing.basis);  // A callback may have thrown since the last result.
-    if (result_.x.size() == problem_.cost.size()) footing.point = result_.x;
+    if (result_.x.size() == problem_.cost.size()) {
+      footing.point = result_.x;
+    } else if (carried_) {
+      footing.point.assign(carried_->point.begin(), carried_->point.end());
+    }
     return footing;
   }
   const Origin origin = origin_.value_or(carried_.value_or(Origin{}));
@@ -97,7 +103,12 @@ std::unique_ptr<SolverState> SolverState::successor(SolverData& data,
                                                     const Footing& footing) const {
   SolverSetUp set_up = set_up_;
   set_up.is_edited = true;
-  auto next = std::make_unique<SolverState>(data, options_, set_up);
+  const bool keeps_factors = footing.only_adds_columns && !origin_ && !changes_.matrix &&
+                             engine_ != nullptr && !engines_.is_precise(engine_);
+  auto next =
+      std::make_unique<SolverState>(data, options_, set_up, keeps_factors ? &engines_ : nullptr);
+  next->engine_ = next->engines_.heir();
+  if (next->engine_ != nullptr) next->changes_ = {.cost = true};
   if (footing.basis) next->start_from_basis(*footing.basis);
   Origin origin = next->origin_.value_or(Origin{});
   if (!footing.point.empty()) {

@@ -32,7 +32,8 @@ Options checked(Options options) {
 
 }  // namespace
 
-SolverState::SolverState(SolverData& data, Options options, const SolverSetUp& set_up)
+SolverState::SolverState(SolverData& data, Options options, const SolverSetUp& set_up,
+                         const Engines* narrower)
     : problem_(data.problem),
       first_largest_entry_(complete_and_validate(problem_, options.threads)),
       set_up_(set_up),
@@ -46,7 +47,7 @@ SolverState::SolverState(SolverData& data, Options options, const SolverSetUp& s
       learned_(set_up.team.size() == 1 ? LearnedStart::make(problem_, options_, arena_) : nullptr),
       engines_({problem_, options_, share_, budget_, checker_, arena_,
                 arena_.take<double>(problem_.cost.size())},
-               set_up),
+               set_up, narrower),
       result_(data.result),
       default_step_limit_(kExactPatience *
                           patience_for(share_.total(), problem_.matrix.columns())) {

@@ -19,6 +19,7 @@ struct SolverData {
 struct Footing {
   std::optional<Basis> basis = {};
   std::vector<double> point = {};
+  bool only_adds_columns = false;
 };
 
 /// What is behind a Solver: the user's problem, the engine that walks it, and the checker. See
@@ -28,7 +29,8 @@ struct Footing {
 /// `problem_`.
 class SolverState {
  public:
-  SolverState(SolverData& data, Options options, const SolverSetUp& set_up);
+  SolverState(SolverData& data, Options options, const SolverSetUp& set_up,
+              const Engines* narrower = nullptr);
 
   const Result& solve();
   void update(const Update& update);

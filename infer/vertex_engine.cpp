@@ -44,6 +44,11 @@ VertexEngine::VertexEngine(const Job& job, Tableau& tableau, Presolve* presolve)
 
 void VertexEngine::start(const Origin& origin) { origin_ = origin; }
 
+void VertexEngine::adopt_tableau() {
+  stage_ = Stage::original;
+  origin_.reset();
+}
+
 void VertexEngine::begin(const Changes& changes, bool goes_on) {
   if (!goes_on || changes.any()) failures_ = 0;
   if (!goes_on) vertex_.tolerances() = kVertexTolerances;

@@ -33,6 +33,12 @@ class VertexEngine final : public Engine {
   /// In place of the guide that the options ask for: for sampling and measuring.
   void steer_by(VertexSteering* guide) { walk_.steer_by(guide); }
   void put_feasibility_first() { is_hurried_ = true; }
+  /// Whether the tableau holds the user's problem, and is factorised where the walk has ended.
+  bool is_factorised() const {
+    return stage_ == Stage::original && !origin_ && !has_jumped_ && !tableau_.is_stale();
+  }
+  /// Before the first solve: someone else has made that so.
+  void adopt_tableau();
 
  private:
   enum class Stage { unloaded, presolving, reduced, original };

@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "generator/random_problems.hpp"
+#include "infer/team_solver.hpp"
 #include "oracles/proofs.hpp"
 #include "oracles/small_problems.hpp"
 #include "smm/error.hpp"
@@ -110,6 +112,38 @@ Problem workshop() {
   problem.upper = {3, kInfinity};
   problem.row_names = {"wood", "r3"};
   return problem;
+}
+
+// New columns take over a sparse factorisation, which any other change must not outlive.
+TEST(Edits, OfASparseTableauLeadToTheAnswerBetweenUpdatesAndBudgets) {
+  for (const int seed : seeds(60)) {
+    Random random(seed);
+    const Problem problem = sparse_problem(30, 20, random);
+    Solver solver = make_solver(problem, {}, {.factorisation = Factorisation::sparse});
+    for (int round = 0; round < 25; ++round) {
+      const int count = 1 + below(2, random);
+      std::vector<Matrix::Entry> entries;
+      const double unit = std::pow(10.0, random.uniform(-3.0, 3.0));
+      for (int k = below(4, random); k > 0; --k)
+        entries.push_back({below(20, random), below(count, random), unit * random.normal()});
+      solver.add_columns(Numbers(count, unit * random.normal()), Matrix::sparse(20, count, entries),
+                         Numbers(count, random.chance(0.3) ? -1.0 / unit : 0.0),
+                         Numbers(count, 2.0 / unit));
+      if (random.chance(0.2)) {
+        const std::span<const double> held = solver.problem().matrix.values();
+        Numbers values(held.begin(), held.end());
+        for (double& value : values) value *= random.uniform(0.99, 1.01);
+        solver.update({.matrix = values});
+      }
+      if (random.chance(0.2)) continue;
+      const bool is_cut_short = random.chance(0.2);
+      solver.set_limits(kInfinity, is_cut_short ? 1 : 10'000);
+      const Result& result = solver.solve();
+      if (is_cut_short) continue;
+      ASSERT_TRUE(is_right(solver.problem(), result, exact_answer(solver.problem()))) << seed;
+      ASSERT_EQ(result.steps.fallback, 0) << seed;
+    }
+  }
 }
 
 TEST(Edits, ThatLeaveTheOptimumCostNoStep) {

@@ -5,14 +5,26 @@
 
 namespace smm {
 
+/// Factors in memory of their own, which can pass to the tableau of a problem with more columns.
+struct SparseFactors {
+  /// With room for the matrix, and for so many times its columns and entries.
+  SparseFactors(const Matrix& matrix, double growth);
+  bool has_room_for(const Matrix& matrix) const;
+
+  FactorRoom room;
+  Arena arena;
+  SparseLu lu;
+};
+
 /// The tableau as the revised simplex method holds it. With K = [-A I], so that K times all
 /// variables is zero, T = -B^-1 K. Each variable's slot is its own number.
 ///
 /// Invariant: each row of by_rows_ has its nonbasic columns first, up to nonbasic_ends_.
 class SparseTableau final : public Tableau {
  public:
-  /// Any problem that is loaded must fit within this one's sizes.
-  SparseTableau(const Matrix& matrix, Arena& arena);
+  /// Any problem that is loaded must fit within this one's sizes. Without `factors`, it makes its
+  /// own.
+  SparseTableau(const Matrix& matrix, Arena& arena, SparseFactors* factors = nullptr);
 
   /// About the memory that a solve will touch.
   static double bytes_needed(const Matrix& matrix);
@@ -21,6 +33,9 @@ class SparseTableau final : public Tableau {
   bool is_dense() const override { return false; }
 
   void load(const LpView& problem, const Changes& changes) override;
+  /// In place of load and a start: takes the basis, the weights and the scales of a tableau that is
+  /// not stale, has the same factors, and holds this problem but for the last columns.
+  void extend(const SparseTableau& narrower, const LpView& problem);
   void start_from(std::span<const std::int8_t> columns, std::span<const std::int8_t> rows) override;
   void crash() override;
   void mark_stale() override;
@@ -42,7 +57,8 @@ class SparseTableau final : public Tableau {
   double take_work() override;
 
  private:
-  void load_matrix(const RowSource& matrix);
+  void scale_new_columns(const RowSource& matrix, const SparseTableau& narrower);
+  void load_matrix(const RowSource& matrix, bool scales_rows);
   void forget_basis();
   void offer_basis();
   void adopt_basis();
@@ -54,7 +70,7 @@ class SparseTableau final : public Tableau {
   CompressedLines by_columns_;  // Of K, with the unit columns.
   CompressedLines by_rows_;     // Of -A.
   std::span<int> nonbasic_ends_;
-  SparseLu lu_;
+  SparseLu& lu_;
 
   std::span<int> offered_;
   std::span<char> is_open_;

@@ -1,5 +1,6 @@
 // The sparse tableau's data and basis. What a step needs is in sparse_tableau.cpp.
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <numeric>
 
@@ -17,11 +18,13 @@ constexpr double kPromisedBytes = 64e6;
 constexpr double kBytesPerFill = 120.0;
 constexpr std::size_t kUsualFillPerEntry = 8;
 constexpr int kScalingPasses = 2;
+constexpr double kMostExponent = 100.0;
 
-FactorRoom room_for(const Matrix& matrix) {
+FactorRoom room_for(const Matrix& matrix, double growth = 1.0) {
   const double n = matrix.columns();
-  const auto side = static_cast<std::size_t>(std::min(matrix.rows(), matrix.columns()));
-  const std::size_t entries = matrix.values().size();
+  const auto side = static_cast<std::size_t>(std::min<double>(matrix.rows(), growth * n));
+  const auto entries =
+      static_cast<std::size_t>(growth * static_cast<double>(matrix.values().size()));
   const bool holds_worst = n * n * sizeof(double) <= kPromisedBytes &&
                            fits_in_memory(2.0 * kBytesPerFill * static_cast<double>(side * side));
   return {matrix.rows(), static_cast<int>(side), entries,
@@ -35,17 +38,26 @@ CompressedLines take_lines(std::size_t lines, std::size_t entries, Arena& arena)
 
 }  // namespace
 
+SparseFactors::SparseFactors(const Matrix& matrix, double growth)
+    : room(room_for(matrix, growth)), lu(room, arena) {}
+
+bool SparseFactors::has_room_for(const Matrix& matrix) const {
+  const FactorRoom needed = room_for(matrix);
+  return needed.rows == room.rows && needed.columns <= room.columns &&
+         needed.entries <= room.entries && needed.fill <= room.fill;
+}
+
 double SparseTableau::bytes_needed(const Matrix& matrix) {
   return 150.0 * static_cast<double>(matrix.values().size()) +
          400.0 * (1.0 * matrix.rows() + matrix.columns());
 }
 
-SparseTableau::SparseTableau(const Matrix& matrix, Arena& arena)
+SparseTableau::SparseTableau(const Matrix& matrix, Arena& arena, SparseFactors* factors)
     : Tableau(matrix.columns(), matrix.rows(), matrix.columns() + matrix.rows(), arena),
       by_columns_(take_lines(most_slots(), matrix.values().size() + matrix.rows(), arena)),
       by_rows_(take_lines(matrix.rows(), matrix.values().size(), arena)),
       nonbasic_ends_(arena.take<int>(matrix.rows())),
-      lu_(room_for(matrix), arena),
+      lu_(factors != nullptr ? factors->lu : arena.make<SparseLu>(room_for(matrix), arena)),
       offered_(arena.take<int>(matrix.columns())),
       is_open_(arena.take<char>(matrix.rows())),
       rows_of_(arena.take<int>(most_slots())),
@@ -62,7 +74,10 @@ SparseTableau::SparseTableau(const Matrix& matrix, Arena& arena)
 }
 
 void SparseTableau::load(const LpView& problem, const Changes& changes) {
-  if (changes.matrix) load_matrix(problem.matrix);
+  if (changes.matrix) {
+    balance_columns(problem.matrix, Team::alone(), variables_.scale, scratch_, kScalingPasses);
+    load_matrix(problem.matrix, true);
+  }
   if (changes.matrix || changes.bounds) load_columns_sides(problem);
   if (changes.matrix || changes.sides) {
     for (int i = 0; i < rows_; ++i)
@@ -73,12 +88,61 @@ void SparseTableau::load(const LpView& problem, const Changes& changes) {
   if (changes.matrix || changes.cost) load_costs(problem);
 }
 
-void SparseTableau::load_matrix(const RowSource& matrix) {
+// New columns leave the basis as it is, and so its factors, if the scales stay too.
+void SparseTableau::extend(const SparseTableau& narrower, const LpView& problem) {
+  assert(!narrower.is_stale_ && &narrower.lu_ == &lu_);
+  const int first_new = narrower.columns_;
+  const int added = problem.matrix.columns() - first_new;
+  const auto renumbered = [&](int v) { return v < first_new ? v : v + added; };
+  for (int v = 0; v < narrower.slots_; ++v)
+    variables_.scale[renumbered(v)] = narrower.variables_.scale[v];
+  scale_new_columns(problem.matrix, narrower);
+  load_matrix(problem.matrix, false);
+  load(problem, {.sides = true, .cost = true});
+
+  forget_basis();
+  for (int v = 0; v < narrower.slots_; ++v) {
+    variables_.side[renumbered(v)] = narrower.variables_.side[v];
+    variables_.loose_value[renumbered(v)] = narrower.variables_.loose_value[v];
+  }
+  for (int j = first_new; j < columns_; ++j) variables_.side[j] = resting_side(j);
+  for (int r = 0; r < rows_; ++r) {
+    row_variables_[r] = renumbered(narrower.row_variables_[r]);
+    rows_of_[row_variables_[r]] = r;
+    weights_[r] = narrower.weights_[r];
+  }
+  partition_rows();
+  is_partitioned_ = true;
+  is_stale_ = is_new_basis_ = false;
+  threshold_ = narrower.threshold_;
+  updates_ = narrower.updates_;
+}
+
+// So that no entry is larger than is usual in its row, which has a length near 1.
+void SparseTableau::scale_new_columns(const RowSource& matrix, const SparseTableau& narrower) {
+  const int first_new = narrower.columns_;
+  const std::span<double> exponents = variables_.scale.first(matrix.columns()).subspan(first_new);
+  std::ranges::fill(exponents, kInfinity);
+  for (int i = 0; i < matrix.rows(); ++i) {
+    const Line line = matrix.row(i);
+    const double usual = rough_log2(narrower.variables_.scale[first_new + i]) -
+                         0.5 * narrower.variables_.log_length[first_new + i];
+    for (std::size_t k = line.values.size(); k-- > 0 && line.column(k) >= first_new;) {
+      double& exponent = exponents[line.column(k) - first_new];
+      if (line.values[k] != 0.0) exponent = std::min(exponent, usual - rough_log2(line.values[k]));
+    }
+  }
+  for (double& value : exponents)
+    value =
+        value < kInfinity ? power_of_two(std::clamp(value, -kMostExponent, kMostExponent)) : 1.0;
+}
+
+// The columns have their scales.
+void SparseTableau::load_matrix(const RowSource& matrix, bool scales_rows) {
   columns_ = matrix.columns();
   rows_ = matrix.rows();
   slots_ = variable_count();
   const std::span<double> scales = variables_.scale;
-  balance_columns(matrix, Team::alone(), scales, scratch_, kScalingPasses);
 
   // Counted two places up, so that filling leaves each column's start in its own place.
   int* const starts = by_columns_.starts;
@@ -97,9 +161,10 @@ void SparseTableau::load_matrix(const RowSource& matrix) {
       by_rows_.values[count++] = value;
     }
     by_rows_.starts[i + 1] = count;
-    const double scale = vector_kernels().unit_scale(squares);
+    if (scales_rows)
+      scales[columns_ + i] = inverse_power_of_two(vector_kernels().unit_scale(squares));
+    const double scale = inverse_power_of_two(scales[columns_ + i]);
     for (int e = by_rows_.starts[i]; e < count; ++e) by_rows_.values[e] *= -scale;
-    scales[columns_ + i] = inverse_power_of_two(scale);
   }
   std::partial_sum(starts, starts + columns_ + 2, starts);
   for (int i = 0; i < rows_; ++i) {
