@@ -28,7 +28,6 @@ namespace {
 
 // With the hidden units in the lanes: there are seldom more than three candidates.
 HWY_INLINE float score_of(const PackedNetwork& network, const float* channels) {
-  static_assert(kPricingChannels % 2 == 0);
   const PackedNetwork::Layer& hidden = network.pricing_hidden;
   const std::ptrdiff_t width = hidden.width;
   const Floats zero = hn::Zero(kFloatTag);
