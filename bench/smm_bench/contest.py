@@ -1,6 +1,7 @@
 """Fair timing of several solvers on the same problems."""
 
 import math
+import random
 from argparse import Namespace
 from collections.abc import Mapping, Sequence
 
@@ -11,6 +12,8 @@ from smm_bench.report import agrees, median, require_agreement
 
 # In a trial, a setting is given up once it is this much slower than the best so far.
 HOPELESS = 1.5
+# A solver gains from following one that has taken the same branches, so the turns are shuffled.
+_turns = random.Random(0)
 # Shorter limits than this are not kept reliably.
 SHORTEST_LIMIT = 0.02
 
@@ -80,7 +83,7 @@ def race(
     """
     outcomes: dict[str, list[list[Outcome]]] = {name: [] for name in solvers}
     for _ in range(rounds):
-        for name, solve in solvers.items():
+        for name, solve in _turns.sample(list(solvers.items()), len(solvers)):
             turn = [solve(problem, NO_LIMIT) for problem in problems]
             for outcome, objective in zip(turn, objectives, strict=True):
                 found = outcome.objective if outcome.optimal else math.nan
