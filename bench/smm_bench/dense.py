@@ -62,11 +62,10 @@ def measure(n: int, rows: int, origin_feasible: bool, options: Namespace) -> Cas
     slow = {peer: peers.SETTINGS[peer][setting] for peer, setting in settings.items()}
     if "DAQP" in slow:
         quick["DAQP"] = slow.pop("DAQP")
-    # The simplex codes would take most of the time, so they sit out rounds of the large shapes.
+    # The simplex codes would take most of the time, so they sit out most rounds.
     outcomes: dict[str, list[list[Outcome]]] = {name: [] for name in quick | slow}
     for turn in range(15 if n * rows <= 10_000 else 5):
-        with_slow = turn == 2 or (turn % 5 == 2 and n * rows <= 10_000)
-        solvers = quick | slow if with_slow else quick
+        solvers = quick | slow if turn % 5 == 2 else quick
         for name, rounds in contest.race(solvers, problems, objectives, 1).items():
             outcomes[name] += rounds
     return Case(f"{n} × {rows:,}, {'inside' if origin_feasible else 'outside'}", settings, outcomes)

@@ -31,15 +31,11 @@ class RowWriter {
       values_.resize(start + from.columns());
       for (std::size_t k = 0; k < row.values.size(); ++k)
         values_[start + row.column(k)] = row.values[k];
-    } else if (from.is_dense()) {
-      for (int j = 0; j < from.columns(); ++j) {
-        if (row.values[j] != 0.0) push(first_column + j, row.values[j]);
-      }
     } else {
-      values_.insert(values_.end(), row.values.begin(), row.values.end());
-      const auto added =
-          indices_.insert(indices_.end(), row.columns, row.columns + row.values.size());
-      std::for_each(added, indices_.end(), [=](int& column) { column += first_column; });
+      for (std::size_t k = 0; k < row.values.size(); ++k) {
+        if (row.values[k] != 0.0 || !from.is_dense())
+          push(first_column + row.column(k), row.values[k]);
+      }
     }
   }
   void push(int column, double value) {

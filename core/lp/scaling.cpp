@@ -10,7 +10,7 @@ namespace {
 constexpr double kEvenColumns = 8.0;
 // In bits. The scales are rounded to powers of two, so smaller changes are not worth a pass.
 constexpr double kSettled = 0.25;
-// In bits. Keeps scaled data far from overflow whatever the coefficients are.
+// In bits.
 constexpr double kMaxExponent = 100.0;
 // A coefficient below both of these, the second as a share of its row's largest, is what rounding
 // has left of a zero, as cos(pi / 2) is. It says nothing of its column's unit.
@@ -48,6 +48,10 @@ void add_excess(const Matrix::Row& row, std::span<const double> exponents, std::
 
 }  // namespace
 
+double column_scale_for(double exponent) {
+  return power_of_two(std::clamp(exponent, -kMaxExponent, kMaxExponent));
+}
+
 bool are_even(std::span<const double> squares) {
   double least = kInfinity;
   double most = 0.0;
@@ -78,8 +82,7 @@ void balance_columns(const RowSource& matrix, const Team& team, std::span<double
     }
     if (largest_change < kSettled) break;
   }
-  for (double& value : exponents)
-    value = power_of_two(std::clamp(value, -kMaxExponent, kMaxExponent));
+  for (double& value : exponents) value = column_scale_for(value);
 }
 
 }  // namespace smm

@@ -24,6 +24,9 @@ inline double inverse_power_of_two(double power) {
   return std::bit_cast<double>((std::int64_t{2046} << 52) - std::bit_cast<std::int64_t>(power));
 }
 
+/// The column scale for that exponent, within limits that keep scaled data far from overflow.
+double column_scale_for(double exponent);
+
 /// Whether columns with these sums of squares are so alike that they can keep the user's units, and
 /// the walk its geometry.
 bool are_even(std::span<const double> squares);

@@ -18,7 +18,6 @@ constexpr double kPromisedBytes = 64e6;
 constexpr double kBytesPerFill = 120.0;
 constexpr std::size_t kUsualFillPerEntry = 8;
 constexpr int kScalingPasses = 2;
-constexpr double kMostExponent = 100.0;
 
 FactorRoom room_for(const Matrix& matrix, double growth = 1.0) {
   const double n = matrix.columns();
@@ -132,9 +131,7 @@ void SparseTableau::scale_new_columns(const RowSource& matrix, const SparseTable
       if (line.values[k] != 0.0) exponent = std::min(exponent, usual - rough_log2(line.values[k]));
     }
   }
-  for (double& value : exponents)
-    value =
-        value < kInfinity ? power_of_two(std::clamp(value, -kMostExponent, kMostExponent)) : 1.0;
+  for (double& value : exponents) value = value < kInfinity ? column_scale_for(value) : 1.0;
 }
 
 // The columns have their scales.
