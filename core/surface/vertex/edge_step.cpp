@@ -22,9 +22,10 @@ Stop first_wall(const Vertex& vertex, const Line& column, double direction) {
   const auto stop_at = [&](std::size_t k) -> Stop {
     const int row = column.column(k);
     const double rate = direction * column.values[k];
-    return {
-        row, rate,
-        rate > 0.0 ? vertex.upper(row) - vertex.value(row) : vertex.value(row) - vertex.lower(row)};
+    // By index, since no branch could foresee the sign.
+    const double slacks[] = {vertex.value(row) - vertex.lower(row),
+                             vertex.upper(row) - vertex.value(row)};
+    return {row, rate, slacks[rate > 0.0 ? 1 : 0]};
   };
   double reach = kInfinity;
   for (std::size_t k = 0; k < column.values.size(); ++k) {
@@ -36,7 +37,7 @@ Stop first_wall(const Vertex& vertex, const Line& column, double direction) {
   for (std::size_t k = 0; reach < kInfinity && k < column.values.size(); ++k) {
     const Stop stop = stop_at(k);
     const double speed = std::abs(stop.rate);
-    if (speed > std::max(std::abs(best.rate), least_rate) && stop.slack / speed <= reach)
+    if (stop.slack / speed <= reach && speed > std::max(std::abs(best.rate), least_rate))
       best = stop;
   }
   return best;
