@@ -17,7 +17,6 @@ void write_multipliers(const Face& face, double factor, double noise,
                        std::span<double> multipliers) {
   const Walls& walls = face.walls();
   const ActiveSet& active = face.active();
-  std::ranges::fill(multipliers, 0.0);
   for (int slot = active.face_dimension(); slot < active.dimension(); ++slot) {
     const int place = walls.place_of(active.wall(slot).id);
     if (place < 0 || walls.row_of(place) < 0) continue;
@@ -36,6 +35,7 @@ void write_duals(const Face& face, std::span<double> duals) {
 
 void write_farkas(const Face& face, double noise, std::span<double> farkas) {
   const Walls& walls = face.walls();
+  std::ranges::fill(farkas, 0.0);
   write_multipliers(face, -1.0, noise * std::max(largest_magnitude(face.slopes()), 1.0), farkas);
   for (const int place : face.violations().places()) {
     const int row = walls.row_of(place);

@@ -8,7 +8,7 @@
 // member's rows. Entries below `noise`, relative to the largest in scaled units, become zero.
 namespace smm {
 
-/// The face must be feasible, with no rising arm.
+/// The face must be feasible, with no rising arm, and the duals must come as zeros.
 void write_duals(const Face& face, std::span<double> duals);
 
 /// The face must be infeasible, with no rising arm.

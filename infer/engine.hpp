@@ -67,6 +67,7 @@ class Engine {
   virtual void drop_cost() = 0;
 
   virtual void write_point(std::span<double> x) = 0;
+  /// They come as zeros: a tall problem has few others, and many rows to clear.
   virtual void write_duals(std::span<double> duals) = 0;
   /// Entries below `noise`, relative to the largest in scaled units, become zero.
   virtual void write_farkas(double noise, std::span<double> farkas) = 0;

@@ -58,7 +58,7 @@ bool SolverState::proves(Status verdict, Engine& engine) {
   x.resize(problem_.cost.size());
   engine.write_point(x);
   if (verdict == Status::optimal) {
-    result_.duals.resize(rows);
+    result_.duals.assign(rows, 0.0);
     result_.reduced_costs.resize(x.size());
     engine.write_duals(result_.duals);
   }

@@ -249,7 +249,6 @@ void VertexEngine::write_point(std::span<double> x) {
 void VertexEngine::write_duals(std::span<double> duals) {
   if (has_jumped_) return jump_->write_duals(duals);
   const int n = tableau_.columns();
-  std::ranges::fill(duals, 0.0);
   for (int slot = tableau_.is_dense() ? 0 : n, end = tableau_.slots(); slot < end; ++slot) {
     const int v = tableau_.slot_variable(slot);
     if (v < n) continue;

@@ -103,6 +103,7 @@ void expect_jumps(const Scenarios& scenarios, Tableau& tableau, Arena& arena) {
       if (!tableau.holds_all_rows() && other.basis != scenarios.optima[k].basis) continue;
       Result result = scenarios.optima[k];
       jump.write_point(result.x);
+      std::ranges::fill(result.duals, 0.0);
       jump.write_duals(result.duals);
       EXPECT_TRUE(is_proven(problem, result)) << "scenario " << k;
     }

@@ -244,7 +244,6 @@ void SmallTableau::write_duals(std::span<double> duals, bool refines) const {
   std::array<double, kSmallColumns> by_slot;
   std::ranges::copy(arrays_.reduced_costs, by_slot.begin());
   if (refines) refine_duals(by_slot);
-  std::ranges::fill(duals, 0.0);
   for (int s = 0; s < n; ++s) {
     const int wall = slot_walls_[s];
     const double dual = by_slot[s];

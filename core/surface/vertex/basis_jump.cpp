@@ -168,7 +168,6 @@ void BasisJump::write_duals(std::span<double> duals) const {
   const auto write = [&](int v, double cost) {
     if (v >= n && cost != 0.0) duals[tableau_.user_row(v)] = tableau_.user_dual(v, cost);
   };
-  std::ranges::fill(duals, 0.0);
   for (int slot = tableau_.is_dense() ? 0 : n; slot < tableau_.slots(); ++slot)
     write(tableau_.slot_variable(slot), reduced_costs_[slot]);
   for (int r = 0; r < count_; ++r) write(tableau_.row_variable(leaving_[r]), leaving_costs_[r]);
