@@ -21,9 +21,10 @@ struct State {
 class Recorder final : public VertexSteering {
  public:
   int choose(const Vertex& vertex, const Candidates& candidates, int best, bool is_dual) override {
-    if (!is_close_call(candidates.merits, best)) return best;
+    const unsigned shown = close_lanes(candidates, best);
+    if (!is_close_call(shown)) return best;
     State state{{}, {}, is_dual};
-    take_pricing_image(vertex, candidates, best, is_dual, state.image);
+    take_pricing_image(vertex, candidates, best, shown, is_dual, state.image);
     const Tableau& tableau = vertex.tableau();
     for (int lane = 0; lane < kPadding; ++lane) {
       const int index = static_cast<int>(candidates.indices[lane]);

@@ -16,11 +16,12 @@ class PricingGuide final : public VertexSteering {
 
   int choose(const Vertex& vertex, const Candidates& candidates, int best, bool is_dual) override {
     budget_.add_work(kGlanceWork);
-    const bool is_close = is_close_call(candidates.merits, best);
+    const unsigned shown = close_lanes(candidates, best);
+    const bool is_close = is_close_call(shown);
     budget_.note_scoring(is_close);
     if (!is_close) return best;
     PricingImage image;
-    take_pricing_image(vertex, candidates, best, is_dual, image);
+    take_pricing_image(vertex, candidates, best, shown, is_dual, image);
     budget_.add_work((kCandidateWork + forward_.work()) * image.count);
     return forward_.best_lane(image);
   }

@@ -71,7 +71,7 @@ Status SmallEngine::walk() {
       return tableau_.rests_far_out() ? Status::inaccurate : Status::optimal;
     }
     if (!budget.allows_step()) return budget.reason();
-    const int lane = network_ && is_close_call(arrays.merits, best) ? choose(best) : best;
+    const int lane = network_ && is_close_call(arrays.close_lanes) ? choose(best) : best;
     if (lane < 0 && !job_.options.fallback) return Status::stalled;
     is_usable_ = tableau_.step(lane < 0 ? best : lane) &&
                  tableau_.clock() < kPatiencePerColumn * arrays.columns;

@@ -20,13 +20,8 @@ struct Candidate {
 };
 
 template <typename CandidateAt>
-void take_image(const double* merits, int best, bool is_dual, bool is_dense,
+void take_image(const double* merits, int best, unsigned shown, bool is_dual, bool is_dense,
                 const CandidateAt& candidate_at, PricingImage& image) {
-  const double least = kLeastMeritShare * merits[best];
-  unsigned shown = 0;
-  for (int lane = 0; lane < kPadding; ++lane)
-    shown |= static_cast<unsigned>(merits[lane] > least) << lane;
-
   const float best_merit = log_of(merits[best]);
   const float best_weight = log_of(candidate_at(best).weight);
   int count = 0;
@@ -55,8 +50,8 @@ void take_image(const double* merits, int best, bool is_dual, bool is_dense,
 
 }  // namespace
 
-void take_pricing_image(const Vertex& vertex, const Candidates& candidates, int best, bool is_dual,
-                        PricingImage& image) {
+void take_pricing_image(const Vertex& vertex, const Candidates& candidates, int best,
+                        unsigned shown, bool is_dual, PricingImage& image) {
   const Tableau& tableau = vertex.tableau();
   const Tableau::Variables& variables = tableau.variables();
   const double* const weights = is_dual ? tableau.weights() : vertex.edge_weights().data();
@@ -71,7 +66,7 @@ void take_pricing_image(const Vertex& vertex, const Candidates& candidates, int 
                      since == 0 ? -1 : std::abs(vertex.clock() - since),
                      variables.log_length[v]};
   };
-  take_image(candidates.merits, best, is_dual, tableau.is_dense(), candidate_at, image);
+  take_image(candidates.merits, best, shown, is_dual, tableau.is_dense(), candidate_at, image);
 }
 
 void take_pricing_image(const SmallTableau& tableau, int best, PricingImage& image) {
@@ -87,7 +82,7 @@ void take_pricing_image(const SmallTableau& tableau, int best, PricingImage& ima
                      tableau.since(wall) == 0 ? -1 : tableau.clock() - tableau.since(wall),
                      0.0F};
   };
-  take_image(arrays.merits, best, true, true, candidate_at, image);
+  take_image(arrays.merits, best, arrays.close_lanes, true, true, candidate_at, image);
 }
 
 }  // namespace smm

@@ -143,11 +143,11 @@ double bound_magnitudes(const double* values, std::size_t size) {
 #else
   const hn::Repartition<std::int32_t, Doubles> halves;
 #endif
-  const auto bits_of = [&](Vector part) HWY_ATTR { return hn::BitCast(halves, hn::Abs(part)); };
+  const auto halves_of = [&](Vector part) HWY_ATTR { return hn::BitCast(halves, hn::Abs(part)); };
   const std::size_t whole = size / kLanes * kLanes;
-  auto largest = bits_of(load_first(values + whole, static_cast<int>(size - whole)));
+  auto largest = halves_of(load_first(values + whole, static_cast<int>(size - whole)));
   for (std::size_t j = 0; j < whole; j += kLanes)
-    largest = hn::Max(largest, bits_of(load(values + j)));
+    largest = hn::Max(largest, halves_of(load(values + j)));
   const hn::RebindToUnsigned<Doubles> words;
   const auto upper = hn::BitCast(halves, hn::ShiftRight<32>(hn::BitCast(words, largest)));
   const auto half = static_cast<std::uint64_t>(hn::GetLane(hn::MaxOfLanes(halves, upper)));

@@ -51,7 +51,12 @@ class Ranking {
       store(best_[v], arrays.merits + v * kLanes);
       all = hn::Max(all, best_[v]);
     }
-    arrays.best_merit = max_of(all);
+    all = hn::MaxOfLanes(kTag, all);
+    arrays.best_merit = hn::GetLane(all);
+    const Vector least = hn::Mul(all, broadcast(kCloseMeritShare));
+    arrays.close_lanes = 0;
+    for (int v = 0; v < kAcross; ++v)
+      arrays.close_lanes |= bits_of(hn::Gt(best_[v], least)) << (v * kLanes);
   }
 
  private:

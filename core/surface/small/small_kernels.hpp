@@ -36,6 +36,7 @@ struct alignas(64) SmallArrays {
   /// Tagged: the best of the walls in each lane, or less than kNoMerit.
   double merits[kPadding];
   double best_merit;
+  unsigned close_lanes;  ///< As close_lanes() gives them, but sooner.
   double* panels;
   double margin;
   int columns;
