@@ -123,7 +123,7 @@ Origin ApexStart::rank() {
   return {.basis = BasisView{sides_.first(n), sides_.last(image_.rows())},
           .ranked_rows = ranked_rows_.first(rows),
           .ranked_sides = ranked_sides_.first(rows),
-          .multipliers = multipliers_};
+          .hints = {.multipliers = multipliers_}};
 }
 
 }  // namespace smm

@@ -25,6 +25,13 @@ struct Job {
   const Team& team() const { return share.team(); }
 };
 
+/// What a network knows beside the basis that it has guessed: for each column and then each row, or
+/// empty.
+struct Hints {
+  std::span<const double> multipliers = {};  ///< About how large each will be.
+  std::span<const char> is_sure = {};        ///< Whether there is little doubt of its side.
+};
+
 /// Where a walk begins: on a basis, else at a point, else at the plain start.
 struct Origin {
   std::optional<BasisView> basis = {};
@@ -36,8 +43,7 @@ struct Origin {
   /// sides.
   std::span<const int> ranked_rows = {};
   std::span<const std::int8_t> ranked_sides = {};
-  /// With such a guess: about how large the multiplier of each column and then each row will be.
-  std::span<const double> multipliers = {};
+  Hints hints = {};
 
   bool is_plain() const { return !basis && point.empty(); }
 };

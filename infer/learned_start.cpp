@@ -15,7 +15,9 @@ constexpr std::size_t kGlancedInputs = 12;
 // In standard deviations: the root mean square of inputs that are like nothing learned.
 constexpr float kStrangeness = 5.0F;
 // An inactive row is watched if its logit is above this.
-constexpr float kWatchedLogit = -3.0F;
+constexpr float kWatchedLogit = -3.5F;
+// Beyond this, either way, there is little doubt of a wall.
+constexpr float kSureLogit = 5.5F;
 
 bool fits(const Matrix& matrix, const FamilyModel& model) {
   return matrix.rows() == model.shape.rows && matrix.columns() == model.shape.columns;
@@ -48,7 +50,8 @@ LearnedStart::LearnedStart(const PackedFamily& family, const Problem& problem, A
       inputs_(arena.take<float>(sources_.size())),
       glanced_(arena.filled<float>(std::min(kGlancedInputs, sources_.size()))),
       sides_(arena.take<std::int8_t>(model_.sides.size())),
-      watched_(arena.take<int>(model_.shape.rows + 1)) {
+      watched_(arena.take<int>(model_.shape.rows + 1)),
+      is_sure_(arena.filled<char>(forward_.logits().empty() ? 0 : sides_.size(), 1)) {
   for (std::size_t k = 0; k < sources_.size(); ++k) {
     const EntryPlace place = model_.shape.place(model_.entries[k]);
     sources_[k] = &(problem.*kVectors[place.vector])[place.index];
@@ -104,7 +107,11 @@ Origin LearnedStart::predict(Budget& budget) {
   const std::span<const float> logits = forward_.logits();
   if (!logits.empty())
     watch_if([&](std::size_t w) { return sides[w] == 0 && logits[w] > kWatchedLogit; });
-  return {.basis = BasisView{sides_.first(n), sides_.subspan(n)}, .watched = watched_.first(count)};
+  for (std::size_t w = 0; w < logits.size(); ++w)
+    is_sure_[walls[w]] = std::abs(logits[w]) > kSureLogit ? 1 : 0;
+  return {.basis = BasisView{sides_.first(n), sides_.subspan(n)},
+          .watched = watched_.first(count),
+          .hints = {.is_sure = is_sure_}};
 }
 
 }  // namespace smm

@@ -42,6 +42,7 @@ class LearnedStart {
   std::span<float> glanced_;
   std::span<std::int8_t> sides_;
   std::span<int> watched_;
+  std::span<char> is_sure_;        // Empty where the model has a list of bases.
   std::size_t always_active_ = 0;  // Rows; they come first in watched_.
   std::size_t first_row_ = 0;      // Among the walls that vary.
   float squares_ = 0.0F;           // Of the inputs at the last glance.

@@ -94,7 +94,8 @@ void VertexEngine::load_original(const Changes& changes) {
 void VertexEngine::take_origin(const Origin& origin) {
   load_original({});
   if (origin.basis) {
-    if (origin.watched && move_to(*origin.basis, *origin.watched)) return walk_.start(false);
+    if (origin.watched && move_to(*origin.basis, *origin.watched, origin.hints.is_sure))
+      return walk_.start(false, origin.hints);
     if (origin.ranked_rows.empty() ||
         !tableau_.start_ranked(origin.basis->columns, origin.ranked_rows, origin.ranked_sides))
       tableau_.start_from(origin.basis->columns, origin.basis->rows);
@@ -105,7 +106,7 @@ void VertexEngine::take_origin(const Origin& origin) {
     tableau_.crash();
   }
   vertex_.notice(Changes::all());
-  walk_.start(origin.is_plain(), origin.multipliers);
+  walk_.start(origin.is_plain(), origin.hints);
 }
 
 bool VertexEngine::jump_to(const Origin& origin, const Changes& changes) {
@@ -124,9 +125,10 @@ void VertexEngine::land() {
   take_origin({.basis = jump_->basis(), .watched = std::span<const int>()});
 }
 
-bool VertexEngine::move_to(const BasisView& basis, std::span<const int> watched) {
+bool VertexEngine::move_to(const BasisView& basis, std::span<const int> watched,
+                           std::span<const char> is_sure) {
   const int rows = tableau_.rows();
-  const std::optional<int> exchanges = move_.run(basis, watched, job_.budget);
+  const std::optional<int> exchanges = move_.run(basis, watched, is_sure, job_.budget);
   if (exchanges) vertex_.notice({.sides = true, .cost = exchanges > 0 || tableau_.rows() != rows});
   return exchanges.has_value();
 }

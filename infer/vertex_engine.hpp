@@ -46,7 +46,7 @@ class VertexEngine final : public Engine {
   void take_origin(const Origin& origin);
   bool jump_to(const Origin& origin, const Changes& changes);
   void land();
-  bool move_to(const BasisView& basis, std::span<const int> watched);
+  bool move_to(const BasisView& basis, std::span<const int> watched, std::span<const char> is_sure);
   void load_original(const Changes& changes);
   void start_at_point(std::span<const double> x);
   Status walk_on_tableau();

@@ -40,12 +40,12 @@ void VertexWalk::begin(bool goes_on) {
   is_far_ = has_walked_dual_ = false;
   is_feasibility_first_ = job_.options.walk == Walk::primal;
   dual_steps_ = 0;
-  multipliers_ = {};
+  hints_ = {};
   interrupt();
 }
 
-void VertexWalk::start(bool is_far, std::span<const double> multipliers) {
-  multipliers_ = multipliers;
+void VertexWalk::start(bool is_far, const Hints& hints) {
+  hints_ = hints;
   is_far_ = is_far;
   interrupt();
 }
@@ -146,8 +146,10 @@ void VertexWalk::enter_dual() {
   phase_ = Phase::dual;
   has_walked_dual_ = true;
   zero_steps_ = 0;
-  if (!multipliers_.empty() && vertex_.count_wrong_signs().all > 0) vertex_.aim_costs(multipliers_);
-  multipliers_ = {};
+  const Hints hints = std::exchange(hints_, {});
+  if (!hints.multipliers.empty() && vertex_.count_wrong_signs().all > 0)
+    vertex_.aim_costs(hints.multipliers);
+  if (!hints.is_sure.empty()) vertex_.keep_sides(hints.is_sure);
   if (is_feasibility_first_ && (is_far_ || dual_steps_ > kLongDualWalk)) vertex_.level_costs();
   vertex_.mend_signs(!is_feasibility_first_);
   // Sparse problems are nearly always degenerate, so they need not take zero steps to learn it.

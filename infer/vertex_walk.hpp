@@ -22,9 +22,8 @@ class VertexWalk {
   void steer_by(VertexSteering* guide) { guide_ = guide; }
   /// For a new solve. One that `goes_on` keeps to the way that the last had taken.
   void begin(bool goes_on);
-  /// The vertex has a new basis, which is `far` from the optimum if it is a crash. A guess
-  /// may come with Origin::multipliers.
-  void start(bool is_far, std::span<const double> multipliers = {});
+  /// The vertex has a new basis, which is `far` from the optimum if it is a crash.
+  void start(bool is_far, const Hints& hints = {});
   /// The vertex or its tolerances have changed, so the phase must be chosen anew.
   void interrupt() { phase_ = Phase::undecided; }
   /// Likewise, after a claim.
@@ -70,7 +69,7 @@ class VertexWalk {
   VertexSteering* guide_ = nullptr;
   std::span<double> point_;
   std::int64_t patience_;
-  std::span<const double> multipliers_;
+  Hints hints_;
 
   Phase phase_ = Phase::undecided;
   bool is_far_ = false;

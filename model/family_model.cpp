@@ -70,6 +70,12 @@ std::vector<int> own_walls(const FamilyModel& family) {
   return places;
 }
 
+FamilyModel with_caution(FamilyModel family, float margin) {
+  for (std::size_t k = 0; k < family.thresholds.size(); ++k)
+    family.thresholds[k] += family.walls[k / 2] < family.shape.columns ? -margin : margin;
+  return family;
+}
+
 std::optional<FamilyModel> family_of(const Network& network) {
   if (std::ranges::none_of(network.parts, is_family_part)) return std::nullopt;
   const Reader reader(network);

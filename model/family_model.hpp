@@ -38,6 +38,10 @@ struct FamilyModel {
 /// For each input, the place of its wall in `walls`; or their number, if it is not among them.
 std::vector<int> own_walls(const FamilyModel& family);
 
+/// A model that scores the walls, but takes a row for active, or a column for inactive, only at a
+/// logit that is so much clearer. A wall that is missing costs a step, and a wrong one several.
+FamilyModel with_caution(FamilyModel family, float margin);
+
 /// That in the network's parts, if any. Throws Error, with the cause alone, if it is damaged.
 std::optional<FamilyModel> family_of(const Network& network);
 /// Replaces it.

@@ -26,6 +26,7 @@ constexpr std::size_t kListShrinkage = 3;
 constexpr std::size_t kShortList = 300;
 // A list that leaves no more than this share of the steps leaves nothing for a fit to gain.
 constexpr double kSettledShare = 0.15;
+constexpr float kCautions[] = {0.0F, 0.5F, 1.0F};
 // A smaller gain in time is within the noise of the clock.
 constexpr double kLeastGain = 1.05;
 
@@ -116,9 +117,14 @@ void run_train_family(const TrainArguments& arguments, const Recipe& recipe) {
   };
   Choice choice{trial, progress};
   if (settings.epochs > 0) offer_lists(data, reduction, distinct, choice);
-  if (choice.name.empty() || choice.best_score.steps > kSettledShare * trial.previous().steps)
-    choice.offer(fit(settings.epochs),
-                 fmt::format("a score for each wall, {} epochs", settings.epochs));
+  if (choice.name.empty() || choice.best_score.steps > kSettledShare * trial.previous().steps) {
+    const FamilyModel scores = fit(settings.epochs);
+    for (const float margin : kCautions) {
+      choice.offer(
+          with_caution(scores, margin),
+          fmt::format("a score for each wall, {} epochs, caution {}", settings.epochs, margin));
+    }
+  }
   const double seconds = progress.seconds();
 
   const FamilyReport report =

@@ -75,6 +75,8 @@ inline constexpr double kTableauDrift = 1e-10;
 inline constexpr double kDoubtfulPivot = 1e-6;
 /// On the way to a predicted basis, a wall with no larger pivot is taken to depend on the others.
 inline constexpr double kLeastMovePivot = 1e-5;
+/// Where the prediction is in doubt, a small pivot more likely shows that it is wrong.
+inline constexpr double kLeastDoubtedPivot = 0.03;
 /// The dual step is cut short rather than take a pivot below this share of those that it passes.
 inline constexpr double kDecentPivotShare = 0.1;
 /// A dual step is endless only if this share of its slope outlasts all breakpoints. Less may be

@@ -24,6 +24,10 @@ Side BasisMove::wanted_side(int variable) const {
                                : basis_.rows[tableau_.user_row(variable)]);
 }
 
+bool BasisMove::is_in_doubt(int variable) const {
+  return !is_sure_.empty() && is_sure_[tableau_.user_wall(variable)] == 0;
+}
+
 bool BasisMove::is_near() const {
   if (!tableau_.is_dense()) return count_ <= kSparseExchanges;
   const auto active = std::ranges::count_if(tableau_.row_variables(),
@@ -52,11 +56,13 @@ bool BasisMove::exchange(int row) {
     }
   }
   if (best < 0) return false;
+  const int entering = tableau_.slot_variable(best);
+  const int leaving = tableau_.row_variable(row);
+  if (std::abs(row_pivot) < kLeastDoubtedPivot && (is_in_doubt(entering) || is_in_doubt(leaving)))
+    return false;
   const double pivot = entry_at(tableau_.weighed_column(best), row);
   if (!pivots_agree(row_pivot, pivot)) return false;
 
-  const int entering = tableau_.slot_variable(best);
-  const int leaving = tableau_.row_variable(row);
   sides[entering] = Side::basic;
   sides[leaving] = wanted_side(leaving);
   tableau_.variables().loose_value[entering] = tableau_.variables().loose_value[leaving] = 0.0;
@@ -68,9 +74,10 @@ bool BasisMove::exchange(int row) {
 }
 
 std::optional<int> BasisMove::run(const BasisView& basis, std::span<const int> watched,
-                                  Budget& budget) {
+                                  std::span<const char> is_sure, Budget& budget) {
   if (tableau_.is_stale()) return std::nullopt;
   basis_ = basis;
+  is_sure_ = is_sure;
   Side* const sides = tableau_.variables().side.data();
   const std::span<const int> variables = tableau_.slot_variables();
   int count = 0;
@@ -94,7 +101,7 @@ std::optional<int> BasisMove::run(const BasisView& basis, std::span<const int> w
     if (!tableau_.is_stale()) continue;
     // Only a sparse one wears out. The factorisation may repair the basis, so all begins again.
     if (!tableau_.factorise(budget)) break;
-    return count - count_ + run(basis, watched, budget).value_or(0);
+    return count - count_ + run(basis, watched, is_sure, budget).value_or(0);
   }
   return count - count_;
 }

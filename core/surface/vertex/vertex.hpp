@@ -64,6 +64,10 @@ class Vertex {
   /// Shifts them so that the reduced costs have these sizes, by column and then row in the user's
   /// units. One wrong wall throws a basis's own far off, but it lies near a good estimate's.
   void aim_costs(std::span<const double> multipliers);
+  /// Mends by shifts the wrong signs of the rows, and of the columns that are surely on their
+  /// sides. In a guessed basis they are mostly the fault of another wall, and a flip would lead far
+  /// away.
+  void keep_sides(std::span<const char> is_sure);
   /// These part the walls that meet in one point, of the dual and of the primal polytope.
   void perturb_costs();
   void perturb_bounds();

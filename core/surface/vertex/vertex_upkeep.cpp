@@ -228,6 +228,14 @@ void Vertex::aim_costs(std::span<const double> multipliers) {
   }
 }
 
+void Vertex::keep_sides(std::span<const char> is_sure) {
+  for (int slot = 0; slot < tableau_.slots(); ++slot) {
+    const int v = tableau_.slot_variable(slot);
+    if (gain_at(slot) > least_slope_ && (v >= tableau_.columns() || is_sure[v] != 0))
+      shift_cost_to(slot, gain_at(slot));
+  }
+}
+
 void Vertex::perturb_costs() {
   Random random(clock_);
   for (int slot = 0; slot < tableau_.slots(); ++slot) {
