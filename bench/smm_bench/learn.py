@@ -20,7 +20,7 @@ from smm_bench.report import figure, mean_ratio, ratio, table
 from smm_bench.trackers import Tick
 
 SCENARIOS = 20_000
-# Of sparse families with many rows, whose solves take milliseconds.
+# Of sparse families with many rows, whose solves take milliseconds, if only loads move.
 LARGE_SCENARIOS = 5_000
 SMALL_SCENARIOS = 500
 COUNTS = {"draws": 400, "ticks": 800}
@@ -54,6 +54,10 @@ class Case:
     @property
     def tick_share(self) -> float:
         return self.time("ticks", "learned") / self.time("ticks", "previous")
+
+
+def only_loads_move(name: str) -> bool:
+    return name.startswith("grid") and not name.endswith("bids")
 
 
 def learned(family: Family, count: int) -> tuple[c_void_p, float]:
@@ -124,8 +128,7 @@ def report(cases: list[Case]) -> None:
     )
 
     def line(case: Case) -> list[str]:
-        only_loads = case.name.startswith("grid") and not case.name.endswith("bids")
-        target = STEP_TARGETS["loads" if only_loads else "others"]
+        target = STEP_TARGETS["loads" if only_loads_move(case.name) else "others"]
         shares = (case.step_share, target, case.gain, case.tick_share)
         return [case.name, *map(ratio, shares)]
 
@@ -143,7 +146,8 @@ def run(options: Namespace) -> None:
     for name, group, make in workloads.choose(options):
         family = make()
         is_large = group == "sparse-grids" and family.lp.matrix.shape[0] > workloads.LARGE_ROWS
-        scenarios = SMALL_SCENARIOS if options.small else LARGE_SCENARIOS if is_large else SCENARIOS
+        usual = LARGE_SCENARIOS if is_large and only_loads_move(name) else SCENARIOS
+        scenarios = SMALL_SCENARIOS if options.small else usual
         model, seconds = learned(family, scenarios)
         shrink = 10 if options.small else 4 if is_large else 1
         outcomes = {mode: play(family, mode, model, n // shrink) for mode, n in COUNTS.items()}

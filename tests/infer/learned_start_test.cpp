@@ -3,14 +3,17 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <vector>
 
 #include "core/surface/vertex/basis_jump.hpp"
+#include "core/surface/vertex/basis_move.hpp"
 #include "core/surface/vertex/dense_tableau.hpp"
 #include "core/surface/vertex/sparse_tableau.hpp"
+#include "core/surface/vertex/vertex.hpp"
 #include "generator/random_problems.hpp"
 #include "infer/team_solver.hpp"
-#include "model/family_model.hpp"
+#include "model/family_forward.hpp"
 #include "oracles/proofs.hpp"
 #include "oracles/small_problems.hpp"
 
@@ -163,6 +166,131 @@ TEST(LearnedStart, ThatHasBeenRightForLongIsNotTakenOnTrust) {
       ASSERT_TRUE(is_proven(problem, solver.solve())) << "seed " << seed << ", round " << round;
     }
   }
+}
+
+// Scores that take no notice of the data. They give the optimal basis with the logits `clarity` and
+// -`clarity`, but barely the wrong side for so many active walls, and as many inactive ones.
+FamilyModel scores_for(const Basis& optimum, float clarity, int mistakes, Random& random) {
+  FamilyModel family;
+  family.shape = {static_cast<int>(optimum.rows.size()), static_cast<int>(optimum.columns.size())};
+  family.sides = optimum.columns;
+  family.sides.insert(family.sides.end(), optimum.rows.begin(), optimum.rows.end());
+  family.walls.resize(family.sides.size());
+  std::iota(family.walls.begin(), family.walls.end(), 0);
+  family.entries = {0};
+  family.means = family.own_gains = {0.0F};
+  family.scales = {1.0F};
+  const std::vector<float> zeros(family.walls.size());
+  family.layers = {{1, 1, {0.0F}, {0.0F}}, {1, static_cast<int>(zeros.size()), zeros, zeros}};
+  family.thresholds.assign(2 * zeros.size(), clarity);
+  std::vector<int> order = family.walls;
+  random.shuffle(std::span(order));
+  int left[] = {mistakes, mistakes};
+  for (const std::size_t w : order) {
+    const bool is_active = family.sides[w] != 0;
+    float& threshold = family.thresholds[2 * w + (family.sides[w] < 0 ? 0 : 1)];
+    if (is_active) threshold = -clarity;
+    if (left[is_active ? 1 : 0]-- > 0) threshold = is_active ? 0.25F : -0.25F;
+  }
+  return family;
+}
+
+// Of the second solve, which has a factorisation to move from. The first is of another problem.
+std::int64_t steps_from(const FamilyModel& family, const Problem& problem, int seed) {
+  Network network = shipped_network();
+  set_family(network, family);
+  Options options;
+  options.model = make_model(network);
+  Problem other = problem;
+  other.cost[seed % other.cost.size()] *= -1.0;
+  const auto factorisation = seed % 2 == 0 ? Factorisation::dense : Factorisation::sparse;
+  Solver solver = make_solver(other, options, {.factorisation = factorisation});
+  solver.solve();
+  solver.update_cost(problem.cost);
+  solver.set_start(Start::network);
+  const Result& result = solver.solve();
+  EXPECT_TRUE(result.status == Status::optimal && is_proven(problem, result)) << "seed " << seed;
+  return result.steps.total;
+}
+
+TEST(LearnedStart, WithScoresCostsStepsOnlyWhereItIsWrong) {
+  for (const int seed : seeds(60)) {
+    Random random(seed);
+    const Problem problem = dense_problem(60, 30, random);
+    const Basis optimum = Solver(problem).solve().basis;
+    const auto steps = [&](float clarity, int mistakes) {
+      return steps_from(scores_for(optimum, clarity, mistakes, random), problem, seed);
+    };
+    EXPECT_EQ(steps(20.0F, 0), 0) << "seed " << seed;
+    for (const float clarity : {2.0F, 20.0F}) EXPECT_GT(steps(clarity, 2), 0) << "seed " << seed;
+  }
+}
+
+TEST(BasisMove, TakesASmallPivotOnlyWhereBothWallsAreSure) {
+  Problem problem;
+  problem.cost = {1.0, 1.0};
+  problem.matrix = Matrix::dense(2, 2, {1e-3, 1.0, 1.0, 1.0});
+  problem.row_lower = problem.lower = {0.0, 0.0};
+  complete_and_validate(problem);
+  const auto exchanges = [&](const std::vector<char>& is_sure) {
+    const Options options;
+    Budget budget(options, Team::alone());
+    Arena arena;
+    RowScan scan(problem, 1.0, 1, arena);
+    DenseTableau tableau(problem.matrix, {2, Team::alone()}, scan, arena);
+    tableau.load(LpView::of(problem), Changes::all());
+    tableau.crash();
+    tableau.factorise(budget);
+    const Basis wanted{{0, -1}, {-1, 0}};
+    return BasisMove(tableau, arena)
+        .run({wanted.columns, wanted.rows}, std::vector{0}, is_sure, budget);
+  };
+  EXPECT_EQ(exchanges({}), 1);
+  EXPECT_EQ(exchanges({1, 0, 1, 0}), 1);
+  EXPECT_EQ(exchanges({0, 1, 1, 1}), 0);
+  EXPECT_EQ(exchanges({1, 1, 0, 1}), 0);
+}
+
+TEST(LearnedStart, KeepsTheSidesOfRowsAndOfColumnsThatItIsSureOf) {
+  // Each of the three active walls would gain by going from its lower side to its upper one.
+  Problem problem;
+  problem.cost = {-1.0, -1.0, -1.0};
+  problem.matrix = Matrix::dense(1, 3, {0.0, 0.0, 1.0});
+  problem.row_lower = {0.0};
+  problem.row_upper = {1.0};
+  problem.lower = {0.0, 0.0, -2.0};
+  problem.upper = {1.0, 1.0, 2.0};
+  const Options options;
+  Budget budget(options, Team::alone());
+  Arena arena;
+  SparseTableau tableau(problem.matrix, arena);
+  tableau.load(LpView::of(problem), Changes::all());
+  tableau.start_from(std::vector<std::int8_t>{-1, -1, 0}, std::vector<std::int8_t>{-1});
+  Vertex vertex(tableau, arena);
+  vertex.notice(Changes::all());
+  vertex.restore();
+  vertex.refresh(budget, false);
+  ASSERT_EQ(vertex.count_wrong_signs().all, 3);
+  vertex.keep_sides(std::vector<char>{1, 0, 0, 0});
+  vertex.mend_signs(true);
+  EXPECT_EQ(vertex.count_wrong_signs().all, 0);
+  EXPECT_TRUE(std::ranges::equal(tableau.variables().side.first(4),
+                                 std::vector{Side::lower, Side::upper, Side::basic, Side::lower}));
+}
+
+TEST(LearnedStart, WithCautionDropsAnUnclearRowTogetherWithAnUnclearColumn) {
+  Random random(1);
+  FamilyModel family = scores_for({{0, 0, 1}, {1, 1, 0}}, 3.0F, 0, random);
+  family.thresholds[3] = 0.25F;   // The upper side of the second column,
+  family.thresholds[9] = -0.25F;  // and that of the second row.
+  const auto predicted = [](const FamilyModel& model) {
+    const PackedFamily packed(model);
+    Arena arena;
+    const std::span<const std::int8_t> sides = FamilyForward(packed, arena).run(std::vector{0.0F});
+    return std::vector<int>(sides.begin(), sides.end());
+  };
+  EXPECT_EQ(predicted(family), (std::vector{0, 0, 1, 1, 1, 0}));
+  EXPECT_EQ(predicted(with_caution(family, 0.5F)), (std::vector{0, 1, 1, 1, 0, 0}));
 }
 
 }  // namespace
