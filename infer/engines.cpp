@@ -118,15 +118,14 @@ void Engines::set_up_sparse(bool is_edited, const Engines* narrower) {
   const Matrix& matrix = job_.problem.matrix;
   require_memory(matrix, SparseTableau::bytes_needed(matrix) + Presolve::bytes_needed(matrix),
                  true);
-  has_inherited_ = narrower != nullptr && narrower->factors_ != nullptr &&
-                   narrower->vertex_->is_factorised() && narrower->factors_->has_room_for(matrix);
+  const bool inherits = narrower != nullptr && narrower->factorised() != nullptr &&
+                        narrower->factors_->has_room_for(matrix);
   if (is_edited)
-    factors_ =
-        has_inherited_ ? narrower->factors_ : std::make_shared<SparseFactors>(matrix, kGrowth);
+    factors_ = inherits ? narrower->factors_ : std::make_shared<SparseFactors>(matrix, kGrowth);
   sparse_tableau_ = &job_.arena.make<SparseTableau>(matrix, job_.arena, factors_.get());
   vertex();
   job_.arena.set_aside(static_cast<std::size_t>(PreciseEngine::bytes_needed(matrix)), false);
-  if (!has_inherited_) return;
+  if (!inherits) return;
   sparse_tableau_->extend(*narrower->sparse_tableau_, LpView::of(job_.problem));
   vertex_->adopt_tableau();
 }

@@ -22,8 +22,11 @@ class Engines {
   /// `narrower` are those of the same problem but for its last columns, or null.
   Engines(const Job& job, const SolverSetUp& set_up, const Engines* narrower);
 
-  /// The engine that stands where that of `narrower` did, on the same factors; or null.
-  Engine* heir() const { return has_inherited_ ? vertex_ : nullptr; }
+  /// The engine that stands on factors that can be passed on, or null. Before the first solve,
+  /// those are `narrower`'s.
+  Engine* factorised() const {
+    return factors_ != nullptr && vertex_->is_factorised() ? vertex_ : nullptr;
+  }
 
   /// The apex start for a solve from the problem alone, if there can be one and it pays or
   /// `is_asked`; else null.
@@ -53,7 +56,6 @@ class Engines {
   bool needs_faces_;
   bool may_be_small_ = false;
   bool may_look_ = false;
-  bool has_inherited_ = false;
   std::shared_ptr<SparseFactors> factors_;  // Only after an edit.
   SparseTableau* sparse_tableau_ = nullptr;
   ApexStart* apex_ = nullptr;

@@ -107,7 +107,7 @@ std::unique_ptr<SolverState> SolverState::successor(SolverData& data,
                              engine_ != nullptr && !engines_.is_precise(engine_);
   auto next =
       std::make_unique<SolverState>(data, options_, set_up, keeps_factors ? &engines_ : nullptr);
-  next->engine_ = next->engines_.heir();
+  next->engine_ = next->engines_.factorised();
   if (next->engine_ != nullptr) next->changes_ = {.cost = true};
   if (footing.basis) next->start_from_basis(*footing.basis);
   Origin origin = next->origin_.value_or(Origin{});
