@@ -26,6 +26,7 @@ constexpr std::size_t kListShrinkage = 3;
 constexpr std::size_t kShortList = 300;
 // A list that leaves no more than this share of the steps leaves nothing for a fit to gain.
 constexpr double kSettledShare = 0.15;
+// Margins for with_caution; which is best depends on the family.
 constexpr float kCautions[] = {0.0F, 0.5F, 1.0F};
 // A smaller gain in time is within the noise of the clock.
 constexpr double kLeastGain = 1.05;

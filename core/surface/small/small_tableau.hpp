@@ -48,7 +48,7 @@ class SmallTableau {
 
   /// If they are to be refined, that is done once, against the problem itself.
   void write_point(std::span<double> x, bool refines) const;
-  void write_duals(std::span<double> duals, bool refines) const;
+  void write_duals(std::span<double> duals, bool refines) const;  ///< Into zeros.
   void write_basis(Basis& basis) const;
 
   const SmallArrays& arrays() const { return arrays_; }

@@ -29,6 +29,7 @@ class BasisJump {
 
   // After that has been true; in the user's units.
   void write_point(std::span<double> x) const;
+  /// Into zeros.
   void write_duals(std::span<double> duals) const;
   BasisView basis() const {
     return {sides_.first(tableau_.columns()), sides_.subspan(tableau_.columns())};
