@@ -62,9 +62,7 @@ int list_nonzeros(const float* values, int width, int* positions) {
   for (int first = 0; first < width; first += kWord) {
     std::uint64_t word = 0;
     for (int k = 0; k < std::min(kWord, width - first); k += kFloatLanes) {
-      std::uint8_t bits[8] = {};
-      hn::StoreMaskBits(kFloatTag, hn::Ne(load(values + first + k), all(0.0F)), bits);
-      word |= std::uint64_t{bits[0]} << k;
+      word |= std::uint64_t{bits_of(kFloatTag, hn::Ne(load(values + first + k), all(0.0F)))} << k;
     }
     for (; word != 0; word &= word - 1) positions[count++] = first + std::countr_zero(word);
   }

@@ -81,15 +81,16 @@ HWY_INLINE void store_sums(const Vector (&sums)[4], double* to) {
 }
 
 /// A bit for each lane.
-HWY_INLINE unsigned bits_of(Mask mask) {
+template <typename Tag>
+HWY_INLINE unsigned bits_of(Tag tag, hn::Mask<Tag> mask) {
   std::uint8_t bits[8] = {};
-  hn::StoreMaskBits(kTag, mask, bits);
+  hn::StoreMaskBits(tag, mask, bits);
   return bits[0];
 }
 
 /// Appends first + lane for each true lane, and returns the new end.
 HWY_INLINE int* append_lanes(Mask mask, int first, int* end) {
-  for (unsigned left = bits_of(mask); left != 0; left &= left - 1)
+  for (unsigned left = bits_of(kTag, mask); left != 0; left &= left - 1)
     *end++ = first + std::countr_zero(left);
   return end;
 }

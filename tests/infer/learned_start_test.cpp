@@ -22,6 +22,14 @@ namespace {
 
 constexpr int kScenarios = 8;
 
+Options options_with(const FamilyModel& family) {
+  Network network = shipped_network();
+  set_family(network, family);
+  Options options;
+  options.model = make_model(network);
+  return options;
+}
+
 // The last row is empty, and its lower side tells the scenario: it is k - kScenarios.
 struct Scenarios {
   explicit Scenarios(int seed) {
@@ -60,11 +68,7 @@ struct Scenarios {
       for (const auto* sides : {&optima[k].basis.columns, &optima[k].basis.rows})
         family.bases.insert(family.bases.end(), sides->begin(), sides->end());
     }
-    Network network = shipped_network();
-    set_family(network, family);
-    Options options;
-    options.model = make_model(network);
-    return options;
+    return options_with(family);
   }
 
   std::vector<Problem> problems;
@@ -197,14 +201,10 @@ FamilyModel scores_for(const Basis& optimum, float clarity, int mistakes, Random
 
 // Of the second solve, which has a factorisation to move from. The first is of another problem.
 std::int64_t steps_from(const FamilyModel& family, const Problem& problem, int seed) {
-  Network network = shipped_network();
-  set_family(network, family);
-  Options options;
-  options.model = make_model(network);
   Problem other = problem;
   other.cost[seed % other.cost.size()] *= -1.0;
   const auto factorisation = seed % 2 == 0 ? Factorisation::dense : Factorisation::sparse;
-  Solver solver = make_solver(other, options, {.factorisation = factorisation});
+  Solver solver = make_solver(other, options_with(family), {.factorisation = factorisation});
   solver.solve();
   solver.update_cost(problem.cost);
   solver.set_start(Start::network);

@@ -56,7 +56,7 @@ class Ranking {
     const Vector least = hn::Mul(all, broadcast(kCloseMeritShare));
     arrays.close_lanes = 0;
     for (int v = 0; v < kAcross; ++v)
-      arrays.close_lanes |= bits_of(hn::Gt(best_[v], least)) << (v * kLanes);
+      arrays.close_lanes |= bits_of(kTag, hn::Gt(best_[v], least)) << (v * kLanes);
   }
 
  private:
