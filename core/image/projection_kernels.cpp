@@ -62,7 +62,7 @@ int list_nonzeros(const float* values, int width, int* positions) {
   for (int first = 0; first < width; first += kWord) {
     std::uint64_t word = 0;
     for (int k = 0; k < std::min(kWord, width - first); k += kFloatLanes) {
-      word |= std::uint64_t{bits_of(kFloatTag, hn::Ne(load(values + first + k), all(0.0F)))} << k;
+      word |= std::uint64_t{bits_of(kFloatTag, is_nonzero(load(values + first + k)))} << k;
     }
     for (; word != 0; word &= word - 1) positions[count++] = first + std::countr_zero(word);
   }

@@ -17,7 +17,7 @@ int list_nonzeros(const double* values, int size, int* positions) {
   constexpr int kBlock = 4 * kLanes;
   int* end = positions;
   const auto append = [&](Vector part, int first)
-                          HWY_ATTR { end = append_lanes(hn::Ne(part, zeros()), first, end); };
+                          HWY_ATTR { end = append_lanes(is_nonzero(part), first, end); };
   int i = 0;
   for (; i + kBlock <= size; i += kBlock) {
     Mask is_zero = hn::Eq(load(values + i), zeros());

@@ -32,6 +32,12 @@ HWY_INLINE Vector zeros() { return hn::Zero(kTag); }
 HWY_INLINE double sum_of(Vector values) { return hn::GetLane(hn::SumOfLanes(kTag, values)); }
 HWY_INLINE double max_of(Vector values) { return hn::GetLane(hn::MaxOfLanes(kTag, values)); }
 
+/// As with != in C++, NaN is not zero. Highway's own test says so on some processors only.
+template <typename AnyVector>
+HWY_INLINE auto is_nonzero(AnyVector values) {
+  return hn::Not(hn::Eq(values, hn::Zero(hn::DFromV<AnyVector>())));
+}
+
 /// The power of two nearest to 1 / sqrt(squares), by halving the exponent; 1 for an empty row.
 HWY_INLINE Vector unit_scale(Vector squares) {
   const hn::RebindToUnsigned<Doubles> bits;

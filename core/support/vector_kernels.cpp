@@ -142,7 +142,7 @@ int* list_near(const double* values, const double* lower, const double* upper, i
 int list_nonzeros(const double* values, int padded_size, int* positions) {
   int* end = positions;
   for (int j = 0; j < padded_size; j += kLanes) {
-    end = append_lanes(hn::Ne(load(values + j), zeros()), j, end);
+    end = append_lanes(is_nonzero(load(values + j)), j, end);
   }
   return static_cast<int>(end - positions);
 }

@@ -45,7 +45,7 @@ void subtract_outer(const Terms& terms, const double* change, int begin, int pad
   int count = 0;
   for (int j = begin; j < padded_end; j += kLanes) {
     blocks[count] = j;
-    count += hn::AllFalse(kTag, hn::Ne(load(change + j), zeros())) ? 0 : 1;
+    count += hn::AllFalse(kTag, is_nonzero(load(change + j))) ? 0 : 1;
   }
   if (overlap != nullptr) {
     subtract_in_blocks<true>(terms, change, blocks, count, overlap);

@@ -72,6 +72,16 @@ TEST_P(Proofs, OfOptimalityNeedTheRightPointAndDuals) {
   EXPECT_EQ(reduced, problem.cost);
 }
 
+TEST_P(Proofs, DoNotTakeAMultiplierThatIsNoNumberForZero) {
+  EXPECT_FALSE(optimal({4.0, 0.0}, {1.0, NAN})) << "its row is violated";
+  problem.row_upper[1] = 20.0;
+  EXPECT_TRUE(optimal({4.0, 0.0}, {1.0, 0.0}));
+  EXPECT_FALSE(optimal({4.0, 0.0}, {1.0, NAN}));
+  problem.row_upper[0] = -1.0;
+  EXPECT_TRUE(infeasible({-1.0, 0.0}));
+  EXPECT_FALSE(infeasible({-1.0, NAN}));
+}
+
 TEST_P(Proofs, OfOptimalityAreNotFooledByUnits) {
   problem.offset = 1e12;
   EXPECT_FALSE(optimal({0.0, 0.0}, {0.0, 0.0})) << "a constant that hides the gap";
@@ -188,7 +198,7 @@ TEST(ProofKernels, AgreeWithPlainLoops) {
       double largest = 0.0;
       for (int i = 0; i < size; ++i) {
         values[i] = random.normal();
-        duals[i] = random.chance(0.1) ? 1.0 : 0.0;
+        duals[i] = random.chance(0.9) ? 0.0 : random.chance(0.5) ? 1.0 : NAN;
         largest = std::max(largest, std::abs(values[i]));
         if (duals[i] != 0.0) weighted.push_back(i);
       }
