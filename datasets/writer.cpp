@@ -13,6 +13,7 @@ namespace smm {
 namespace {
 
 constexpr std::string_view kFailure = "cannot write";
+constexpr std::size_t kBlocksPerFlush = 16;
 
 template <typename T>
 hdf5::Handle create_array(hid_t file, const Column<T>& column, std::size_t block_size) {
@@ -113,6 +114,7 @@ void DatasetWriter::write_block() {
     });
   });
   written_ += count;
+  if (written_ / block_size_ % kBlocksPerFlush == 0) file_->target.start_flushing();
   clear(block_);
 }
 

@@ -142,6 +142,13 @@ AtomicFile::~AtomicFile() {
 
 void AtomicFile::append(std::string_view bytes) { write_all(descriptor_, bytes, path_); }
 
+// Only a hint: a failure shows at the commit.
+void AtomicFile::start_flushing() const {
+#ifdef __linux__
+  if (!target_.empty()) ::sync_file_range(descriptor_, 0, 0, SYNC_FILE_RANGE_WRITE);
+#endif
+}
+
 void AtomicFile::commit() {
   if (descriptor_ < 0) fail(path_, "it was committed before");
   if (target_.empty()) {

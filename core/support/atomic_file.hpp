@@ -26,6 +26,9 @@ class AtomicFile {
 
   void append(std::string_view bytes);
 
+  /// Lets the disk begin on what the draft holds so far, so that the commit has less to wait for.
+  void start_flushing() const;
+
   /// Flushes the draft to disk and renames it. Throws Error.
   void commit();
 
