@@ -328,10 +328,11 @@ void VertexEngine::write_sides(std::span<std::int8_t> columns, std::span<std::in
   }
   std::ranges::fill(columns, 0);
   std::ranges::fill(rows, 0);
-  for_each_side([=, this](int v, std::int8_t side) {
+  const int* const user_rows = tableau_.user_rows().data();
+  for_each_side([=](int v, std::int8_t side) {
     if (v < n) {
       columns[v] = side;
-    } else if (const int row = tableau_.user_row(v); row >= 0) {
+    } else if (const int row = user_rows[v - n]; row >= 0) {
       rows[row] = side;
     }
   });

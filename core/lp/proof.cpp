@@ -70,14 +70,11 @@ bool ProofChecker::meets_bounds(const LongVector& x, const Survey& found) const 
 }
 
 // The row's dual, which is that of a minimum, times the slack of the side that it points to; NaN if
-// the row is missed. Sums with more care only if the result may be above `enough`. A dense matrix
-// must have been scanned at x.
+// the row is missed. Sums with more care only if the result may be above `enough`.
 inline double ProofChecker::row_gap(int i, const LongVector& x, double dual, double enough) const {
-  const double* const known = row_scan_.last_values();
-  const Measure plain =
-      problem_.matrix.is_dense()
-          ? Measure{{known != nullptr ? known[i] : row_scan_.value(i, x.head), row_error_}, 0.0}
-          : measure_row(i, x.head);
+  const Measure plain = problem_.matrix.is_dense()
+                            ? Measure{{row_scan_.value(i, x.head), row_error_}, 0.0}
+                            : measure_row(i, x.head);
   const double lower = problem_.row_lower[i];
   const double upper = problem_.row_upper[i];
   const auto [value, error] = plain.value;
@@ -135,7 +132,12 @@ double ProofChecker::gap_in_rows(const LongVector& x, std::span<const double> du
     for (int i = 0; i < rows; ++i) gap += row_gap(i, x, sign * duals[i], enough);
     return gap;
   }
-  for (const int i : row_scan_.near(x.head, 0.0)) {
+  const std::span<const int> near = row_scan_.near(x.head, 0.0);
+  if (const double* const values = row_scan_.last_values()) {
+    const double plain = kernels_.row_gap(problem_, values, row_error_, row_share_, duals.data());
+    if (plain <= enough) return plain;
+  }
+  for (const int i : near) {
     if (duals[i] == 0.0) gap += row_gap(i, x, 0.0, enough);
   }
   for (const int i : weighted_rows_) gap += row_gap(i, x, sign * duals[i], enough);

@@ -24,7 +24,8 @@ int list_nonzeros(const double* values, int size, int* positions) {
     for (int k = kLanes; k < kBlock; k += kLanes)
       is_zero = hn::And(is_zero, hn::Eq(load(values + i + k), zeros()));
     if (hn::AllTrue(kTag, is_zero)) continue;
-    for (int k = 0; k < kBlock; k += kLanes) append(load(values + i + k), i + k);
+    for (int k = 0; k < kBlock; k += kLanes)
+      end = append_lanes_in_room(is_nonzero(load(values + i + k)), i + k, end);
   }
   for (; i + kLanes <= size; i += kLanes) append(load(values + i), i);
   if (i < size) append(load_first(values + i, size - i), i);
@@ -61,15 +62,40 @@ void multiply_transposed(const double* matrix, int columns, std::span<const int>
   }
 }
 
-// Calls body(j, read) for each vector of the columns. Beyond the last, `read` gives zeros.
+// Calls body(j, read) for each vector of arrays of that size. Beyond them, `read` gives zeros.
 template <typename Body>
-HWY_INLINE void over_columns(int columns, const Body& body) {
+HWY_INLINE void over_vectors(int size, const Body& body) {
   int j = 0;
-  for (; j + kLanes <= columns; j += kLanes)
+  for (; j + kLanes <= size; j += kLanes)
     body(j, [j](const double* from) HWY_ATTR { return load(from + j); });
-  if (j < columns)
-    body(j,
-         [j, columns](const double* from) HWY_ATTR { return load_first(from + j, columns - j); });
+  if (j < size)
+    body(j, [j, size](const double* from) HWY_ATTR { return load_first(from + j, size - j); });
+}
+
+double row_gap(const Problem& problem, const double* values, double error, double share,
+               const double* duals) {
+  const int rows = problem.matrix.rows();
+  const Vector sign = broadcast(problem.sense == Sense::minimize ? 1.0 : -1.0);
+  Vector gap = zeros();
+  Mask is_met = hn::Eq(zeros(), zeros());
+  over_vectors(rows, [&](int i, const auto& read) HWY_ATTR {
+    const Vector value = read(values);
+    const Vector below = hn::Sub(read(problem.row_lower.data()), value);
+    const Vector above = hn::Sub(value, read(problem.row_upper.data()));
+    const Vector terms = hn::Add(hn::Abs(value), broadcast(proof::kLeastTerms));
+    const Vector allowed =
+        hn::Sub(hn::Min(broadcast(proof::kFeasibility), hn::Mul(broadcast(share), terms)),
+                broadcast(error));
+    const Mask is_within = hn::And(hn::Le(below, allowed), hn::Le(above, allowed));
+    is_met = hn::And(is_met, i + kLanes <= rows
+                                 ? is_within
+                                 : hn::Or(is_within, hn::Not(hn::FirstN(kTag, rows - i))));
+    const Vector dual = hn::Mul(sign, read(duals));
+    const Vector slack = hn::Abs(hn::IfThenElse(hn::Gt(dual, zeros()), below, above));
+    const Vector part = hn::Mul(hn::Abs(dual), hn::Add(slack, broadcast(error)));
+    gap = hn::Add(gap, hn::IfThenElseZero(is_nonzero(dual), part));
+  });
+  return hn::AllTrue(kTag, is_met) ? sum_of(gap) : kInfinity;
 }
 
 ColumnSurvey survey(const Problem& problem, const double* x) {
@@ -79,7 +105,7 @@ ColumnSurvey survey(const Problem& problem, const double* x) {
   Vector least = broadcast(kHuge);
   Vector largest = zeros();
   Mask within = hn::Eq(zeros(), zeros());
-  over_columns(problem.matrix.columns(), [&](int, const auto& read) HWY_ATTR {
+  over_vectors(problem.matrix.columns(), [&](int, const auto& read) HWY_ATTR {
     const Vector value = read(x);
     const Vector cost = read(problem.cost.data());
     length = hn::Add(length, hn::Abs(value));
@@ -100,7 +126,7 @@ double column_gap(const Problem& problem, const double* x, const double* tail,
   const int columns = problem.matrix.columns();
   const Vector sign = broadcast(problem.sense == Sense::minimize ? 1.0 : -1.0);
   Vector gap = zeros();
-  over_columns(columns, [&](int j, const auto& read) HWY_ATTR {
+  over_vectors(columns, [&](int j, const auto& read) HWY_ATTR {
     const Vector cost = read(problem.cost.data());
     const Vector reduced = hn::Add(
         hn::MulSub(broadcast(cost_share), cost, read(products.values.data())), zeros());  // Not -0.
@@ -157,8 +183,8 @@ double bound_magnitudes(const double* values, std::size_t size) {
 }  // namespace
 
 const ProofKernels* proof_table() {
-  static constexpr ProofKernels kTable{list_nonzeros, multiply_transposed, survey, column_gap,
-                                       bound_magnitudes};
+  static constexpr ProofKernels kTable{list_nonzeros, multiply_transposed, survey,
+                                       row_gap,       column_gap,          bound_magnitudes};
   return &kTable;
 }
 

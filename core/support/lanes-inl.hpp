@@ -101,6 +101,16 @@ HWY_INLINE int* append_lanes(Mask mask, int first, int* end) {
   return end;
 }
 
+/// The same without a branch, for a list that has room for all the lanes.
+HWY_INLINE int* append_lanes_in_room(Mask mask, int first, int* end) {
+  const unsigned bits = bits_of(kTag, mask);
+  for (int lane = 0; lane < kLanes; ++lane) {
+    *end = first + lane;
+    end += bits >> lane & 1U;
+  }
+  return end;
+}
+
 /// The entry of `positions` in a lane where `values` equals `best`.
 HWY_INLINE int position_of(double best, Vector values, Vector positions) {
   return static_cast<int>(max_of(hn::IfThenElseZero(hn::Eq(values, broadcast(best)), positions)));

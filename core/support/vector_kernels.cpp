@@ -111,8 +111,8 @@ HWY_INLINE int* list_unless(const double* values, const double* lower, const dou
     const Mask low = clear_at(i);
     const Mask high = clear_at(i + kLanes);
     if (hn::AllTrue(kTag, hn::And(low, high))) continue;
-    list = append_lanes(hn::Not(low), first + i, list);
-    list = append_lanes(hn::Not(high), first + i + kLanes, list);
+    list = append_lanes_in_room(hn::Not(low), first + i, list);
+    list = append_lanes_in_room(hn::Not(high), first + i + kLanes, list);
   }
   for (; i < size; i += kLanes) {
     const int left = size - i;

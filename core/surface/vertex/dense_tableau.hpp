@@ -92,6 +92,7 @@ class DenseTableau final : public Tableau {
   int active_rows_ = 0;  // During a factorisation they come first,
   int next_panel_ = -1;  // and this is how far it has come; -1 before it begins.
   bool has_unit_scales_ = true;
+  int idle_sweeps_ = 0;  // In a row, that have found nothing.
 
   std::span<double> row_;
   std::span<double> column_;

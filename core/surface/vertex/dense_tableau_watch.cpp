@@ -1,6 +1,7 @@
 // The working set: which rows the dense tableau watches.
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "core/surface/vertex/dense_tableau.hpp"
 
@@ -13,6 +14,9 @@ constexpr int kAlwaysWatched = 48;
 // are cheap.
 constexpr int kLeastBatch = 24;
 constexpr int kLeastCheapBatch = 8;
+// After so many sweeps in a row that found nothing, the problem is moving slowly. Each solve pays
+// for all watched rows, and few of the slack ones will be needed soon.
+constexpr int kCalmSweeps = 8;
 
 }  // namespace
 
@@ -127,9 +131,14 @@ bool DenseTableau::watch_more(const Probe& probe) {
   const std::span<const int> chosen = sweep_.find(
       probe, batch, {is_watched_, has_unit_scales_ ? std::span<double>() : variables_.scale});
   work_ += sweep_.take_work();
-  if (sweep_.total() == 0) return false;
+  if (sweep_.total() == 0) {
+    idle_sweeps_ = std::min(idle_sweeps_ + 1, kCalmSweeps);
+    return false;
+  }
 
-  if (rows_ - active > batch + batch / 2) drop_slack_rows(probe.x, probe.is_ray, batch);
+  const bool is_calm = std::exchange(idle_sweeps_, 0) == kCalmSweeps;
+  const int keep = is_calm ? std::min(batch, 2 * sweep_.total()) : batch;
+  if (rows_ - active > keep + keep / 2) drop_slack_rows(probe.x, probe.is_ray, keep);
   const int first = rows_;
   watch(chosen);
   append_rows(first);

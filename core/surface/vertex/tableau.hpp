@@ -64,6 +64,7 @@ class Tableau {
   Side resting_side(int variable) const;
   /// The index of a row's variable among this member's rows, or -1.
   int user_row(int variable) const { return user_rows_[variable - columns_]; }
+  std::span<const int> user_rows() const { return user_rows_.first(rows_); }
   /// Its index among the user's columns and then rows. Not in a team.
   int user_wall(int variable) const {
     return variable < columns_ ? variable : columns_ + user_row(variable);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 #include <vector>
 
 #include "core/support/long_float.hpp"
@@ -209,6 +210,51 @@ TEST(ProofKernels, AgreeWithPlainLoops) {
       EXPECT_TRUE(bound >= largest && bound <= 1.000001 * largest);
       values[random.integer(0, size - 1)] = size % 2 == 0 ? NAN : -kInfinity;
       EXPECT_TRUE(std::isnan(kernels.bound_magnitudes(values.data(), size)));
+    }
+  }
+}
+
+TEST(ProofKernels, SumTheRowsGapsAndMissNoRow) {
+  constexpr double kError = 1e-13;
+  for (const InstructionSet set :
+       {InstructionSet::baseline, InstructionSet::avx2, InstructionSet::avx512}) {
+    const ProofKernels& kernels = proof_kernels(std::min(set, widest_instruction_set()));
+    for (int rows = 1; rows < 40; ++rows) {
+      Random random(rows);
+      Problem problem;
+      problem.sense = rows % 2 == 0 ? Sense::minimize : Sense::maximize;
+      problem.matrix = Matrix::dense(rows, 1, Values(rows));
+      const double sign = problem.sense == Sense::minimize ? 1.0 : -1.0;
+      Values values(rows);
+      Values duals(rows);
+      double expected = 0.0;
+      for (int i = 0; i < rows; ++i) {
+        const int side = random.integer(-1, 1);
+        const double slack = random.uniform(0.0, 1e-11);
+        const double weight = side == 0 ? 0.0 : random.uniform();
+        values[i] = random.uniform(0.01, 0.02);
+        problem.row_lower.push_back(side < 0 ? values[i] - slack : -kInfinity);
+        problem.row_upper.push_back(side > 0 ? values[i] + slack : kInfinity);
+        duals[i] = -sign * side * weight;
+        expected += weight * (slack + kError);
+      }
+      const auto gap = [&] {
+        return kernels.row_gap(problem, values.data(), kError, 1e-8, duals.data());
+      };
+      EXPECT_NEAR(gap(), expected, 1e-16) << rows;
+      const auto refuses = [&](double& number, double spoilt) {
+        const double kept = std::exchange(number, spoilt);
+        const bool is_refused = !(gap() < 1.0);
+        number = kept;
+        return is_refused;
+      };
+      for (int i = 0; i < rows; ++i) {
+        EXPECT_TRUE(refuses(problem.row_lower[i], values[i] + 1e-9)) << i << " of " << rows;
+        EXPECT_TRUE(refuses(problem.row_upper[i], values[i] - 1e-9)) << i << " of " << rows;
+        EXPECT_TRUE(refuses(values[i], NAN) && refuses(values[i], kInfinity));
+        EXPECT_TRUE(refuses(duals[i], NAN));
+        EXPECT_TRUE(refuses(duals[i], duals[i] != 0.0 ? -duals[i] : 1.0)) << "there is no side";
+      }
     }
   }
 }
