@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace smm {
 namespace {
@@ -16,6 +17,12 @@ constexpr double kMaxExponent = 100.0;
 // has left of a zero, as cos(pi / 2) is. It says nothing of its column's unit.
 constexpr double kLargestNoise = 1e-10;
 constexpr double kNoiseShare = 1e-14;
+
+// The upper half of a magnitude's bits, times kBitsToLog, is its rough_log2 but for a constant.
+constexpr double kBitsToLog = 0x1p-20;
+std::int32_t upper_bits(double value) {
+  return static_cast<std::int32_t>(std::bit_cast<std::uint64_t>(value) >> 32U) & INT32_MAX;
+}
 
 double noise_in(const Matrix::Row& row) {
   double largest = 0.0;
@@ -46,6 +53,28 @@ void add_excess(const Matrix::Row& row, std::span<const double> exponents, std::
   }
 }
 
+// The same for a row that has every column and nothing near zero, in loops that the compiler can
+// give to vectors. False, with nothing done, for any other.
+bool add_full_excess(const Matrix::Row& row, std::span<const double> exponents,
+                     double mean_exponent, std::span<double> excess, std::span<double> counts) {
+  const std::size_t n = exponents.size();
+  if (row.columns != nullptr || row.values.size() != n || n < 2) return false;
+  std::int64_t sum = 0;
+  std::int32_t least = INT32_MAX;
+  for (const double value : row.values) {
+    sum += upper_bits(value);
+    least = std::min(least, upper_bits(value));
+  }
+  if (least <= upper_bits(kLargestNoise)) return false;
+  const double mean =
+      static_cast<double>(sum) / static_cast<double>(n) * kBitsToLog + mean_exponent;
+  for (std::size_t j = 0; j < n; ++j) {
+    excess[j] += upper_bits(row.values[j]) * kBitsToLog + exponents[j] - mean;
+    counts[j] += 1.0;
+  }
+  return true;
+}
+
 }  // namespace
 
 double column_scale_for(double exponent) {
@@ -70,8 +99,11 @@ void balance_columns(const RowSource& matrix, const Team& team, std::span<double
   std::ranges::fill(exponents, 0.0);
   for (int pass = 0; pass < most_passes; ++pass) {
     std::ranges::fill(sums, 0.0);
+    const double mean = std::reduce(exponents.begin(), exponents.end()) / static_cast<double>(n);
     for (int i = 0; i < matrix.rows(); ++i) {
-      add_excess(matrix.row(i), exponents, sums.first(n), sums.last(n));
+      const Matrix::Row row = matrix.row(i);
+      if (!add_full_excess(row, exponents, mean, sums.first(n), sums.last(n)))
+        add_excess(row, exponents, sums.first(n), sums.last(n));
     }
     team.sum(sums);
     double largest_change = 0.0;

@@ -8,6 +8,7 @@
 #include "core/lp/scaling.hpp"
 #include "core/support/random.hpp"
 #include "helpers/files.hpp"
+#include "oracles/small_problems.hpp"
 
 namespace smm::test {
 namespace {
@@ -48,6 +49,30 @@ TEST(Scaling, TakesOutTheUnitsOfColumnsWithPowersOfTwo) {
   for (int j = 0; j < kColumns; ++j) {
     EXPECT_EQ(std::log2(scales[j]), std::round(std::log2(scales[j])));
     EXPECT_LT(std::abs(std::log2(scales[j] * units[j] / (scales[0] * units[0]))), 2.0);
+  }
+}
+
+TEST(Scaling, IsTheSameHoweverTheMatrixIsStored) {
+  for (const int seed : seeds(100)) {
+    Random random(seed);
+    const int rows = random.integer(1, 20);
+    const int columns = random.integer(1, 20);
+    std::vector<double> values;
+    std::vector<Matrix::Entry> entries;
+    for (int k = 0; k < rows * columns; ++k) {
+      const double size = random.chance(0.02) ? 1e-30 : random.normal();
+      values.push_back(std::ldexp(size, 2 * (k % columns) - k / columns));
+      entries.push_back({k / columns, k % columns, values.back()});
+    }
+    const auto scales_of = [&](const Matrix& matrix) {
+      std::vector<double> scales(columns);
+      std::vector<double> scratch(2 * scales.size());
+      balance_columns(matrix, Team::alone(), scales, scratch);
+      return scales;
+    };
+    EXPECT_EQ(scales_of(Matrix::dense(rows, columns, values)),
+              scales_of(Matrix::sparse(rows, columns, entries)))
+        << seed;
   }
 }
 
