@@ -27,10 +27,11 @@ constexpr int kRowsForStages = 8;
 constexpr double kStagedShare = 0.3;
 constexpr int kStagedRun = 6;
 
-// A look and a step cost about the same, and the steps that are left fall as order / looks.
-constexpr double kRoundsPerRootOfOrder = 0.36;
+// Of each stage. A look and a step cost about the same, so the time hardly depends on these.
+constexpr double kBaseRounds = 0.6;
+constexpr double kRoundsPerRootOfOrder = 0.32;
 constexpr int kLeastRounds = 2;
-constexpr int kMostRounds = 8;
+constexpr int kMostRounds = 7;
 
 // The golden ratio's multiples spread evenly, and fall in with no pattern of the rows.
 int sampled_row(const Matrix& matrix, int k) {
@@ -122,9 +123,9 @@ bool looks_pay(const Problem& problem, std::span<double> scratch) {
   return !(is_on_bounds && comes_in_stages(matrix)) && has_many_rows_in_play(problem, scratch);
 }
 
-int looks_for(const Matrix& matrix) {
-  const auto rounds =
-      static_cast<int>(std::lround(kRoundsPerRootOfOrder * std::sqrt(order_of(matrix))));
+int looks_per_stage(const Matrix& matrix) {
+  const auto rounds = static_cast<int>(
+      std::lround(kBaseRounds + kRoundsPerRootOfOrder * std::sqrt(order_of(matrix))));
   return kLooksPerRound * std::clamp(rounds, kLeastRounds, kMostRounds);
 }
 

@@ -12,7 +12,7 @@ namespace smm {
 bool looks_pay(const Problem& problem, std::span<double> scratch);
 
 /// It depends on the shape alone, so the work is known beforehand.
-int looks_for(const Matrix& matrix);
+int looks_per_stage(const Matrix& matrix);
 
 /// The smaller of its rows and columns.
 int order_of(const Matrix& matrix);

@@ -9,20 +9,15 @@
 namespace smm {
 namespace {
 
-// After so many looks, they are given up if the walls that they hold for optimal fall short of a
-// basis by this share of the order.
-constexpr int kTrialLooks = 2 * kLooksPerRound;
+// After the first stage, the looks are given up if the walls that they hold for optimal fall short
+// of a basis by this share of the order.
 constexpr double kHopelessShare = 0.9;
 // So few are never too many.
 constexpr double kFewMissing = 8.0;
 // After the walls of the basis, so many more are ranked.
-constexpr double kSpareShare = 0.2;
+constexpr double kSpareShare = 0.04;
 constexpr int kLeastSpare = 8;
 constexpr double kRankingWork = 60.0;
-
-// The likelier a wall, the larger its multiplier: a smooth positive part of the logit. This leaves
-// fewer steps than the looks' own multipliers do.
-float multiplier_for(float logit) { return 0.15F * (logit + std::sqrt(logit * logit + 2.0F)); }
 
 }  // namespace
 
@@ -30,8 +25,9 @@ ApexStart::ApexStart(const Job& job, const ApexWeights& weights)
     : job_(job),
       image_(job.problem, job.options.threads, job.arena),
       looks_(image_, weights, job.arena),
-      candidates_(job.arena.take<Candidate>(image_.walls())),
-      sides_(job.arena.take<std::int8_t>(image_.columns() + image_.rows())),
+      candidates_(job.arena.take<Candidate>(image_.columns() + image_.rows())),
+      meant_sides_(job.arena.take<std::int8_t>(candidates_.size())),
+      sides_(job.arena.take<std::int8_t>(candidates_.size())),
       ranked_rows_(job.arena.take<int>(image_.rows())),
       ranked_sides_(job.arena.take<std::int8_t>(image_.rows())),
       multipliers_(job.arena.take<double>(sides_.size())) {}
@@ -44,7 +40,7 @@ bool ApexStart::can_see(const Job& job) {
 double ApexStart::bytes_needed(const Matrix& matrix) {
   constexpr double kAlignmentBytes = 2048.0;
   return sizeof(ApexStart) + kAlignmentBytes + ApexImage::bytes_needed(matrix) +
-         Looks::bytes_needed(matrix) + 22.0 * (padded(matrix.rows()) + padded(matrix.columns()));
+         Looks::bytes_needed(matrix) + 23.0 * (padded(matrix.rows()) + padded(matrix.columns()));
 }
 
 std::optional<Origin> ApexStart::find(bool goes_on) {
@@ -55,14 +51,30 @@ std::optional<Origin> ApexStart::find(bool goes_on) {
     if (is_cut_short_) return std::nullopt;
     looks_.begin();
   }
-  for (const int count = looks_for(job_.problem.matrix); looks() < count;) {
-    is_cut_short_ = !budget.allows_work();
-    if (is_cut_short_) return std::nullopt;
-    budget.add_work(looks_.work());
-    if (!looks_.look() || (looks() == kTrialLooks && !is_converging())) return std::nullopt;
+  const int count = looks_per_stage(job_.problem.matrix);
+  if (looks_.stage() == kWhole) {
+    if (!look_until(count)) return std::nullopt;
+    const Looks::Scores scores = looks_.score();
+    if (!is_converging(scores.logits)) return std::nullopt;
+    note(scores);
+    budget.add_work(kRankingWork * image_.walls());
+    looks_.focus(scores);
   }
-  budget.add_work(kRankingWork * image_.walls());
+  is_cut_short_ = !image_.factorise(budget);
+  if (is_cut_short_ || !look_until(kApexStages * count)) return std::nullopt;
+  note(looks_.score());
+  budget.add_work(kRankingWork * static_cast<double>(candidates_.size()));
   return rank();
+}
+
+bool ApexStart::look_until(int count) {
+  while (looks() < count) {
+    is_cut_short_ = !job_.budget.allows_work();
+    if (is_cut_short_) return false;
+    job_.budget.add_work(looks_.work());
+    if (!looks_.look()) return false;
+  }
+  return true;
 }
 
 void ApexStart::write_reached_point(std::span<const double> from, std::span<double> x) const {
@@ -80,25 +92,36 @@ void ApexStart::write_reached_point(std::span<const double> from, std::span<doub
 }
 
 // A logit that is NaN is not positive.
-bool ApexStart::is_converging() {
-  const std::span<const float> logits = looks_.score().logits;
+bool ApexStart::is_converging(std::span<const float> logits) const {
   int missing = image_.columns();
   for (int w = 0; w < image_.walls(); ++w)
     missing -= logits[w] > 0.0F || image_.lower()[w] == image_.upper()[w] ? 1 : 0;
   return missing <= std::max(kHopelessShare * order_of(job_.problem.matrix), kFewMissing);
 }
 
-// Equalities come first, and a wall needs a side to be ranked at all.
-Origin ApexStart::rank() {
-  const auto [logits, sides] = looks_.score();
-  int count = 0;
+// Equalities come first, and a wall needs a side to be ranked at all. Those that have left the
+// image keep their first scores.
+void ApexStart::note(const Looks::Scores& scores) {
   for (int w = 0; w < image_.walls(); ++w) {
+    if (image_.home(w) < 0) continue;
+    const int v = image_.user_wall(w);
     const float lower = image_.lower()[w];
     const float upper = image_.upper()[w];
-    candidates_[count] = {lower == upper ? kNoSide : logits[w], w};
-    count += (lower > -kNoSide || upper < kNoSide) && !std::isnan(logits[w]) ? 1 : 0;
+    const float logit = scores.logits[w];
+    const bool is_ranked = (lower > -kNoSide || upper < kNoSide) && !std::isnan(logit);
+    candidates_[v] = {lower == upper ? kNoSide : logit, is_ranked ? v : -1};
+    meant_sides_[v] = scores.sides[w] > 0.0F ? 1 : -1;
+    multipliers_[v] = image_.user_multiplier(w, scores.multipliers[w]);
   }
-  const int n = image_.columns();
+}
+
+Origin ApexStart::rank() {
+  int count = 0;
+  for (const Candidate candidate : candidates_) {
+    candidates_[count] = candidate;
+    count += candidate.wall >= 0 ? 1 : 0;
+  }
+  const int n = job_.problem.matrix.columns();
   const int spare = kLeastSpare + static_cast<int>(kSpareShare * order_of(job_.problem.matrix));
   const std::span<Candidate> best = candidates_.first(std::min(count, n + spare));
   const auto is_better = [](const Candidate& a, const Candidate& b) { return a.logit > b.logit; };
@@ -108,19 +131,13 @@ Origin ApexStart::rank() {
   std::ranges::fill(sides_, 0);
   std::size_t rows = 0;
   for (int k = 0; k < std::ssize(best); ++k) {
-    const int w = best[k].wall;
-    const std::int8_t side = sides[w] > 0.0F ? 1 : -1;
-    const int row = w - image_.first_row();
-    if (k < n) sides_[row < 0 ? w : n + row] = side;
-    if (row < 0) continue;
-    ranked_rows_[rows] = row;
-    ranked_sides_[rows++] = side;
+    const int v = best[k].wall;
+    if (k < n) sides_[v] = meant_sides_[v];
+    if (v < n) continue;
+    ranked_rows_[rows] = v - n;
+    ranked_sides_[rows++] = meant_sides_[v];
   }
-  for (int v = 0; v < std::ssize(multipliers_); ++v) {
-    const int w = v < n ? v : v - n + image_.first_row();
-    multipliers_[v] = image_.user_multiplier(w, multiplier_for(logits[w]));
-  }
-  return {.basis = BasisView{sides_.first(n), sides_.last(image_.rows())},
+  return {.basis = BasisView{sides_.first(n), sides_.subspan(n)},
           .ranked_rows = ranked_rows_.first(rows),
           .ranked_sides = ranked_sides_.first(rows),
           .hints = {.multipliers = multipliers_}};

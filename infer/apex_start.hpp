@@ -32,17 +32,20 @@ class ApexStart {
  private:
   struct Candidate {
     float logit;
-    int wall;
+    int wall;  // A column, or the columns plus a row.
   };
 
-  bool is_converging();
+  bool look_until(int count);
+  bool is_converging(std::span<const float> logits) const;
+  void note(const Looks::Scores& scores);
   Origin rank();
 
   Job job_;
   ApexImage image_;
   Looks looks_;
-  std::span<Candidate> candidates_;
-  std::span<std::int8_t> sides_;  // Of the columns and then the rows.
+  std::span<Candidate> candidates_;  // These and the multipliers: of the columns and then the rows.
+  std::span<std::int8_t> meant_sides_;
+  std::span<std::int8_t> sides_;
   std::span<int> ranked_rows_;
   std::span<std::int8_t> ranked_sides_;
   std::span<double> multipliers_;

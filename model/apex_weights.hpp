@@ -8,8 +8,13 @@
 
 namespace smm {
 
-/// The looks come in rounds. A model has weights for a few, and its last can be repeated.
-inline constexpr int kLooksPerRound = 8;
+/// The looks go first at the whole polytope, and then at the walls that are still in doubt.
+enum ApexStage { kWhole, kFocused, kApexStages };
+/// They come in rounds. A model has weights for a few in each stage, and its last can be repeated.
+inline constexpr int kLooksPerRound = 4;
+
+/// What is read off the walls after a stage: its logits, or the weights that begin the second.
+enum ApexHead { kFirstLogit, kLastLogit, kLogWeight, kApexHeads };
 
 /// What the network sees of a wall, towards the side that is in play and in the present units.
 enum ApexChannel {
@@ -20,6 +25,7 @@ enum ApexChannel {
   kMeanMultiplier,
   kMeanViolation,
   kNarrowness,
+  kFocus,
   kApexChannels
 };
 /// The hidden layers see the channels cut off here. Walls within this reach are near.
@@ -48,7 +54,7 @@ struct LookWeights {
   float controls[kControls][kControlInputs];
 };
 
-/// The tensor "apex.score", for the logit that a wall is among the optimal ones.
+/// A row of the tensor "apex.score", for one head. A logit is that of being an optimal wall.
 struct ScoreWeights {
   ApexLayer hidden;
   float outputs[kApexWidth];
@@ -64,23 +70,27 @@ inline constexpr float kLeastGain = 0.1F;
 inline constexpr float kMostGain = 4.0F;
 inline constexpr float kMostGrowth = 0.2F;
 inline constexpr float kMostControl = 1.0F;
+inline constexpr float kMostLogWeight = 2.0F;
 /// A farther wall looks no different.
 inline constexpr float kFarViolation = -1e3F;
 /// These are added to the sums' means, which may be zero.
 inline constexpr float kSumFloors[kApexSums] = {1e-4F, 1e-4F, 1e-2F, 1e-2F};
 
-/// The start network of a model, in place. Invariant: `looks` holds whole rounds of LookWeights and
-/// `score` one ScoreWeights, or both are empty.
+/// The start network of a model, in place. Invariant: `looks` holds as many whole rounds of
+/// LookWeights for each stage, and `score` ScoreWeights for each head; or both are empty.
 struct ApexWeights {
   /// Empty if the model has none. Throws Error if its tensors have the wrong names or shapes.
   static ApexWeights of(const Network& network);
 
   bool is_empty() const { return looks.empty(); }
-  int rounds() const { return static_cast<int>(looks.size() / kLookWeights) / kLooksPerRound; }
-  /// The place of the weights for any look, however late.
-  int place_of(int look) const;
-  LookWeights look(int look) const;
-  ScoreWeights scoring() const;
+  /// Of each stage.
+  int rounds() const {
+    return static_cast<int>(looks.size() / kLookWeights) / kLooksPerRound / kApexStages;
+  }
+  /// The place of the weights for any look of a stage, however late.
+  int place_of(ApexStage stage, int look) const;
+  LookWeights look(ApexStage stage, int look) const;
+  ScoreWeights head(ApexHead head) const;
 
   std::span<const float> looks;
   std::span<const float> score;

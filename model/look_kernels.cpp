@@ -71,6 +71,7 @@ HWY_INLINE void write_channels(const LookArrays a, const LookScalars scalars, in
           batch.channels[kMeanViolation] + k);
     store(hn::Max(hn::MulAdd(hn::Sub(lower, upper), per_width, all(1.0F)), all(0.0F)),
           batch.channels[kNarrowness] + k);
+    store(load(a.log_weights + w), batch.channels[kFocus] + k);
   }
 }
 

@@ -17,6 +17,7 @@ struct LookArrays {
   float* multipliers;
   float* multiplier_moves;
   float* mean_multipliers;
+  float* log_weights;
 };
 
 /// The numbers of a look that are the same for all walls.

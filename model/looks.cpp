@@ -7,7 +7,9 @@
 namespace smm {
 namespace {
 
-constexpr std::size_t kStateArrays = 6;
+constexpr std::size_t kStateArrays = 7;
+// Beyond this logit a wall leaves the image. One that leaves wrongly costs several steps.
+constexpr float kSureLogit = 6.0F;
 // Cycles.
 constexpr double kLookWork = 500.0;
 constexpr double kWallWork = 12.0;
@@ -23,16 +25,33 @@ LookArrays arrays_in(std::span<float> state, const ApexImage& image) {
           part(2),
           part(3),
           part(4),
-          part(5)};
+          part(5),
+          part(6)};
 }
 
 }  // namespace
+
+float focus_weight(const ApexImage& image, int wall, float logit, float log_weight) {
+  const bool is_row = wall >= image.first_row();
+  const bool is_equality = image.lower()[wall] == image.upper()[wall];
+  // The image has weighed equalities and free columns already. Their opposites play no part.
+  if (is_equality || std::min(-image.lower()[wall], image.upper()[wall]) >= kNoSide)
+    return is_equality == is_row ? 1.0F : 0.0F;
+  if ((is_row ? -logit : logit) > kSureLogit) return 0.0F;
+  return std::exp(std::clamp(log_weight, -kMostLogWeight, kMostLogWeight));
+}
+
+std::array<float, kApexSums> sum_counts(const ApexImage& image) {
+  const auto count = [](int number) { return static_cast<float>(std::max(number, 1)); };
+  const float order = count(std::min(image.columns(), image.rows()));
+  return {order, order, count(image.columns()), count(image.walls())};
+}
 
 double Looks::bytes_needed(const Matrix& matrix) {
   return sizeof(float) * (kStateArrays + 3.0) * (padded(matrix.rows()) + padded(matrix.columns()));
 }
 
-Looks::Looks(const ApexImage& image, const ApexWeights& weights, Arena& arena, InstructionSet set)
+Looks::Looks(ApexImage& image, const ApexWeights& weights, Arena& arena, InstructionSet set)
     : image_(image),
       weights_(weights),
       kernels_(look_kernels(set)),
@@ -44,11 +63,34 @@ Looks::Looks(const ApexImage& image, const ApexWeights& weights, Arena& arena, I
 
 void Looks::begin() {
   std::ranges::fill(state_, 0.0F);
-  std::ranges::transform(image_.cost(), forces_.begin(), std::negate<>());
-  scalars_ = {1.0F, 1.0F,
-              std::log(static_cast<float>(image_.columns()) / static_cast<float>(image_.rows()))};
-  step_change_ = momentum_change_ = 0.0F;
+  scalars_.value_unit = scalars_.multiplier_unit = 1.0F;
   taken_ = 0;
+  begin_stage(kWhole);
+}
+
+// From the means, and at rest.
+void Looks::begin_stage(ApexStage stage) {
+  stage_ = stage;
+  arrays_.walls = image_.walls();
+  for (int w = 0; w < arrays_.walls; ++w) {
+    arrays_.moves[w] = arrays_.multiplier_moves[w] = 0.0F;
+    arrays_.multipliers[w] = arrays_.mean_multipliers[w];
+    forces_[w] = -(arrays_.cost[w] + arrays_.multipliers[w]);
+  }
+  scalars_.shape = image_.shape();
+  step_change_ = momentum_change_ = 0.0F;
+  taken_in_stage_ = 0;
+}
+
+void Looks::focus(const Scores& scores) {
+  const std::span<float> weights = forces_;
+  kernels_.score(arrays_, weights_.head(kLogWeight), scalars_, weights.data(), sides_.data());
+  for (int w = 0; w < arrays_.walls; ++w)
+    weights[w] = focus_weight(image_, w, scores.logits[w], weights[w]);
+  image_.focus(weights, scores.sides, arrays_.mean_values, arrays_.mean_multipliers);
+  for (int w = 0; w < image_.walls(); ++w)
+    arrays_.log_weights[w] = image_.home(w) < 0 ? 0.0F : std::log(weights[image_.home(w)]);
+  begin_stage(kFocused);
 }
 
 double Looks::work() const {
@@ -56,7 +98,12 @@ double Looks::work() const {
 }
 
 bool Looks::look() {
-  const LookWeights weights = weights_.look(taken_++);
+  if (stage_ == kFocused && taken_in_stage_ == 0) {
+    image_.projection().apply(arrays_.mean_values, arrays_.values);
+    std::copy_n(arrays_.values, arrays_.walls, arrays_.mean_values);
+  }
+  ++taken_;
+  const LookWeights weights = weights_.look(stage_, taken_in_stage_++);
   scalars_.step = std::exp(weights.log_step + step_change_);
   scalars_.momentum = weights.momentum + momentum_change_;
   scalars_.gain = std::exp(weights.log_gain);
@@ -66,12 +113,9 @@ bool Looks::look() {
   float inputs[kControlInputs];
   kernels_.look(arrays_, weights, scalars_, pull_.data(), forces_.data(), inputs);
 
-  const auto columns = static_cast<float>(image_.columns());
-  const auto walls = static_cast<float>(image_.walls());
-  const float order = std::min(columns, static_cast<float>(image_.rows()));
-  const float counts[kApexSums] = {order, order, columns, walls};
+  const std::array<float, kApexSums> counts = sum_counts(image_);
   for (int k = 0; k < kApexSums; ++k) inputs[k] = std::log(inputs[k] / counts[k] + kSumFloors[k]);
-  for (int k = kApexSums; k < kApexSums + kApexWidth; ++k) inputs[k] /= walls;
+  for (int k = kApexSums; k < kApexSums + kApexWidth; ++k) inputs[k] /= counts.back();
   inputs[kControlInputs - 2] = scalars_.shape;
   inputs[kControlInputs - 1] = 1.0F;
 
@@ -90,12 +134,13 @@ bool Looks::look() {
 }
 
 Looks::Scores Looks::score() {
-  kernels_.score(arrays_, weights_.scoring(), scalars_, pull_.data(), sides_.data());
-  return {pull_, sides_};
+  kernels_.score(arrays_, weights_.head(stage_ == kWhole ? kFirstLogit : kLastLogit), scalars_,
+                 pull_.data(), sides_.data());
+  return {pull_.first(arrays_.walls),
+          sides_.first(arrays_.walls),
+          {arrays_.mean_multipliers, static_cast<std::size_t>(arrays_.walls)}};
 }
 
-void Looks::write_point(std::span<double> x) const {
-  image_.write_point({arrays_.mean_values, x.size()}, x);
-}
+void Looks::write_point(std::span<double> x) const { image_.write_point(arrays_.mean_values, x); }
 
 }  // namespace smm

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "core/image/apex_image.hpp"
 #include "model/look_kernels.hpp"
 
@@ -12,7 +14,7 @@ namespace smm {
 class Looks {
  public:
   /// The image and the weights must outlive it, and the weights must not be empty.
-  Looks(const ApexImage& image, const ApexWeights& weights, Arena& arena,
+  Looks(ApexImage& image, const ApexWeights& weights, Arena& arena,
         InstructionSet set = widest_instruction_set());
 
   static double bytes_needed(const Matrix& matrix);
@@ -25,17 +27,25 @@ class Looks {
   /// Of one look, roughly in cycles.
   double work() const;
 
-  /// For each wall, the logit that it is optimal and the side that is meant. Valid until `look`.
+  /// For each wall, the logit that it is optimal, the side that is meant, and the multiplier that
+  /// it is likely to have. Valid until `look` or `focus`.
   struct Scores {
     std::span<const float> logits;
     std::span<const float> sides;
+    std::span<const float> multipliers;
   };
   Scores score();
+  /// Ends the first stage, whose scores these are. The image must be factorised before the next
+  /// look.
+  void focus(const Scores& scores);
+  ApexStage stage() const { return stage_; }
   /// The approximate solution, in the user's units.
   void write_point(std::span<double> x) const;
 
  private:
-  const ApexImage& image_;
+  void begin_stage(ApexStage stage);
+
+  ApexImage& image_;
   ApexWeights weights_;
   const LookKernels& kernels_;
   std::span<float> state_;
@@ -46,7 +56,16 @@ class Looks {
   LookScalars scalars_{};
   float step_change_ = 0.0F;
   float momentum_change_ = 0.0F;
+  ApexStage stage_ = kWhole;
   int taken_ = 0;
+  int taken_in_stage_ = 0;
 };
+
+/// The wall's weight in the second stage, or 0 if there is no doubt that it plays no part: a row
+/// that is slack, or a column that is on its bound.
+float focus_weight(const ApexImage& image, int wall, float logit, float log_weight);
+
+/// What each of a look's sums is divided by.
+std::array<float, kApexSums> sum_counts(const ApexImage& image);
 
 }  // namespace smm

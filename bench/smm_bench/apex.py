@@ -16,9 +16,9 @@ from smm_bench.native import GUIDES, Problem, Steering
 from smm_bench.report import agrees, figure, geometric_mean, mean_ratio, median, ratio, table
 
 # By order, the smaller of rows and columns: how many problems of each kind.
-COUNTS = {50: 40, 100: 20, 200: 8, 500: 3}
+COUNTS = {50: 150, 100: 60, 200: 16, 500: 4}
 SMALL_COUNTS = {50: 3}
-BUDGETS = [0, 5, 10, 20, 40]
+BUDGETS = [0, 2, 5, 10, 20]
 BUDGET_ORDER = 100
 TRIAL_SECONDS = 0.1
 DAQP_LIMIT = 10.0
@@ -79,7 +79,7 @@ def measure(
         solver: geometric_mean(np.median([[o.seconds for o in turn] for turn in rounds], axis=0))
         for solver, rounds in outcomes.items()
     }
-    steps = {s: max(float(np.mean([o.steps for o in r[0]])), 1) for s, r in outcomes.items()}
+    steps = {s: max(sum(o.steps for o in r[0]), 1) / len(problems) for s, r in outcomes.items()}
     if daqp is not None:
         runs = [daqp(problem, DAQP_LIMIT) for problem in problems]
         if all(agrees(run.objective, best) for run, best in zip(runs, objectives, strict=True)):

@@ -49,29 +49,35 @@ float narrowed(double side, double scale, float absent) {
 }  // namespace
 
 double ApexImage::bytes_needed(const Matrix& matrix) {
-  return Projection::bytes_needed(matrix.rows(), matrix.columns()) + 28.0 * padded(matrix.rows()) +
-         (36.0 + sizeof(float) * kComparedRows) * padded(matrix.columns());
+  return Projection::bytes_needed(matrix.rows(), matrix.columns()) + 32.0 * padded(matrix.rows()) +
+         (48.0 + sizeof(float) * kComparedRows) * padded(matrix.columns());
 }
 
 ApexImage::ApexImage(const Problem& problem, int threads, Arena& arena, InstructionSet set)
     : problem_(problem),
       kernels_(projection_kernels(set)),
       projection_(rows(), columns(), threads, arena, set),
-      lower_(arena.take<float>(first_row() + padded(rows()))),
+      homes_(arena.take<int>(walls())),
+      lower_(arena.take<float>(walls())),
       upper_(arena.take<float>(walls())),
       cost_(arena.take<float>(walls())),
       apex_(arena.take<float>(walls())),
       spare_(arena.take<float>(walls())),
       sample_(arena.take<float>(static_cast<std::size_t>(kComparedRows) * first_row())),
       scales_(arena.take<double>(walls())),
-      dense_row_(arena.take<double>(columns())) {}
+      dense_row_(arena.take<double>(columns())),
+      fixed_point_(arena.filled<double>(columns())) {}
 
 bool ApexImage::take(Budget& budget, bool goes_on) {
   is_scaled_ = is_scaled_ && goes_on;
   if (!is_scaled_) {
     if (!budget.allows_work()) return false;
+    columns_ = problem_.matrix.columns();
+    rows_ = problem_.matrix.rows();
+    for (int w = 0; w < walls(); ++w)
+      homes_[w] = w < columns_ || (w >= first_row() && w < first_row() + rows_) ? w : -1;
     scale_matrix();
-    projection_.begin();
+    projection_.begin(rows_, columns_);
     budget.add_work(kEntryWork * rows() * columns() + kWallWork * walls());
     is_scaled_ = true;
   }
@@ -216,14 +222,74 @@ void ApexImage::load_cost() {
   cost_unit_ = largest / scale;
 }
 
-void ApexImage::write_point(std::span<const float> values, std::span<double> x) const {
-  for (int j = 0; j < columns(); ++j) x[j] = (double{values[j]} * unit_ + apex_[j]) / scales_[j];
+// Leaves in spare_ what they add to each row.
+void ApexImage::fix_columns(std::span<const float> weights, std::span<const float> sides) {
+  std::ranges::fill(spare_, 0.0F);
+  bool has_any = false;
+  for (int j = 0; j < columns_; ++j) {
+    if (weights[j] != 0.0F) continue;
+    spare_[j] = sides[j] > 0.0F ? upper_[j] : lower_[j];
+    fixed_point_[j] = user_value(j, spare_[j]);
+    has_any = true;
+  }
+  if (has_any) projection_.complete(spare_.data());
+}
+
+// In place, since nothing moves to a later row or column.
+void ApexImage::keep_entries(std::span<const float> weights, int former_first_row) {
+  float* const inverses = spare_.data();
+  for (int j = 0; j < first_row(); ++j)
+    inverses[j] = j < columns_ ? 1.0F / weights[homes_[j]] : 0.0F;
+  const FloatRows matrix = projection_.matrix();
+  for (int i = 0; i < rows_; ++i) {
+    const int home = homes_[first_row() + i];
+    kernels_.pick_entries(matrix[home - former_first_row], homes_.data(), inverses, weights[home],
+                          first_row(), matrix[i]);
+  }
+}
+
+void ApexImage::focus(std::span<const float> weights, std::span<const float> sides, float* values,
+                      float* multipliers) {
+  fix_columns(weights, sides);
+  int next = 0;
+  const auto keep = [&](int first, int count) {
+    const int start = next;
+    for (int w = first; w < first + count; ++w) {
+      const float weight = weights[w];
+      if (weight == 0.0F) continue;
+      homes_[next] = w;
+      lower_[next] = lower_[w] > -kNoSide ? (lower_[w] - spare_[w]) * weight : -kNoSide;
+      upper_[next] = upper_[w] < kNoSide ? (upper_[w] - spare_[w]) * weight : kNoSide;
+      values[next] = (values[w] - spare_[w]) * weight;
+      apex_[next] = apex_[w] * weight;
+      scales_[next] = scales_[w] * weight;
+      cost_[next] = cost_[w] / weight;
+      multipliers[next++] = multipliers[w] / weight;
+    }
+    const int kept = next - start;
+    for (; next % kPadding != 0; ++next) {
+      homes_[next] = -1;
+      lower_[next] = -(upper_[next] = kNoSide);
+      cost_[next] = values[next] = multipliers[next] = 0.0F;
+    }
+    return kept;
+  };
+  const int former_first_row = first_row();
+  columns_ = keep(0, columns_);
+  rows_ = keep(former_first_row, rows_);
+  keep_entries(weights, former_first_row);
+  projection_.begin(rows_, columns_);
+}
+
+void ApexImage::write_point(const float* values, std::span<double> x) const {
+  std::ranges::copy(fixed_point_, x.begin());
+  for (int j = 0; j < columns_; ++j) x[homes_[j]] = user_value(j, values[j]);
 }
 
 void ApexImage::write_values(std::span<const double> x, std::span<float> values) const {
   std::ranges::fill(values, 0.0F);
-  for (int j = 0; j < columns(); ++j)
-    values[j] = static_cast<float>((x[j] * scales_[j] - apex_[j]) / unit_);
+  for (int j = 0; j < columns_; ++j)
+    values[j] = static_cast<float>((x[homes_[j]] * scales_[j] - apex_[j]) / unit_);
   projection_.complete(values.data());
 }
 

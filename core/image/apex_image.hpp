@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <span>
 
@@ -28,19 +29,39 @@ class ApexImage {
   /// what was done, and needs the same problem.
   bool take(Budget& budget, bool goes_on = false);
 
-  int columns() const { return problem_.matrix.columns(); }
-  int rows() const { return problem_.matrix.rows(); }
-  /// Column j is the wall j, and row i the wall first_row() + i.
-  int first_row() const { return padded(columns()); }
-  int walls() const { return static_cast<int>(lower_.size()); }
+  /// Keeps only the walls whose weight is not 0, and multiplies their values by it, so that they
+  /// weigh more or less in the projection. A column that goes is fixed on its side, 1 or -1. The
+  /// values and multipliers are changed to match, but the values are not projected.
+  void focus(std::span<const float> weights, std::span<const float> sides, float* values,
+             float* multipliers);
+  /// Must follow `focus`. False if the budget ran out; the next call goes on.
+  bool factorise(Budget& budget) { return projection_.factorise(budget); }
 
-  std::span<const float> lower() const { return lower_; }
-  std::span<const float> upper() const { return upper_; }
-  std::span<const float> cost() const { return cost_; }
+  /// That are shown.
+  int columns() const { return columns_; }
+  int rows() const { return rows_; }
+  /// Column j is the wall j, and row i the wall first_row() + i.
+  int first_row() const { return padded(columns_); }
+  int walls() const { return first_row() + padded(rows_); }
+  float shape() const {
+    return std::log(static_cast<float>(std::max(columns_, 1)) /
+                    static_cast<float>(std::max(rows_, 1)));
+  }
+  /// Which wall it was before `focus`; -1 for the padding.
+  int home(int wall) const { return homes_[wall]; }
+  /// Its index among the user's columns and then rows. Not for the padding.
+  int user_wall(int wall) const {
+    const int n = problem_.matrix.columns();
+    return homes_[wall] < n ? homes_[wall] : homes_[wall] - padded(n) + n;
+  }
+
+  std::span<const float> lower() const { return lower_.first(walls()); }
+  std::span<const float> upper() const { return upper_.first(walls()); }
+  std::span<const float> cost() const { return cost_.first(walls()); }
   const Projection& projection() const { return projection_; }
 
   /// From the walls' values to the user's point, and back.
-  void write_point(std::span<const float> values, std::span<double> x) const;
+  void write_point(const float* values, std::span<double> x) const;
   void write_values(std::span<const double> x, std::span<float> values) const;
   /// The size of a wall's multiplier, in the user's units.
   double user_multiplier(int wall, float multiplier) const {
@@ -54,10 +75,18 @@ class ApexImage {
   void load_sides();
   void find_apex();
   void load_cost();
+  void fix_columns(std::span<const float> weights, std::span<const float> sides);
+  void keep_entries(std::span<const float> weights, int former_first_row);
+  double user_value(int wall, float value) const {
+    return (double{value} * unit_ + apex_[wall]) / scales_[wall];
+  }
 
   const Problem& problem_;
   const ProjectionKernels& kernels_;
+  int columns_ = problem_.matrix.columns();
+  int rows_ = problem_.matrix.rows();
   Projection projection_;
+  std::span<int> homes_;
   std::span<float> lower_;
   std::span<float> upper_;
   std::span<float> cost_;
@@ -66,6 +95,7 @@ class ApexImage {
   std::span<float> sample_;
   std::span<double> scales_;  // A wall's value is this times the user's, less the apex, over unit_.
   std::span<double> dense_row_;
+  std::span<double> fixed_point_;  // For the columns that are not shown, in the user's units.
   float unit_ = 1.0F;
   double cost_unit_ = 1.0;
   bool is_scaled_ = false;

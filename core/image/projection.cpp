@@ -42,23 +42,24 @@ double Projection::bytes_needed(int rows, int columns) {
 
 Projection::Projection(int rows, int columns, int threads, Arena& arena, InstructionSet set)
     : kernels_(projection_kernels(set)),
-      height_(padded(rows)),
-      width_(padded(columns)),
-      order_(std::min(height_, width_)),
-      threads_(useful_threads(0.5 * rows * columns, threads)),
-      matrix_(take_rows(height_, width_, arena)),
-      factors_(take_rows(order_, 2 * order_, arena)),
-      spare_(arena.take<float>(order_)),
-      listed_(arena.take<int>(height_)) {
-  std::fill(matrix_[rows], matrix_[height_], 0.0F);
-}
+      most_threads_(threads),
+      matrix_(take_rows(padded(rows), padded(columns), arena)),
+      factors_(
+          take_rows(padded(std::min(rows, columns)), 2 * padded(std::min(rows, columns)), arena)),
+      spare_(arena.take<float>(padded(std::min(rows, columns)))),
+      listed_(arena.take<int>(padded(rows))) {}
 
 double Projection::work() const {
   return ((is_wide() ? 2.0 : 1.4) * height_ * width_ + 1.0 * order_ * order_) / kEntriesPerCycle;
 }
 
-void Projection::begin() {
-  std::fill(factors_[0], factors_[order_], 0.0F);
+void Projection::begin(int rows, int columns) {
+  height_ = padded(rows);
+  width_ = padded(columns);
+  order_ = std::min(height_, width_);
+  threads_ = useful_threads(0.5 * rows * columns, most_threads_);
+  std::fill(matrix_[rows], matrix_[height_], 0.0F);
+  for (int i = 0; i < order_; ++i) std::fill_n(factors_[i], 2 * order_, 0.0F);
   summed_ = eliminated_ = 0;
 }
 

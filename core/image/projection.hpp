@@ -20,10 +20,10 @@ class Projection {
 
   static double bytes_needed(int rows, int columns);
 
-  /// A, for the caller to fill before `factorise`. The rows of the padding are zero already.
+  /// A, for the caller to fill before `begin`. Each row must be padded with zeros.
   FloatRows matrix() const { return matrix_; }
-  /// To be called once it is filled.
-  void begin();
+  /// For so much of it, which is no more than there is room for.
+  void begin(int rows, int columns);
   /// False if the budget ran out; the next call goes on.
   bool factorise(Budget& budget);
 
@@ -42,14 +42,15 @@ class Projection {
   void solve(float* values) const;
 
   const ProjectionKernels& kernels_;
-  int height_;  // These three are padded.
-  int width_;
-  int order_;
-  int threads_;
+  int most_threads_;
   FloatRows matrix_;
   FloatRows factors_;
   std::span<float> spare_;
   std::span<int> listed_;
+  int height_ = 0;  // These three are padded.
+  int width_ = 0;
+  int order_ = 0;
+  int threads_ = 1;
   int summed_ = 0;  // How far the factorisation has come: in rows of A, and then of the factors.
   int eliminated_ = 0;
 };

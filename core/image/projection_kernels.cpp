@@ -43,6 +43,20 @@ float scale_row(float* row, const float* measures, const float* scales, int widt
   return factor;
 }
 
+void pick_entries(const float* row, const int* picked, const float* scales, float factor, int width,
+                  float* out) {
+  const hn::RebindToSigned<FloatTag> integers;
+  for (int j = 0; j < width; j += kFloatLanes) {
+    const int first = picked[j];
+    const bool is_run = first >= 0 && picked[j + kFloatLanes - 1] == first + kFloatLanes - 1;
+    const Floats entries =
+        is_run ? load(row + first)
+               : hn::GatherIndex(kFloatTag, row,
+                                 hn::Max(hn::LoadU(integers, picked + j), hn::Zero(integers)));
+    store(hn::Mul(hn::Mul(entries, load(scales + j)), all(factor)), out + j);
+  }
+}
+
 void multiply(FloatRows matrix, int rows, int width, const float* x, float* out) {
   for (int i = 0; i < rows; i += kPadding) {
     Floats sums[kPadding];
@@ -158,9 +172,9 @@ void eliminate(FloatRows block, int width) {
 }  // namespace
 
 const ProjectionKernels* projection_table() {
-  static constexpr ProjectionKernels kTable{narrow_row,         scale_row, multiply,
-                                            list_nonzeros,      add_rows,  add_column_products,
-                                            write_row_products, eliminate};
+  static constexpr ProjectionKernels kTable{
+      narrow_row, scale_row,           pick_entries,       multiply, list_nonzeros,
+      add_rows,   add_column_products, write_row_products, eliminate};
   return &kTable;
 }
 

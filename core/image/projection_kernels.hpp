@@ -24,6 +24,10 @@ struct ProjectionKernels {
   /// to `length` under `measures`.
   float (*scale_row)(float* row, const float* measures, const float* scales, int width,
                      float length);
+  /// out = the picked entries, times `scales` and `factor`. The places rise, and then are -1 where
+  /// the scales are 0. `out` may be the row itself.
+  void (*pick_entries)(const float* row, const int* picked, const float* scales, float factor,
+                       int width, float* out);
   /// out = matrix * x.
   void (*multiply)(FloatRows matrix, int rows, int width, const float* x, float* out);
   /// Writes their positions, and returns their number.

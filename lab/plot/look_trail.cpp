@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "infer/apex_choice.hpp"
 #include "model/looks.hpp"
 
 namespace smm::plot {
@@ -18,6 +19,13 @@ LookTrail retrace_looks(const Problem& problem, const Model& model, const Result
   image.take(budget);
   Looks looks(image, weights, arena);
   looks.begin();
+  const auto look = [&] {
+    if (looks.taken() == looks_per_stage(problem.matrix)) {
+      looks.focus(looks.score());
+      image.factorise(budget);
+    }
+    return looks.look();
+  };
   std::vector<double> x(problem.cost.size());
   do {
     looks.write_point(x);
@@ -27,7 +35,7 @@ LookTrail retrace_looks(const Problem& problem, const Model& model, const Result
     double distance = 0.0;
     for (std::size_t j = 0; j < x.size(); ++j) distance = std::hypot(distance, x[j] - result.x[j]);
     trail.distances.push_back(distance);
-  } while (looks.taken() < result.looks && looks.look());
+  } while (looks.taken() < result.looks && look());
   const double first = trail.distances.empty() ? 0.0 : trail.distances.front();
   for (double& distance : trail.distances) distance /= first > 0.0 ? first : 1.0;
   return trail;

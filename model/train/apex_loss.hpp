@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <span>
 #include <vector>
 
@@ -8,19 +9,21 @@
 
 namespace smm {
 
+/// How many looks each stage takes.
+using LookCounts = std::array<int, kApexStages>;
+
 /// What the looks make of one sample.
 struct ApexVerdict {
   double loss = 0.0;
-  /// After the last round, for each wall of the sample's image.
+  /// After the last round, for each wall of the sample's focused image.
   std::vector<float> logits;
-  /// Of the loss: by the looks' weights and then the score's. Empty unless it was asked for.
+  /// Of the loss: by the looks' weights and then the heads'. Empty unless it was asked for.
   std::vector<float> gradient;
 };
 
-/// The forward pass of Looks once more, in LibTorch, over two or more rounds. The loss is a
-/// cross-entropy on the optimal walls plus the distance to the optimum, after each round but the
-/// first.
+/// The forward pass of Looks once more, in LibTorch, with whole rounds in each stage. The loss is a
+/// cross-entropy on the optimal walls plus the distance to the optimum.
 std::vector<ApexVerdict> judge_looks(const ApexWeights& weights, std::span<const ApexSample> batch,
-                                     int rounds, bool with_gradient);
+                                     const LookCounts& counts, bool with_gradient);
 
 }  // namespace smm

@@ -17,10 +17,10 @@ constexpr int kMostValidated = 240;
 constexpr double kWarmUpSteps = 30.0;
 // A sample's gradient is cut to this many times the median length: a few are huge.
 constexpr double kLongestGradient = 1.5;
-// What a look learns for itself, beside what all learn together.
+// What a look learns for itself, beside what all of its stage learn together.
 constexpr double kOwnShare = 0.3;
-// In turn, so that the last round learns to be repeated.
-constexpr int kExtraRounds[] = {0, 1, 0, 0, 1, 4};
+// In turn, so that a stage's last round learns to be repeated.
+constexpr LookCounts kExtraRounds[] = {{0, 1}, {-1, 0}, {1, 2}, {0, 0}, {0, 1}, {1, 1}, {3, 4}};
 // Counts for a sample on which the numbers have run away.
 constexpr double kWorstLoss = 2.0;
 
@@ -59,12 +59,19 @@ std::array<float, kLookWeights> look_rates(bool scalars_only) {
   return std::bit_cast<std::array<float, kLookWeights>>(rates);
 }
 
-std::array<float, kScoreWeights> score_rates(bool scalars_only) {
-  std::array<float, kScoreWeights> ones;
-  ones.fill(scalars_only ? 0.0F : 2.0F);
-  auto rates = std::bit_cast<ScoreWeights>(ones);
-  std::ranges::fill(rates.direct, rates.bias = 2.0F);
-  return std::bit_cast<std::array<float, kScoreWeights>>(rates);
+using HeadRates = std::array<float, kApexHeads * kScoreWeights>;
+
+// A log weight has a smaller range than a logit.
+HeadRates head_rates(bool scalars_only) {
+  std::array<ScoreWeights, kApexHeads> heads;
+  for (int head = 0; head < kApexHeads; ++head) {
+    const float rate = head == kLogWeight ? 0.6F : 2.0F;
+    std::array<float, kScoreWeights> all;
+    all.fill(scalars_only ? 0.0F : rate);
+    heads[head] = std::bit_cast<ScoreWeights>(all);
+    std::ranges::fill(heads[head].direct, heads[head].bias = rate);
+  }
+  return std::bit_cast<HeadRates>(heads);
 }
 
 // The sum of the gradients that are finite, in units of their median length.
@@ -87,47 +94,50 @@ std::vector<double> robust_sum(std::span<const ApexVerdict> verdicts) {
   return sum;
 }
 
-// Invariant: values_ holds the looks' weights and then the score's.
+// Invariant: values_ holds the looks' weights and then the heads'.
 class Optimiser {
  public:
   Optimiser(const ApexWeights& start, bool scalars_only)
       : values_(start.looks.begin(), start.looks.end()),
-        own_(start.looks.size() + kScoreWeights),
+        own_(start.looks.size() + start.score.size()),
         look_rates_(look_rates(scalars_only)),
-        score_rates_(score_rates(scalars_only)),
+        head_rates_(head_rates(scalars_only)),
         own_share_(scalars_only ? 0.0 : kOwnShare) {
     values_.insert(values_.end(), start.score.begin(), start.score.end());
   }
 
   ApexWeights weights() const {
-    return {std::span(values_).first(values_.size() - kScoreWeights),
-            std::span(values_).last(kScoreWeights)};
+    return {std::span(values_).first(values_.size() - kApexHeads * kScoreWeights),
+            std::span(values_).last(kApexHeads * kScoreWeights)};
   }
 
   void step(std::span<const double> gradient, double rate) {
     const std::size_t end = weights().looks.size();
     ++steps_;
-    for (std::size_t k = 0; k < kLookWeights; ++k) {
+    const std::size_t stage_size = end / kApexStages;
+    for (std::size_t s = 0; s < shared_.size(); ++s) {
+      const std::size_t k = s % kLookWeights;
+      const std::size_t first = s / kLookWeights * stage_size;
       double sum = 0.0;
-      for (std::size_t w = k; w < end; w += kLookWeights) sum += gradient[w];
-      const double shared = shared_[k].step(sum, steps_);
-      for (std::size_t w = k; w < end; w += kLookWeights) {
+      for (std::size_t w = first + k; w < first + stage_size; w += kLookWeights) sum += gradient[w];
+      const double shared = shared_[s].step(sum, steps_);
+      for (std::size_t w = first + k; w < first + stage_size; w += kLookWeights) {
         const double own = own_share_ * own_[w].step(gradient[w], steps_);
         values_[w] -= static_cast<float>(rate * look_rates_[k] * (shared + own));
       }
     }
     for (std::size_t w = end; w < values_.size(); ++w) {
       const double own = own_[w].step(gradient[w], steps_);
-      values_[w] -= static_cast<float>(rate * score_rates_[w - end] * own);
+      values_[w] -= static_cast<float>(rate * head_rates_[w - end] * own);
     }
   }
 
  private:
   std::vector<float> values_;
   std::vector<Moments> own_;
-  std::array<Moments, kLookWeights> shared_;
+  std::array<Moments, kApexStages * kLookWeights> shared_;
   std::array<float, kLookWeights> look_rates_;
-  std::array<float, kScoreWeights> score_rates_;
+  HeadRates head_rates_;
   double own_share_;
   std::int64_t steps_ = 0;
 };
@@ -139,12 +149,18 @@ std::vector<ApexSample> batch_of(const ApexSamples& samples, std::span<const int
   return batch;
 }
 
+LookCounts counts_for(const ApexWeights& weights, const LookCounts& extra_rounds) {
+  return {kLooksPerRound * (weights.rounds() + extra_rounds[kWhole]),
+          kLooksPerRound * (weights.rounds() + extra_rounds[kFocused])};
+}
+
 double mean_loss(const ApexWeights& weights, const ApexSamples& samples,
                  std::span<const int> indices) {
   double sum = 0.0;
   for (std::size_t first = 0; first < indices.size(); first += kBatchSize) {
-    for (const ApexVerdict& verdict : judge_looks(
-             weights, batch_of(samples, indices.subspan(first)), weights.rounds() + 1, false))
+    for (const ApexVerdict& verdict :
+         judge_looks(weights, batch_of(samples, indices.subspan(first)),
+                     counts_for(weights, kExtraRounds[0]), false))
       sum += verdict.loss < kWorstLoss ? verdict.loss : kWorstLoss;
   }
   return sum / static_cast<double>(indices.size());
@@ -161,7 +177,6 @@ void train_apex(const ApexTrainingJob& job, const ApexSamples& samples, Network&
   const std::span<int> validated =
       std::span(indices).first(std::clamp(samples.size() / 10, 1, kMostValidated));
   const std::span<int> trained = std::span(indices).subspan(validated.size());
-  const int rounds = optimiser.weights().rounds();
   const double all_steps =
       settings.epochs * std::ceil(static_cast<double>(trained.size()) / kBatchSize);
 
@@ -178,9 +193,10 @@ void train_apex(const ApexTrainingJob& job, const ApexSamples& samples, Network&
     random.shuffle(trained);
     for (std::size_t first = 0; first < trained.size(); first += kBatchSize) {
       if (is_stopping(team, job.should_stop)) throw Stopped();
-      const int extra = kExtraRounds[steps % std::size(kExtraRounds)];
-      const std::vector<ApexVerdict> verdicts = judge_looks(
-          optimiser.weights(), batch_of(samples, trained.subspan(first)), rounds + extra, true);
+      const LookCounts counts =
+          counts_for(optimiser.weights(), kExtraRounds[steps % std::size(kExtraRounds)]);
+      const std::vector<ApexVerdict> verdicts =
+          judge_looks(optimiser.weights(), batch_of(samples, trained.subspan(first)), counts, true);
       const auto done = static_cast<double>(steps++);
       const double share = std::min((done + 1.0) / kWarmUpSteps, 1.0 - done / all_steps);
       optimiser.step(robust_sum(verdicts), share * settings.learning_rate);

@@ -55,8 +55,8 @@ TEST(ApexStart, TakesFewerStepsThanTheUntrainedLooksAndTheEdgeRule) {
   for (const DenseKind& kind : held_out_kinds()) {
     for (int draw = 0; draw < 6; ++draw) {
       const Problem problem = kind.draw(60, kind.least_aspect, random);
-      steps[0] += solved(problem, {}, {}).steps.total;
-      steps[1] += solved(problem, untrained, {}).steps.total;
+      steps[0] += solved(problem).steps.total;
+      steps[1] += solved(problem, untrained).steps.total;
       steps[2] += solved(problem, guided_by(Guide::edge), {}).steps.total;
     }
   }
@@ -64,10 +64,10 @@ TEST(ApexStart, TakesFewerStepsThanTheUntrainedLooksAndTheEdgeRule) {
   EXPECT_LT(steps[1], 0.4 * static_cast<double>(steps[2]));
 }
 
-TEST(ApexStart, LeavesFewerStepsThanAFifthOfTheOrder) {
+TEST(ApexStart, LeavesFewerStepsThanATenthOfTheOrder) {
   std::int64_t steps = 0;
   for (int seed = 1; seed <= 6; ++seed) steps += solved(tangent_planes(150, seed)).steps.total;
-  EXPECT_LT(steps, 6 * 150 / 5);
+  EXPECT_LT(steps, 6 * 150 / 10);
 }
 
 TEST(ApexStart, IsChosenFromTheShapeOrByTheUserAndIsReported) {

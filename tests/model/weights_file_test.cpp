@@ -71,7 +71,7 @@ TEST(WeightsFile, KeepsEveryNetworkAndPartInTheOldestVersionThatHoldsThem) {
   Safetensors file = parse_safetensors(serialize(network));
   EXPECT_EQ(file.metadata.at("format_version"), "2");
   file.tensors["apex.looks"] = {{2, 1}, {1.0F, 2.0F}};
-  EXPECT_TRUE(refused("in rounds of 8 looks", serialize(file)));
+  EXPECT_TRUE(refused("rounds of 4 looks", serialize(file)));
   file.tensors.erase("apex.score");
   EXPECT_TRUE(refused("the start network must have", serialize(file)));
   file.tensors["other"] = {{1}, {0.0F}};

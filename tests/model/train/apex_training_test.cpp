@@ -5,12 +5,16 @@
 #include <cmath>
 
 #include "generator/apex_sampler.hpp"
+#include "generator/random_problems.hpp"
 #include "model/looks.hpp"
 #include "model/train/apex_loss.hpp"
 #include "oracles/instruction_sets.hpp"
 
 namespace smm::test {
 namespace {
+
+// Few, since the second stage magnifies the rounding of float32.
+constexpr LookCounts kCounts = {8, 4};
 
 class ApexKernels : public OnEachInstructionSet {};
 INSTANTIATE_TEST_SUITE_P(All, ApexKernels, ApexKernels::all(), ApexKernels::name);
@@ -29,7 +33,7 @@ TEST_P(ApexKernels, TheProjectionIsOrthogonal) {
     }
     std::ranges::copy(draw(n), forces.begin());
     std::ranges::copy(draw(m), forces.begin() + padded(n));
-    projection.begin();
+    projection.begin(m, n);
     ASSERT_TRUE(projection.factorise(budget));
     std::vector<float> moves(forces.size());
     projection.apply(forces.data(), moves.data());
@@ -46,12 +50,59 @@ TEST_P(ApexKernels, TheProjectionIsOrthogonal) {
   }
 }
 
+// For any point with the fixed columns on their bounds.
+TEST_P(ApexKernels, AFocusedImageShowsTheSameSlacksTimesTheWeights) {
+  const Options options;
+  Budget budget(options, Team::alone());
+  for (int seed = 1; seed <= 60; ++seed) {
+    Random draws(seed);
+    const Problem problem = dense_problem(draws.integer(1, 40), draws.integer(1, 40), draws);
+    ApexImage image(problem, 1, arena, GetParam());
+    image.take(budget);
+    const double kept_share = draws.uniform(-0.1, 1.1);
+    std::vector<float> weights(image.walls());
+    std::vector<float> sides(weights.size());
+    for (std::size_t w = 0; w < weights.size(); ++w) {
+      weights[w] = draws.chance(kept_share) ? static_cast<float>(draws.uniform(0.2, 5.0)) : 0.0F;
+      sides[w] = draws.chance(0.5) ? 1.0F : -1.0F;
+    }
+    std::vector<double> x(problem.cost.size());
+    for (std::size_t j = 0; j < x.size(); ++j)
+      x[j] = weights[j] != 0.0F ? draws.normal() : sides[j] * problem.upper[j];
+    std::vector<float> values(weights.size());
+    image.write_values(x, values);
+    std::vector<float> slacks(weights.size());
+    int kept = 0;
+    for (int w = 0; w < image.walls(); ++w) {
+      slacks[w] = image.upper()[w] - values[w];
+      kept += image.home(w) >= 0 && weights[w] != 0.0F ? 1 : 0;
+    }
+
+    std::vector<float> multipliers(weights.size(), 1.0F);
+    image.focus(weights, sides, values.data(), multipliers.data());
+    ASSERT_EQ(image.rows() + image.columns(), kept);
+    std::vector<float> fresh(image.walls());
+    image.write_values(x, fresh);
+    for (int w = 0; w < image.walls(); ++w) {
+      const int home = image.home(w);
+      if (home < 0) continue;
+      const double slack = weights[home] * slacks[home];
+      EXPECT_NEAR(image.upper()[w] - fresh[w], slack, 1e-3 * (1.0 + std::abs(slack))) << seed;
+      EXPECT_NEAR(values[w], fresh[w], 1e-3 * (1.0 + std::abs(fresh[w]))) << seed;
+      EXPECT_FLOAT_EQ(multipliers[w] * weights[home], 1.0F);
+    }
+    std::vector<double> point(x.size());
+    image.write_point(values.data(), point);
+    for (std::size_t j = 0; j < x.size(); ++j) EXPECT_NEAR(point[j], x[j], 1e-4) << seed;
+  }
+}
+
 TEST_P(ApexKernels, TheSolverLooksAsTheTrainerDoes) {
   const ApexWeights weights = ApexWeights::of(shipped_network());
   const ApexSamples samples = sample_apex(10, 100, 1, 1);
   std::vector<ApexSample> batch;
   for (int k = 0; k < samples.size(); ++k) batch.push_back(samples.at(k));
-  const std::vector<ApexVerdict> verdicts = judge_looks(weights, batch, 2, false);
+  const std::vector<ApexVerdict> verdicts = judge_looks(weights, batch, kCounts, false);
   const Options options;
   Budget budget(options, Team::alone());
   for (std::size_t k = 0; k < batch.size(); ++k) {
@@ -59,8 +110,12 @@ TEST_P(ApexKernels, TheSolverLooksAsTheTrainerDoes) {
     image.take(budget);
     Looks looks(image, weights, arena, GetParam());
     looks.begin();
-    while (looks.taken() < 2 * kLooksPerRound) ASSERT_TRUE(looks.look());
+    for (int look = 0; look < kCounts[kWhole]; ++look) ASSERT_TRUE(looks.look());
+    looks.focus(looks.score());
+    ASSERT_TRUE(image.factorise(budget));
+    for (int look = 0; look < kCounts[kFocused]; ++look) ASSERT_TRUE(looks.look());
     const std::span<const float> logits = looks.score().logits;
+    ASSERT_EQ(logits.size(), verdicts[k].logits.size());
     for (int w = 0; w < image.walls(); ++w) {
       if (image.lower()[w] == image.upper()[w]) continue;  // Its side is a matter of rounding.
       EXPECT_NEAR(logits[w], verdicts[k].logits[w], 0.05 * (1.0 + std::abs(logits[w])));
@@ -73,7 +128,7 @@ TEST(ApexTraining, LowersTheLossOfOtherProblemsAndCanBeRepeated) {
   Network start;
   set_untrained_apex(start, 2, 1);
   // Far from the best scalars, so that a few steps must show.
-  for (std::size_t k = 0; k < 2 * std::size_t{kLooksPerRound}; ++k)
+  for (std::size_t k = 0; k < 2 * std::size_t{kApexStages} * kLooksPerRound; ++k)
     start.parts.at("apex.looks").values[k * kLookWeights] -= 2.0F;
   ApexTrainingJob job;
   job.settings.epochs = 1;
@@ -89,7 +144,7 @@ TEST(ApexTraining, LowersTheLossOfOtherProblemsAndCanBeRepeated) {
   for (int k = 0; k < others.size(); ++k) batch.push_back(others.at(k));
   const auto loss = [&](const Network& network) {
     double sum = 0.0;
-    for (const ApexVerdict& verdict : judge_looks(ApexWeights::of(network), batch, 2, false))
+    for (const ApexVerdict& verdict : judge_looks(ApexWeights::of(network), batch, kCounts, false))
       sum += verdict.loss;
     return sum;
   };
