@@ -15,8 +15,9 @@ inline constexpr float kNoSide = 1e12F;
 /// The whole polytope as the start network sees it: a value, two sides and a cost for each wall,
 /// in units and from a point that the problem itself gives, so that the user's do not show.
 ///
-/// Invariant, after `take`: all values are 0 at the apex, where a typical wall lies 1 away and has
-/// a multiplier near 1. The cost is minimised. The walls of the padding have no side and no cost.
+/// Invariant, from `take` until `focus`: all values are 0 at the apex, where a typical wall lies 1
+/// away and has a multiplier near 1. The cost is minimised. The walls of the padding have no side
+/// and no cost.
 class ApexImage {
  public:
   /// The problem must have a row and a column, all its vectors filled, and outlive the image.
@@ -43,6 +44,7 @@ class ApexImage {
   /// Column j is the wall j, and row i the wall first_row() + i.
   int first_row() const { return padded(columns_); }
   int walls() const { return first_row() + padded(rows_); }
+  /// What the network is told of those.
   float shape() const {
     return std::log(static_cast<float>(std::max(columns_, 1)) /
                     static_cast<float>(std::max(rows_, 1)));

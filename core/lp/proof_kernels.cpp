@@ -1,5 +1,7 @@
 #include "core/lp/proof_kernels.hpp"
 
+#include <limits>
+
 #include "core/lp/proof_tolerances.hpp"
 #include "core/lp/validation.hpp"
 
@@ -95,7 +97,7 @@ double row_gap(const Problem& problem, const double* values, double error, doubl
     const Vector part = hn::Mul(hn::Abs(dual), hn::Add(slack, broadcast(error)));
     gap = hn::Add(gap, hn::IfThenElseZero(is_nonzero(dual), part));
   });
-  return hn::AllTrue(kTag, is_met) ? sum_of(gap) : kInfinity;
+  return hn::AllTrue(kTag, is_met) ? sum_of(gap) : std::numeric_limits<double>::quiet_NaN();
 }
 
 ColumnSurvey survey(const Problem& problem, const double* x) {

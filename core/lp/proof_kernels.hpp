@@ -42,7 +42,7 @@ struct ProofKernels {
                               const double* y, double error_share, const ColumnProducts& products);
   ColumnSurvey (*survey)(const Problem& problem, const double* x);
   /// The sum of each dual times the slack of the side that it points to, from all rows' values and
-  /// a bound on their error. Infinite if a row may miss a side by more than `share` of its value.
+  /// a bound on their error. NaN if a row may miss a side by more than `share` of its value.
   double (*row_gap)(const Problem& problem, const double* values, double error, double share,
                     const double* duals);
   /// The sum of each reduced cost that is not zero, times the slack of the bound that it points to.
