@@ -2,14 +2,18 @@
 #include <algorithm>
 
 #include "core/lp/proof.hpp"
+#include "core/support/row_ranges.hpp"
 
 namespace smm {
 
 using namespace proof;
 
 void ProofChecker::list_weighted_rows(std::span<const double> y) {
-  weighted_rows_ =
-      row_room_.first(kernels_.list_nonzeros(y.data(), problem_.matrix.rows(), row_room_.data()));
+  const int threads =
+      row_scan_.threads() == 1 ? 1 : useful_threads(problem_.matrix.rows(), row_scan_.threads());
+  weighted_rows_ = list_in_ranges(row_room_, threads, [&](int begin, int end, int* out) {
+    return kernels_.list_nonzeros(y.data(), begin, end, out);
+  });
 }
 
 void ProofChecker::multiply_transposed(std::span<const double> y) {

@@ -4,6 +4,7 @@
 
 #include "core/lp/proof_tolerances.hpp"
 #include "core/lp/validation.hpp"
+#include "core/support/prefetch.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/lp/proof_kernels.cpp"
@@ -15,23 +16,22 @@ HWY_BEFORE_NAMESPACE();
 namespace smm::HWY_NAMESPACE {
 namespace {
 
-int list_nonzeros(const double* values, int size, int* positions) {
+int* list_nonzeros(const double* values, int begin, int end, int* list) {
   constexpr int kBlock = 4 * kLanes;
-  int* end = positions;
   const auto append = [&](Vector part, int first)
-                          HWY_ATTR { end = append_lanes(is_nonzero(part), first, end); };
-  int i = 0;
-  for (; i + kBlock <= size; i += kBlock) {
+                          HWY_ATTR { list = append_lanes(is_nonzero(part), first, list); };
+  int i = begin;
+  for (; i + kBlock <= end; i += kBlock) {
     Mask is_zero = hn::Eq(load(values + i), zeros());
     for (int k = kLanes; k < kBlock; k += kLanes)
       is_zero = hn::And(is_zero, hn::Eq(load(values + i + k), zeros()));
     if (hn::AllTrue(kTag, is_zero)) continue;
     for (int k = 0; k < kBlock; k += kLanes)
-      end = append_lanes_in_room(is_nonzero(load(values + i + k)), i + k, end);
+      list = append_lanes_in_room(is_nonzero(load(values + i + k)), i + k, list);
   }
-  for (; i + kLanes <= size; i += kLanes) append(load(values + i), i);
-  if (i < size) append(load_first(values + i, size - i), i);
-  return static_cast<int>(end - positions);
+  for (; i + kLanes <= end; i += kLanes) append(load(values + i), i);
+  if (i < end) append(load_first(values + i, end - i), i);
+  return list;
 }
 
 void multiply_transposed(const double* matrix, int columns, std::span<const int> rows,
@@ -174,8 +174,10 @@ double bound_magnitudes(const double* values, std::size_t size) {
   const auto halves_of = [&](Vector part) HWY_ATTR { return hn::BitCast(halves, hn::Abs(part)); };
   const std::size_t whole = size / kLanes * kLanes;
   auto largest = halves_of(load_first(values + whole, static_cast<int>(size - whole)));
-  for (std::size_t j = 0; j < whole; j += kLanes)
+  for (std::size_t j = 0; j < whole; j += kLanes) {
+    if (j % kPadding == 0) prefetch(values + j, kReadAhead);
     largest = hn::Max(largest, halves_of(load(values + j)));
+  }
   const hn::RebindToUnsigned<Doubles> words;
   const auto upper = hn::BitCast(halves, hn::ShiftRight<32>(hn::BitCast(words, largest)));
   const auto half = static_cast<std::uint64_t>(hn::GetLane(hn::MaxOfLanes(halves, upper)));

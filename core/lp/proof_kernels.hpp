@@ -34,8 +34,8 @@ struct ZeroCost {
 
 /// The passes of the proof checker, compiled for each width of vector.
 struct ProofKernels {
-  /// Writes the positions of the nonzeros, which are taken to be few, and returns their number.
-  int (*list_nonzeros)(const double* values, int size, int* positions);
+  /// Writes the positions of the nonzeros, which are taken to be few, and returns their end.
+  int* (*list_nonzeros)(const double* values, int begin, int end, int* list);
   /// For the listed rows of a matrix stored row after row: products = matrix' y, and
   /// their errors and terms.
   void (*multiply_transposed)(const double* matrix, int columns, std::span<const int> rows,

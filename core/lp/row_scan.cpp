@@ -1,13 +1,19 @@
 #include "core/lp/row_scan.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <cstring>
 
+#include "core/support/prefetch.hpp"
 #include "core/support/row_ranges.hpp"
 
 namespace smm {
+namespace {
+
+// A matrix of no more values than this stays in the cache.
+constexpr std::size_t kCachedValues = 1 << 19;
+
+}  // namespace
 
 RowScan::RowScan(const Problem& problem, double largest_entry, int threads, Arena& arena)
     : problem_(problem),
@@ -17,33 +23,35 @@ RowScan::RowScan(const Problem& problem, double largest_entry, int threads, Aren
       room_(arena.reserve<int>(problem.matrix.rows())),
       running_(problem.matrix, arena) {}
 
-int* RowScan::scan(std::span<const double> x, const Reach& reach, int begin, int end,
+int* RowScan::scan(std::span<const double> x, const Reach& reach, int begin, int end, int period,
                    double* values, int* out) const {
   const Matrix& matrix = problem_.matrix;
-  for (int first = begin; first < end; first += kBlockRows) {
-    const int count = std::min(kBlockRows, end - first);
+  const bool is_whole = period == kRunRows;
+  const int block = is_whole ? kBlockRows : kRunRows;
+  const int step = is_whole ? kBlockRows : period;
+  const bool reads_ahead = matrix.values().size() > kCachedValues;
+  const std::size_t n = matrix.columns();
+  const std::size_t ahead = is_whole || kRunRows * n > 4 * kReadAhead ? kReadAhead : step * n;
+  for (int first = begin; first < end; first += std::min(step, end - first)) {
+    const int count = std::min(block, end - first);
+    const double* const lower = &problem_.row_lower[first];
+    const double* const upper = &problem_.row_upper[first];
+    if (reads_ahead) {
+      for (const double* sides : {lower, upper}) prefetch(sides, step, count);
+    }
     if (matrix.is_dense()) {
-      kernels_.multiply(matrix.row(first).values.data(), count, matrix.columns(), x.data(), values);
+      kernels_.multiply_reading_ahead(matrix.row(first).values.data(), count, matrix.columns(),
+                                      x.data(), values, reads_ahead ? ahead : 0);
     } else {
       for (int k = 0; k < count; ++k) values[k] = value(first + k, x);
     }
-    out = kernels_.list_near(values, &problem_.row_lower[first], &problem_.row_upper[first], count,
-                             reach, first, out);
+    out = kernels_.list_near(values, lower, upper, count, reach, first, out);
   }
   return out;
 }
 
-// Each thread lists its rows where they begin, and the lists are then joined.
 void RowScan::scan(std::span<const double> x, const Reach& reach, int stride) {
   const int rows = problem_.matrix.rows();
-  const int period = stride * kRunRows;
-  const auto scan_range = [&](int begin, int end, double* values) {
-    int* out = room_.data() + begin;
-    if (stride == 1) return scan(x, reach, begin, end, values, out);
-    for (int first = begin; first < end; first += period)
-      out = scan(x, reach, first, std::min(first + kRunRows, end), values, out);
-    return out;
-  };
   is_known_ = false;
   columns_read_ = problem_.matrix.columns();
   const int threads =
@@ -51,20 +59,10 @@ void RowScan::scan(std::span<const double> x, const Reach& reach, int stride) {
                     : useful_threads(static_cast<double>(rows) / stride * problem_.matrix.columns(),
                                      threads_);
   has_values_ = threads == 1 && stride == 1 && rows <= kBlockRows;
-  if (threads == 1) {
-    listed_ = {room_.data(), scan_range(0, rows, values_)};
-    return;
-  }
-  std::array<std::span<int>, kMaxThreads> parts{};
-  for_each_range(rows, threads, [&](int thread, int begin, int end) {
-    double values[kBlockRows];
-    parts[thread] = {room_.data() + begin, scan_range(begin, end, values)};
+  listed_ = list_in_ranges(room_, threads, [&](int begin, int end, int* out) {
+    double own_values[kBlockRows];
+    return scan(x, reach, begin, end, stride * kRunRows, threads == 1 ? values_ : own_values, out);
   });
-  int* end = room_.data();
-  for (const std::span<int> part : parts) {
-    for (const int row : part) *end++ = row;
-  }
-  listed_ = {room_.data(), end};
 }
 
 std::span<const int> RowScan::near(std::span<const double> x, double reach, int stride) {

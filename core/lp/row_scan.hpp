@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <span>
 
 #include "core/lp/proof_tolerances.hpp"
@@ -26,13 +27,18 @@ class RowScan {
   RowScan(const Problem& problem, double largest_entry, int threads, Arena& arena);
 
   /// To be called whenever the sides change,
-  void forget() { is_known_ = false; }
+  void forget() {
+    is_known_ = false;
+    ++edition_;
+  }
   /// and this whenever the matrix does.
   void notice_matrix(double largest_entry) {
     forget();
     running_.forget();
     largest_entry_ = largest_entry;
   }
+  /// Differs after each of those.
+  std::uint64_t edition() const { return edition_; }
   double largest_entry() const { return largest_entry_; }
   /// A bound on the round-off in any row's value, at a point whose magnitudes add up to `length`.
   double error_at(double length) const {
@@ -68,8 +74,8 @@ class RowScan {
   static constexpr int kBlockRows = 256;
 
   void scan(std::span<const double> x, const Reach& reach, int stride);
-  int* scan(std::span<const double> x, const Reach& reach, int begin, int end, double* values,
-            int* out) const;
+  int* scan(std::span<const double> x, const Reach& reach, int begin, int end, int period,
+            double* values, int* out) const;
 
   const VectorKernels& kernels_ = vector_kernels();
   const Problem& problem_;
@@ -80,6 +86,7 @@ class RowScan {
   RunningProduct running_;
   std::span<const int> listed_;
   int columns_read_ = problem_.matrix.columns();
+  std::uint64_t edition_ = 0;
   double reach_ = 0.0;
   bool is_known_ = false;
   bool has_values_ = false;

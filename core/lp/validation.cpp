@@ -22,43 +22,50 @@ void require_size(std::size_t given, std::size_t needed, const char* what) {
   }
 }
 
+// The largest of what `measure` gives for the parts of the values, one on each thread.
+template <typename Measure>
+double largest_of_parts(std::span<const double> values, int offered, const Measure& measure) {
+  if (offered <= 1) return measure(values);
+  const int threads = useful_threads(static_cast<double>(values.size()), offered);
+  std::array<double, kMaxThreads> results{};
+  // In blocks, since there may be more values than an int can count.
+  const std::size_t block = values.size() / (std::size_t{kPadding} * threads) + 1;
+  for_each_range(kPadding * threads, threads, [&](int thread, int begin, int end) {
+    const std::size_t first = std::min(begin * block, values.size());
+    results[thread] = measure(values.subspan(first, std::min(end * block, values.size()) - first));
+  });
+  return *std::ranges::max_element(results,
+                                   [](double a, double b) { return a < b || std::isnan(b); });
+}
+
 void require_within(std::span<const double> values, std::size_t size, double limit,
-                    const char* what) {
+                    const char* what, int threads = 1) {
   require_size(values.size(), size, what);
-  if (vector_kernels().all_within(values.data(), size, limit)) return;
+  const auto faults = [limit](std::span<const double> part) {
+    return vector_kernels().all_within(part.data(), part.size(), limit) ? 0.0 : 1.0;
+  };
+  if (largest_of_parts(values, threads, faults) == 0.0) return;
   const auto bad = std::ranges::find_if(values, [&](double v) { return !(std::abs(v) <= limit); });
   throw Error(fmt::format("{}[{}] is {}: it must be a number{}", what, bad - values.begin(), *bad,
                           std::isinf(limit) ? "" : " below 1e30 in magnitude"));
 }
 
-double bound_on_threads(std::span<const double> values, int offered) {
-  const int threads = useful_threads(static_cast<double>(values.size()), offered);
-  std::array<double, kMaxThreads> bounds{};
-  // In blocks, since there may be more values than an int can count.
-  const std::size_t block = values.size() / (std::size_t{kPadding} * threads) + 1;
-  for_each_range(kPadding * threads, threads, [&](int thread, int begin, int end) {
-    const std::size_t first = std::min(begin * block, values.size());
-    bounds[thread] = proof_kernels().bound_magnitudes(values.data() + first,
-                                                      std::min(end * block, values.size()) - first);
-  });
-  return proof_kernels().bound_magnitudes(bounds.data(), threads);
-}
-
 }  // namespace
 
-void complete_bounds(std::vector<double>& bounds, std::size_t size, double absent,
-                     const char* what) {
+void complete_bounds(std::vector<double>& bounds, std::size_t size, double absent, const char* what,
+                     int threads) {
   if (bounds.empty()) {
     bounds.assign(size, absent);
   } else {
-    require_within(bounds, size, kInfinity, what);
+    require_within(bounds, size, kInfinity, what, threads);
   }
 }
 
 double require_finite(std::span<const double> values, std::size_t size, const char* what,
                       int threads) {
-  const double bound = threads > 1 ? bound_on_threads(values, threads)
-                                   : proof_kernels().bound_magnitudes(values.data(), values.size());
+  const double bound = largest_of_parts(values, threads, [](std::span<const double> part) {
+    return proof_kernels().bound_magnitudes(part.data(), part.size());
+  });
   if (values.size() != size || !(bound <= kLargestFinite))
     require_within(values, size, kLargestFinite, what);
   return bound;
@@ -76,8 +83,8 @@ double complete_and_validate(Problem& problem, int threads) {
   if (!std::isfinite(problem.offset)) {
     throw Error(fmt::format("offset is {}: it must be finite", problem.offset));
   }
-  complete_bounds(problem.row_lower, rows, -kInfinity, "row_lower");
-  complete_bounds(problem.row_upper, rows, kInfinity, "row_upper");
+  complete_bounds(problem.row_lower, rows, -kInfinity, "row_lower", threads);
+  complete_bounds(problem.row_upper, rows, kInfinity, "row_upper", threads);
   complete_bounds(problem.lower, columns, -kInfinity, "lower");
   complete_bounds(problem.upper, columns, kInfinity, "upper");
   if (!problem.row_names.empty()) require_size(problem.row_names.size(), rows, "row_names");

@@ -28,8 +28,8 @@ void validate(const Basis& basis, const Problem& problem);
 
 /// Fills them with `absent` if they are empty, and else throws Error unless they are `size`
 /// numbers.
-void complete_bounds(std::vector<double>& bounds, std::size_t size, double absent,
-                     const char* what);
+void complete_bounds(std::vector<double>& bounds, std::size_t size, double absent, const char* what,
+                     int threads = 1);
 
 /// Throws Error unless `values` holds `size` numbers, all of them below kHuge in magnitude.
 /// Returns a close bound on them.

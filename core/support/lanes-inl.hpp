@@ -24,6 +24,8 @@ using Vector = hn::Vec<Doubles>;
 using Mask = hn::Mask<Doubles>;
 inline constexpr Doubles kTag;
 inline constexpr int kLanes = static_cast<int>(hn::MaxLanes(kTag));
+/// Whether there are 32 vector registers of kPadding doubles, and so room for larger tiles.
+inline constexpr bool kIsWide = kLanes == kPadding;
 
 HWY_INLINE Vector load(const double* from) { return hn::LoadU(kTag, from); }
 HWY_INLINE void store(Vector values, double* to) { hn::StoreU(values, kTag, to); }
@@ -72,15 +74,28 @@ HWY_INLINE Vector load_first(const double* from, int count) {
   return load_first(kTag, from, count);
 }
 
+/// Adds the halves of a vector until it is as narrow as the tag.
+template <typename Tag, typename AnyVector>
+HWY_INLINE hn::Vec<Tag> folded(Tag tag, AnyVector values) {
+  if constexpr (hn::MaxLanes(hn::DFromV<AnyVector>()) == hn::MaxLanes(Tag())) {
+    return values;
+  } else {
+    const hn::Half<hn::DFromV<AnyVector>> half;
+    return folded(tag, hn::Add(hn::LowerHalf(half, values), UpperHalf(half, values)));
+  }
+}
+
 /// Stores the sums of the lanes of each of four vectors.
 HWY_INLINE void store_sums(const Vector (&sums)[4], double* to) {
-#if HWY_TARGET == HWY_AVX2
-  const auto pair = [](Vector a, Vector b) HWY_ATTR {
-    return hn::Add(hn::InterleaveLower(kTag, a, b), hn::InterleaveUpper(kTag, a, b));
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2
+  const hn::FixedTag<double, 4> four;
+  const auto pair = [&](Vector a, Vector b) HWY_ATTR {
+    return folded(four, hn::Add(hn::InterleaveLower(kTag, a, b), hn::InterleaveUpper(kTag, a, b)));
   };
-  const Vector low = pair(sums[0], sums[1]);
-  const Vector high = pair(sums[2], sums[3]);
-  store(hn::Add(hn::ConcatLowerLower(kTag, high, low), hn::ConcatUpperUpper(kTag, high, low)), to);
+  const auto low = pair(sums[0], sums[1]);
+  const auto high = pair(sums[2], sums[3]);
+  hn::StoreU(hn::Add(hn::ConcatLowerLower(four, high, low), hn::ConcatUpperUpper(four, high, low)),
+             four, to);
 #else
   for (int k = 0; k < 4; ++k) to[k] = sum_of(sums[k]);
 #endif

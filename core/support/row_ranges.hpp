@@ -1,6 +1,8 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
+#include <span>
 
 #include "core/support/arena.hpp"
 #include "core/support/fork_safety.hpp"
@@ -27,6 +29,23 @@ void for_each_range(int count, int threads, const Work& work) {
   for (int t = 0; t < threads; ++t) {
     if (t * share < count) work(t, t * share, std::min((t + 1) * share, count));
   }
+}
+
+/// Joins the lists of the ranges, in order, at the front of `room`. list(begin, end, out) writes at
+/// most end - begin numbers to `out`, and returns their end.
+template <typename List>
+std::span<int> list_in_ranges(std::span<int> room, int threads, const List& list) {
+  const auto count = static_cast<int>(room.size());
+  if (threads == 1) return {room.data(), list(0, count, room.data())};
+  std::array<std::span<int>, kMaxThreads> parts{};
+  for_each_range(count, threads, [&](int thread, int begin, int end) {
+    parts[thread] = {&room[begin], list(begin, end, &room[begin])};
+  });
+  int* end = room.data();
+  for (const std::span<int> part : parts) {
+    for (const int number : part) *end++ = number;
+  }
+  return {room.data(), end};
 }
 
 }  // namespace smm

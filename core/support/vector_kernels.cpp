@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/support/prefetch.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/support/vector_kernels.cpp"
 #include <hwy/foreach_target.h>
@@ -47,13 +49,14 @@ void add_scaled(double* y, double factor, const double* x, int size) {
 // that.
 template <bool IsShort>
 HWY_INLINE int multiply_in_fours(const double* matrix, int rows, std::size_t width, const double* x,
-                                 double* out) {
+                                 double* out, std::size_t ahead) {
   const std::size_t whole = IsShort ? 0 : (width - 1) / kLanes * kLanes;
   const Vector x_tail = load_first(x + whole, static_cast<int>(width - whole));
   const int safe_rows = rows - static_cast<int>((whole + kLanes - 1) / width);
   int first = 0;
   for (; first + 4 <= safe_rows; first += 4) {
     const double* row = matrix + first * width;
+    if (ahead != 0) prefetch(row, ahead, 4 * width);
     Vector sums[4];
     for (int r = 0; r < 4; ++r) sums[r] = hn::Mul(load(row + r * width + whole), x_tail);
     for (std::size_t j = 0; j < whole; j += kLanes) {
@@ -65,29 +68,37 @@ HWY_INLINE int multiply_in_fours(const double* matrix, int rows, std::size_t wid
   return first;
 }
 
-HWY_INLINE int multiply_two_columns(const double* matrix, int rows, const double* x, double* out) {
+HWY_INLINE int multiply_two_columns(const double* matrix, int rows, const double* x, double* out,
+                                    std::size_t ahead) {
   const Vector factors[] = {broadcast(x[0]), broadcast(x[1])};
   int first = 0;
   for (; first + kLanes <= rows; first += kLanes) {
+    const double* const row = matrix + std::ptrdiff_t{2} * first;
+    if (ahead != 0) prefetch(row, ahead, std::size_t{2} * kLanes);
     Vector left;
     Vector right;
-    hn::LoadInterleaved2(kTag, matrix + std::ptrdiff_t{2} * first, left, right);
+    hn::LoadInterleaved2(kTag, row, left, right);
     store(hn::MulAdd(right, factors[1], hn::Mul(left, factors[0])), out + first);
   }
   return first;
 }
 
-void multiply(const double* matrix, int rows, int columns, const double* x, double* out) {
+HWY_INLINE void multiply_reading_ahead(const double* matrix, int rows, int columns, const double* x,
+                                       double* out, std::size_t ahead) {
   const auto width = static_cast<std::size_t>(columns);
   int done = 0;
   if (columns == 2) {
-    done = multiply_two_columns(matrix, rows, x, out);
+    done = multiply_two_columns(matrix, rows, x, out, ahead);
   } else if (columns > kLanes) {
-    done = multiply_in_fours<false>(matrix, rows, width, x, out);
+    done = multiply_in_fours<false>(matrix, rows, width, x, out, ahead);
   } else if (columns > 0) {
-    done = multiply_in_fours<true>(matrix, rows, width, x, out);
+    done = multiply_in_fours<true>(matrix, rows, width, x, out, ahead);
   }
   for (int i = done; i < rows; ++i) out[i] = dot(matrix + i * width, x, columns);
+}
+
+void multiply(const double* matrix, int rows, int columns, const double* x, double* out) {
+  multiply_reading_ahead(matrix, rows, columns, x, out, 0);
 }
 
 bool all_within(const double* values, std::size_t size, double limit) {
@@ -95,6 +106,7 @@ bool all_within(const double* values, std::size_t size, double limit) {
   const Vector tail = load_first(values + whole, static_cast<int>(size - whole));
   Mask within = hn::Le(hn::Abs(tail), broadcast(limit));
   for (std::size_t j = 0; j < whole; j += kLanes) {
+    if (j % kPadding == 0) prefetch(values + j, kReadAhead);
     within = hn::And(within, hn::Le(hn::Abs(load(values + j)), broadcast(limit)));
   }
   return hn::AllTrue(kTag, within);
@@ -173,9 +185,9 @@ double largest_magnitude(const double* values, int padded_size) {
 }  // namespace
 
 const VectorKernels* vector_table() {
-  static constexpr VectorKernels kTable{dot,        add_scaled,     multiply,
-                                        all_within, list_near,      list_nonzeros,
-                                        combine,    one_unit_scale, largest_magnitude};
+  static constexpr VectorKernels kTable{
+      dot,       add_scaled,    multiply, multiply_reading_ahead, all_within,
+      list_near, list_nonzeros, combine,  one_unit_scale,         largest_magnitude};
   return &kTable;
 }
 

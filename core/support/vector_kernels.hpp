@@ -28,6 +28,9 @@ struct VectorKernels {
   void (*add_scaled)(double* y, double factor, const double* x, int size);
   /// out = matrix * x, for a matrix stored row after row. Its values must be finite.
   void (*multiply)(const double* matrix, int rows, int columns, const double* x, double* out);
+  /// The same for a matrix beyond the cache: it prefetches the values `ahead` of those it reads.
+  void (*multiply_reading_ahead)(const double* matrix, int rows, int columns, const double* x,
+                                 double* out, std::size_t ahead);
   /// Whether no value is NaN or has a magnitude above the limit.
   bool (*all_within)(const double* values, std::size_t size, double limit);
   /// Appends `first` plus the position of each value that is near or not finite; returns the end.

@@ -14,12 +14,11 @@ constexpr int kSampleGrowth = 8;
 // Of the violated rows, this many are weighed for each that is taken.
 constexpr int kWeighedPerTaken = 8;
 // A sweep of so many rows keeps a shortlist: those as near as the nearest few of a sample, unless
-// that is more than one row in kLongestShortlist.
+// that is more than one row in Shortlist::kShare.
 constexpr int kLongSweep = 2000;
 constexpr int kLeastSlackSamples = 192;
 constexpr double kSamplesPerRoot = 4.0;
 constexpr int kNearestSamples = 3;
-constexpr int kLongestShortlist = 6;
 
 }  // namespace
 
@@ -27,7 +26,7 @@ RowSweep::RowSweep(RowScan& scan, const RowShare& share, Arena& arena)
     : scan_(scan),
       problem_(scan.problem()),
       share_(share),
-      shortlist_room_(arena.reserve<int>(problem_.matrix.rows())),
+      shortlist_(scan, arena),
       chosen_(arena.reserve<int>(problem_.matrix.rows())) {}
 
 void RowSweep::begin(bool is_far) {
@@ -89,13 +88,8 @@ double RowSweep::violation(int row, const Probe& probe, const Known& known) cons
 }
 
 std::span<const int> RowSweep::still_violated(const Probe& probe) {
-  std::size_t count = 0;
-  for (const int row : shortlist_) {
-    chosen_[count] = row;
-    count += beyond(row, probe) > 0.0 ? 1 : 0;
-  }
-  work_ += static_cast<double>(shortlist_.size()) * (10.0 + 0.5 * problem_.matrix.columns());
-  return chosen_.first(count);
+  work_ += shortlist_.size() * (10.0 + 0.5 * problem_.matrix.columns());
+  return shortlist_.violated_by(probe.x, chosen_);
 }
 
 // The worst row of each part of the list. The worst of all would be too much alike.
@@ -152,10 +146,9 @@ std::span<const int> RowSweep::find(const Probe& probe, int batch, const Known& 
     work_ += rows * (2.0 + 0.3 * scan_.columns_read());
     if (makes_list) {
       has_shortlist_ =
-          kLongestShortlist * share_.team().sum(static_cast<double>(listed.size())) < rows;
+          Shortlist::kShare * share_.team().sum(static_cast<double>(listed.size())) < rows;
       if (has_shortlist_) {
-        shortlist_ = {shortlist_room_.begin(),
-                      std::ranges::copy(listed, shortlist_room_.begin()).out};
+        shortlist_.take(listed);
         listed = still_violated(probe);
       }
     }

@@ -5,6 +5,7 @@
 
 #include "core/lp/row_scan.hpp"
 #include "core/lp/row_split.hpp"
+#include "core/surface/shortlist.hpp"
 
 namespace smm {
 
@@ -32,7 +33,9 @@ class RowSweep {
 
   RowSweep(RowScan& scan, const RowShare& share, Arena& arena);
 
-  static double bytes_needed(const Matrix& matrix) { return 8.0 * matrix.rows() + 128.0; }
+  static double bytes_needed(const Matrix& matrix) {
+    return 4.0 * matrix.rows() + 64.0 + Shortlist::bytes_needed(matrix);
+  }
 
   /// For a new basis. Samples are of use only if it `is_far` from the optimum.
   void begin(bool is_far);
@@ -58,9 +61,8 @@ class RowSweep {
   RowScan& scan_;
   const Problem& problem_;
   RowShare share_;
-  std::span<int> shortlist_room_;
+  Shortlist shortlist_;
   std::span<int> chosen_;
-  std::span<const int> shortlist_;
   bool has_shortlist_ = false;
   bool has_listed_all_ = false;  // The last sweep was of all rows, and made the shortlist.
   int stride_ = 1;

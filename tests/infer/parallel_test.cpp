@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <future>
 #include <vector>
 
@@ -12,6 +13,7 @@
 #include "lab/tuning.hpp"
 #include "oracles/proofs.hpp"
 #include "oracles/small_problems.hpp"
+#include "smm/error.hpp"
 
 namespace smm::test {
 namespace {
@@ -102,6 +104,23 @@ TEST(Threads, OfOneSolverFindTheSameOptimum) {
     EXPECT_TRUE(is_right(problem, solver.solve(), alone)) << to_string(guide);
     solver.start_from(std::vector(10, 1.5));
     EXPECT_TRUE(is_right(problem, solver.solve(), alone)) << to_string(guide);
+  }
+}
+
+TEST(Threads, ShareTheChecksOfAllRows) {
+  Random random(1);
+  const Problem problem = dense_problem(2, 270'001, random);
+  Options options;
+  const Answer alone{Status::optimal, Solver(problem, options).solve().objective};
+  options.threads = 3;
+  EXPECT_TRUE(is_right(problem, Solver(problem, options).solve(), alone));
+  for (const int row : {0, 135'000, 270'000}) {
+    for (int part = 0; part < 3; ++part) {
+      Problem spoilt = problem;
+      *std::array{&spoilt.row_lower[row], &spoilt.row_upper[row],
+                  &spoilt.matrix.values()[2 * std::size_t{1} * row]}[part] = NAN;
+      EXPECT_THROW(Solver(spoilt, options), Error) << "row " << row << ", part " << part;
+    }
   }
 }
 

@@ -204,7 +204,8 @@ TEST(ProofKernels, AgreeWithPlainLoops) {
         if (duals[i] != 0.0) weighted.push_back(i);
       }
       std::vector<int> listed(size);
-      listed.resize(kernels.list_nonzeros(duals.data(), size, listed.data()));
+      int* const middle = kernels.list_nonzeros(duals.data(), 0, size / 3, listed.data());
+      listed.resize(kernels.list_nonzeros(duals.data(), size / 3, size, middle) - listed.data());
       EXPECT_EQ(listed, weighted);
       const double bound = kernels.bound_magnitudes(values.data(), size);
       EXPECT_TRUE(bound >= largest && bound <= 1.000001 * largest);

@@ -1,0 +1,24 @@
+// Asking for memory before it is read. The processor's own guesses stop at the end of each page,
+// and fail where several rows are read in turn.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "core/support/arena.hpp"
+
+namespace smm {
+
+/// In values: how far ahead of a plain pass to ask.
+inline constexpr std::size_t kReadAhead = 1024;
+
+/// Asks for `count` values that begin `ahead` values after `from`. They need not exist.
+inline void prefetch(const double* from, std::size_t ahead, std::size_t count = 1) {
+  for (std::size_t k = ahead; k < ahead + count; k += kPadding) {
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): a pointer may not be moved beyond its array.
+    __builtin_prefetch(
+        reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(from) + k * sizeof(double)));
+  }
+}
+
+}  // namespace smm
