@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/lp/row_product.hpp"
+#include "core/support/radix_sort.hpp"
 #include "infer/apex_choice.hpp"
 
 namespace smm {
@@ -26,6 +27,7 @@ ApexStart::ApexStart(const Job& job, const ApexWeights& weights)
       image_(job.problem, job.options.threads, job.arena),
       looks_(image_, weights, job.arena),
       candidates_(job.arena.take<Candidate>(image_.columns() + image_.rows())),
+      spare_candidates_(job.arena.take<Candidate>(candidates_.size())),
       meant_sides_(job.arena.take<std::int8_t>(candidates_.size())),
       sides_(job.arena.take<std::int8_t>(candidates_.size())),
       ranked_rows_(job.arena.take<int>(image_.rows())),
@@ -40,7 +42,7 @@ bool ApexStart::can_see(const Job& job) {
 double ApexStart::bytes_needed(const Matrix& matrix) {
   constexpr double kAlignmentBytes = 2048.0;
   return sizeof(ApexStart) + kAlignmentBytes + ApexImage::bytes_needed(matrix) +
-         Looks::bytes_needed(matrix) + 23.0 * (padded(matrix.rows()) + padded(matrix.columns()));
+         Looks::bytes_needed(matrix) + 31.0 * (padded(matrix.rows()) + padded(matrix.columns()));
 }
 
 std::optional<Origin> ApexStart::find(bool goes_on) {
@@ -123,10 +125,8 @@ Origin ApexStart::rank() {
   }
   const int n = job_.problem.matrix.columns();
   const int spare = kLeastSpare + static_cast<int>(kSpareShare * order_of(job_.problem.matrix));
+  sort_falling(candidates_.first(count), spare_candidates_.first(count), &Candidate::logit);
   const std::span<Candidate> best = candidates_.first(std::min(count, n + spare));
-  const auto is_better = [](const Candidate& a, const Candidate& b) { return a.logit > b.logit; };
-  std::nth_element(best.begin(), best.end(), candidates_.begin() + count, is_better);
-  std::ranges::sort(best, is_better);
 
   std::ranges::fill(sides_, 0);
   std::size_t rows = 0;

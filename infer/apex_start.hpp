@@ -44,6 +44,7 @@ class ApexStart {
   ApexImage image_;
   Looks looks_;
   std::span<Candidate> candidates_;  // These and the multipliers: of the columns and then the rows.
+  std::span<Candidate> spare_candidates_;
   std::span<std::int8_t> meant_sides_;
   std::span<std::int8_t> sides_;
   std::span<int> ranked_rows_;
