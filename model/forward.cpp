@@ -17,8 +17,6 @@
 #define SMM_FORWARD_KERNELS
 namespace smm {
 
-constexpr int kFloatPadding = 2 * kPadding;
-
 struct ForwardKernels {
   void (*apply_layer)(const PackedNetwork::Layer& layer, bool rectify, const float* in,
                       int in_stride, int views, float* out);
@@ -91,7 +89,7 @@ std::size_t buffer_size(const PackedNetwork& network) {
 PackedNetwork::Layer packed(const Layer& plain) {
   PackedNetwork::Layer layer;
   layer.inputs = plain.inputs;
-  layer.width = (plain.outputs + kFloatPadding - 1) / kFloatPadding * kFloatPadding;
+  layer.width = float_stride(plain.outputs);
   const std::size_t inputs = layer.inputs;
   const std::size_t width = layer.width;
   layer.storage.resize((inputs + 1) * width + kFloatPadding);

@@ -15,7 +15,7 @@ constexpr double kLookWork = 500.0;
 constexpr double kWallWork = 12.0;
 
 LookArrays arrays_in(std::span<float> state, const ApexImage& image) {
-  const auto part = [&](std::size_t k) { return state.data() + k * image.walls(); };
+  const auto part = [&](std::size_t k) { return state.data() + k * float_stride(image.walls()); };
   return {image.walls(),
           image.lower().data(),
           image.upper().data(),
@@ -31,12 +31,17 @@ LookArrays arrays_in(std::span<float> state, const ApexImage& image) {
 
 }  // namespace
 
+bool is_in_doubt(const ApexImage& image, int wall) {
+  const float lower = image.lower()[wall];
+  const float upper = image.upper()[wall];
+  return lower != upper && std::min(-lower, upper) < kNoSide;
+}
+
 float focus_weight(const ApexImage& image, int wall, float logit, float log_weight) {
   const bool is_row = wall >= image.first_row();
   const bool is_equality = image.lower()[wall] == image.upper()[wall];
   // The image has weighed equalities and free columns already. Their opposites play no part.
-  if (is_equality || std::min(-image.lower()[wall], image.upper()[wall]) >= kNoSide)
-    return is_equality == is_row ? 1.0F : 0.0F;
+  if (!is_in_doubt(image, wall)) return is_equality == is_row ? 1.0F : 0.0F;
   if ((is_row ? -logit : logit) > kSureLogit) return 0.0F;
   return std::exp(std::clamp(log_weight, -kMostLogWeight, kMostLogWeight));
 }
@@ -48,14 +53,15 @@ std::array<float, kApexSums> sum_counts(const ApexImage& image) {
 }
 
 double Looks::bytes_needed(const Matrix& matrix) {
-  return sizeof(float) * (kStateArrays + 3.0) * (padded(matrix.rows()) + padded(matrix.columns()));
+  return sizeof(float) * (kStateArrays + 3.0) *
+         float_stride(padded(matrix.rows()) + padded(matrix.columns()));
 }
 
 Looks::Looks(ApexImage& image, const ApexWeights& weights, Arena& arena, InstructionSet set)
     : image_(image),
       weights_(weights),
       kernels_(look_kernels(set)),
-      state_(arena.take<float>(kStateArrays * image.walls())),
+      state_(arena.take<float>(kStateArrays * float_stride(image.walls()))),
       arrays_(arrays_in(state_, image)),
       forces_(arena.take<float>(image.walls())),
       pull_(arena.take<float>(image.walls())),

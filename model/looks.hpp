@@ -61,6 +61,9 @@ class Looks {
   int taken_in_stage_ = 0;
 };
 
+/// Not so for an equality, or a wall without a side. The network weighs only the others.
+bool is_in_doubt(const ApexImage& image, int wall);
+
 /// The wall's weight in the second stage, or 0 if there is no doubt that it plays no part: a row
 /// that is slack, or a column that is on its bound.
 float focus_weight(const ApexImage& image, int wall, float logit, float log_weight);

@@ -30,18 +30,22 @@ namespace {
 HWY_INLINE float score_of(const PackedNetwork& network, const float* channels) {
   const PackedNetwork::Layer& hidden = network.pricing_hidden;
   const std::ptrdiff_t width = hidden.width;
-  const Floats zero = hn::Zero(kFloatTag);
-  Floats score = zero;
-  for (int unit = 0; unit < network.network.pricing.front().outputs; unit += kFloatLanes) {
+  const auto zero = hn::Zero(kNarrowTag);
+  const auto load = [](const float* from) HWY_ATTR { return hn::LoadU(kNarrowTag, from); };
+  auto score = zero;
+  for (int unit = 0; unit < network.network.pricing.front().outputs; unit += kNarrowLanes) {
     const float* const rows = hidden.storage.data() + hidden.skip + unit;
-    Floats sums[2] = {load(rows), zero};
-    for (int c = 0; c < kPricingChannels; ++c)
-      sums[c % 2] = hn::MulAdd(all(channels[c]), load(rows + (c + 1) * width), sums[c % 2]);
-    const Floats sum = hn::Add(sums[0], sums[1]);
-    const Floats rectified = hn::IfThenZeroElse(hn::Lt(sum, zero), sum);  // Keeps NaN.
+    hn::Vec<NarrowTag> sums[2] = {load(rows), zero};
+    for (int c = 0; c < kPricingChannels; ++c) {
+      sums[c % 2] =
+          hn::MulAdd(hn::Set(kNarrowTag, channels[c]), load(rows + (c + 1) * width), sums[c % 2]);
+    }
+    const auto sum = hn::Add(sums[0], sums[1]);
+    const auto rectified = hn::IfThenZeroElse(hn::Lt(sum, zero), sum);  // Keeps NaN.
     score = hn::MulAdd(rectified, load(network.pricing_output.data() + unit), score);
   }
-  return total(score) + network.network.pricing.back().biases.front();
+  return hn::GetLane(hn::SumOfLanes(kNarrowTag, score)) +
+         network.network.pricing.back().biases.front();
 }
 
 int best_lane(const PackedNetwork& network, const PricingImage& image) {

@@ -17,7 +17,10 @@ constexpr double kProductsPerCycle = 12.0;
 constexpr double kEntriesPerCycle = 7.0;
 
 // Rows that lie a power of two apart would push each other out of the cache.
-int stride_for(int width) { return width % 64 == 0 ? width + kPadding : width; }
+int stride_for(int width) {
+  const int stride = float_stride(width);
+  return stride % 64 == 0 ? stride + kFloatPadding : stride;
+}
 
 FloatRows take_rows(int rows, int width, Arena& arena) {
   const int stride = stride_for(width);
@@ -37,7 +40,7 @@ void for_each_block(int begin, int end, int threads, const Work& work) {
 double Projection::bytes_needed(int rows, int columns) {
   const double order = padded(std::min(rows, columns));
   return sizeof(float) * (padded(rows) * (stride_for(padded(columns)) + 1.0) +
-                          order * (2.0 * order + kPadding + 1.0));
+                          order * (2.0 * order + kFloatPadding + 1.0));
 }
 
 Projection::Projection(int rows, int columns, int threads, Arena& arena, InstructionSet set)
@@ -94,7 +97,7 @@ bool Projection::write_products(Budget& budget) {
 // Cholesky's elimination turns [G | I] into [U | W], where U'U = G and W is the inverse of U'.
 bool Projection::factorise(Budget& budget) {
   if (summed_ < height_ && !write_products(budget)) return false;
-  constexpr int kStair = 3 * kPadding;
+  constexpr int kStair = 3 * kFloatPadding;
   for (; eliminated_ < order_; eliminated_ += kPadding) {
     if (!budget.allows_work()) return false;
     const int i = eliminated_;
@@ -105,8 +108,8 @@ bool Projection::factorise(Budget& budget) {
                                    std::min(kStair, i - j), -1.0F, factors_.from(i, order_ + j));
     }
     kernels_.eliminate(factors_.from(i, i), order_ + kPadding);
+    budget.add_work((order_ / 3.0 + 2 * kPadding) * order_ * kPadding / kProductsPerCycle);
   }
-  budget.add_work((order_ / 3.0 + 2 * kPadding) * order_ * order_ / kProductsPerCycle);
   return true;
 }
 

@@ -14,6 +14,13 @@ inline constexpr int kPadding = 8;
 
 constexpr int padded(int size) { return (size + kPadding - 1) / kPadding * kPadding; }
 
+/// Floats in the widest vector. Rows of floats lie a multiple of it apart, and so are aligned.
+inline constexpr int kFloatPadding = 2 * kPadding;
+
+constexpr int float_stride(int size) {
+  return (size + kFloatPadding - 1) / kFloatPadding * kFloatPadding;
+}
+
 /// Hands out cache-aligned arrays that live as long as it does. A small solve takes microseconds,
 /// so its forty arrays must not cost forty allocations.
 class Arena {

@@ -29,7 +29,6 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
-#include <optional>
 
 #include "model/looks.hpp"
 
@@ -305,13 +304,13 @@ std::vector<ApexVerdict> judge_looks(const ApexWeights& weights, std::span<const
       at::hardtanh(whole.head(heads[kLogWeight]), -kMostLogWeight, kMostLogWeight);
 
   const Tensor offsets = at::zeros_like(first_logits);
-  const Tensor is_weighed = at::zeros_like(first_logits);  // Some walls keep a weight of 1.
+  const Tensor is_weighed = at::zeros_like(first_logits);
   const Images images(batch, [&](std::size_t k, ApexImage& image) {
     std::vector<float> by_wall(image.walls());
     std::vector<float> multipliers(by_wall.size());
     for (int w = 0; w < image.walls(); ++w) {
       by_wall[w] = focus_weight(image, w, row(first_logits, k)[w], row(log_weights, k)[w]);
-      row(is_weighed, k)[w] = by_wall[w] != 1.0F ? 1.0F : 0.0F;
+      row(is_weighed, k)[w] = is_in_doubt(image, w) ? 1.0F : 0.0F;
     }
     image.focus(by_wall, {row(whole.sides(), k), by_wall.size()}, row(offsets, k),
                 multipliers.data());

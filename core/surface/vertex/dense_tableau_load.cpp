@@ -283,10 +283,7 @@ void DenseTableau::eliminate_panel() {
       continue;
     }
     write_new_row(slot, row_[slot]);
-    std::copy_n(panel(index) + static_cast<std::size_t>(slot) * kPadding, kPadding,
-                column_.begin());
-    kernels_.pivot_panels(panel(index), 1, columns_, r % kPadding, slot, column_.data(),
-                          by_slot_.data(), weights_.data());
+    kernels_.pivot_in_panel(panel(index), columns_, r % kPadding, slot, by_slot_.data());
     swap_variables(r, slot);
     by_column_[slot] = 0.0;
     sources_[count] = row_start(r);

@@ -149,7 +149,7 @@ HWY_INLINE void pivot_some(double* panels, std::size_t slots, int row, int slot,
 
 void pivot_panels(double* panels, int count, int slots, int row, int slot, const double* column,
                   const double* new_row, double* weights) {
-  in_groups<2>(count, [&](int first, auto group) HWY_ATTR {
+  in_groups<(kIsWide ? 4 : 2)>(count, [&](int first, auto group) HWY_ATTR {
     const int offset = first * kPadding;
     double* start = panels + static_cast<std::size_t>(offset) * slots;
     if (row >= offset && row < offset + group * kPadding) {
@@ -161,32 +161,61 @@ void pivot_panels(double* panels, int count, int slots, int row, int slot, const
   });
 }
 
+void pivot_in_panel(double* panel, int slots, int row, int slot, const double* new_row) {
+  for (int v = 0; v < kPadding; v += kLanes) {
+    double* const strips = panel + v;
+    const Mask is_pivot = hn::Eq(hn::Iota(kTag, v), broadcast(row));
+    double* const own = strips + std::ptrdiff_t{slot} * kPadding;
+    const Vector factor = hn::IfThenElse(is_pivot, broadcast(1.0), load(own));
+    store(zeros(), own);
+#pragma GCC unroll 4
+    for (std::ptrdiff_t s = 0; s < slots; ++s) {
+      const Vector kept = hn::IfThenZeroElse(is_pivot, load(strips + s * kPadding));
+      store(hn::MulAdd(factor, broadcast(new_row[s]), kept), strips + s * kPadding);
+    }
+  }
+}
+
+template <int Slots, int Panels>
+HWY_INLINE void add_to_tile(double* out, std::size_t panel_size, const double* factors,
+                            const double* const* sources, int source_count, std::size_t offset) {
+  constexpr int kVectors = Panels * kAcross;
+  const std::size_t factors_size = static_cast<std::size_t>(source_count) * kPadding;
+  const auto place = [&](int s, int v) {
+    return out + v / kAcross * panel_size + s * kPadding + v % kAcross * kLanes;
+  };
+  Vector sums[Slots][kVectors];
+#pragma GCC unroll 8
+  for (int s = 0; s < Slots; ++s) {
+    for (int v = 0; v < kVectors; ++v) sums[s][v] = load(place(s, v));
+  }
+  for (int k = 0; k < source_count; ++k, factors += kPadding) {
+    const double* source = sources[k] + offset;
+    Vector by[kVectors];
+    for (int v = 0; v < kVectors; ++v)
+      by[v] = load(factors + v / kAcross * factors_size + v % kAcross * kLanes);
+    for (int s = 0; s < Slots; ++s) {
+      const Vector entry = broadcast(source[s * kPadding]);
+      for (int v = 0; v < kVectors; ++v) sums[s][v] = hn::MulAdd(by[v], entry, sums[s][v]);
+    }
+  }
+#pragma GCC unroll 8
+  for (int s = 0; s < Slots; ++s) {
+    for (int v = 0; v < kVectors; ++v) store(sums[s][v], place(s, v));
+  }
+}
+
 // A few slots of every source stay in the first-level cache while the panels pass by.
 void add_rows_to_panels(double* panels, int count, int slots, const double* factors,
                         const double* const* sources, int source_count) {
-  constexpr int kSlots = kAcross <= 2 ? 6 : 2;
-  in_groups<kSlots>(slots, [&](int first, auto group) HWY_ATTR {
+  const std::size_t panel_size = static_cast<std::size_t>(slots) * kPadding;
+  in_groups<(kAcross <= 2 ? 6 : 2)>(slots, [&](int first, auto slot_group) HWY_ATTR {
     const std::size_t offset = static_cast<std::size_t>(first) * kPadding;
-    const double* factor = factors;
-    for (std::size_t p = 0; p < static_cast<std::size_t>(count); ++p) {
-      double* out = panels + p * slots * kPadding + offset;
-      Vector sums[group][kAcross];
-      for (int s = 0; s < group; ++s) {
-        for (int v = 0; v < kAcross; ++v) sums[s][v] = load(out + s * kPadding + v * kLanes);
-      }
-      for (int k = 0; k < source_count; ++k, factor += kPadding) {
-        const double* source = sources[k] + offset;
-        Vector by[kAcross];
-        for (int v = 0; v < kAcross; ++v) by[v] = load(factor + v * kLanes);
-        for (int s = 0; s < group; ++s) {
-          const Vector entry = broadcast(source[s * kPadding]);
-          for (int v = 0; v < kAcross; ++v) sums[s][v] = hn::MulAdd(by[v], entry, sums[s][v]);
-        }
-      }
-      for (int s = 0; s < group; ++s) {
-        for (int v = 0; v < kAcross; ++v) store(sums[s][v], out + s * kPadding + v * kLanes);
-      }
-    }
+    in_groups<(kIsWide ? 4 : 1)>(count, [&](std::size_t p, auto panel_group) HWY_ATTR {
+      add_to_tile<decltype(slot_group)::value, panel_group>(
+          panels + p * panel_size + offset, panel_size, factors + p * source_count * kPadding,
+          sources, source_count, offset);
+    });
   });
 }
 
@@ -246,10 +275,10 @@ void multiply_transposed(const double* panels, int count, int slots, const doubl
 }  // namespace
 
 const VertexKernels* vertex_table() {
-  static constexpr VertexKernels kTable{rank_violated,   has_rising,         rank_rising,
-                                        merge_ranks,     scale_row,          largest_among,
-                                        pivot_panels,    add_rows_to_panels, weigh_panels,
-                                        multiply_panels, multiply_transposed};
+  static constexpr VertexKernels kTable{rank_violated, has_rising,      rank_rising,
+                                        merge_ranks,   scale_row,       largest_among,
+                                        pivot_panels,  pivot_in_panel,  add_rows_to_panels,
+                                        weigh_panels,  multiply_panels, multiply_transposed};
   return &kTable;
 }
 

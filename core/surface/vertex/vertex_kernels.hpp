@@ -59,6 +59,8 @@ struct VertexKernels {
   /// row `row` becomes new_row. weights[i] is then 1 plus the squares of row i.
   void (*pivot_panels)(double* panels, int count, int slots, int row, int slot,
                        const double* column, const double* new_row, double* weights);
+  /// The same within the pivot's own panel, and without the weights.
+  void (*pivot_in_panel)(double* panel, int slots, int row, int slot, const double* new_row);
   /// Each of `count` panels gains, for each source, its kPadding factors times that row of the
   /// tableau. A source is the address of the row's first entry.
   void (*add_rows_to_panels)(double* panels, int count, int slots, const double* factors,
