@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <initializer_list>
 #include <numeric>
 #include <vector>
 
@@ -25,7 +26,7 @@ template <typename T>
 struct Column {
   const char* name;
   std::vector<T> Samples::*values;
-  std::vector<int> shape;  ///< Of one sample.
+  std::initializer_list<int> shape;  ///< Of one sample. It lives only as long as the visit.
 
   std::size_t per_sample() const {
     return std::accumulate(shape.begin(), shape.end(), std::size_t{1}, std::multiplies<>());

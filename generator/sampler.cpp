@@ -42,14 +42,17 @@ class FaceCamera {
     const std::span<float> labels = extend(samples.labels, label_size(field_));
     const std::span<float> cosines = extend(samples.cosines, cosine_count(field_));
     const std::span<double* const> vectors = image_.vectors();
-    const auto dot = [&](const double* a, const double* b) {
-      return kernels_.dot(a, b, static_cast<int>(exact.departure_room.size()));
-    };
-    for (std::size_t k = 0; k < vectors.size(); ++k) {
-      const std::span<float> row = cosines.subspan(k * (field_.arms + 1), field_.arms + 1);
-      for (std::size_t l = 0; l < vectors.size(); ++l)
-        row[l] = static_cast<float>(dot(vectors[k], vectors[l]));
-      row.back() = static_cast<float>(dot(vectors[k], exact.rates.data()));
+    // Each arm's products with all arms and then with the exact direction.
+    std::array<double*, kMaxArms + 1> others{};
+    *std::ranges::copy(vectors, others.begin()).out = exact.rates.data();
+    const auto count = static_cast<int>(vectors.size());
+    for (int k = 0; k < count; ++k) {
+      std::array<double, kMaxArms + 1> products;
+      kernels_.row_products(others.data(), count + 1, vectors[k],
+                            static_cast<int>(exact.departure_room.size()), products.data());
+      const std::span<float> row = cosines.subspan(k * (field_.arms + 1UL), field_.arms + 1);
+      for (int l = 0; l < count; ++l) row[l] = static_cast<float>(products[l]);
+      row.back() = static_cast<float>(products[count]);
       // Only an edge's own arm leaves its wall, and the face arm is orthogonal to all the others.
       const double weight =
           walls_[k] < 0 ? row.back() : exact.rates[walls_[k]] / image_.arms()[k].rate;
@@ -58,7 +61,7 @@ class FaceCamera {
   }
 
  private:
-  const VectorKernels& kernels_ = vector_kernels();
+  const ArmKernels& kernels_ = arm_kernels();
   const Field& field_;
   FaceImage image_;
   std::array<int, kMaxArms> walls_{};  // That the arms leave; the exact rule moves their slots.
@@ -108,8 +111,9 @@ class Recorder final : public Steering {
     double squares = 0.0;
     for (int j = 0; j < n; ++j) squares += std::pow(exact.rates[j] * scales[j], 2);
     const std::span<float> direction = extend(samples_.directions, width_);
+    const double to_unit = 1.0 / std::sqrt(squares);
     for (int j = 0; j < n; ++j)
-      direction[j] = static_cast<float>(exact.rates[j] * scales[j] / std::sqrt(squares));
+      direction[j] = static_cast<float>(exact.rates[j] * scales[j] * to_unit);
     samples_.problems.push_back(problem_);
     samples_.steps.push_back(static_cast<std::int32_t>(face.clock()));
     samples_.dimensions.push_back(n);
