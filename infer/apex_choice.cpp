@@ -12,14 +12,22 @@
 namespace smm {
 namespace {
 
-// The looks pay from this order, and up to this ratio of the longer side to it.
-constexpr int kLeastOrder = 30;
-constexpr int kMostAspect = 16;
+// The looks pay from so many entries in the way of a walk.
+constexpr double kLeastEntries = 2500.0;
+constexpr double kWatchedRowsPerColumn = 4.0;
+constexpr double kTallAspect = 1.5;
+// The ratio of the longer side to the order may be this share of the order, within these limits.
+constexpr double kAspectPerOrder = 2.0 / 3.0;
+constexpr double kSafeAspect = 16.0;
+constexpr double kMostAspect = 32.0;
 // After the first rows have moved the point, the next must bring so many marks: one for a row
-// in play, and another if it is violated.
+// in play, and another if it is violated. The sample of a wide problem comes back to rows that it
+// has settled, and so finds fewer. The smallest problems have the least to gain, and need more.
 constexpr int kSettlingRows = 16;
 constexpr int kCountedRows = 64;
-constexpr int kLeastMarks = 22;
+constexpr int kTallMarks = 14;
+constexpr int kWideMarks = 6;
+constexpr double kMarksOfSmallest = 30.0;
 // A row is in play within this share of what a move in a random direction would have changed it.
 constexpr double kPlay = 0.5;
 // A matrix comes in stages if this share of it is zeros, in runs of this mean length.
@@ -32,6 +40,18 @@ constexpr double kBaseRounds = 0.6;
 constexpr double kRoundsPerRootOfOrder = 0.32;
 constexpr int kLeastRounds = 2;
 constexpr int kMostRounds = 7;
+
+// A step sees only a working set of the rows. A free column makes the walk over a tall problem
+// longer, and counts twice.
+double entries_to_walk(const Problem& problem) {
+  const int n = problem.matrix.columns();
+  const double rows = std::min<double>(problem.matrix.rows(), kWatchedRowsPerColumn * n);
+  if (rows < kTallAspect * n) return rows * n;
+  double columns = n;
+  for (int j = 0; j < n; ++j)
+    columns += std::min(-problem.lower[j], problem.upper[j]) >= kHuge ? 1.0 : 0.0;
+  return rows * columns;
+}
 
 // The golden ratio's multiples spread evenly, and fall in with no pattern of the rows.
 int sampled_row(const Matrix& matrix, int k) {
@@ -86,11 +106,11 @@ double move_along(const Matrix::Row& row, double factor, const Problem& problem,
 
 // Moves the point onto each sampled row that it violates. Where that soon leaves the others far
 // behind, few rows matter.
-bool has_many_rows_in_play(const Problem& problem, std::span<double> x) {
+bool has_many_rows_in_play(const Problem& problem, int least_marks, std::span<double> x) {
   const VectorKernels& vectors = vector_kernels();
   double travelled = 0.0;
   int marks = 0;
-  for (int k = 0; k < kSettlingRows + kCountedRows && marks < kLeastMarks; ++k) {
+  for (int k = 0; k < kSettlingRows + kCountedRows && marks < least_marks; ++k) {
     const int i = sampled_row(problem.matrix, k);
     const Matrix::Row row = problem.matrix.row(i);
     const auto size = static_cast<int>(row.values.size());
@@ -104,7 +124,7 @@ bool has_many_rows_in_play(const Problem& problem, std::span<double> x) {
       travelled +=
           move_along(row, (value < problem.row_lower[i] ? beyond : -beyond) / squares, problem, x);
   }
-  return marks >= kLeastMarks;
+  return marks >= least_marks;
 }
 
 }  // namespace
@@ -115,12 +135,16 @@ int order_of(const Matrix& matrix) { return std::min(matrix.rows(), matrix.colum
 // corner of the bounds. Without a best corner, it has a first phase to go through.
 bool looks_pay(const Problem& problem, std::span<double> scratch) {
   const Matrix& matrix = problem.matrix;
-  if (order_of(matrix) < kLeastOrder ||
-      std::max(matrix.rows(), matrix.columns()) / kMostAspect > order_of(matrix))
-    return false;
+  const double order = order_of(matrix);
+  const double size = entries_to_walk(problem) / kLeastEntries;
+  const double most_aspect = std::clamp(kAspectPerOrder * order, kSafeAspect, kMostAspect);
+  if (size < 1.0 || std::max(matrix.rows(), matrix.columns()) > most_aspect * order) return false;
   const bool is_on_bounds = write_best_corner(problem, scratch);
   if (std::ranges::any_of(scratch, [](double x) { return std::abs(x) >= kHuge; })) return true;
-  return !(is_on_bounds && comes_in_stages(matrix)) && has_many_rows_in_play(problem, scratch);
+  if (is_on_bounds && comes_in_stages(matrix)) return false;
+  const int least_marks = (matrix.columns() > matrix.rows() ? kWideMarks : kTallMarks) +
+                          static_cast<int>(kMarksOfSmallest / size);
+  return has_many_rows_in_play(problem, least_marks, scratch);
 }
 
 int looks_per_stage(const Matrix& matrix) {

@@ -135,7 +135,7 @@ void Engines::set_up_sparse(bool is_edited, const Engines* narrower) {
 ApexStart* Engines::apex_start(bool is_asked) {
   if (!may_look_) return nullptr;
   if (!is_asked &&
-      (job_.options.walk == Walk::primal || steering_ != nullptr ||
+      (may_be_small_ || job_.options.walk == Walk::primal || steering_ != nullptr ||
        !looks_pay(job_.problem, job_.scratch) || is_budget_below(order_of(job_.problem.matrix))))
     return nullptr;
   if (apex_ != nullptr) return apex_;

@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 
@@ -93,6 +94,26 @@ TEST(ApexStart, IsChosenFromTheShapeOrByTheUserAndIsReported) {
   Problem loose = tangent_planes(50);
   loose.row_upper.assign(loose.row_upper.size(), 100.0);
   EXPECT_EQ(solved(loose, {}, {}).looks, 0);
+}
+
+TEST(ApexStart, TheChoiceWeighsBothSidesOfTheShapeAndTheFreeColumns) {
+  Random random(1);
+  const auto is_looked_at = [](const Problem& problem) {
+    return solved(problem, {}, {}).looks > 0;
+  };
+  const DenseKind& wide = *std::ranges::find(training_kinds(), "standard form", &DenseKind::name);
+  EXPECT_FALSE(is_looked_at(wide.make(32, 45, random)));
+  EXPECT_TRUE(is_looked_at(wide.make(20, 160, random)));
+  EXPECT_FALSE(is_looked_at(wide.make(20, 400, random)));
+  EXPECT_TRUE(is_looked_at(wide.make(48, 1200, random)));
+
+  const auto unboxed = [](Problem problem) {
+    problem.lower = problem.upper = {};
+    return problem;
+  };
+  EXPECT_FALSE(is_looked_at(dense_problem(20, 160, random)));
+  EXPECT_TRUE(is_looked_at(unboxed(dense_problem(20, 160, random))));
+  EXPECT_FALSE(is_looked_at(unboxed(dense_problem(24, 96, random)))) << "it has a small engine";
 }
 
 TEST(ApexStart, LooksAtTheProblemAsItIsAfterAnUpdate) {
