@@ -4,7 +4,6 @@
 
 #include "core/lp/proof_tolerances.hpp"
 #include "core/lp/validation.hpp"
-#include "core/support/prefetch.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/lp/proof_kernels.cpp"
@@ -174,10 +173,8 @@ double bound_magnitudes(const double* values, std::size_t size) {
   const auto halves_of = [&](Vector part) HWY_ATTR { return hn::BitCast(halves, hn::Abs(part)); };
   const std::size_t whole = size / kLanes * kLanes;
   auto largest = halves_of(load_first(values + whole, static_cast<int>(size - whole)));
-  for (std::size_t j = 0; j < whole; j += kLanes) {
-    if (j % kPadding == 0) prefetch(values + j, kReadAhead);
-    largest = hn::Max(largest, halves_of(load(values + j)));
-  }
+  read_through(values, whole,
+               [&](Vector part) HWY_ATTR { largest = hn::Max(largest, halves_of(part)); });
   const hn::RebindToUnsigned<Doubles> words;
   const auto upper = hn::BitCast(halves, hn::ShiftRight<32>(hn::BitCast(words, largest)));
   const auto half = static_cast<std::uint64_t>(hn::GetLane(hn::MaxOfLanes(halves, upper)));

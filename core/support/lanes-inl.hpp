@@ -13,6 +13,7 @@
 #include <type_traits>
 
 #include "core/support/arena.hpp"
+#include "core/support/prefetch.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace smm::HWY_NAMESPACE {
@@ -139,6 +140,18 @@ HWY_INLINE void in_groups(int count, const Body& body, int first = 0) {
     body(first, std::integral_constant<int, Widest>());
   if constexpr (Widest > 1)
     in_groups<(Widest == 4 ? 3 : Widest == 3 ? 2 : Widest / 2)>(count, body, first);
+}
+
+/// Visits each vector of an array that may be far from the cache. `size` is a multiple of kLanes.
+template <typename Visit>
+HWY_INLINE void read_through(const double* values, std::size_t size, const Visit& visit) {
+  constexpr std::size_t kBlock = std::size_t{2} * kPadding;
+  std::size_t j = 0;
+  for (; j + kBlock <= size; j += kBlock) {
+    prefetch(values + j, kReadAhead, kBlock);
+    for (std::size_t k = 0; k < kBlock; k += kLanes) visit(load(values + j + k));
+  }
+  for (; j < size; j += kLanes) visit(load(values + j));
 }
 
 }  // namespace smm::HWY_NAMESPACE

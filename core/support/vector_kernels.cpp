@@ -105,10 +105,9 @@ bool all_within(const double* values, std::size_t size, double limit) {
   const std::size_t whole = size / kLanes * kLanes;
   const Vector tail = load_first(values + whole, static_cast<int>(size - whole));
   Mask within = hn::Le(hn::Abs(tail), broadcast(limit));
-  for (std::size_t j = 0; j < whole; j += kLanes) {
-    if (j % kPadding == 0) prefetch(values + j, kReadAhead);
-    within = hn::And(within, hn::Le(hn::Abs(load(values + j)), broadcast(limit)));
-  }
+  read_through(values, whole, [&](Vector part) HWY_ATTR {
+    within = hn::And(within, hn::Le(hn::Abs(part), broadcast(limit)));
+  });
   return hn::AllTrue(kTag, within);
 }
 
