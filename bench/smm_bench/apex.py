@@ -6,20 +6,24 @@ from argparse import Namespace
 from collections.abc import Callable
 from ctypes import c_char_p, c_int, c_void_p
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
 import smm
 from smm_bench import contest, native, peers
-from smm_bench.native import GUIDES, Problem, Steering
+from smm_bench.native import GUIDES, Outcome, Problem, Steering
 from smm_bench.report import agrees, figure, geometric_mean, mean_ratio, median, ratio, table
 
 # By order, the smaller of rows and columns: how many problems of each kind.
-COUNTS = {50: 150, 100: 60, 200: 16, 500: 4}
+COUNTS = {20: 150, 35: 150, 50: 150, 100: 60, 200: 16, 500: 4}
 SMALL_COUNTS = {50: 3}
+LOOKERS = ["network", "untrained"]
+NETWORK_START = 2  # As in smm::Start.
 BUDGETS = [0, 2, 5, 10, 20]
 BUDGET_ORDER = 100
+# DAQP's settings are tried at this order at most.
+TRIAL_ORDER = 100
 TRIAL_SECONDS = 0.1
 DAQP_LIMIT = 10.0
 MICROSECOND = 1e-6
@@ -55,13 +59,16 @@ class Case:
     order: int
     seconds: dict[str, float]
     steps: dict[str, float]
+    steps_after_looks: dict[str, float]
 
     def ratios(self) -> list[float]:
         ours = self.seconds["network"]
         times = [self.seconds.get(name, math.nan) / ours for name in ("edge", "untrained", "DAQP")]
-        return [*times, self.steps["network"] / self.steps["untrained"]]
+        steps = (self.steps, self.steps_after_looks)
+        return [*times, *(each["network"] / each["untrained"] for each in steps)]
 
 
+@cache
 def daqp_setting(kind: Kind, order: int) -> peers.Solve:
     problems = [kind(order, seed) for seed in range(3)]
     objectives = [native.smm_solve(problem, "edge").objective for problem in problems]
@@ -69,27 +76,43 @@ def daqp_setting(kind: Kind, order: int) -> peers.Solve:
     return settings[contest.best_setting(settings, problems, objectives, TRIAL_SECONDS)]
 
 
+def mean_steps(outcomes: list[Outcome]) -> float:
+    return max(sum(outcome.steps for outcome in outcomes), 1) / len(outcomes)
+
+
+def after_looks(problem: Problem, steering: Steering) -> Outcome:
+    """Also where the solver would have chosen not to look."""
+    solver = native.smm_make(problem, steering.guide, steering.model, math.inf)
+    native.smm_set_start(solver, NETWORK_START)
+    outcome: Outcome = native.smm_follow(solver, problem, False, False)
+    native.THIS_BUILD.close(solver)
+    return outcome
+
+
 def measure(
-    name: str, problems: list[Problem], ours: dict[str, peers.Solve], daqp: peers.Solve | None
+    name: str, problems: list[Problem], ours: dict[str, Steering], daqp: peers.Solve | None
 ) -> Case:
     order = min(problems[0].matrix.shape)
     objectives = [native.smm_solve(problem).objective for problem in problems]
-    outcomes = contest.race(ours, problems, objectives, 3 if order <= 100 else 1)
+    solvers: dict[str, peers.Solve] = {name: steering.solve for name, steering in ours.items()}
+    outcomes = contest.race(solvers, problems, objectives, 3 if order <= 100 else 1)
     seconds = {
         solver: geometric_mean(np.median([[o.seconds for o in turn] for turn in rounds], axis=0))
         for solver, rounds in outcomes.items()
     }
-    steps = {s: max(sum(o.steps for o in r[0]), 1) / len(problems) for s, r in outcomes.items()}
+    steps = {solver: mean_steps(rounds[0]) for solver, rounds in outcomes.items()}
+    looked = {s: mean_steps([after_looks(p, ours[s]) for p in problems]) for s in LOOKERS}
     if daqp is not None:
         runs = [daqp(problem, DAQP_LIMIT) for problem in problems]
         if all(agrees(run.objective, best) for run, best in zip(runs, objectives, strict=True)):
             seconds["DAQP"] = geometric_mean(run.seconds for run in runs)
-    return Case(name, order, seconds, steps)
+    return Case(name, order, seconds, steps, looked)
 
 
 def show(cases: list[Case]) -> None:
     ratios = ["edge : network", "untrained : network", "DAQP : network", "steps : untrained's"]
-    solvers = ["network", "untrained", "edge"]
+    ratios.append("the same, with looks forced")
+    solvers = [*LOOKERS, "edge"]
     table(
         "Cold solves, with set-up and proof. The order is the smaller of rows and columns. "
         "Times are geometric means; DAQP has none where it missed an optimum.",
@@ -155,19 +178,15 @@ def run(options: Namespace) -> None:
         counts = {min(shape): COUNTS.get(min(shape), 3) for shape in options.shapes}
     model = native.load_model(options.model) if options.model else None
     network = GUIDES.index("network")
-    ours: dict[str, peers.Solve] = {
-        "network": Steering(network, model).solve,
-        "untrained": Steering(network, c_void_p(_untrained())).solve,
-        "edge": Steering(GUIDES.index("edge")).solve,
+    ours = {
+        "network": Steering(network, model),
+        "untrained": Steering(network, c_void_p(_untrained())),
+        "edge": Steering(GUIDES.index("edge")),
     }
-    kinds = HELD_OUT | TANGENT
-    trial = min(*counts, BUDGET_ORDER)
-    daqp = {n: daqp_setting(kind, trial) for n, kind in kinds.items() if "DAQP" in options.peers}
-    show(
-        [
-            measure(name, [kind(order, seed) for seed in range(count)], ours, daqp.get(name))
-            for order, count in counts.items()
-            for name, kind in kinds.items()
-        ]
-    )
+    cases = []
+    for order, count in counts.items():
+        for name, kind in (HELD_OUT | TANGENT).items():
+            daqp = daqp_setting(kind, min(order, TRIAL_ORDER)) if "DAQP" in options.peers else None
+            cases.append(measure(name, [kind(order, seed) for seed in range(count)], ours, daqp))
+    show(cases)
     show_budgets(BUDGET_ORDER, 1 if options.small else 5)
