@@ -28,6 +28,8 @@ constexpr int kCountedRows = 64;
 constexpr int kTallMarks = 14;
 constexpr int kWideMarks = 6;
 constexpr double kMarksOfSmallest = 30.0;
+// The count ends halfway if it is below this share of them: it can cost a tenth of an easy solve.
+constexpr double kHalfwayShare = 0.3;
 // A row is in play within this share of what a move in a random direction would have changed it.
 constexpr double kPlay = 0.5;
 // A matrix comes in stages if this share of it is zeros, in runs of this mean length.
@@ -111,6 +113,7 @@ bool has_many_rows_in_play(const Problem& problem, int least_marks, std::span<do
   double travelled = 0.0;
   int marks = 0;
   for (int k = 0; k < kSettlingRows + kCountedRows && marks < least_marks; ++k) {
+    if (k == kSettlingRows + kCountedRows / 2 && marks < kHalfwayShare * least_marks) break;
     const int i = sampled_row(problem.matrix, k);
     const Matrix::Row row = problem.matrix.row(i);
     const auto size = static_cast<int>(row.values.size());
