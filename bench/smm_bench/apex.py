@@ -14,12 +14,12 @@ import smm
 from smm_bench import contest, native, peers
 from smm_bench.native import GUIDES, Outcome, Problem, Steering
 from smm_bench.report import agrees, figure, geometric_mean, mean_ratio, median, ratio, table
+from smm_bench.trackers import smm_follower
 
 # By order, the smaller of rows and columns: how many problems of each kind.
 COUNTS = {20: 150, 35: 150, 50: 150, 100: 60, 200: 16, 500: 4}
 SMALL_COUNTS = {50: 3}
 LOOKERS = ["network", "untrained"]
-NETWORK_START = 2  # As in smm::Start.
 BUDGETS = [0, 2, 5, 10, 20]
 BUDGET_ORDER = 100
 # DAQP's settings are tried at this order at most.
@@ -82,11 +82,10 @@ def mean_steps(outcomes: list[Outcome]) -> float:
 
 def after_looks(problem: Problem, steering: Steering) -> Outcome:
     """Also where the solver would have chosen not to look."""
-    solver = native.smm_make(problem, steering.guide, steering.model, math.inf)
-    native.smm_set_start(solver, NETWORK_START)
-    outcome: Outcome = native.smm_follow(solver, problem, False, False)
-    native.THIS_BUILD.close(solver)
-    return outcome
+    with smm_follower(
+        problem, steering, math.inf, with_cost=False, with_row_lower=False, start="network"
+    ) as solve:
+        return solve()
 
 
 def measure(

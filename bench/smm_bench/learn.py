@@ -85,7 +85,7 @@ def follower(problem: Problem, family: Family, way: str, model: c_void_p) -> Ite
 
     def tick() -> Outcome:
         if way in STARTS:
-            native.smm_set_start(solver, STARTS.index(way))
+            native.smm_set_start(solver, native.STARTS.index(way))
         outcome: Outcome = native.smm_follow(solver, problem, "cost" in parts, "row_lower" in parts)
         return outcome
 

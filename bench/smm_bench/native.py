@@ -15,6 +15,7 @@ from smm_bench.places import BUILD
 
 Array = NDArray[np.float64]
 GUIDES = ["network", "exact", "edge"]
+STARTS = ["plain", "previous", "network"]
 VERDICTS = ("optimal", "infeasible", "unbounded")
 
 

@@ -26,12 +26,20 @@ def smm_tracker(problem: Problem, with_matrix: bool, guide: str, budget: int = 0
 
 @contextmanager
 def smm_follower(
-    problem: Problem, steering: Steering, limit: float, *, with_cost: bool, with_row_lower: bool
+    problem: Problem,
+    steering: Steering,
+    limit: float,
+    *,
+    with_cost: bool,
+    with_row_lower: bool,
+    start: str | None = None,
 ) -> Iterator[Tick]:
-    """Its first solve is cold."""
+    """Its first solve is cold, and from `start` if that is given."""
     solver = native.smm_make(problem, steering.guide, steering.model, limit)
     if not solver:
         raise RuntimeError("smm refuses the problem")
+    if start is not None:
+        native.smm_set_start(solver, native.STARTS.index(start))
     try:
         yield lambda: native.smm_follow(solver, problem, with_cost, with_row_lower)
     finally:

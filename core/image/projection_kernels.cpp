@@ -16,16 +16,17 @@ namespace {
 // Products of smaller entries would be subnormal, which is very slow.
 constexpr float kTinyEntry = 1e-12F;
 
-HWY_INLINE Floats unless_tiny(Floats entry) {
-  return hn::IfThenElseZero(hn::Gt(hn::Abs(entry), all(kTinyEntry)), entry);
+template <typename AnyFloats>
+HWY_INLINE AnyFloats unless_tiny(AnyFloats entry) {
+  const AnyFloats tiny = hn::Set(hn::DFromV<AnyFloats>(), kTinyEntry);
+  return hn::IfThenElseZero(hn::Gt(hn::Abs(entry), tiny), entry);
 }
 
 void narrow_row(const double* HWY_RESTRICT values, double factor, int size, float* HWY_RESTRICT out,
                 float* HWY_RESTRICT squares) {
   const hn::Rebind<float, Doubles> narrow;
   const auto put = [&](Vector part, int j) HWY_ATTR {
-    auto entry = hn::DemoteTo(narrow, hn::Mul(part, broadcast(factor)));
-    entry = hn::IfThenElseZero(hn::Gt(hn::Abs(entry), hn::Set(narrow, kTinyEntry)), entry);
+    const auto entry = unless_tiny(hn::DemoteTo(narrow, hn::Mul(part, broadcast(factor))));
     hn::StoreU(entry, narrow, out + j);
     hn::StoreU(hn::MulAdd(entry, entry, hn::LoadU(narrow, squares + j)), narrow, squares + j);
   };
@@ -151,7 +152,11 @@ void add_column_products(FloatRows left, FloatRows right, int depth, int width, 
         add_tile<kRows, group>(left.from(0, r), right.from(0, j), depth, sign, last,
                                out.from(r, j));
     };
-    kIsWide&& j + group* kFloatLanes > width ? add(kLastPart) : add(kWholePart);
+    if (kIsWide && j + group * kFloatLanes > width) {
+      add(kLastPart);
+    } else {
+      add(kWholePart);
+    }
   });
 }
 

@@ -9,8 +9,7 @@ namespace smm {
 using namespace proof;
 
 void ProofChecker::list_weighted_rows(std::span<const double> y) {
-  const int threads =
-      row_scan_.threads() == 1 ? 1 : useful_threads(problem_.matrix.rows(), row_scan_.threads());
+  const int threads = useful_threads(problem_.matrix.rows(), row_scan_.threads());
   weighted_rows_ = list_in_ranges(row_room_, threads, [&](int begin, int end, int* out) {
     return kernels_.list_nonzeros(y.data(), begin, end, out);
   });

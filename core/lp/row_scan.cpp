@@ -8,12 +8,6 @@
 #include "core/support/row_ranges.hpp"
 
 namespace smm {
-namespace {
-
-// A matrix of no more values than this stays in the cache.
-constexpr std::size_t kCachedValues = 1 << 19;
-
-}  // namespace
 
 RowScan::RowScan(const Problem& problem, double largest_entry, int threads, Arena& arena)
     : problem_(problem),
@@ -55,9 +49,7 @@ void RowScan::scan(std::span<const double> x, const Reach& reach, int stride) {
   is_known_ = false;
   columns_read_ = problem_.matrix.columns();
   const int threads =
-      threads_ == 1 ? 1
-                    : useful_threads(static_cast<double>(rows) / stride * problem_.matrix.columns(),
-                                     threads_);
+      useful_threads(static_cast<double>(rows) / stride * problem_.matrix.columns(), threads_);
   has_values_ = threads == 1 && stride == 1 && rows <= kBlockRows;
   listed_ = list_in_ranges(room_, threads, [&](int begin, int end, int* out) {
     double own_values[kBlockRows];

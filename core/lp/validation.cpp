@@ -25,8 +25,8 @@ void require_size(std::size_t given, std::size_t needed, const char* what) {
 // The largest of what `measure` gives for the parts of the values, one on each thread.
 template <typename Measure>
 double largest_of_parts(std::span<const double> values, int offered, const Measure& measure) {
-  if (offered <= 1) return measure(values);
   const int threads = useful_threads(static_cast<double>(values.size()), offered);
+  if (threads == 1) return measure(values);
   std::array<double, kMaxThreads> results{};
   // In blocks, since there may be more values than an int can count.
   const std::size_t block = values.size() / (std::size_t{kPadding} * threads) + 1;

@@ -86,9 +86,15 @@ HWY_INLINE hn::Vec<Tag> folded(Tag tag, AnyVector values) {
   }
 }
 
-/// Stores the sums of the lanes of each of four vectors.
-HWY_INLINE void store_sums(const Vector (&sums)[4], double* to) {
+/// Stores the sum of the lanes of each vector.
+template <std::size_t Count>
+HWY_INLINE void store_sums(const Vector (&sums)[Count], double* to) {
+  for (std::size_t k = 0; k < Count; ++k) to[k] = sum_of(sums[k]);
+}
+
 #if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2
+/// Four share their shuffles.
+HWY_INLINE void store_sums(const Vector (&sums)[4], double* to) {
   const hn::FixedTag<double, 4> four;
   const auto pair = [&](Vector a, Vector b) HWY_ATTR {
     return folded(four, hn::Add(hn::InterleaveLower(kTag, a, b), hn::InterleaveUpper(kTag, a, b)));
@@ -97,10 +103,8 @@ HWY_INLINE void store_sums(const Vector (&sums)[4], double* to) {
   const auto high = pair(sums[2], sums[3]);
   hn::StoreU(hn::Add(hn::ConcatLowerLower(four, high, low), hn::ConcatUpperUpper(four, high, low)),
              four, to);
-#else
-  for (int k = 0; k < 4; ++k) to[k] = sum_of(sums[k]);
-#endif
 }
+#endif
 
 /// A bit for each lane.
 template <typename Tag>

@@ -15,6 +15,7 @@ inline constexpr int kMaxThreads = 64;
 /// pass is over before a second thread has woken up.
 inline int useful_threads(double entries, int offered) {
   constexpr double kEntriesPerThread = 1 << 16;
+  if (offered <= 1) return 1;
   return static_cast<int>(
       std::clamp(entries / kEntriesPerThread, 1.0, 1.0 * std::min(offered, kMaxThreads)));
 }

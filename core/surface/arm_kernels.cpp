@@ -70,11 +70,7 @@ void row_products(double* const* rows, int count, const double* vector, int size
       for (int r = 0; r < group; ++r)
         sums[r] = hn::MulAdd(load(rows[first + r] + j), part, sums[r]);
     }
-    if constexpr (group == 4) {
-      store_sums(sums, out + first);
-    } else {
-      for (int r = 0; r < group; ++r) out[first + r] = sum_of(sums[r]);
-    }
+    store_sums(sums, out + first);
   });
 }
 

@@ -8,8 +8,6 @@
 namespace smm {
 namespace {
 
-// More would not stay in the cache either.
-constexpr std::size_t kMostCopiedValues = 1 << 19;
 constexpr int kBlockRows = 256;
 constexpr int kRowsAhead = 16;
 // Fetching a row from afar takes as long as reading so many entries in order.
@@ -19,7 +17,7 @@ constexpr double kEntriesPerFetch = 200.0;
 
 std::size_t Shortlist::most_copies(const Matrix& matrix) {
   if (!matrix.is_dense()) return 0;
-  return std::min<std::size_t>(matrix.rows() / kShare, kMostCopiedValues / (matrix.columns() + 2));
+  return std::min<std::size_t>(matrix.rows() / kShare, kCachedValues / (matrix.columns() + 2));
 }
 
 double Shortlist::bytes_needed(const Matrix& matrix) {
@@ -52,13 +50,12 @@ void Shortlist::copy_rows(int begin, int end) {
 
 void Shortlist::copy_rows() {
   edition_ = scan_.edition();
-  for_each_range(copied_, useful_threads(kEntriesPerFetch * copied_, scan_.threads()),
+  for_each_range(copied(), useful_threads(kEntriesPerFetch * copied(), scan_.threads()),
                  [&](int, int begin, int end) { copy_rows(begin, end); });
 }
 
 void Shortlist::take(std::span<const int> rows) {
   rows_ = {room_.begin(), std::ranges::copy(rows, room_.begin()).out};
-  copied_ = static_cast<int>(std::min(rows.size(), lower_.size()));
   copy_rows();
 }
 
@@ -66,8 +63,8 @@ std::span<int> Shortlist::violated_by(std::span<const double> x, std::span<int> 
   if (edition_ != scan_.edition()) copy_rows();
   const VectorKernels& kernels = vector_kernels();
   int* end = room.data();
-  for (int first = 0; first < copied_; first += kBlockRows) {
-    const int count = std::min(kBlockRows, copied_ - first);
+  for (int first = 0; first < copied(); first += kBlockRows) {
+    const int count = std::min(kBlockRows, copied() - first);
     double values[kBlockRows];
     kernels.multiply(normals_.data() + first * x.size(), count, static_cast<int>(x.size()),
                      x.data(), values);
@@ -75,7 +72,7 @@ std::span<int> Shortlist::violated_by(std::span<const double> x, std::span<int> 
         kernels.list_near(values, &lower_[first], &upper_[first], count, {0.0, false}, first, end);
   }
   for (int& place : std::span(room.data(), end)) place = rows_[place];
-  for (const int row : rows_.subspan(copied_)) {
+  for (const int row : rows_.subspan(copied())) {
     const double value = scan_.value(row, x);
     *end = row;
     end += value < problem_.row_lower[row] || value > problem_.row_upper[row] ? 1 : 0;

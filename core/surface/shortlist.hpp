@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 
 #include "core/lp/row_scan.hpp"
@@ -26,6 +27,7 @@ class Shortlist {
 
  private:
   static std::size_t most_copies(const Matrix& matrix);
+  int copied() const { return static_cast<int>(std::min(rows_.size(), lower_.size())); }
   void copy_rows();
   void copy_rows(int begin, int end);
 
@@ -36,7 +38,6 @@ class Shortlist {
   std::span<double> normals_;
   std::span<double> lower_;
   std::span<double> upper_;
-  int copied_ = 0;
   std::uint64_t edition_ = 0;
 };
 

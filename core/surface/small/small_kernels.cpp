@@ -215,9 +215,8 @@ HWY_INLINE void pivot(SmallArrays& arrays, int slot, const double* new_row, doub
   const std::ptrdiff_t size = arrays.panel_size();
   double* const panels = arrays.panels;
   Ranking ranking(arrays.margin);
-  in_groups<(kIsWide        ? 4
-             : kAcross == 2 ? 2
-                            : 1)>(arrays.panel_count, [&](int first, auto group) HWY_ATTR {
+  constexpr int kPanelsAtOnce = std::max(4 / kAcross, 1);
+  in_groups<kPanelsAtOnce>(arrays.panel_count, [&](int first, auto group) HWY_ATTR {
     constexpr int kVectors = group * kAcross;
     const auto lanes = [&](int v) {
       return panels + (first + v / kAcross) * size + v % kAcross * kLanes;

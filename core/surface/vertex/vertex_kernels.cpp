@@ -264,11 +264,7 @@ void multiply_transposed(const double* panels, int count, int slots, const doubl
           sums[s] = hn::MulAdd(factor, load(start + s * kPadding + v), sums[s]);
       }
     }
-    if constexpr (group == 4) {
-      store_sums(sums, out + first);
-    } else {
-      for (int s = 0; s < group; ++s) out[first + s] = sum_of(sums[s]);
-    }
+    store_sums(sums, out + first);
   });
 }
 
