@@ -1,6 +1,7 @@
 // Takes an engine's evidence to the checker.
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "infer/solver_state.hpp"
 
@@ -58,7 +59,8 @@ bool SolverState::proves(Status verdict, Engine& engine) {
   x.resize(problem_.cost.size());
   engine.write_point(x);
   if (verdict == Status::optimal) {
-    result_.duals.assign(rows, 0.0);
+    if (!std::exchange(are_duals_zero_, false)) result_.duals.clear();
+    result_.duals.resize(rows);
     result_.reduced_costs.resize(x.size());
     engine.write_duals(result_.duals);
   }

@@ -30,12 +30,25 @@ Options checked(Options options) {
   return options;
 }
 
+// Fresh memory is slow to touch. Only one thread can zero a vector, so it does that while the
+// others validate. A thread on its own leaves it to the proof, which then finds the zeros in the
+// cache.
+double validate_beside_duals(SolverData& data, int threads, bool zeroes) {
+  data.result.duals.reserve(data.problem.matrix.rows());
+  return complete_and_validate(data.problem, threads, [&data, zeroes] {
+    const std::size_t rows = data.problem.matrix.rows();
+    commit_pages(data.result.duals.data(), sizeof(double) * rows);
+    if (zeroes) data.result.duals.resize(rows);
+  });
+}
+
 }  // namespace
 
 SolverState::SolverState(SolverData& data, Options options, const SolverSetUp& set_up,
                          const Engines* narrower)
     : problem_(data.problem),
-      first_largest_entry_(complete_and_validate(problem_, options.threads)),
+      are_duals_zero_(options.threads > 1 && !set_up.is_edited),
+      first_largest_entry_(validate_beside_duals(data, options.threads, are_duals_zero_)),
       set_up_(set_up),
       options_(checked(std::move(options))),
       budget_(options_, set_up.team),
@@ -55,8 +68,7 @@ SolverState::SolverState(SolverData& data, Options options, const SolverSetUp& s
   result_.basis.rows.reserve(problem_.row_lower.size());
   for (auto* vector : {&result_.x, &result_.reduced_costs, &result_.ray})
     vector->reserve(problem_.cost.size());
-  for (auto* vector : {&result_.duals, &result_.farkas}) vector->reserve(problem_.row_lower.size());
-  commit_pages(result_.duals.data(), sizeof(double) * problem_.row_lower.size());
+  result_.farkas.reserve(problem_.row_lower.size());
   set_up_time_ = Budget::Clock::now() - created_;
 }
 

@@ -74,6 +74,7 @@ class SolverState {
 
   Budget::Clock::time_point created_ = Budget::Clock::now();
   Problem& problem_;
+  bool are_duals_zero_;         // Those of the result, from the set-up until the first proof.
   double first_largest_entry_;  // Validation finds it on its way, and so saves the checker a pass.
   SolverSetUp set_up_;
   Options options_;

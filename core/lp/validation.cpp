@@ -22,18 +22,26 @@ void require_size(std::size_t given, std::size_t needed, const char* what) {
   }
 }
 
-// The largest of what `measure` gives for the parts of the values, one on each thread.
+// The largest of what `measure` gives for the parts of the values. The thread that does the chore
+// takes fewer of them.
 template <typename Measure>
-double largest_of_parts(std::span<const double> values, int offered, const Measure& measure) {
+double largest_of_parts(std::span<const double> values, int offered, const Measure& measure,
+                        const Chore& chore = {}) {
   const int threads = useful_threads(static_cast<double>(values.size()), offered);
-  if (threads == 1) return measure(values);
-  std::array<double, kMaxThreads> results{};
-  // In blocks, since there may be more values than an int can count.
-  const std::size_t block = values.size() / (std::size_t{kPadding} * threads) + 1;
-  for_each_range(kPadding * threads, threads, [&](int thread, int begin, int end) {
-    const std::size_t first = std::min(begin * block, values.size());
-    results[thread] = measure(values.subspan(first, std::min(end * block, values.size()) - first));
-  });
+  if (threads == 1) {
+    if (chore) chore();
+    return measure(values);
+  }
+  std::array<double, std::size_t{2} * kMaxThreads> results{};
+  const auto start = [&](std::size_t part) { return values.size() * part / results.size(); };
+#pragma omp parallel num_threads(threads)
+  {
+#pragma omp single nowait
+    if (chore) chore();
+#pragma omp for schedule(dynamic)
+    for (std::size_t part = 0; part < results.size(); ++part)
+      results[part] = measure(values.first(start(part + 1)).subspan(start(part)));
+  }
   return *std::ranges::max_element(results,
                                    [](double a, double b) { return a < b || std::isnan(b); });
 }
@@ -62,24 +70,27 @@ void complete_bounds(std::vector<double>& bounds, std::size_t size, double absen
 }
 
 double require_finite(std::span<const double> values, std::size_t size, const char* what,
-                      int threads) {
-  const double bound = largest_of_parts(values, threads, [](std::span<const double> part) {
-    return proof_kernels().bound_magnitudes(part.data(), part.size());
-  });
+                      int threads, const Chore& chore) {
+  const double bound = largest_of_parts(
+      values, threads,
+      [](std::span<const double> part) {
+        return proof_kernels().bound_magnitudes(part.data(), part.size());
+      },
+      chore);
   if (values.size() != size || !(bound <= kLargestFinite))
     require_within(values, size, kLargestFinite, what);
   return bound;
 }
 
-double complete_and_validate(Problem& problem, int threads) {
+double complete_and_validate(Problem& problem, int threads, const Chore& chore) {
   if (problem.matrix.rows() == 0 && problem.matrix.columns() == 0) {
     problem.matrix = Matrix::dense(0, static_cast<int>(problem.cost.size()), {});
   }
   const auto rows = static_cast<std::size_t>(problem.matrix.rows());
   const auto columns = static_cast<std::size_t>(problem.matrix.columns());
   require_finite(problem.cost, columns, "cost");
-  const double largest_entry =
-      require_finite(problem.matrix.values(), problem.matrix.values().size(), "matrix", threads);
+  const double largest_entry = require_finite(
+      problem.matrix.values(), problem.matrix.values().size(), "matrix", threads, chore);
   if (!std::isfinite(problem.offset)) {
     throw Error(fmt::format("offset is {}: it must be finite", problem.offset));
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <span>
 
 #include "smm/problem.hpp"
@@ -10,9 +11,12 @@ namespace smm {
 /// A bound of this magnitude or more is no bound, and a cost or coefficient is refused.
 inline constexpr double kHuge = 1e30;
 
+/// Work for one of the threads, while the others begin on the values. It must not throw.
+using Chore = std::function<void()>;
+
 /// Fills empty vectors of bounds, and throws Error for sizes that differ and values that are not
 /// numbers. Returns a bound on the coefficients.
-double complete_and_validate(Problem& problem, int threads = 1);
+double complete_and_validate(Problem& problem, int threads = 1, const Chore& chore = {});
 
 inline Problem validated(Problem problem) {
   complete_and_validate(problem);
@@ -34,6 +38,6 @@ void complete_bounds(std::vector<double>& bounds, std::size_t size, double absen
 /// Throws Error unless `values` holds `size` numbers, all of them below kHuge in magnitude.
 /// Returns a close bound on them.
 double require_finite(std::span<const double> values, std::size_t size, const char* what,
-                      int threads = 1);
+                      int threads = 1, const Chore& chore = {});
 
 }  // namespace smm

@@ -124,6 +124,28 @@ TEST(Threads, ShareTheChecksOfAllRows) {
   }
 }
 
+// With threads, the set-up has zeroed the duals for the first proof.
+TEST(Threads, LeaveNoDualsBehind) {
+  Random random(1);
+  Problem problem = dense_problem(10, 30'011, random);
+  Options options;
+  options.threads = 2;
+  options.step_limit = 0;
+  Solver cut_short(problem, options);
+  EXPECT_TRUE(cut_short.solve().duals.empty());
+  cut_short.set_limits(kInfinity, std::nullopt);
+  options.step_limit.reset();
+  Solver solver(problem, options);
+  for (int turn = 0; turn < 2; ++turn) {
+    const Answer alone{Status::optimal, Solver(problem).solve().objective};
+    for (Solver* each : {&solver, &cut_short}) {
+      each->update({.cost = problem.cost});
+      EXPECT_TRUE(is_right(problem, each->solve(), alone)) << turn;
+    }
+    for (double& cost : problem.cost) cost = -cost;
+  }
+}
+
 TEST(Threads, WithSolversOfTheirOwnDoNotMeet) {
   const auto optima = [] {
     std::vector<double> points;
