@@ -75,6 +75,7 @@ SolverState::SolverState(SolverData& data, Options options, const SolverSetUp& s
 void SolverState::update(const Update& update) {
   const double largest_entry = validate(update, problem_);
   if (!update.matrix.empty()) checker_.row_scan().notice_matrix(largest_entry);
+  if (!update.row_lower.empty() || !update.row_upper.empty()) checker_.row_scan().notice_sides();
   const auto replace = [](std::span<const double> given, std::span<double> held, bool& changed) {
     if (given.empty()) return;
     if (given.data() != held.data()) std::copy(given.begin(), given.end(), held.begin());

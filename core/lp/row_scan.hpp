@@ -26,18 +26,20 @@ class RowScan {
   /// `largest_entry` is a bound on the coefficients.
   RowScan(const Problem& problem, double largest_entry, int threads, Arena& arena);
 
+  /// The next scan reads the rows, whatever its point.
+  void forget() { is_known_ = false; }
   /// To be called whenever the sides change,
-  void forget() {
-    is_known_ = false;
+  void notice_sides() {
+    forget();
     ++edition_;
   }
   /// and this whenever the matrix does.
   void notice_matrix(double largest_entry) {
-    forget();
+    notice_sides();
     running_.forget();
     largest_entry_ = largest_entry;
   }
-  /// Differs after each of those.
+  /// Differs after each of those two.
   std::uint64_t edition() const { return edition_; }
   double largest_entry() const { return largest_entry_; }
   /// A bound on the round-off in any row's value, at a point whose magnitudes add up to `length`.

@@ -31,10 +31,11 @@ TEST(Shortlist, FindsItsViolatedRowsAlsoAfterTheProblemHasChanged) {
     }
     shortlist.take(rows);
 
-    random.fill_normal(problem.matrix.values());
+    const bool keeps_matrix = seed % 5 == 2;
+    if (!keeps_matrix) random.fill_normal(problem.matrix.values());
     for (int i = 0; i < kRows; i += 2) problem.row_lower[i] = -random.uniform();
     for (int i = 0; i < kRows; i += 3) problem.row_upper[i] = random.uniform();
-    scan.notice_matrix(10.0);
+    keeps_matrix ? scan.notice_sides() : scan.notice_matrix(10.0);
     std::vector<double> x(n);
     random.fill_normal(x);
     std::erase_if(rows, [&](int i) {
