@@ -25,17 +25,11 @@ HWY_INLINE AnyFloats unless_tiny(AnyFloats entry) {
 void narrow_row(const double* HWY_RESTRICT values, double factor, int size, float* HWY_RESTRICT out,
                 float* HWY_RESTRICT squares) {
   const hn::Rebind<float, Doubles> narrow;
-  const auto put = [&](Vector part, int j) HWY_ATTR {
-    const auto entry = unless_tiny(hn::DemoteTo(narrow, hn::Mul(part, broadcast(factor))));
+  over_unpadded(size, [&](int j, const auto& read) HWY_ATTR {
+    const auto entry = unless_tiny(hn::DemoteTo(narrow, hn::Mul(read(values), broadcast(factor))));
     hn::StoreU(entry, narrow, out + j);
     hn::StoreU(hn::MulAdd(entry, entry, hn::LoadU(narrow, squares + j)), narrow, squares + j);
-  };
-  int j = 0;
-  for (; j + kLanes <= size; j += kLanes) put(load(values + j), j);
-  for (; j < padded(size); j += kLanes) {
-    const int left = std::max(size - j, 0);
-    put(load_first(values + size - left, left), j);
-  }
+  });
 }
 
 float scale_row(float* row, const float* measures, const float* scales, int width, float length) {

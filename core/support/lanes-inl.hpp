@@ -8,6 +8,7 @@
 
 #include <hwy/highway.h>
 
+#include <algorithm>
 #include <bit>
 #include <cstdint>
 #include <type_traits>
@@ -144,6 +145,19 @@ HWY_INLINE void in_groups(int count, const Body& body, int first = 0) {
     body(first, std::integral_constant<int, Widest>());
   if constexpr (Widest > 1)
     in_groups<(Widest == 4 ? 3 : Widest == 3 ? 2 : Widest / 2)>(count, body, first);
+}
+
+/// Calls body(j, read) for each vector up to padded(size). read(array) gives that vector of an
+/// array that has no padding, with zeros beyond `size`.
+template <typename Body>
+HWY_INLINE void over_unpadded(int size, const Body& body) {
+  int j = 0;
+  for (; j + kLanes <= size; j += kLanes)
+    body(j, [j](const double* array) HWY_ATTR { return load(array + j); });
+  for (; j < padded(size); j += kLanes) {
+    const int left = std::max(size - j, 0);
+    body(j, [=](const double* array) HWY_ATTR { return load_first(array + size - left, left); });
+  }
 }
 
 /// Visits each vector of an array that may be far from the cache. `size` is a multiple of kLanes.

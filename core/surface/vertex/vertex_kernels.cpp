@@ -86,18 +86,13 @@ void merge_ranks(const Candidates* parts, int count, Candidates* best) {
 
 double scale_row(const double* values, const double* scales, int size, double* out) {
   Vector squares = zeros();
-  const auto put = [&](Vector entry, int j) HWY_ATTR {
+  over_unpadded(size, [&](int j, const auto& read) HWY_ATTR {
+    const Vector entry = hn::Mul(read(values), read(scales));
     store(entry, out + j);
     squares = hn::MulAdd(entry, entry, squares);
-  };
-  int j = 0;
-  for (; j + kLanes <= size; j += kLanes) put(hn::Mul(load(values + j), load(scales + j)), j);
-  for (; j < padded(size); j += kLanes) {
-    const int left = std::max(size - j, 0);
-    put(hn::Mul(load_first(values + size - left, left), load_first(scales + j, left)), j);
-  }
+  });
   const Vector scale = unit_scale(hn::SumOfLanes(kTag, squares));
-  for (j = 0; j < size; j += kLanes) store(hn::Mul(load(out + j), scale), out + j);
+  for (int j = 0; j < size; j += kLanes) store(hn::Mul(load(out + j), scale), out + j);
   return hn::GetLane(scale);
 }
 
