@@ -11,7 +11,7 @@ from functools import cache, partial
 import numpy as np
 
 import smm
-from smm_bench import contest, native, peers
+from smm_bench import applications, contest, native, peers
 from smm_bench.native import GUIDES, Outcome, Problem, Steering
 from smm_bench.report import agrees, figure, geometric_mean, mean_ratio, median, ratio, table
 from smm_bench.trackers import smm_follower
@@ -44,8 +44,13 @@ def tangent(inside: bool, order: int, seed: int) -> Problem:
     return native.dense_problem(order, 4 * order, seed, origin_feasible=inside)
 
 
+def application(name: str, order: int, seed: int) -> Problem:
+    return native.problem_of(applications.KINDS[name](order, np.random.default_rng(seed)))
+
+
 NAMES = list(itertools.takewhile(bool, map(_name, itertools.count())))
 HELD_OUT: dict[str, Kind] = {name.decode(): partial(held_out, k) for k, name in enumerate(NAMES)}
+APPLICATIONS: dict[str, Kind] = {name: partial(application, name) for name in applications.KINDS}
 # Those of the section dense. They are like the round polytopes of the training.
 TANGENT: dict[str, Kind] = {
     "tangent, inside": partial(tangent, True),
@@ -126,11 +131,12 @@ def show(cases: list[Case]) -> None:
             for case in cases
         ),
     )
-    rows = []
-    for order, some in itertools.groupby(cases, lambda case: case.order):
-        columns = np.transpose([case.ratios() for case in some if case.kind in HELD_OUT])
-        rows.append([order, *(mean_ratio(list(c[~np.isnan(c)])) for c in columns)])
-    table("The geometric means over the held-out kinds.", ["order", *ratios], rows)
+    for name, kinds in (("held-out kinds", HELD_OUT), ("applications", APPLICATIONS)):
+        rows = []
+        for order, some in itertools.groupby(cases, lambda case: case.order):
+            columns = np.transpose([case.ratios() for case in some if case.kind in kinds])
+            rows.append([order, *(mean_ratio(list(c[~np.isnan(c)])) for c in columns)])
+        table(f"The geometric means over the {name}.", ["order", *ratios], rows)
 
 
 def standing(problem: Problem, budget: int, best: float) -> tuple[bool, float, float, float]:
@@ -184,7 +190,7 @@ def run(options: Namespace) -> None:
     }
     cases = []
     for order, count in counts.items():
-        for name, kind in (HELD_OUT | TANGENT).items():
+        for name, kind in (HELD_OUT | APPLICATIONS | TANGENT).items():
             daqp = daqp_setting(kind, min(order, TRIAL_ORDER)) if "DAQP" in options.peers else None
             cases.append(measure(name, [kind(order, seed) for seed in range(count)], ours, daqp))
     show(cases)
