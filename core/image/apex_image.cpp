@@ -17,7 +17,7 @@ constexpr float kCertainty = 8.0F;
 constexpr int kComparedRows = 16;
 constexpr float kLeastOwnShare = 1e-3F;
 // In typical distances: sides that are nearer to each other draw the apex to their middle, and a
-// side that is farther away does not draw it.
+// side that is farther away does not draw it, unless it is violated, as a sum of all columns is.
 constexpr float kNarrow = 20.0F;
 constexpr float kFar = 100.0F;
 // A wall that is nearer than this share of the typical distance is touched.
@@ -188,7 +188,8 @@ void ApexImage::find_apex() {
     const float middle = 0.5F * (lower_[w] + upper_[w]);
     const float side = apex_[w] > middle ? upper_[w] : lower_[w];
     const float target = upper_[w] - lower_[w] < kNarrow * reach ? middle : side;
-    spare_[w] = std::abs(target - apex_[w]) < kFar * reach ? target : apex_[w];
+    const bool is_violated = apex_[w] < lower_[w] || apex_[w] > upper_[w];
+    spare_[w] = is_violated || std::abs(target - apex_[w]) < kFar * reach ? target : apex_[w];
   }
   projection_.apply(spare_.data(), apex_.data());
   projection_.complete(apex_.data());
