@@ -37,7 +37,7 @@ void VertexWalk::begin(bool goes_on) {
   must_report_ = true;
   phases_ = 0;
   if (goes_on) return;
-  is_far_ = has_walked_dual_ = false;
+  is_far_ = has_boxed_in_ = has_walked_dual_ = false;
   is_feasibility_first_ = job_.options.walk == Walk::primal;
   dual_steps_ = 0;
   hints_ = {};
@@ -132,6 +132,7 @@ std::optional<Status> VertexWalk::choose_phase() {
   } else if (wrong.unbounded > 0 && (is_far_ || !may_choose) && !is_feasibility_first_ &&
              !has_walked_dual_) {
     phase_ = Phase::dual_first;
+    has_boxed_in_ = true;
     vertex_.box_in();
     if (!vertex_.refresh(job_.budget, false)) return job_.budget.reason();
     vertex_.mend_signs(true);
@@ -220,8 +221,14 @@ std::optional<Status> VertexWalk::step(const Candidates& candidates, int best) {
   }
   const bool is_stopped = !is_dual && watch_more(true);
   interrupt();
-  if (is_stopped) return std::nullopt;
-  return is_dual ? Status::infeasible : Status::unbounded;
+  if (!is_stopped) return is_dual ? Status::infeasible : Status::unbounded;
+  // A dual walk under shifted costs would let the rows go that stop this ray, and the two walks
+  // could undo each other for long. From its first phase, the dual walk only gains.
+  if (!has_boxed_in_ && !is_feasibility_first_) {
+    is_far_ = true;
+    has_walked_dual_ = false;
+  }
+  return std::nullopt;
 }
 
 void VertexWalk::note_length(bool is_zero, int count) {

@@ -74,6 +74,7 @@ class VertexWalk {
   Phase phase_ = Phase::undecided;
   bool is_far_ = false;
   bool is_feasibility_first_ = false;
+  bool has_boxed_in_ = false;
   bool has_walked_dual_ = false;
   bool must_report_ = false;
   bool is_hasty_ = false;

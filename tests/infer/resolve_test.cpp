@@ -60,6 +60,27 @@ TEST(Updates, ThatDriftAgreeWithPlainStartsInAFifthOfTheSteps) {
   }
 }
 
+// Without bounds, the few rows that are watched let the new cost fall for ever.
+TEST(Updates, OfTheWholeCostTakeAboutAsLongAsAColdDualWalk) {
+  Options dual = guided_by(Guide::edge);
+  dual.walk = Walk::dual;
+  for (const int seed : seeds(5)) {
+    Random random(seed);
+    Problem problem = dense_problem(60, 360, random);
+    problem.lower.assign(60, -kInfinity);
+    problem.upper.assign(60, kInfinity);
+    Solver solver(problem);
+    solver.solve();
+    random.fill_normal(problem.cost);
+    for (double& side : problem.row_upper) side *= random.uniform(0.9, 1.1);
+    solver.update({.cost = problem.cost, .row_upper = problem.row_upper});
+    const Result& warm = solver.solve();
+    const Result cold = Solver(problem, dual).solve();
+    EXPECT_TRUE(is_right(problem, warm, {Status::optimal, cold.objective})) << "seed " << seed;
+    EXPECT_LT(2 * warm.steps.total, 3 * cold.steps.total) << "seed " << seed;
+  }
+}
+
 // So few rows bind that most columns stay on their bounds, and the sweeps read only the others.
 TEST(Updates, ThatMoveFewColumnsStillMeetEveryRow) {
   Random random(3);
