@@ -1,63 +1,12 @@
 #include <algorithm>
 #include <numeric>
 
-#include "generator/dense_draft.hpp"
+#include "generator/assorted_problem.hpp"
 #include "generator/dense_kinds.hpp"
+#include "generator/textures.hpp"
 
 namespace smm {
 namespace {
-
-enum class Texture { normal, holed, factors, smooth, uniform, heavy_tailed, stretched };
-
-// A few directions that all rows share.
-void add_factors(DenseDraft& draft, Random& random) {
-  const double strength = log_uniform(random, 0.5, 3.0);
-  for (int k = random.integer(1, 5); k > 0; --k) {
-    const std::vector<double> factor = normal_vector(draft.columns, random, strength);
-    for (int i = 0; i < draft.rows; ++i) {
-      const double load = random.normal();
-      for (int j = 0; j < draft.columns; ++j) draft.row(i)[j] += load * factor[j];
-    }
-  }
-}
-
-// By up to 100 : 1, along axes that a chain of reflections turns.
-void stretch(DenseDraft& draft, Random& random) {
-  const double ratio = log_uniform(random, 3.0, 100.0);
-  for (int j = 0; j < draft.columns; ++j) {
-    const double scale = std::pow(ratio, -random.uniform());
-    for (int i = 0; i < draft.rows; ++i) draft.row(i)[j] *= scale;
-  }
-  for (int k = 0; k < draft.columns; ++k) {
-    const std::vector<double> axis = normal_vector(draft.columns, random);
-    const double squares = std::inner_product(axis.begin(), axis.end(), axis.begin(), 0.0);
-    for (int i = 0; i < draft.rows; ++i) {
-      const double along = 2.0 * draft.product(i, axis) / squares;
-      for (int j = 0; j < draft.columns; ++j) draft.row(i)[j] -= along * axis[j];
-    }
-  }
-}
-
-DenseDraft textured(int rows, int columns, Texture texture, Random& random) {
-  DenseDraft draft(rows, columns);
-  const double level = random.uniform();
-  double last = 0.0;
-  for (double& entry : draft.values) {
-    entry = random.normal();
-    if (texture == Texture::holed && random.chance(0.3 + 0.4 * level)) entry = 0.0;
-    if (texture == Texture::smooth) last = entry += (0.5 + 0.45 * level) * last;
-    if (texture == Texture::uniform) entry = random.uniform() + 0.8 * level - 0.5;
-    if (texture == Texture::heavy_tailed) entry *= std::exp(0.7 * random.normal());
-  }
-  if (texture == Texture::factors) add_factors(draft, random);
-  if (texture == Texture::stretched) stretch(draft, random);
-  return draft;
-}
-
-DenseDraft any_texture(int rows, int columns, Random& random) {
-  const int texture = random.integer(0, static_cast<int>(Texture::heavy_tailed));
-  return textured(rows, columns, static_cast<Texture>(texture), random);
-}
 
 // Walls at various distances around a centre that may be far from the origin.
 Problem around_a_centre(DenseDraft draft, Random& random) {
@@ -222,7 +171,13 @@ std::span<const DenseKind> training_kinds() {
                                          {"absolute fit, dual", dual_of_absolute_fit, 0.15, 0.5},
                                          {"standard form", standard_form, 0.15, 0.7},
                                          {"mixed, wide", mixed, 0.25, 1.2},
-                                         {"mixed, tall", mixed, 1.2, 8.0}};
+                                         {"mixed, tall", mixed, 1.2, 8.0},
+                                         {"assorted, very wide", assorted_problem, 0.15, 0.33},
+                                         {"assorted, wide", assorted_problem, 0.33, 0.7},
+                                         {"assorted, square", assorted_problem, 0.7, 1.4},
+                                         {"assorted, oblong", assorted_problem, 1.4, 2.5},
+                                         {"assorted, tall", assorted_problem, 2.5, 4.0},
+                                         {"assorted, very tall", assorted_problem, 4.0, 8.0}};
   return kKinds;
 }
 

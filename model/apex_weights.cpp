@@ -20,39 +20,39 @@ constexpr std::uint64_t kMostLooks = 4096;
 // The best fixed scalars: those that `fit = "scalars"` finds on the problems of
 // configs/default.toml.
 constexpr LookWeights kFixedLooks[kApexStages] = {
-    {.log_step = 0.192F,
-     .momentum = 0.482F,
-     .force_lead = 0.024F,
-     .log_gain = 0.012F,
-     .violation_lead = 1.397F,
-     .forgetting = -0.540F,
+    {.log_step = 0.247F,
+     .momentum = 0.489F,
+     .force_lead = 0.034F,
+     .log_gain = -0.001F,
+     .violation_lead = 1.430F,
+     .forgetting = -0.592F,
      .hidden = {},
      .outputs = {},
-     .controls = {{0.064F, -0.012F, 0.002F, -0.040F, 0, 0, 0, 0, 0, 0, 0, 0, 0, -0.034F},
-                  {0.059F, -0.048F, 0.183F, -0.039F, 0, 0, 0, 0, 0, 0, 0, 0, 0, -0.169F}}},
-    {.log_step = 0.269F,
-     .momentum = 0.500F,
-     .force_lead = 0.058F,
-     .log_gain = -0.018F,
-     .violation_lead = 1.391F,
-     .forgetting = -0.191F,
+     .controls = {{0.048F, 0, -0.035F, -0.045F, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0.007F},
+                  {0.070F, -0.050F, 0.241F, -0.052F, 0, 0, 0, 0, 0, 0, 0, 0, 0, -0.136F}}},
+    {.log_step = 0.173F,
+     .momentum = 0.492F,
+     .force_lead = 0.130F,
+     .log_gain = 0.085F,
+     .violation_lead = 1.246F,
+     .forgetting = -0.225F,
      .hidden = {},
      .outputs = {},
-     .controls = {{0.108F, -0.069F, 0.089F, -0.024F, 0, 0, 0, 0, 0, 0, 0, 0, 0, -0.012F},
-                  {0.029F, 0.012F, 0.164F, -0.022F, 0, 0, 0, 0, 0, 0, 0, 0, 0, -0.112F}}}};
+     .controls = {{0.121F, -0.082F, 0.105F, -0.020F, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0.041F},
+                  {0.009F, 0.030F, 0.263F, -0.022F, 0, 0, 0, 0, 0, 0, 0, 0, 0, -0.087F}}}};
 constexpr ScoreWeights kFixedHeads[kApexHeads] = {
     {.hidden = {},
      .outputs = {},
-     .direct = {0.591F, 1.093F, 2.459F, -1.792F, 1.906F, 0.760F, 0.228F, 0},
-     .bias = -0.352F},
+     .direct = {0.815F, 1.487F, 2.493F, -2.279F, 2.455F, 0.423F, -0.166F, 0},
+     .bias = -0.433F},
     {.hidden = {},
      .outputs = {},
-     .direct = {0.453F, 1.435F, 2.609F, -1.749F, 1.358F, 1.486F, -0.445F, 1.800F},
-     .bias = 0.238F},
+     .direct = {0.824F, 1.578F, 2.594F, -2.121F, 1.600F, 1.631F, -0.937F, 1.665F},
+     .bias = 0.191F},
     {.hidden = {},
      .outputs = {},
-     .direct = {0.115F, 0.167F, 0.489F, -0.301F, 0.481F, 0.331F, 0.755F, 0},
-     .bias = 0.068F}};
+     .direct = {0.188F, 0.201F, 0.558F, -0.358F, 0.526F, 0.365F, 0.578F, 0},
+     .bias = 0.020F}};
 
 // Appends copies of the weights, with a random hidden layer.
 template <typename Weights>

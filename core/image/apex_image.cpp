@@ -12,7 +12,9 @@ namespace smm {
 namespace {
 
 // An equality always binds and a free column never does, so they count this much more, and less.
-constexpr float kCertainty = 8.0F;
+// Three times their product is more than float32 can bear.
+constexpr float kEqualityCertainty = 8.0F;
+constexpr float kFreeCertainty = 20.0F;
 // Rows that are compared to see how much they have in common, and the least that is their own.
 constexpr int kComparedRows = 16;
 constexpr float kLeastOwnShare = 1e-3F;
@@ -148,7 +150,7 @@ void ApexImage::scale_matrix() {
   for (int j = 0; j < n; ++j) {
     measures[j] = measures[j] > 0.0F ? 1.0F / std::sqrt(measures[j]) : 1.0F;
     const bool is_free = std::min(-problem_.lower[j], problem_.upper[j]) >= kHuge;
-    factors[j] = measures[j] * (is_free ? kCertainty : 1.0F);
+    factors[j] = measures[j] * (is_free ? kFreeCertainty : 1.0F);
     scales_[j] = 1.0 / factors[j];
   }
   const float width = static_cast<float>(n) / static_cast<float>(std::min(n, rows()));
@@ -157,7 +159,7 @@ void ApexImage::scale_matrix() {
     const bool is_equality = problem_.row_lower[i] == problem_.row_upper[i];
     scales_[first_row() + i] *=
         kernels_.scale_row(projection_.matrix()[i], measures.data(), factors.data(), first_row(),
-                           length * (is_equality ? kCertainty : 1.0F));
+                           length * (is_equality ? kEqualityCertainty : 1.0F));
   }
 }
 

@@ -12,7 +12,10 @@
 namespace smm {
 namespace {
 
-constexpr int kBatchSize = 8;
+// A batch is as large as leaves so many steps for each epoch, within these limits.
+constexpr std::size_t kStepsPerEpoch = 250;
+constexpr std::size_t kLeastBatch = 8;
+constexpr std::size_t kMostBatch = 32;
 constexpr int kMostValidated = 240;
 constexpr double kWarmUpSteps = 30.0;
 // A sample's gradient is cut to this many times the median length: a few are huge.
@@ -142,9 +145,10 @@ class Optimiser {
   std::int64_t steps_ = 0;
 };
 
-std::vector<ApexSample> batch_of(const ApexSamples& samples, std::span<const int> indices) {
+std::vector<ApexSample> batch_of(const ApexSamples& samples, std::span<const int> indices,
+                                 std::size_t size) {
   std::vector<ApexSample> batch;
-  for (const int index : indices.first(std::min<std::size_t>(kBatchSize, indices.size())))
+  for (const int index : indices.first(std::min(size, indices.size())))
     batch.push_back(samples.at(index));
   return batch;
 }
@@ -157,9 +161,9 @@ LookCounts counts_for(const ApexWeights& weights, const LookCounts& extra_rounds
 double mean_loss(const ApexWeights& weights, const ApexSamples& samples,
                  std::span<const int> indices) {
   double sum = 0.0;
-  for (std::size_t first = 0; first < indices.size(); first += kBatchSize) {
+  for (std::size_t first = 0; first < indices.size(); first += kMostBatch) {
     for (const ApexVerdict& verdict :
-         judge_looks(weights, batch_of(samples, indices.subspan(first)),
+         judge_looks(weights, batch_of(samples, indices.subspan(first), kMostBatch),
                      counts_for(weights, kExtraRounds[0]), false))
       sum += verdict.loss < kWorstLoss ? verdict.loss : kWorstLoss;
   }
@@ -177,8 +181,10 @@ void train_apex(const ApexTrainingJob& job, const ApexSamples& samples, Network&
   const std::span<int> validated =
       std::span(indices).first(std::clamp(samples.size() / 10, 1, kMostValidated));
   const std::span<int> trained = std::span(indices).subspan(validated.size());
-  const double all_steps =
-      settings.epochs * std::ceil(static_cast<double>(trained.size()) / kBatchSize);
+  const std::size_t batch_size =
+      std::clamp(trained.size() / kStepsPerEpoch, kLeastBatch, kMostBatch);
+  const double all_steps = settings.epochs * std::ceil(static_cast<double>(trained.size()) /
+                                                       static_cast<double>(batch_size));
 
   Random random(job.seed);
   double least_loss = kInfinity;
@@ -191,12 +197,12 @@ void train_apex(const ApexTrainingJob& job, const ApexSamples& samples, Network&
     if (epoch == settings.epochs) return;
 
     random.shuffle(trained);
-    for (std::size_t first = 0; first < trained.size(); first += kBatchSize) {
+    for (std::size_t first = 0; first < trained.size(); first += batch_size) {
       if (is_stopping(team, job.should_stop)) throw Stopped();
       const LookCounts counts =
           counts_for(optimiser.weights(), kExtraRounds[steps % std::size(kExtraRounds)]);
-      const std::vector<ApexVerdict> verdicts =
-          judge_looks(optimiser.weights(), batch_of(samples, trained.subspan(first)), counts, true);
+      const std::vector<ApexVerdict> verdicts = judge_looks(
+          optimiser.weights(), batch_of(samples, trained.subspan(first), batch_size), counts, true);
       const auto done = static_cast<double>(steps++);
       const double share = std::min((done + 1.0) / kWarmUpSteps, 1.0 - done / all_steps);
       optimiser.step(robust_sum(verdicts), share * settings.learning_rate);

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 
+#include "generator/assorted_problem.hpp"
 #include "generator/dense_kinds.hpp"
 #include "generator/random_problems.hpp"
 #include "model/apex_weights.hpp"
@@ -46,6 +47,17 @@ TEST(ApexStart, LeadsToTheOptimumOfEveryKind) {
         EXPECT_GT(result.looks, 0) << kind.name;
       }
     }
+  }
+}
+
+TEST(ApexStart, AssortedProblemsAllHaveAnOptimum) {
+  for (const int seed : seeds(300)) {
+    Random random(seed);
+    const int rows = random.integer(4, 40);
+    const Problem problem = assorted_problem(rows, random.integer(4, 40), random);
+    const Result result = solved(problem);
+    EXPECT_EQ(result.status, Status::optimal) << seed;
+    EXPECT_TRUE(is_proven(problem, result)) << seed;
   }
 }
 

@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
+#include <numeric>
 
 #include "generator/apex_sampler.hpp"
 #include "generator/random_problems.hpp"
@@ -51,6 +52,23 @@ TEST_P(ApexKernels, TheProjectionIsOrthogonal) {
 }
 
 // For any point with the fixed columns on their bounds.
+TEST_P(ApexKernels, TheApexMeetsABudgetOverManyColumns) {
+  constexpr int kColumns = 400;
+  Random draws(1);
+  Problem problem = dense_problem(kColumns, 40, draws);
+  problem.lower.assign(kColumns, 0.0);
+  problem.upper.assign(kColumns, kInfinity);
+  std::fill_n(problem.matrix.values().begin(), kColumns, 1.0);
+  problem.row_lower[0] = problem.row_upper[0] = 10.0 * kColumns;
+  const Options options;
+  Budget budget(options, Team::alone());
+  ApexImage image(problem, 1, arena, GetParam());
+  image.take(budget);
+  std::vector<double> apex(kColumns);
+  image.write_point(std::vector<float>(image.walls()).data(), apex);
+  EXPECT_NEAR(std::reduce(apex.begin(), apex.end()) / problem.row_upper[0], 1.0, 0.02);
+}
+
 TEST_P(ApexKernels, AFocusedImageShowsTheSameSlacksTimesTheWeights) {
   const Options options;
   Budget budget(options, Team::alone());
