@@ -51,7 +51,6 @@ TEST_P(ApexKernels, TheProjectionIsOrthogonal) {
   }
 }
 
-// For any point with the fixed columns on their bounds.
 TEST_P(ApexKernels, TheApexMeetsABudgetOverManyColumns) {
   constexpr int kColumns = 400;
   Random draws(1);
@@ -69,6 +68,7 @@ TEST_P(ApexKernels, TheApexMeetsABudgetOverManyColumns) {
   EXPECT_NEAR(std::reduce(apex.begin(), apex.end()) / problem.row_upper[0], 1.0, 0.02);
 }
 
+// For any point with the fixed columns on their bounds.
 TEST_P(ApexKernels, AFocusedImageShowsTheSameSlacksTimesTheWeights) {
   const Options options;
   Budget budget(options, Team::alone());
