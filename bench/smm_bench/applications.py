@@ -1,4 +1,4 @@
-"""Dense LPs from applications. Nothing in smm was trained on them, or chosen by looking at them.
+"""Dense LPs from applications. No network is trained on them, but they shaped the training kinds.
 
 Each takes the order, which is the smaller of rows and columns, and a source of random numbers.
 """
