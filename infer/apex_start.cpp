@@ -13,8 +13,16 @@ namespace {
 // After the first stage, the looks are given up if the walls that they hold for optimal fall short
 // of a basis by this share of the order.
 constexpr double kHopelessShare = 0.9;
+// Or if they exceed one by this share, and by so many times the columns that are off their bounds:
+// that vertex is very degenerate, and near the plain start.
+constexpr double kSurplusShare = 0.4;
+constexpr double kSurplusPerLooseColumn = 2.0;
 // So few are never too many.
-constexpr double kFewMissing = 8.0;
+constexpr double kFewWalls = 8.0;
+// Where the walls above this logit exceed a basis by this share, many depend on the others, and the
+// factorisation gets them all.
+constexpr float kLikelyLogit = -2.0F;
+constexpr double kDegenerateShare = 0.15;
 // After the walls of the basis, so many more are ranked.
 constexpr double kSpareShare = 0.04;
 constexpr int kLeastSpare = 8;
@@ -95,10 +103,17 @@ void ApexStart::write_reached_point(std::span<const double> from, std::span<doub
 
 // A logit that is NaN is not positive.
 bool ApexStart::is_converging(std::span<const float> logits) const {
-  int missing = image_.columns();
-  for (int w = 0; w < image_.walls(); ++w)
-    missing -= logits[w] > 0.0F || image_.lower()[w] == image_.upper()[w] ? 1 : 0;
-  return missing <= std::max(kHopelessShare * order_of(job_.problem.matrix), kFewMissing);
+  const auto held = [&](int first, int count) {
+    int sum = 0;
+    for (int w = first; w < first + count; ++w)
+      sum += logits[w] > 0.0F || image_.lower()[w] == image_.upper()[w] ? 1 : 0;
+    return sum;
+  };
+  const int loose = image_.columns() - held(0, image_.columns());
+  const int surplus = held(image_.first_row(), image_.rows()) - loose;
+  const int order = order_of(job_.problem.matrix);
+  return -surplus <= std::max(kHopelessShare * order, kFewWalls) &&
+         surplus <= std::max({kSurplusShare * order, kSurplusPerLooseColumn * loose, kFewWalls});
 }
 
 // Equalities come first, and a wall needs a side to be ranked at all. Those that have left the
@@ -124,15 +139,19 @@ Origin ApexStart::rank() {
     count += candidate.wall >= 0 ? 1 : 0;
   }
   const int n = job_.problem.matrix.columns();
-  const int spare = kLeastSpare + static_cast<int>(kSpareShare * order_of(job_.problem.matrix));
+  const int order = order_of(job_.problem.matrix);
   sort_falling(candidates_.first(count), spare_candidates_.first(count), &Candidate::logit);
-  const std::span<Candidate> best = candidates_.first(std::min(count, n + spare));
+  int likely = n;
+  while (likely < count && candidates_[likely].logit > kLikelyLogit) ++likely;
+  const int active = likely - n < std::max(kDegenerateShare * order, kFewWalls) ? n : likely;
+  const int spare = kLeastSpare + static_cast<int>(kSpareShare * order);
+  const std::span<Candidate> best = candidates_.first(std::min(count, std::max(active, n + spare)));
 
   std::ranges::fill(sides_, 0);
   std::size_t rows = 0;
   for (int k = 0; k < std::ssize(best); ++k) {
     const int v = best[k].wall;
-    if (k < n) sides_[v] = meant_sides_[v];
+    if (k < active) sides_[v] = meant_sides_[v];
     if (v < n) continue;
     ranked_rows_[rows] = v - n;
     ranked_sides_[rows++] = meant_sides_[v];

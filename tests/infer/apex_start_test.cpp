@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "generator/assorted_problem.hpp"
+#include "generator/dense_draft.hpp"
 #include "generator/dense_kinds.hpp"
 #include "generator/random_problems.hpp"
 #include "model/apex_weights.hpp"
@@ -33,6 +34,22 @@ Options with_changed_network(const Change& change) {
 Problem tangent_planes(int columns, int seed = 1) {
   Random random(seed);
   return dense_problem(columns, 4 * columns, random);
+}
+
+// The least sum of 240 non-negative columns that meets equalities on a point with `support`
+// nonzeros. Each equality is given `copies` times.
+Problem recovery(int equalities, int copies, int support, int seed) {
+  Random random(seed);
+  DenseDraft draft(equalities * copies, 240);
+  draft.cost.assign(draft.columns, 1.0);
+  draft.lower.assign(draft.columns, 0.0);
+  const std::vector<double> point(support, 1.0);
+  for (int i = 0; i < draft.rows; ++i) {
+    if (i % copies == 0) random.fill_normal(draft.row(i));
+    if (i % copies != 0) std::ranges::copy(draft.row(i - 1), draft.row(i).begin());
+    draft.row_lower[i] = draft.row_upper[i] = draft.product(i, point);
+  }
+  return draft.finish();
 }
 
 TEST(ApexStart, LeadsToTheOptimumOfEveryKind) {
@@ -169,6 +186,25 @@ TEST(ApexStart, InfeasibleUnboundedAndDegenerateProblemsGetTheirVerdicts) {
     if (draw == 0) problem.cost.assign(35, 0.0);
     EXPECT_TRUE(is_right(problem, solved(problem), glpk_answer(problem, Arithmetic::floating)));
   }
+}
+
+TEST(ApexStart, RepeatedRowsDoNotCrowdOthersOutOfTheBasis) {
+  std::int64_t steps = 0;
+  for (int seed = 1; seed <= 6; ++seed) {
+    const Problem problem = recovery(40, 2, 240, seed);
+    const Result result = solved(problem);
+    EXPECT_TRUE(is_proven(problem, result));
+    steps += result.steps.total;
+  }
+  EXPECT_LT(steps, 6 * 10);
+}
+
+TEST(ApexStart, GivesUpHalfwayOnAVeryDegenerateVertexNearThePlainStart) {
+  const Problem problem = recovery(80, 1, 4, 1);
+  const Result result = solved(problem);
+  EXPECT_TRUE(is_right(problem, result, {Status::optimal, 4.0}));
+  EXPECT_EQ(result.start, Start::plain);
+  EXPECT_EQ(2 * result.looks, solved(recovery(80, 1, 240, 1)).looks);
 }
 
 TEST(ApexStart, SmallProblemsOfEveryFormGetTheirVerdicts) {
