@@ -13,15 +13,16 @@ namespace {
 // After the first stage, the looks are given up if the walls that they hold for optimal fall short
 // of a basis by this share of the order.
 constexpr double kHopelessShare = 0.9;
-// Or if they exceed one by this share, and by so many times the columns that are off their bounds:
-// that vertex is very degenerate, and near the plain start.
-constexpr double kSurplusShare = 0.4;
-constexpr double kSurplusPerLooseColumn = 2.0;
+// Or if they exceed one by this share, while at most that share of columns are off their bounds:
+// such a vertex is very degenerate, and near the plain start.
+constexpr double kSurplusShare = 0.5;
+constexpr double kLooseShare = 0.25;
 // So few are never too many.
 constexpr double kFewWalls = 8.0;
 // Where the walls above this logit exceed a basis by this share, many depend on the others, and the
-// factorisation gets them all.
+// factorisation gets them all. It lets go of rows, but not of bounds, so those must be likelier.
 constexpr float kLikelyLogit = -2.0F;
+constexpr float kLikelyBoundLogit = 1.0F;
 constexpr double kDegenerateShare = 0.15;
 // After the walls of the basis, so many more are ranked.
 constexpr double kSpareShare = 0.04;
@@ -112,8 +113,8 @@ bool ApexStart::is_converging(std::span<const float> logits) const {
   const int loose = image_.columns() - held(0, image_.columns());
   const int surplus = held(image_.first_row(), image_.rows()) - loose;
   const int order = order_of(job_.problem.matrix);
-  return -surplus <= std::max(kHopelessShare * order, kFewWalls) &&
-         surplus <= std::max({kSurplusShare * order, kSurplusPerLooseColumn * loose, kFewWalls});
+  if (surplus > std::max(kSurplusShare * order, kFewWalls)) return loose > kLooseShare * order;
+  return -surplus <= std::max(kHopelessShare * order, kFewWalls);
 }
 
 // Equalities come first, and a wall needs a side to be ranked at all. Those that have left the
@@ -151,7 +152,8 @@ Origin ApexStart::rank() {
   std::size_t rows = 0;
   for (int k = 0; k < std::ssize(best); ++k) {
     const int v = best[k].wall;
-    if (k < active) sides_[v] = meant_sides_[v];
+    const bool is_likely = k < active && (v >= n || best[k].logit > kLikelyBoundLogit);
+    if (k < n || is_likely) sides_[v] = meant_sides_[v];
     if (v < n) continue;
     ranked_rows_[rows] = v - n;
     ranked_sides_[rows++] = meant_sides_[v];

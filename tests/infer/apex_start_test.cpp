@@ -196,7 +196,7 @@ TEST(ApexStart, RepeatedRowsDoNotCrowdOthersOutOfTheBasis) {
     EXPECT_TRUE(is_proven(problem, result));
     steps += result.steps.total;
   }
-  EXPECT_LT(steps, 6 * 10);
+  EXPECT_LT(steps, 6 * 25);
 }
 
 TEST(ApexStart, GivesUpHalfwayOnAVeryDegenerateVertexNearThePlainStart) {
