@@ -13,10 +13,10 @@ namespace {
 // After the first stage, the looks are given up if the walls that they hold for optimal fall short
 // of a basis by this share of the order.
 constexpr double kHopelessShare = 0.9;
-// Or if they exceed one by this share, while at most that share of columns are off their bounds:
-// such a vertex is very degenerate, and near the plain start.
-constexpr double kSurplusShare = 0.5;
-constexpr double kLooseShare = 0.25;
+// Or if they exceed one by more than chance would, while at most that share of columns are off
+// their bounds: such a vertex is very degenerate, and near the plain start.
+constexpr double kSurplusPerRootOfOrder = 3.5;
+constexpr double kLooseShare = 0.3;
 // So few are never too many.
 constexpr double kFewWalls = 8.0;
 // Where the walls above this logit exceed a basis by this share, many depend on the others, and the
@@ -113,7 +113,7 @@ bool ApexStart::is_converging(std::span<const float> logits) const {
   const int loose = image_.columns() - held(0, image_.columns());
   const int surplus = held(image_.first_row(), image_.rows()) - loose;
   const int order = order_of(job_.problem.matrix);
-  if (surplus > std::max(kSurplusShare * order, kFewWalls)) return loose > kLooseShare * order;
+  if (surplus > kSurplusPerRootOfOrder * std::sqrt(order)) return loose > kLooseShare * order;
   return -surplus <= std::max(kHopelessShare * order, kFewWalls);
 }
 

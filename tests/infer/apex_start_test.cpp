@@ -207,6 +207,33 @@ TEST(ApexStart, GivesUpHalfwayOnAVeryDegenerateVertexNearThePlainStart) {
   EXPECT_EQ(2 * result.looks, solved(recovery(80, 1, 240, 1)).looks);
 }
 
+// The least share of the first column's inputs from which a mix of columns makes its outputs. That
+// is the column itself, where every row is tight.
+Problem envelopment(int rows) {
+  Random random(1);
+  DenseDraft draft(rows, 3 * rows + 1);
+  draft.lower.assign(draft.columns, 0.0);
+  draft.lower.back() = -kInfinity;
+  draft.cost.back() = 1.0;
+  for (int i = 0; i < rows; ++i) {
+    const std::span<double> row = draft.row(i);
+    for (double& amount : row) amount = random.uniform(1.0, 10.0);
+    const bool is_input = 2 * i < rows;
+    row.back() = is_input ? -row.front() : 0.0;
+    if (is_input) draft.row_upper[i] = 0.0;
+    if (!is_input) draft.row_lower[i] = row.front();
+  }
+  return draft.finish();
+}
+
+TEST(ApexStart, GivesUpOnSuchAVertexAlsoWhereItHasFoundOnlyPartOfItsWalls) {
+  const Problem problem = envelopment(400);
+  const Result result = solved(problem);
+  EXPECT_TRUE(is_right(problem, result, {Status::optimal, 1.0}));
+  EXPECT_GT(result.looks, 0);
+  EXPECT_EQ(result.start, Start::plain);
+}
+
 TEST(ApexStart, SmallProblemsOfEveryFormGetTheirVerdicts) {
   for (const int seed : seeds(600)) {
     Random random(seed);
