@@ -31,7 +31,7 @@ bool drop_strays(std::span<double> values, std::span<const double>& floors, cons
 void move_within_bounds(const Problem& problem, std::span<double> x, double spared = 0.0) {
   for (std::size_t j = 0; j < x.size(); ++j) {
     const double within = std::max(std::min(x[j], problem.upper[j]), problem.lower[j]);
-    if (std::abs(within - x[j]) > spared * std::abs(x[j])) x[j] = within;
+    x[j] = std::abs(within - x[j]) > spared * std::abs(x[j]) ? within : x[j];
   }
 }
 

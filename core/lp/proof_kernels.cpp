@@ -17,49 +17,53 @@ namespace {
 
 int* list_nonzeros(const double* values, int begin, int end, int* list) {
   constexpr int kBlock = 4 * kLanes;
-  const auto append = [&](Vector part, int first)
-                          HWY_ATTR { list = append_lanes(is_nonzero(part), first, list); };
+  const auto append = [&](int first) HWY_ATTR {
+    list = append_lanes_in_room(is_nonzero(load(values + first)), first, list);
+  };
   int i = begin;
   for (; i + kBlock <= end; i += kBlock) {
     Mask is_zero = hn::Eq(load(values + i), zeros());
     for (int k = kLanes; k < kBlock; k += kLanes)
       is_zero = hn::And(is_zero, hn::Eq(load(values + i + k), zeros()));
     if (hn::AllTrue(kTag, is_zero)) continue;
-    for (int k = 0; k < kBlock; k += kLanes)
-      list = append_lanes_in_room(is_nonzero(load(values + i + k)), i + k, list);
+    for (int k = 0; k < kBlock; k += kLanes) append(i + k);
   }
-  for (; i + kLanes <= end; i += kLanes) append(load(values + i), i);
-  if (i < end) append(load_first(values + i, end - i), i);
-  return list;
+  for (; i + kLanes <= end; i += kLanes) append(i);
+  return i < end ? append_lanes(is_nonzero(load_first(values + i, end - i)), i, list) : list;
 }
 
 void multiply_transposed(const double* matrix, int columns, std::span<const int> rows,
                          const double* y, double error_share, const ColumnProducts& products) {
   const auto width = static_cast<std::size_t>(columns);
-  const auto sum_up = [&](int start, auto group, const auto& read) HWY_ATTR {
+  // The last vector overlaps the one before it, and so needs no pass of its own.
+  const int last = std::max(columns - kLanes, 0);
+  const auto sum_up = [&](int first, auto group, const auto& read) HWY_ATTR {
+    const auto start = [&](int b) {
+      return b + 1 < group ? (first + b) * kLanes : std::min((first + b) * kLanes, last);
+    };
     Vector sums[group];
     Vector sizes[group];
     for (int b = 0; b < group; ++b) sums[b] = sizes[b] = zeros();
     for (const int i : rows) {
       for (int b = 0; b < group; ++b) {
-        const Vector term = hn::Mul(broadcast(y[i]), read(matrix + i * width + start + b * kLanes));
+        const Vector term = hn::Mul(broadcast(y[i]), read(matrix + i * width + start(b)));
         sums[b] = hn::Add(sums[b], term);
         sizes[b] = hn::Add(sizes[b], hn::Abs(term));
       }
     }
     for (int b = 0; b < group; ++b) {
-      const int j = start + b * kLanes;
-      store(sums[b], &products.values[j]);
-      store(sizes[b], &products.terms[j]);
-      store(hn::Mul(sizes[b], broadcast(error_share)), &products.errors[j]);
+      store(sums[b], &products.values[start(b)]);
+      store(sizes[b], &products.terms[start(b)]);
+      store(hn::Mul(sizes[b], broadcast(error_share)), &products.errors[start(b)]);
     }
   };
-  in_groups<4>(columns / kLanes, [&](int first, auto group) HWY_ATTR {
-    sum_up(first * kLanes, group, [](const double* from) HWY_ATTR { return load(from); });
-  });
-  if (const int left = columns % kLanes; left > 0) {
-    sum_up(columns - left, std::integral_constant<int, 1>(),
-           [left](const double* from) HWY_ATTR { return load_first(from, left); });
+  if (columns >= kLanes) {
+    in_groups<4>((columns + kLanes - 1) / kLanes, [&](int first, auto group) HWY_ATTR {
+      sum_up(first, group, [](const double* from) HWY_ATTR { return load(from); });
+    });
+  } else if (columns > 0) {
+    sum_up(0, std::integral_constant<int, 1>(),
+           [columns](const double* from) HWY_ATTR { return load_first(from, columns); });
   }
 }
 

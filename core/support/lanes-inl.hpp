@@ -9,6 +9,7 @@
 #include <hwy/highway.h>
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cstdint>
 #include <type_traits>
@@ -122,12 +123,25 @@ HWY_INLINE int* append_lanes(Mask mask, int first, int* end) {
   return end;
 }
 
-/// The same without a branch, for a list that has room for all the lanes.
+/// For each pattern of four bits, the places of those that are set.
+inline constexpr auto kPlacesOfBits = [] {
+  std::array<std::array<int, 4>, 16> places{};
+  for (unsigned bits = 0; bits < places.size(); ++bits) {
+    for (unsigned left = bits, k = 0; left != 0; left &= left - 1)
+      places[bits][k++] = std::countr_zero(left);
+  }
+  return places;
+}();
+
+/// As append_lanes but without a branch, for a list that has room for all the lanes.
 HWY_INLINE int* append_lanes_in_room(Mask mask, int first, int* end) {
+  const hn::CappedTag<int, std::min(kLanes, 4)> tag;
   const unsigned bits = bits_of(kTag, mask);
-  for (int lane = 0; lane < kLanes; ++lane) {
-    *end = first + lane;
-    end += bits >> lane & 1U;
+  for (int lane = 0; lane < kLanes; lane += 4) {
+    const unsigned four = bits >> lane & 15U;
+    hn::StoreU(hn::Add(hn::LoadU(tag, kPlacesOfBits[four].data()), hn::Set(tag, first + lane)), tag,
+               end);
+    end += std::popcount(four);
   }
   return end;
 }

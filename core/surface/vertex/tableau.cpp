@@ -1,6 +1,7 @@
 #include "core/surface/vertex/tableau.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <limits>
 
@@ -11,19 +12,24 @@ namespace {
 class GeometricMean {
  public:
   void add(double value) {
-    const double size = std::abs(value);
-    if (!(size > 0.0 && size < kInfinity)) return;
-    sum_ += rough_log2(size);
+    const auto bits = std::bit_cast<std::uint64_t>(std::abs(value));
+    if (bits == 0 || bits >= std::bit_cast<std::uint64_t>(kInfinity)) return;
+    sum_ += bits >> kDroppedBits;
     ++count_;
   }
   bool is_empty() const { return count_ == 0; }
   double value() const {
-    return is_empty() ? 1.0 : power_of_two(std::clamp(sum_ / count_, -200.0, 200.0));
+    if (is_empty()) return 1.0;
+    const auto mean = std::bit_cast<double>(sum_ / count_ << kDroppedBits);
+    return power_of_two(std::clamp(rough_log2(mean), -200.0, 200.0));
   }
 
  private:
-  double sum_ = 0.0;
-  int count_ = 0;
+  // A double's bits are a rough logarithm. Without their lower half, their sum cannot overflow.
+  static constexpr unsigned kDroppedBits = 32;
+
+  std::uint64_t sum_ = 0;
+  std::uint64_t count_ = 0;
 };
 
 }  // namespace

@@ -215,6 +215,31 @@ TEST(ProofKernels, AgreeWithPlainLoops) {
   }
 }
 
+TEST(ProofKernels, MultiplyEachColumnOfAnyWidth) {
+  for (const InstructionSet set :
+       {InstructionSet::baseline, InstructionSet::avx2, InstructionSet::avx512}) {
+    const ProofKernels& kernels = proof_kernels(std::min(set, widest_instruction_set()));
+    for (int columns = 1; columns < 70; ++columns) {
+      Random random(columns);
+      Values matrix(std::size_t{3} * columns);
+      random.fill_normal(matrix);
+      const Values y = {2.0, NAN, -0.5};
+      Values sums(padded(columns), NAN);
+      Values errors = sums;
+      Values terms = sums;
+      kernels.multiply_transposed(matrix.data(), columns, std::vector{0, 2}, y.data(), 0.25,
+                                  {.values = sums, .errors = errors, .terms = terms});
+      for (int j = 0; j < columns; ++j) {
+        const double first = y[0] * matrix[j];
+        const double last = y[2] * matrix[2 * columns + j];
+        EXPECT_EQ(sums[j], first + last) << j << " of " << columns;
+        EXPECT_EQ(terms[j], std::abs(first) + std::abs(last)) << j << " of " << columns;
+        EXPECT_EQ(errors[j], 0.25 * terms[j]) << j << " of " << columns;
+      }
+    }
+  }
+}
+
 TEST(ProofKernels, SumTheRowsGapsAndMissNoRow) {
   constexpr double kError = 1e-13;
   for (const InstructionSet set :

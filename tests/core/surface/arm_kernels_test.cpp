@@ -98,6 +98,28 @@ TEST_P(Kernels, ListNonzerosAndDropNoise) {
   }
 }
 
+TEST_P(Kernels, ListNearFindsEveryPatternOfRows) {
+  constexpr int kFirst = 1000;
+  for (const int size : {kPadding, 2 * kPadding, 3 * kPadding - 1}) {
+    const std::vector<double> lower(size, -1.0);
+    const std::vector<double> upper(size, 1.0);
+    for (unsigned pattern = 0; pattern < 1U << unsigned{kPadding}; ++pattern) {
+      std::vector<double> values(size);
+      std::vector<int> expected;
+      for (int i = 0; i < size; ++i) {
+        if ((pattern >> (i + i / kPadding) % kPadding & 1U) == 0) continue;
+        values[i] = random.chance(0.5) ? 0.95 : -2.0;
+        expected.push_back(kFirst + i);
+      }
+      std::vector<int> listed(size);
+      listed.resize(vectors().list_near(values.data(), lower.data(), upper.data(), size,
+                                        {0.1, false}, kFirst, listed.data()) -
+                    listed.data());
+      EXPECT_EQ(listed, expected);
+    }
+  }
+}
+
 TEST_P(Kernels, CombineAndSubtractOuter) {
   for (int end = kPadding; end <= 136; end += kPadding) {
     const int count = random.integer(0, kMostRows);
