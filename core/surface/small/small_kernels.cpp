@@ -98,38 +98,40 @@ HWY_INLINE Vector transpose(const double* const* normals, int n, double* slots) 
   return squares;
 }
 
-double load_panel(SmallArrays& arrays, int panel, const PanelSource& source) {
+double load_walls(SmallArrays& arrays, int first, int end, const WallSources& sources) {
   const int n = arrays.columns;
   Vector farthest = zeros();
-  for (int lane = 0; lane < kPadding; lane += kLanes) {
-    const int wall = panel * kPadding + lane;
+  for (int wall = first; wall < end; wall += kLanes) {
     double* const lanes = arrays.wall(wall);
     double* const slots = strip(lanes, kFirstSlot);
     const double* normals[kLanes];
-    std::copy_n(source.normals + lane, kLanes, normals);
+    std::copy_n(sources.normals + wall, kLanes, normals);
     const Vector squares = transpose(normals, n, slots);
     const Mask is_row = hn::Ge(hn::Iota(kTag, wall), broadcast(n));
     const Vector factor = hn::IfThenElse(is_row, unit_scale(squares), broadcast(1.0));
     store(factor, strip(lanes, kScale));
+    store(hn::MulAdd(hn::Mul(squares, factor), factor, broadcast(1.0)), strip(lanes, kWeight));
     for (int s = 0; s < n; ++s) store(hn::Mul(load(strip(slots, s)), factor), strip(slots, s));
-    const auto put_side = [&](int side, const double* const* from, double absent) HWY_ATTR {
-      const Vector given = collect(kTag, from + lane, 0);
+    const auto put_side = [&](int side, const double* from, double absent) HWY_ATTR {
+      const Vector given = load(from + wall);
       const Vector scaled = hn::Mul(given, factor);
       const Mask exists = hn::Lt(hn::Abs(given), broadcast(kHuge));
       store(hn::IfThenElse(exists, scaled, broadcast(absent)), strip(lanes, side));
       farthest = hn::Max(farthest, hn::IfThenElseZero(hn::And(exists, is_row), hn::Abs(scaled)));
     };
-    put_side(kLower, source.lower, -kInfinity);
-    put_side(kUpper, source.upper, kInfinity);
+    put_side(kLower, sources.lower, -kInfinity);
+    put_side(kUpper, sources.upper, kInfinity);
   }
   return max_of(farthest);
 }
 
-// A row's entry in a slot is its coefficients times the entries of the columns' own walls.
-HWY_INLINE void substitute(const SmallArrays& arrays, double* slots) {
+// A row's entry in a slot is its coefficients times the entries of the columns' own walls. Returns
+// the weights.
+HWY_INLINE Vector substitute(const SmallArrays& arrays, double* slots) {
   const int n = arrays.columns;
   Vector normal[kSmallColumns];
   for (int j = 0; j < n; ++j) normal[j] = load(strip(slots, j));
+  Vector weight = broadcast(1.0);
   in_groups<4>(n, [&](int first, auto group) HWY_ATTR {
     Vector sums[group];
     for (int s = 0; s < group; ++s) sums[s] = zeros();
@@ -138,8 +140,12 @@ HWY_INLINE void substitute(const SmallArrays& arrays, double* slots) {
       for (int s = 0; s < group; ++s)
         sums[s] = hn::MulAdd(normal[j], broadcast(*strip(column, s)), sums[s]);
     }
-    for (int s = 0; s < group; ++s) store(sums[s], strip(slots, first + s));
+    for (int s = 0; s < group; ++s) {
+      store(sums[s], strip(slots, first + s));
+      weight = hn::MulAdd(sums[s], sums[s], weight);
+    }
   });
+  return weight;
 }
 
 void express(SmallArrays& arrays, int first, const double* x, bool is_plain) {
@@ -147,17 +153,20 @@ void express(SmallArrays& arrays, int first, const double* x, bool is_plain) {
   Ranking ranking(arrays.margin);
   // The walls before `first` have been found to hold.
   for (int p = first; p < arrays.panel_count; ++p) {
+    double* const panel = arrays.wall(p * kPadding);
+    Vector values[kAcross];
+    for (Vector& value : values) value = zeros();
+    for (int j = 0; j < n; ++j) {
+      for (int v = 0; v < kAcross; ++v) {
+        values[v] =
+            hn::MulAdd(load(strip(panel, kFirstSlot + j) + v * kLanes), broadcast(x[j]), values[v]);
+      }
+    }
     for (int v = 0; v < kAcross; ++v) {
-      const int wall = p * kPadding + v * kLanes;
-      double* const lanes = arrays.wall(wall);
-      double* const slots = strip(lanes, kFirstSlot);
-      Vector value = zeros();
-      for (int j = 0; j < n; ++j) value = hn::MulAdd(load(strip(slots, j)), broadcast(x[j]), value);
-      if (!is_plain) substitute(arrays, slots);
-      Vector weight = broadcast(1.0);
-      for (int s = 0; s < n; ++s)
-        weight = hn::MulAdd(load(strip(slots, s)), load(strip(slots, s)), weight);
-      ranking.add(lanes, wall, v, value, weight);
+      double* const lanes = panel + v * kLanes;
+      const Vector weight =
+          is_plain ? load(strip(lanes, kWeight)) : substitute(arrays, strip(lanes, kFirstSlot));
+      ranking.add(lanes, p * kPadding + v * kLanes, v, values[v], weight);
     }
   }
   ranking.write(arrays);
@@ -288,7 +297,7 @@ int step(SmallArrays& arrays, int wall) {
 }  // namespace
 
 const SmallKernels* small_table() {
-  static constexpr SmallKernels kTable{load_panel, express, step};
+  static constexpr SmallKernels kTable{load_walls, express, step};
   return &kTable;
 }
 

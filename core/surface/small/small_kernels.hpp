@@ -46,16 +46,17 @@ struct alignas(64) SmallArrays {
 
 inline constexpr double kNoMerit = 1e-300;
 
-/// The user's numbers for the walls of one panel.
-struct PanelSource {
-  const double* normals[kPadding];
-  const double* lower[kPadding];
-  const double* upper[kPadding];
+/// The user's numbers, by wall.
+struct WallSources {
+  const double* normals[kSmallWalls];
+  double lower[kSmallWalls];
+  double upper[kSmallWalls];
 };
 
 struct SmallKernels {
-  /// Fills a panel, with each wall scaled to a length near 1. Returns the farthest side of a row.
-  double (*load)(SmallArrays& arrays, int panel, const PanelSource& source);
+  /// Fills the whole panels of these walls, each scaled to a length near 1 and with the weight that
+  /// it has in a plain tableau. Returns the farthest side of a row.
+  double (*load)(SmallArrays& arrays, int first, int end, const WallSources& sources);
   /// For the panels from `first` on, which have been loaded: gives the walls their values at x and,
   /// unless the tableau `is_plain`, expresses them by the slots. Ranks all walls.
   void (*express)(SmallArrays& arrays, int first, const double* x, bool is_plain);

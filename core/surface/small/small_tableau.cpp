@@ -56,35 +56,36 @@ SmallTableau::SmallTableau(const Problem& problem, Arena& arena, InstructionSet 
       arena.take<double>(most_walls(problem.matrix) / kPadding * arrays_.panel_size()).data();
 }
 
-// Loads the panels of these walls; lanes beyond `end` stay empty. Returns the farthest row.
+// From the start of a panel on; lanes beyond `end` stay empty. Returns the farthest row.
 double SmallTableau::load_walls(int first, int end) {
   const int n = arrays_.columns;
   const Matrix& matrix = problem_.matrix;
-  const double* const values = matrix.is_dense() ? matrix.values().data() : nullptr;
+  arrays_.panel_count = padded(end) / kPadding;
+  std::fill(since_ + first, since_ + padded(end), 0);
+
+  WallSources sources;
+  const auto set = [&](int wall, const double* normal, double lower, double upper) {
+    sources.normals[wall] = normal;
+    sources.lower[wall] = lower;
+    sources.upper[wall] = upper;
+  };
+  for (int j = first; j < n; ++j)
+    set(j, &kOneHot[kSmallColumns - j], problem_.lower[j], problem_.upper[j]);
+  const double* const values = matrix.values().data();
+  const std::ptrdiff_t stride = matrix.is_dense() ? n : 0;
+  for (int wall = std::max(first, n); wall < end; ++wall) {
+    const int row = user_rows_[wall];
+    set(wall, values + row * stride, problem_.row_lower[row], problem_.row_upper[row]);
+  }
+  for (int wall = end; wall < padded(end); ++wall) set(wall, kOneHot.data(), kInfinity, kInfinity);
+  if (matrix.is_dense()) return kernels_.load(arrays_, first, padded(end), sources);
+
   std::array<std::array<double, kSmallColumns>, kPadding> unpacked;
   double farthest = 0.0;
-  arrays_.panel_count = padded(end) / kPadding;
-  for (int panel = first / kPadding; panel < arrays_.panel_count; ++panel) {
-    PanelSource source;
-    for (int lane = 0, wall = panel * kPadding; lane < kPadding; ++lane, ++wall) {
-      const auto set = [&](const double* normal, const double& lower, const double& upper) {
-        source.normals[lane] = normal;
-        source.lower[lane] = &lower;
-        source.upper[lane] = &upper;
-      };
-      if (wall < n) {
-        set(&kOneHot[kSmallColumns - wall], problem_.lower[wall], problem_.upper[wall]);
-      } else if (wall >= end) {
-        set(kOneHot.data(), kInfinity, kInfinity);
-      } else {
-        const std::ptrdiff_t row = user_rows_[wall];
-        set(values != nullptr ? values + row * n
-                              : unpack(matrix.row(user_rows_[wall]), unpacked[lane]),
-            problem_.row_lower[row], problem_.row_upper[row]);
-      }
-    }
-    std::fill_n(since_ + std::ptrdiff_t{panel} * kPadding, kPadding, 0);
-    farthest = std::max(farthest, kernels_.load(arrays_, panel, source));
+  for (; first < end; first += kPadding) {
+    for (int wall = std::max(first, n); wall < std::min(first + kPadding, end); ++wall)
+      sources.normals[wall] = unpack(matrix.row(user_rows_[wall]), unpacked[wall - first]);
+    farthest = std::max(farthest, kernels_.load(arrays_, first, first + kPadding, sources));
   }
   return farthest;
 }
@@ -177,6 +178,7 @@ double SmallTableau::side_of(int slot) const {
 }
 
 bool SmallTableau::rests_far_out() const {
+  if (!has_far_bounds_) return false;
   for (int s = 0; s < arrays_.columns; ++s) {
     const int j = slot_walls_[s];
     if (j >= arrays_.columns || arrays_.moves[s] == kEitherWay) continue;
