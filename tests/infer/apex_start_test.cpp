@@ -100,6 +100,15 @@ TEST(ApexStart, LeavesFewerStepsThanATenthOfTheOrder) {
   EXPECT_LT(steps, 6 * 150 / 10);
 }
 
+// Otherwise they are too weak a control, and flatter the network.
+TEST(ApexStart, TheUntrainedLooksDoNotGrowTooSureInALongStage) {
+  const Options untrained = with_changed_network([](Network& n) { set_untrained_apex(n, 1, 0); });
+  std::int64_t steps = 0;
+  for (int seed = 1; seed <= 4; ++seed)
+    steps += solved(tangent_planes(350, seed), untrained).steps.total;
+  EXPECT_LT(steps, 4 * 350 / 20);
+}
+
 TEST(ApexStart, IsChosenFromTheShapeOrByTheUserAndIsReported) {
   Solver solver(tangent_planes(50));
   const auto next = [&](std::optional<Start> wish) {
