@@ -17,7 +17,7 @@ from smm_bench.report import agrees, figure, geometric_mean, mean_ratio, median,
 from smm_bench.trackers import smm_follower
 
 # By order, the smaller of rows and columns: how many problems of each kind.
-COUNTS = {20: 150, 35: 150, 50: 150, 100: 60, 200: 16, 500: 4}
+COUNTS = {20: 150, 35: 150, 50: 150, 100: 100, 200: 40, 500: 8}
 SMALL_COUNTS = {50: 3}
 LOOKERS = ["network", "untrained"]
 BUDGETS = [0, 2, 5, 10, 20]
