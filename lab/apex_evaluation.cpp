@@ -28,7 +28,7 @@ std::vector<Contender> contenders_of(std::span<const Contender> models, std::uin
   });
   if (contenders.empty()) return contenders;
   Network untrained = network_of(contenders.front().options.model);
-  set_untrained_apex(untrained, 1, seed);
+  set_control_apex(untrained, seed);
   Options options;
   options.model = make_model(std::move(untrained));
   contenders.push_back({"untrained looks", options});

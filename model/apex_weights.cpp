@@ -54,6 +54,11 @@ constexpr ScoreWeights kFixedHeads[kApexHeads] = {
      .direct = {0.188F, 0.201F, 0.558F, -0.358F, 0.526F, 0.365F, 0.578F, 0},
      .bias = 0.020F}};
 
+// Only large problems get a longer first stage than this. They converge slowly, so the fixed
+// scalars' units must slow down too, or the scores would grow too sure.
+constexpr int kRoundsAtFullPace = 4;
+constexpr float kLatePace = 0.3F;
+
 // Appends copies of the weights, with a random hidden layer.
 template <typename Weights>
 void append(Weights weights, int copies, Random& random, std::vector<float>& all) {
@@ -122,6 +127,19 @@ void set_untrained_apex(Network& network, int rounds, std::uint64_t seed) {
   std::vector<float> score;
   for (const ScoreWeights& head : kFixedHeads) append(head, 1, random, score);
   set_apex_weights(network, {looks, score});
+}
+
+void set_control_apex(Network& network, std::uint64_t seed) {
+  set_untrained_apex(network, kRoundsAtFullPace + 1, seed);
+  const ApexWeights weights = ApexWeights::of(network);
+  std::vector<float>& looks = network.parts[kLooksName].values;
+  for (int k = kRoundsAtFullPace * kLooksPerRound; k < weights.rounds() * kLooksPerRound; ++k) {
+    LookWeights look = weights.look(kWhole, k);
+    for (auto& control : look.controls) {
+      for (float& weight : control) weight *= kLatePace;
+    }
+    std::memcpy(&looks[weights.place_of(kWhole, k) * kLookWeights], &look, sizeof look);
+  }
 }
 
 }  // namespace smm

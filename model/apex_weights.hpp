@@ -102,4 +102,7 @@ void set_apex_weights(Network& network, const ApexWeights& weights);
 /// hidden layers are random, and have no say until they are trained.
 void set_untrained_apex(Network& network, int rounds, std::uint64_t seed);
 
+/// The same as a control for trained looks, with a late round that suits large problems.
+void set_control_apex(Network& network, std::uint64_t seed);
+
 }  // namespace smm

@@ -10,10 +10,6 @@ namespace {
 constexpr std::size_t kStateArrays = 7;
 // Beyond this logit a wall leaves the image. One that leaves wrongly costs several steps.
 constexpr float kSureLogit = 6.0F;
-// Only problems larger than those of the training get a longer first stage than this. They converge
-// slowly, so the units must slow down too, or the scores would grow too sure.
-constexpr int kLooksAtFullPace = 16;
-constexpr float kLatePace = 0.3F;
 // Cycles.
 constexpr double kLookWork = 500.0;
 constexpr double kWallWork = 12.0;
@@ -136,9 +132,8 @@ bool Looks::look() {
     if (!std::isfinite(sum)) return false;
     controls[k] = std::clamp(sum, -kMostControl, kMostControl);
   }
-  const float pace = stage_ == kWhole && taken_ > kLooksAtFullPace ? kLatePace : 1.0F;
-  scalars_.value_unit *= std::exp(pace * controls[0]);
-  scalars_.multiplier_unit *= std::exp(pace * controls[1]);
+  scalars_.value_unit *= std::exp(controls[0]);
+  scalars_.multiplier_unit *= std::exp(controls[1]);
   step_change_ = controls[2];
   momentum_change_ = controls[3];
   return true;

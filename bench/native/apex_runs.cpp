@@ -19,7 +19,7 @@ Problem* bench_held_out_problem(int kind, int order, int seed) {
 /// The shipped model, with the best fixed scalars in place of its start network.
 Model* bench_untrained_looks() {
   Network network = shipped_network();
-  set_untrained_apex(network, 1, 0);
+  set_control_apex(network, 0);
   return new Model(make_model(std::move(network)));
 }
 

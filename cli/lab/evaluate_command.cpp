@@ -42,7 +42,7 @@ std::vector<Contender> contenders_of(const EvaluateArguments& arguments, std::ui
   const Network& first = network_of(contenders.front().options.model);
   Network untrained = untrained_network(first.field, hidden_sizes(first), seed);
   if (!first.pricing.empty()) untrained.pricing = untrained_pricing(first.pricing[0].outputs, seed);
-  if (!ApexWeights::of(first).is_empty()) set_untrained_apex(untrained, 1, seed);
+  if (!ApexWeights::of(first).is_empty()) set_control_apex(untrained, seed);
   add_model("untrained", make_model(std::move(untrained)), contenders);
   add_rules(contenders);
   return contenders;

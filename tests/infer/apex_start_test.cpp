@@ -79,7 +79,7 @@ TEST(ApexStart, AssortedProblemsAllHaveAnOptimum) {
 }
 
 TEST(ApexStart, TakesFewerStepsThanTheUntrainedLooksAndTheEdgeRule) {
-  const Options untrained = with_changed_network([](Network& n) { set_untrained_apex(n, 1, 0); });
+  const Options untrained = with_changed_network([](Network& n) { set_control_apex(n, 0); });
   std::int64_t steps[3] = {};
   Random random(2);
   for (const DenseKind& kind : held_out_kinds()) {
@@ -102,7 +102,7 @@ TEST(ApexStart, LeavesFewerStepsThanATenthOfTheOrder) {
 
 // Otherwise they are too weak a control, and flatter the network.
 TEST(ApexStart, TheUntrainedLooksDoNotGrowTooSureInALongStage) {
-  const Options untrained = with_changed_network([](Network& n) { set_untrained_apex(n, 1, 0); });
+  const Options untrained = with_changed_network([](Network& n) { set_control_apex(n, 0); });
   std::int64_t steps = 0;
   for (int seed = 1; seed <= 4; ++seed)
     steps += solved(tangent_planes(350, seed), untrained).steps.total;
