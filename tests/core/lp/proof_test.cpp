@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/support/long_float.hpp"
+#include "oracles/instruction_sets.hpp"
 #include "oracles/proofs.hpp"
 #include "oracles/small_problems.hpp"
 
@@ -187,100 +188,94 @@ TEST(LongFloats, KeepWhatDoublesLose) {
   }
 }
 
-TEST(ProofKernels, AgreeWithPlainLoops) {
-  for (const InstructionSet set :
-       {InstructionSet::baseline, InstructionSet::avx2, InstructionSet::avx512}) {
-    const ProofKernels& kernels = proof_kernels(std::min(set, widest_instruction_set()));
-    for (int size = 1; size < 40; ++size) {
-      Random random(size);
-      Values values(size);
-      Values duals(size);
-      std::vector<int> weighted;
-      double largest = 0.0;
-      for (int i = 0; i < size; ++i) {
-        values[i] = random.normal();
-        duals[i] = random.chance(0.9) ? 0.0 : random.chance(0.5) ? 1.0 : NAN;
-        largest = std::max(largest, std::abs(values[i]));
-        if (duals[i] != 0.0) weighted.push_back(i);
-      }
-      std::vector<int> listed(size);
-      int* const middle = kernels.list_nonzeros(duals.data(), 0, size / 3, listed.data());
-      listed.resize(kernels.list_nonzeros(duals.data(), size / 3, size, middle) - listed.data());
-      EXPECT_EQ(listed, weighted);
-      const double bound = kernels.bound_magnitudes(values.data(), size);
-      EXPECT_TRUE(bound >= largest && bound <= 1.000001 * largest);
-      values[random.integer(0, size - 1)] = size % 2 == 0 ? NAN : -kInfinity;
-      EXPECT_TRUE(std::isnan(kernels.bound_magnitudes(values.data(), size)));
+class ProofPasses : public OnEachInstructionSet {};
+INSTANTIATE_TEST_SUITE_P(On, ProofPasses, ProofPasses::all(), ProofPasses::name);
+
+TEST_P(ProofPasses, AgreeWithPlainLoops) {
+  const ProofKernels& kernels = proof_kernels(GetParam());
+  for (int size = 1; size < 40; ++size) {
+    Random draws(size);
+    Values values(size);
+    Values duals(size);
+    std::vector<int> weighted;
+    double largest = 0.0;
+    for (int i = 0; i < size; ++i) {
+      values[i] = draws.normal();
+      duals[i] = draws.chance(0.9) ? 0.0 : draws.chance(0.5) ? 1.0 : NAN;
+      largest = std::max(largest, std::abs(values[i]));
+      if (duals[i] != 0.0) weighted.push_back(i);
+    }
+    std::vector<int> listed(size);
+    int* const middle = kernels.list_nonzeros(duals.data(), 0, size / 3, listed.data());
+    listed.resize(kernels.list_nonzeros(duals.data(), size / 3, size, middle) - listed.data());
+    EXPECT_EQ(listed, weighted);
+    const double bound = kernels.bound_magnitudes(values.data(), size);
+    EXPECT_TRUE(bound >= largest && bound <= 1.000001 * largest);
+    values[draws.integer(0, size - 1)] = size % 2 == 0 ? NAN : -kInfinity;
+    EXPECT_TRUE(std::isnan(kernels.bound_magnitudes(values.data(), size)));
+  }
+}
+
+TEST_P(ProofPasses, MultiplyEachColumnOfAnyWidth) {
+  const ProofKernels& kernels = proof_kernels(GetParam());
+  for (int columns = 1; columns < 70; ++columns) {
+    Random draws(columns);
+    Values matrix(std::size_t{3} * columns);
+    draws.fill_normal(matrix);
+    const Values y = {2.0, NAN, -0.5};
+    Values sums(padded(columns), NAN);
+    Values errors = sums;
+    Values terms = sums;
+    kernels.multiply_transposed(matrix.data(), columns, std::vector{0, 2}, y.data(), 0.25,
+                                {.values = sums, .errors = errors, .terms = terms});
+    for (int j = 0; j < columns; ++j) {
+      const double first = y[0] * matrix[j];
+      const double last = y[2] * matrix[2 * columns + j];
+      EXPECT_EQ(sums[j], first + last) << j << " of " << columns;
+      EXPECT_EQ(terms[j], std::abs(first) + std::abs(last)) << j << " of " << columns;
+      EXPECT_EQ(errors[j], 0.25 * terms[j]) << j << " of " << columns;
     }
   }
 }
 
-TEST(ProofKernels, MultiplyEachColumnOfAnyWidth) {
-  for (const InstructionSet set :
-       {InstructionSet::baseline, InstructionSet::avx2, InstructionSet::avx512}) {
-    const ProofKernels& kernels = proof_kernels(std::min(set, widest_instruction_set()));
-    for (int columns = 1; columns < 70; ++columns) {
-      Random random(columns);
-      Values matrix(std::size_t{3} * columns);
-      random.fill_normal(matrix);
-      const Values y = {2.0, NAN, -0.5};
-      Values sums(padded(columns), NAN);
-      Values errors = sums;
-      Values terms = sums;
-      kernels.multiply_transposed(matrix.data(), columns, std::vector{0, 2}, y.data(), 0.25,
-                                  {.values = sums, .errors = errors, .terms = terms});
-      for (int j = 0; j < columns; ++j) {
-        const double first = y[0] * matrix[j];
-        const double last = y[2] * matrix[2 * columns + j];
-        EXPECT_EQ(sums[j], first + last) << j << " of " << columns;
-        EXPECT_EQ(terms[j], std::abs(first) + std::abs(last)) << j << " of " << columns;
-        EXPECT_EQ(errors[j], 0.25 * terms[j]) << j << " of " << columns;
-      }
-    }
-  }
-}
-
-TEST(ProofKernels, SumTheRowsGapsAndMissNoRow) {
+TEST_P(ProofPasses, SumTheRowsGapsAndMissNoRow) {
   constexpr double kError = 1e-13;
-  for (const InstructionSet set :
-       {InstructionSet::baseline, InstructionSet::avx2, InstructionSet::avx512}) {
-    const ProofKernels& kernels = proof_kernels(std::min(set, widest_instruction_set()));
-    for (int rows = 1; rows < 40; ++rows) {
-      Random random(rows);
-      Problem problem;
-      problem.sense = rows % 2 == 0 ? Sense::minimize : Sense::maximize;
-      problem.matrix = Matrix::dense(rows, 1, Values(rows));
-      const double sign = problem.sense == Sense::minimize ? 1.0 : -1.0;
-      Values values(rows);
-      Values duals(rows);
-      double expected = 0.0;
-      for (int i = 0; i < rows; ++i) {
-        const int side = random.integer(-1, 1);
-        const double slack = random.uniform(0.0, 1e-11);
-        const double weight = side == 0 ? 0.0 : random.uniform();
-        values[i] = random.uniform(0.01, 0.02);
-        problem.row_lower.push_back(side < 0 ? values[i] - slack : -kInfinity);
-        problem.row_upper.push_back(side > 0 ? values[i] + slack : kInfinity);
-        duals[i] = -sign * side * weight;
-        expected += weight * (slack + kError);
-      }
-      const auto gap = [&] {
-        return kernels.row_gap(problem, values.data(), kError, 1e-8, duals.data());
-      };
-      EXPECT_NEAR(gap(), expected, 1e-16) << rows;
-      const auto refuses = [&](double& number, double spoilt) {
-        const double kept = std::exchange(number, spoilt);
-        const bool is_refused = !(gap() < 1.0);
-        number = kept;
-        return is_refused;
-      };
-      for (int i = 0; i < rows; ++i) {
-        EXPECT_TRUE(refuses(problem.row_lower[i], values[i] + 1e-9)) << i << " of " << rows;
-        EXPECT_TRUE(refuses(problem.row_upper[i], values[i] - 1e-9)) << i << " of " << rows;
-        EXPECT_TRUE(refuses(values[i], NAN) && refuses(values[i], kInfinity));
-        EXPECT_TRUE(refuses(duals[i], NAN));
-        EXPECT_TRUE(refuses(duals[i], duals[i] != 0.0 ? -duals[i] : 1.0)) << "there is no side";
-      }
+  const ProofKernels& kernels = proof_kernels(GetParam());
+  for (int rows = 1; rows < 40; ++rows) {
+    Random draws(rows);
+    Problem problem;
+    problem.sense = rows % 2 == 0 ? Sense::minimize : Sense::maximize;
+    problem.matrix = Matrix::dense(rows, 1, Values(rows));
+    const double sign = problem.sense == Sense::minimize ? 1.0 : -1.0;
+    Values values(rows);
+    Values duals(rows);
+    double expected = 0.0;
+    for (int i = 0; i < rows; ++i) {
+      const int side = draws.integer(-1, 1);
+      const double slack = draws.uniform(0.0, 1e-11);
+      const double weight = side == 0 ? 0.0 : draws.uniform();
+      values[i] = draws.uniform(0.01, 0.02);
+      problem.row_lower.push_back(side < 0 ? values[i] - slack : -kInfinity);
+      problem.row_upper.push_back(side > 0 ? values[i] + slack : kInfinity);
+      duals[i] = -sign * side * weight;
+      expected += weight * (slack + kError);
+    }
+    const auto gap = [&] {
+      return kernels.row_gap(problem, values.data(), kError, 1e-8, duals.data());
+    };
+    EXPECT_NEAR(gap(), expected, 1e-16) << rows;
+    const auto refuses = [&](double& number, double spoilt) {
+      const double kept = std::exchange(number, spoilt);
+      const bool is_refused = !(gap() < 1.0);
+      number = kept;
+      return is_refused;
+    };
+    for (int i = 0; i < rows; ++i) {
+      EXPECT_TRUE(refuses(problem.row_lower[i], values[i] + 1e-9)) << i << " of " << rows;
+      EXPECT_TRUE(refuses(problem.row_upper[i], values[i] - 1e-9)) << i << " of " << rows;
+      EXPECT_TRUE(refuses(values[i], NAN) && refuses(values[i], kInfinity));
+      EXPECT_TRUE(refuses(duals[i], NAN));
+      EXPECT_TRUE(refuses(duals[i], duals[i] != 0.0 ? -duals[i] : 1.0)) << "there is no side";
     }
   }
 }
