@@ -1,5 +1,7 @@
 #include "datasets/apex_samples.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <utility>
 
@@ -22,20 +24,25 @@ StoredArray flat(std::vector<Number>& values) {
   return {{values.size()}, std::move(values)};
 }
 
+std::string prefix_of(ApexRounds rounds) {
+  return rounds == ApexRounds::late ? "apex_late_" : "apex_";
+}
+
 }  // namespace
 
-ApexSamples::ApexSamples(const ArrayReader& file) {
-  if (!file.has("apex_shapes")) {
-    throw Error(file.path() +
-                ": it has no problems for the start network; generate it with an [apex] table");
+ApexSamples::ApexSamples(const ArrayReader& file, ApexRounds rounds) {
+  const std::string prefix = prefix_of(rounds);
+  if (!file.has(prefix + "shapes")) {
+    throw Error(fmt::format("{0}: it has no problems for [{1}]; generate it with an [{1}] table",
+                            file.path(), rounds == ApexRounds::late ? "apex.late" : "apex"));
   }
-  shapes_ = file.read<std::int32_t>("apex_shapes");
-  matrices_ = file.read<float>("apex_matrices");
-  costs_ = file.read<float>("apex_costs");
-  optima_ = file.read<float>("apex_optima");
-  lower_ = file.read<float>("apex_lower");
-  upper_ = file.read<float>("apex_upper");
-  sides_ = file.read<std::int8_t>("apex_sides");
+  shapes_ = file.read<std::int32_t>(prefix + "shapes");
+  matrices_ = file.read<float>(prefix + "matrices");
+  costs_ = file.read<float>(prefix + "costs");
+  optima_ = file.read<float>(prefix + "optima");
+  lower_ = file.read<float>(prefix + "lower");
+  upper_ = file.read<float>(prefix + "upper");
+  sides_ = file.read<std::int8_t>(prefix + "sides");
   bool agree = shapes_.size() % 2 == 0 && shapes_.size() > 2;
   for (std::size_t k = 0; agree && k < shapes_.size(); k += 2) {
     count(shapes_[k], shapes_[k + 1]);
@@ -45,7 +52,8 @@ ApexSamples::ApexSamples(const ArrayReader& file) {
   if (!agree || matrices_.size() != end.entry || costs_.size() != end.column ||
       optima_.size() != end.column || lower_.size() != end.wall || upper_.size() != end.wall ||
       sides_.size() != end.wall)
-    throw Error(file.path() + ": the apex arrays do not hold two or more problems of apex_shapes");
+    throw Error(fmt::format("{0}: the arrays {1}* do not hold two or more problems of {1}shapes",
+                            file.path(), prefix));
 }
 
 void ApexSamples::count(int rows, int columns) {
@@ -86,15 +94,16 @@ ApexSample ApexSamples::at(int index) const {
   return sample;
 }
 
-Arrays ApexSamples::take_arrays() {
+Arrays ApexSamples::take_arrays(ApexRounds rounds) {
+  const std::string prefix = prefix_of(rounds);
   Arrays arrays;
-  arrays["apex_shapes"] = {{shapes_.size() / 2, 2}, shapes_};
-  arrays["apex_matrices"] = flat(matrices_);
-  arrays["apex_costs"] = flat(costs_);
-  arrays["apex_optima"] = flat(optima_);
-  arrays["apex_lower"] = flat(lower_);
-  arrays["apex_upper"] = flat(upper_);
-  arrays["apex_sides"] = flat(sides_);
+  arrays[prefix + "shapes"] = {{shapes_.size() / 2, 2}, shapes_};
+  arrays[prefix + "matrices"] = flat(matrices_);
+  arrays[prefix + "costs"] = flat(costs_);
+  arrays[prefix + "optima"] = flat(optima_);
+  arrays[prefix + "lower"] = flat(lower_);
+  arrays[prefix + "upper"] = flat(upper_);
+  arrays[prefix + "sides"] = flat(sides_);
   *this = {};
   return arrays;
 }

@@ -16,20 +16,23 @@ struct ApexSample {
   std::vector<std::int8_t> sides;  ///< Of the columns and then the rows, as in a Basis.
 };
 
+/// Which rounds of the start network a set of samples is for.
+enum class ApexRounds { early, late };
+
 /// Such samples, packed as in a dataset; docs/datasets.md names the arrays.
 /// Invariant: each array holds its part of every sample, one sample after another.
 class ApexSamples {
  public:
   ApexSamples() = default;
   /// Throws Error, with the file's name, if it has none or their arrays do not agree.
-  explicit ApexSamples(const ArrayReader& file);
+  ApexSamples(const ArrayReader& file, ApexRounds rounds);
 
   void add(const ApexSample& sample);
   int size() const { return static_cast<int>(starts_.size()) - 1; }
   /// As a minimisation.
   ApexSample at(int index) const;
   /// Leaves this empty.
-  Arrays take_arrays();
+  Arrays take_arrays(ApexRounds rounds);
 
  private:
   struct Start {

@@ -11,7 +11,7 @@ namespace {
 
 // Apart from the streams of the other problems of that seed.
 constexpr std::uint64_t kFirstStream = std::uint64_t{0xa9e} << 48U;
-constexpr int kSolvedAtOnce = 256;
+constexpr int kSolvedAtOnce = 64;
 constexpr int kLeastOrder = 4;
 
 ApexSample draw_solved(std::size_t number, int walls, std::uint64_t seed) {
@@ -36,13 +36,15 @@ ApexSample draw_solved(std::size_t number, int walls, std::uint64_t seed) {
 }  // namespace
 
 ApexSamples sample_apex(int count, int walls, std::uint64_t seed, int threads,
-                        const StopRequest& should_stop) {
+                        const StopRequest& should_stop,
+                        const std::function<void(double)>& on_progress) {
   ApexSamples samples;
   for (int first = 0; first < count && !should_stop(); first += kSolvedAtOnce) {
     std::vector<ApexSample> solved(std::min(kSolvedAtOnce, count - first));
     share_out(solved.size(), Team::alone(), threads,
               [&](std::size_t k) { solved[k] = draw_solved(first + k, walls, seed); });
     for (const ApexSample& sample : solved) samples.add(sample);
+    on_progress(static_cast<double>(samples.size()) / count);
   }
   return samples;
 }

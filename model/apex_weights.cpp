@@ -59,6 +59,13 @@ constexpr ScoreWeights kFixedHeads[kApexHeads] = {
 constexpr int kRoundsAtFullPace = 4;
 constexpr float kLatePace = 0.3F;
 
+LookWeights at_late_pace(LookWeights look) {
+  for (auto& control : look.controls) {
+    for (float& weight : control) weight *= kLatePace;
+  }
+  return look;
+}
+
 // Appends copies of the weights, with a random hidden layer.
 template <typename Weights>
 void append(Weights weights, int copies, Random& random, std::vector<float>& all) {
@@ -68,6 +75,12 @@ void append(Weights weights, int copies, Random& random, std::vector<float>& all
   }
   const auto one = std::bit_cast<std::array<float, sizeof weights / sizeof(float)>>(weights);
   for (int k = 0; k < copies; ++k) all.insert(all.end(), one.begin(), one.end());
+}
+
+std::vector<float> fixed_heads(Random& random) {
+  std::vector<float> score;
+  for (const ScoreWeights& head : kFixedHeads) append(head, 1, random, score);
+  return score;
 }
 
 }  // namespace
@@ -120,26 +133,33 @@ void set_apex_weights(Network& network, const ApexWeights& weights) {
                                {weights.score.begin(), weights.score.end()}};
 }
 
+void add_apex_rounds(Network& network, int rounds) {
+  const ApexWeights weights = ApexWeights::of(network);
+  std::vector<float> looks;
+  for (const ApexStage stage : {kWhole, kFocused}) {
+    for (int k = 0; k < (weights.rounds() + rounds) * kLooksPerRound; ++k) {
+      const auto look =
+          weights.looks.subspan(weights.place_of(stage, k) * kLookWeights, kLookWeights);
+      looks.insert(looks.end(), look.begin(), look.end());
+    }
+  }
+  set_apex_weights(network, {looks, weights.score});
+}
+
 void set_untrained_apex(Network& network, int rounds, std::uint64_t seed) {
   Random random(seed);
   std::vector<float> looks;
   for (const LookWeights& look : kFixedLooks) append(look, rounds * kLooksPerRound, random, looks);
-  std::vector<float> score;
-  for (const ScoreWeights& head : kFixedHeads) append(head, 1, random, score);
-  set_apex_weights(network, {looks, score});
+  set_apex_weights(network, {looks, fixed_heads(random)});
 }
 
 void set_control_apex(Network& network, std::uint64_t seed) {
-  set_untrained_apex(network, kRoundsAtFullPace + 1, seed);
-  const ApexWeights weights = ApexWeights::of(network);
-  std::vector<float>& looks = network.parts[kLooksName].values;
-  for (int k = kRoundsAtFullPace * kLooksPerRound; k < weights.rounds() * kLooksPerRound; ++k) {
-    LookWeights look = weights.look(kWhole, k);
-    for (auto& control : look.controls) {
-      for (float& weight : control) weight *= kLatePace;
-    }
-    std::memcpy(&looks[weights.place_of(kWhole, k) * kLookWeights], &look, sizeof look);
-  }
+  Random random(seed);
+  std::vector<float> looks;
+  append(kFixedLooks[kWhole], kRoundsAtFullPace * kLooksPerRound, random, looks);
+  append(at_late_pace(kFixedLooks[kWhole]), kLooksPerRound, random, looks);
+  append(kFixedLooks[kFocused], (kRoundsAtFullPace + 1) * kLooksPerRound, random, looks);
+  set_apex_weights(network, {looks, fixed_heads(random)});
 }
 
 }  // namespace smm

@@ -98,6 +98,9 @@ struct ApexWeights {
 
 void set_apex_weights(Network& network, const ApexWeights& weights);
 
+/// Appends copies of each stage's last round, which changes no look.
+void add_apex_rounds(Network& network, int rounds);
+
 /// Gives the model the looks that need no network: the same scalars for every look and wall. The
 /// hidden layers are random, and have no say until they are trained.
 void set_untrained_apex(Network& network, int rounds, std::uint64_t seed);

@@ -63,10 +63,16 @@ void run_generate(const GenerateArguments& arguments, const Team& team) {
   job.on_warning = warn;
   job.should_stop = interrupted;
   catch_interrupt();
-  if (const ApexSettings& apex = recipe.apex; apex.problems > 0 && team.is_leader()) {
-    job.further =
-        sample_apex(apex.problems, apex.walls, recipe.seed, job.threads, interrupted).take_arrays();
-  }
+  const auto add_solved = [&](const ApexLesson& lesson, ApexRounds rounds) {
+    if (lesson.problems == 0 || !team.is_leader()) return;
+    const std::string activity = fmt::format("solving problems of {} walls", lesson.walls);
+    ApexSamples solved =
+        sample_apex(lesson.problems, lesson.walls, recipe.seed, job.threads, interrupted,
+                    [&](double done) { progress.show(activity, done); });
+    job.further.merge(solved.take_arrays(rounds));
+  };
+  add_solved(recipe.apex.early, ApexRounds::early);
+  add_solved(recipe.apex.late, ApexRounds::late);
   const GenerationReport report = generate(job, team);
 
   if (report.reused_shards > 0) {

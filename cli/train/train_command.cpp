@@ -61,18 +61,38 @@ std::string outcome(const History& history) {
                      history[best - 1].validation_loss, history[best - 1].cosine);
 }
 
-void train_looks(ApexTrainingJob job, const ApexSamples& samples, Network& network,
-                 ProgressLine& progress, const Team& team) {
-  set_untrained_apex(network, job.settings.rounds, job.seed);
-  const int epochs = job.settings.epochs;
-  if (epochs == 0) return;
-  job.should_stop = interrupted;
-  job.on_step = [&](double done) { progress.show("training the looks", done); };
-  job.on_epoch = [&](int epoch, double loss) {
-    progress.say(fmt::format("looks, epoch {}/{}: validation loss {:.4f}", epoch, epochs, loss));
-  };
-  train_apex(job, samples, network, team);
-}
+// A lesson of the start network with its problems, so that a dataset without them is refused before
+// any training.
+class Course {
+ public:
+  Course(const TrainArguments& arguments, const ApexSettings& settings, ApexRounds rounds)
+      : name_(rounds == ApexRounds::late ? "late looks" : "looks"),
+        job_{rounds == ApexRounds::late ? settings.late : settings.early, settings.scalars_only} {
+    ApexLesson& lesson = job_.lesson;
+    lesson.epochs = arguments.epochs.value_or(lesson.epochs);
+    if (lesson.problems > 0 && lesson.epochs > 0)
+      samples_ = ApexSamples(ArrayReader(arguments.data), rounds);
+  }
+
+  void teach(Network& network, std::uint64_t seed, ProgressLine& progress, const Team& team) const {
+    if (samples_.size() == 0) return;
+    const std::string activity = "training the " + name_;
+    ApexTrainingJob job = job_;
+    job.seed = seed;
+    job.should_stop = interrupted;
+    job.on_step = [&](double done) { progress.show(activity, done); };
+    job.on_epoch = [&](int epoch, double loss) {
+      progress.say(fmt::format("{}, epoch {}/{}: validation loss {:.4f}", name_, epoch,
+                               job.lesson.epochs, loss));
+    };
+    train_apex(job, samples_, network, team);
+  }
+
+ private:
+  std::string name_;
+  ApexTrainingJob job_;
+  ApexSamples samples_;
+};
 
 }  // namespace
 
@@ -88,10 +108,9 @@ void run_train(const TrainArguments& arguments, const Team& team) {
   require_writable(arguments.out);
   if (!arguments.plot.empty()) require_writable(arguments.plot);
 
-  ApexSettings apex = recipe.apex;
-  apex.epochs = arguments.epochs.value_or(apex.epochs);
-  const bool fits_looks = apex.problems > 0 && apex.epochs > 0;
-  const ApexSamples solved = fits_looks ? ApexSamples(ArrayReader(arguments.data)) : ApexSamples();
+  const ApexSettings& apex = recipe.apex;
+  const Course early(arguments, apex, ApexRounds::early);
+  const Course late(arguments, apex, ApexRounds::late);
 
   TrainingJob job;
   job.seed = arguments.seed.value_or(recipe.seed);
@@ -107,7 +126,10 @@ void run_train(const TrainArguments& arguments, const Team& team) {
   catch_interrupt();
 
   TrainingResult result = train(job, data, team);
-  if (apex.problems > 0) train_looks({apex, job.seed}, solved, result.network, progress, team);
+  if (apex.early.problems > 0) set_untrained_apex(result.network, apex.early.rounds, job.seed);
+  early.teach(result.network, job.seed, progress, team);
+  if (apex.late.problems > 0) add_apex_rounds(result.network, apex.late.rounds);
+  late.teach(result.network, job.seed, progress, team);
   if (!team.is_leader()) return;
   result.network.notes["training.config"] = recipe.text;
   write_network(arguments.out, result.network);

@@ -173,21 +173,30 @@ void read_learning(const Section& top, Recipe& recipe) {
   section.read("learning_rate", learning.learning_rate, 1e-9, 1.0);
 }
 
+void read(const Section& section, int least_rounds, ApexLesson& lesson) {
+  lesson.problems = kApexProblems;
+  section.read("problems", lesson.problems, 2, kMillion);
+  section.read("walls", lesson.walls, 40, 4000);
+  if (0.25 * lesson.problems * lesson.walls * lesson.walls > kMaxApexEntries)
+    section.fail("problems", "so many problems of so many walls would take more than 4 GB");
+  section.read("rounds", lesson.rounds, least_rounds, 16);
+  section.read("epochs", lesson.epochs, 0, kMillion);
+  section.read("learning_rate", lesson.learning_rate, 1e-9, 1.0);
+}
+
 ApexSettings read_apex(const Section& top) {
   constexpr std::string_view kFits[] = {"network", "scalars"};
   if (!top.has("pricing")) top.fail("apex", "a start network needs a [pricing] network beside it");
   const Section section = top.table("apex");
-  section.allow({"problems", "walls", "rounds", "epochs", "learning_rate", "fit",
+  section.allow({"problems", "walls", "rounds", "epochs", "learning_rate", "late", "fit",
                  "evaluation_orders", "evaluation_count"});
   ApexSettings apex;
-  apex.problems = kApexProblems;
-  section.read("problems", apex.problems, 2, kMillion);
-  section.read("walls", apex.walls, 40, 4000);
-  if (0.25 * apex.problems * apex.walls * apex.walls > kMaxApexEntries)
-    section.fail("problems", "so many problems of so many walls would take more than 4 GB");
-  section.read("rounds", apex.rounds, 2, 16);
-  section.read("epochs", apex.epochs, 0, kMillion);
-  section.read("learning_rate", apex.learning_rate, 1e-9, 1.0);
+  read(section, 2, apex.early);
+  if (section.has("late")) {
+    const Section late = section.table("late");
+    late.allow({"problems", "walls", "rounds", "epochs", "learning_rate"});
+    read(late, 1, apex.late);
+  }
   section.choose("fit", apex.scalars_only, kFits);
   section.read("evaluation_orders", apex.evaluation_orders, 4, 4000);
   section.read("evaluation_count", apex.evaluation_count, 1, kMillion);

@@ -100,12 +100,13 @@ std::vector<double> robust_sum(std::span<const ApexVerdict> verdicts) {
 // Invariant: values_ holds the looks' weights and then the heads'.
 class Optimiser {
  public:
-  Optimiser(const ApexWeights& start, bool scalars_only)
+  Optimiser(const ApexWeights& start, int kept_rounds, bool scalars_only)
       : values_(start.looks.begin(), start.looks.end()),
         own_(start.looks.size() + start.score.size()),
         look_rates_(look_rates(scalars_only)),
         head_rates_(head_rates(scalars_only)),
-        own_share_(scalars_only ? 0.0 : kOwnShare) {
+        own_share_(scalars_only ? 0.0 : kOwnShare),
+        kept_(kLookWeights * kLooksPerRound * kept_rounds) {
     values_.insert(values_.end(), start.score.begin(), start.score.end());
   }
 
@@ -120,15 +121,17 @@ class Optimiser {
     const std::size_t stage_size = end / kApexStages;
     for (std::size_t s = 0; s < shared_.size(); ++s) {
       const std::size_t k = s % kLookWeights;
-      const std::size_t first = s / kLookWeights * stage_size;
+      const std::size_t stage = s / kLookWeights * stage_size;
+      const std::size_t first = stage + kept_ + k;
       double sum = 0.0;
-      for (std::size_t w = first + k; w < first + stage_size; w += kLookWeights) sum += gradient[w];
+      for (std::size_t w = first; w < stage + stage_size; w += kLookWeights) sum += gradient[w];
       const double shared = shared_[s].step(sum, steps_);
-      for (std::size_t w = first + k; w < first + stage_size; w += kLookWeights) {
+      for (std::size_t w = first; w < stage + stage_size; w += kLookWeights) {
         const double own = own_share_ * own_[w].step(gradient[w], steps_);
         values_[w] -= static_cast<float>(rate * look_rates_[k] * (shared + own));
       }
     }
+    if (kept_ > 0) return;  // The heads must go on suiting the kept rounds.
     for (std::size_t w = end; w < values_.size(); ++w) {
       const double own = own_[w].step(gradient[w], steps_);
       values_[w] -= static_cast<float>(rate * head_rates_[w - end] * own);
@@ -142,6 +145,7 @@ class Optimiser {
   std::array<float, kLookWeights> look_rates_;
   HeadRates head_rates_;
   double own_share_;
+  std::size_t kept_;  ///< So many weights at the front of each stage do not learn.
   std::int64_t steps_ = 0;
 };
 
@@ -153,18 +157,17 @@ std::vector<ApexSample> batch_of(const ApexSamples& samples, std::span<const int
   return batch;
 }
 
-LookCounts counts_for(const ApexWeights& weights, const LookCounts& extra_rounds) {
-  return {kLooksPerRound * (weights.rounds() + extra_rounds[kWhole]),
-          kLooksPerRound * (weights.rounds() + extra_rounds[kFocused])};
+LookCounts counts_for(int rounds, std::size_t step) {
+  const LookCounts& extra = kExtraRounds[step % std::size(kExtraRounds)];
+  return {kLooksPerRound * (rounds + extra[kWhole]), kLooksPerRound * (rounds + extra[kFocused])};
 }
 
 double mean_loss(const ApexWeights& weights, const ApexSamples& samples,
-                 std::span<const int> indices) {
+                 std::span<const int> indices, const LookCounts& counts) {
   double sum = 0.0;
   for (std::size_t first = 0; first < indices.size(); first += kMostBatch) {
     for (const ApexVerdict& verdict :
-         judge_looks(weights, batch_of(samples, indices.subspan(first), kMostBatch),
-                     counts_for(weights, kExtraRounds[0]), false))
+         judge_looks(weights, batch_of(samples, indices.subspan(first), kMostBatch), counts, false))
       sum += verdict.loss < kWorstLoss ? verdict.loss : kWorstLoss;
   }
   return sum / static_cast<double>(indices.size());
@@ -174,8 +177,11 @@ double mean_loss(const ApexWeights& weights, const ApexSamples& samples,
 
 void train_apex(const ApexTrainingJob& job, const ApexSamples& samples, Network& network,
                 const Team& team) {
-  const ApexSettings& settings = job.settings;
-  Optimiser optimiser(ApexWeights::of(network), settings.scalars_only);
+  const ApexLesson& lesson = job.lesson;
+  const int kept_rounds = ApexWeights::of(network).rounds() - lesson.rounds;
+  // A stage may end after any late round, so the counts lie around the middle one.
+  const int usual_rounds = kept_rounds > 0 ? kept_rounds + lesson.rounds / 2 + 1 : lesson.rounds;
+  Optimiser optimiser(ApexWeights::of(network), kept_rounds, job.scalars_only);
   std::vector<int> indices(samples.size());
   std::iota(indices.begin(), indices.end(), 0);
   const std::span<int> validated =
@@ -183,29 +189,29 @@ void train_apex(const ApexTrainingJob& job, const ApexSamples& samples, Network&
   const std::span<int> trained = std::span(indices).subspan(validated.size());
   const std::size_t batch_size =
       std::clamp(trained.size() / kStepsPerEpoch, kLeastBatch, kMostBatch);
-  const double all_steps = settings.epochs * std::ceil(static_cast<double>(trained.size()) /
-                                                       static_cast<double>(batch_size));
+  const double all_steps = lesson.epochs * std::ceil(static_cast<double>(trained.size()) /
+                                                     static_cast<double>(batch_size));
 
   Random random(job.seed);
   double least_loss = kInfinity;
   std::size_t steps = 0;
   for (int epoch = 0;; ++epoch) {
-    const double loss = mean_loss(optimiser.weights(), samples, validated);
+    const double loss =
+        mean_loss(optimiser.weights(), samples, validated, counts_for(usual_rounds, 0));
     job.on_epoch(epoch, loss);
     if (loss < least_loss) set_apex_weights(network, optimiser.weights());
     least_loss = std::min(least_loss, loss);
-    if (epoch == settings.epochs) return;
+    if (epoch == lesson.epochs) return;
 
     random.shuffle(trained);
     for (std::size_t first = 0; first < trained.size(); first += batch_size) {
       if (is_stopping(team, job.should_stop)) throw Stopped();
-      const LookCounts counts =
-          counts_for(optimiser.weights(), kExtraRounds[steps % std::size(kExtraRounds)]);
+      const LookCounts counts = counts_for(usual_rounds, steps);
       const std::vector<ApexVerdict> verdicts = judge_looks(
           optimiser.weights(), batch_of(samples, trained.subspan(first), batch_size), counts, true);
       const auto done = static_cast<double>(steps++);
       const double share = std::min((done + 1.0) / kWarmUpSteps, 1.0 - done / all_steps);
-      optimiser.step(robust_sum(verdicts), share * settings.learning_rate);
+      optimiser.step(robust_sum(verdicts), share * lesson.learning_rate);
       job.on_step(done / all_steps);
     }
   }

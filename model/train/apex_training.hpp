@@ -10,7 +10,8 @@
 namespace smm {
 
 struct ApexTrainingJob {
-  ApexSettings settings;
+  ApexLesson lesson;
+  bool scalars_only = false;
   std::uint64_t seed = 0;
   StopRequest should_stop = never_stop;
   /// Gets the share that is done.
@@ -19,8 +20,9 @@ struct ApexTrainingJob {
   std::function<void(int, double)> on_epoch = [](int, double) {};
 };
 
-/// Fits the network's looks, and leaves it those of the best epoch. Every member of a team does all
-/// of it, and gets the same. Throws Stopped.
+/// Fits the lesson's rounds, which are the last of each stage, and leaves the network those of the
+/// best epoch. If it has earlier rounds, those and the heads stay as they are. Every member of a
+/// team does all of it, and gets the same. Throws Stopped.
 void train_apex(const ApexTrainingJob& job, const ApexSamples& samples, Network& network,
                 const Team& team = Team::alone());
 

@@ -149,8 +149,7 @@ TEST(ApexTraining, LowersTheLossOfOtherProblemsAndCanBeRepeated) {
   for (std::size_t k = 0; k < 2 * std::size_t{kApexStages} * kLooksPerRound; ++k)
     start.parts.at("apex.looks").values[k * kLookWeights] -= 2.0F;
   ApexTrainingJob job;
-  job.settings.epochs = 1;
-  job.settings.learning_rate = 0.05;
+  job.lesson = {.rounds = 2, .epochs = 1, .learning_rate = 0.05};
   Network first = start;
   Network second = start;
   train_apex(job, samples, first);
