@@ -53,20 +53,21 @@ void Section::forbid(std::initializer_list<std::string_view> keys, std::string_v
 Section Section::table(std::string_view key) const {
   static const Value empty;
   const Value* value = find(key);
-  if (value == nullptr) return {empty, file_, key};
-  if (value->type != Type::table) refuse(key, *value, fmt::format("a table, headed [{}]", key));
-  return {*value, file_, value->key};
+  if (value == nullptr) return {empty, file_, full_name(key)};
+  if (value->type != Type::table)
+    refuse(key, *value, fmt::format("a table, headed [{}]", full_name(key)));
+  return {*value, file_, full_name(key)};
 }
 
 std::vector<Section> Section::tables(std::string_view key) const {
   const Value* list = find(key);
   if (list == nullptr) return {};
-  const std::string wanted = fmt::format("a list of tables, each headed [[{}]]", key);
+  const std::string wanted = fmt::format("a list of tables, each headed [[{}]]", full_name(key));
   if (list->type != Type::list) refuse(key, *list, wanted);
   std::vector<Section> sections;
   for (const Value& item : list->items) {
     if (item.type != Type::table) refuse(key, item, wanted);
-    sections.emplace_back(item, file_, list->key);
+    sections.emplace_back(item, file_, full_name(key));
   }
   return sections;
 }

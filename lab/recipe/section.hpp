@@ -5,6 +5,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "lab/recipe/document.hpp"
@@ -19,8 +20,8 @@ using Names = std::span<const std::string_view>;
 class Section {
  public:
   /// The table and the file's name must outlive the section. `title` is empty at the top.
-  Section(const Value& table, std::string_view file, std::string_view title = {})
-      : table_(&table), file_(file), title_(title) {}
+  Section(const Value& table, std::string_view file, std::string title = {})
+      : table_(&table), file_(file), title_(std::move(title)) {}
 
   /// Refuses any other key, and suggests the nearest of these.
   void allow(Names keys) const;
@@ -62,7 +63,7 @@ class Section {
 
   const Value* table_;
   std::string_view file_;
-  std::string_view title_;
+  std::string title_;
 };
 
 }  // namespace smm::config

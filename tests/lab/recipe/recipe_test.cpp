@@ -92,6 +92,27 @@ TEST(Recipe, ReadsEveryKey) {
   EXPECT_EQ(recipe.text, kEveryKey);
 }
 
+TEST(Recipe, LateRoundsHaveALessonOfTheirOwn) {
+  const std::string apex = kDense + "[pricing]\n[apex]\nproblems = 9\nepochs = 3\n";
+  const auto keys = [](const ApexLesson& lesson) {
+    return std::tuple(lesson.problems, lesson.walls, lesson.rounds, lesson.epochs,
+                      lesson.learning_rate);
+  };
+  EXPECT_EQ(parse_recipe(apex, "r.toml").apex.late.problems, 0);
+  EXPECT_EQ(keys(parse_recipe(apex + "[apex.late]", "r.toml").apex.late),
+            std::tuple(200, 800, 3, 10, 0.01));
+  const ApexSettings both =
+      parse_recipe(
+          apex +
+              "[apex.late]\nproblems = 7\nwalls = 90\nrounds = 1\nepochs = 2\nlearning_rate = 0.5",
+          "r.toml")
+          .apex;
+  EXPECT_EQ(keys(both.early), std::tuple(9, 240, 3, 3, 0.01));
+  EXPECT_EQ(keys(both.late), std::tuple(7, 90, 1, 2, 0.5));
+  EXPECT_TRUE(refused(apex + "[apex.late]\nfit = 'scalars'", ":8: unknown key \"apex.late.fit\""));
+  EXPECT_TRUE(refused(apex + "[apex.late]\nproblems = 1e5", ":8: so many problems"));
+}
+
 TEST(Recipe, EvaluatesOnItsOwnFamiliesByDefault) {
   const Recipe recipe = parse_recipe(kDense + kDense + "variables = 7", "r.toml");
   ASSERT_EQ(recipe.evaluation.size(), 2U);
@@ -138,6 +159,9 @@ TEST(Recipe, NamesTheLineAndTheCause) {
       {"[[problems]]\nvariables = 3", ":3: this table needs a family"},
       {"[evaluation]", ":3: evaluation must be a list of tables"},
       {"[[training]]", ":3: training must be a table"},
+      {"[pricing.tuning]\npairs = 0", ":4: pricing.tuning.pairs must be"},
+      {"[pricing]\ntuning = 1", ":4: pricing.tuning must be a table, headed [pricing.tuning]"},
+      {"[pricing.problems]", "each headed [[pricing.problems]]"},
       {"family = 'dense'", ":3: not valid TOML"},
   };
   for (const auto& [tail, message] : cases) EXPECT_TRUE(refused(kDense + tail, message)) << tail;
