@@ -71,6 +71,28 @@ TEST_F(PipelineTest, MakesEvaluatesAndDrawsAStartNetwork) {
   EXPECT_TRUE(holds(run("smm train a.toml --data e.h5 --out n.safetensors").err, "[apex] table"));
 }
 
+TEST_F(PipelineTest, LateRoundsNeedTheirOwnProblemsAndChangeNoSmallSolve) {
+  const std::string recipe =
+      "[[problems]]\nfamily = 'dense'\nvariables = 4\n[dataset]\nsamples = 300\n[pricing]\n"
+      "[apex]\nproblems = 20\nwalls = 40\nrounds = 2\nepochs = 1\n";
+  write("early.toml", recipe);
+  write("late.toml", recipe + "[apex.late]\nproblems = 10\nwalls = 60\nrounds = 1\nepochs = 2\n");
+  must("smm generate early.toml --out e.h5");
+  expect_refusal("smm train late.toml --data e.h5 --out l",
+                 "e.h5: it has no problems for [apex.late]");
+
+  must("smm generate late.toml --out l.h5");
+  must("smm train early.toml --data e.h5 --out e");
+  EXPECT_TRUE(holds(must("smm train late.toml --data l.h5 --out l").err, "late looks, epoch 2/2"));
+  const auto weights = [&](const std::string& model) {
+    return nlohmann::json::parse(must("smm info --json " + model).out).at("apex_weights");
+  };
+  EXPECT_GT(weights("l"), weights("e"));
+  must("smm solve plan.lp --start network --model e --plot e.svg");
+  must("smm solve plan.lp --start network --model l --plot l.svg");
+  EXPECT_EQ(read("e.svg"), read("l.svg"));
+}
+
 TEST_F(PipelineTest, TheSeedAloneDecidesTheData) {
   must("smm generate quick --samples 3000 --seed 4 --threads 1 --out a.h5");
   must("smm generate quick --samples 3000 --seed 4 --threads 3 --out b.h5");

@@ -115,11 +115,16 @@ TEST_P(ApexKernels, AFocusedImageShowsTheSameSlacksTimesTheWeights) {
   }
 }
 
-TEST_P(ApexKernels, TheSolverLooksAsTheTrainerDoes) {
-  const ApexWeights weights = ApexWeights::of(shipped_network());
-  const ApexSamples samples = sample_apex(10, 100, 1, 1);
+std::vector<ApexSample> solved_problems(int count, int walls, std::uint64_t seed) {
+  const ApexSamples samples = sample_apex(count, walls, seed, 1);
   std::vector<ApexSample> batch;
   for (int k = 0; k < samples.size(); ++k) batch.push_back(samples.at(k));
+  return batch;
+}
+
+TEST_P(ApexKernels, TheSolverLooksAsTheTrainerDoes) {
+  const ApexWeights weights = ApexWeights::of(shipped_network());
+  const std::vector<ApexSample> batch = solved_problems(10, 100, 1);
   const std::vector<ApexVerdict> verdicts = judge_looks(weights, batch, kCounts, false);
   const Options options;
   Budget budget(options, Team::alone());
@@ -141,13 +146,26 @@ TEST_P(ApexKernels, TheSolverLooksAsTheTrainerDoes) {
   }
 }
 
+double loss_on_others(const Network& network, const LookCounts& counts) {
+  double sum = 0.0;
+  for (const ApexVerdict& verdict :
+       judge_looks(ApexWeights::of(network), solved_problems(20, 60, 2), counts, false))
+    sum += verdict.loss;
+  return sum;
+}
+
+// Far from the best scalars, so that a few steps of training must show.
+Network with_short_steps() {
+  Network network;
+  set_untrained_apex(network, 2, 1);
+  for (std::size_t k = 0; k < 2 * std::size_t{kApexStages} * kLooksPerRound; ++k)
+    network.parts.at("apex.looks").values[k * kLookWeights] -= 2.0F;
+  return network;
+}
+
 TEST(ApexTraining, LowersTheLossOfOtherProblemsAndCanBeRepeated) {
   const ApexSamples samples = sample_apex(120, 60, 1, 1);
-  Network start;
-  set_untrained_apex(start, 2, 1);
-  // Far from the best scalars, so that a few steps must show.
-  for (std::size_t k = 0; k < 2 * std::size_t{kApexStages} * kLooksPerRound; ++k)
-    start.parts.at("apex.looks").values[k * kLookWeights] -= 2.0F;
+  const Network start = with_short_steps();
   ApexTrainingJob job;
   job.lesson = {.rounds = 2, .epochs = 1, .learning_rate = 0.05};
   Network first = start;
@@ -155,20 +173,31 @@ TEST(ApexTraining, LowersTheLossOfOtherProblemsAndCanBeRepeated) {
   train_apex(job, samples, first);
   train_apex(job, samples, second);
   EXPECT_EQ(first.parts, second.parts);
-
-  const ApexSamples others = sample_apex(20, 60, 2, 1);
-  std::vector<ApexSample> batch;
-  for (int k = 0; k < others.size(); ++k) batch.push_back(others.at(k));
-  const auto loss = [&](const Network& network) {
-    double sum = 0.0;
-    for (const ApexVerdict& verdict : judge_looks(ApexWeights::of(network), batch, kCounts, false))
-      sum += verdict.loss;
-    return sum;
-  };
-  EXPECT_LT(loss(first), 0.9 * loss(start));
+  EXPECT_LT(loss_on_others(first, kCounts), 0.9 * loss_on_others(start, kCounts));
 
   job.should_stop = [] { return true; };
   EXPECT_THROW(train_apex(job, samples, second), Stopped);
+}
+
+TEST(ApexTraining, AddedRoundsRepeatTheLast) {
+  constexpr LookCounts kLong = {32, 36};
+  Network network = shipped_network();
+  const int rounds = ApexWeights::of(network).rounds();
+  add_apex_rounds(network, 2);
+  EXPECT_EQ(ApexWeights::of(network).rounds(), rounds + 2);
+  EXPECT_EQ(loss_on_others(network, kLong), loss_on_others(shipped_network(), kLong));
+}
+
+TEST(ApexTraining, LateRoundsHelpLongStagesAndLeaveShortOnesAlone) {
+  constexpr LookCounts kShort = {8, 8};
+  constexpr LookCounts kLong = {12, 12};
+  const Network start = with_short_steps();
+  Network network = start;
+  add_apex_rounds(network, 1);
+  train_apex({.lesson = {.rounds = 1, .epochs = 1, .learning_rate = 0.05}},
+             sample_apex(120, 60, 1, 1), network);
+  EXPECT_EQ(loss_on_others(network, kShort), loss_on_others(start, kShort));
+  EXPECT_LT(loss_on_others(network, kLong), 0.95 * loss_on_others(start, kLong));
 }
 
 }  // namespace
