@@ -10,6 +10,10 @@ namespace {
 constexpr std::size_t kStateArrays = 7;
 // Beyond this logit a wall leaves the image. One that leaves wrongly costs several steps.
 constexpr float kSureLogit = 6.0F;
+// The first looks find the problem's scale, so their units may grow.
+constexpr int kLooksToSettle = 12;
+constexpr float kHarmlessGrowth = 2.0F;
+constexpr float kLeastPace = 0.5F;
 // Cycles.
 constexpr double kLookWork = 500.0;
 constexpr double kWallWork = 12.0;
@@ -103,6 +107,14 @@ double Looks::work() const {
   return image_.projection().work() + kLookWork + kWallWork * image_.walls();
 }
 
+// The units shrink while the looks converge. Where they grow again, as in some large games, the
+// steps are too long.
+float Looks::safe_pace() {
+  const float units = scalars_.value_unit * scalars_.multiplier_unit;
+  least_units_ = taken_ <= kLooksToSettle ? units : std::min(least_units_, units);
+  return std::clamp(std::sqrt(kHarmlessGrowth * least_units_ / units), kLeastPace, 1.0F);
+}
+
 bool Looks::look() {
   if (stage_ == kFocused && taken_in_stage_ == 0) {
     image_.projection().apply(arrays_.mean_values, arrays_.values);
@@ -110,7 +122,7 @@ bool Looks::look() {
   }
   ++taken_;
   const LookWeights weights = weights_.look(stage_, taken_in_stage_++);
-  scalars_.step = std::exp(weights.log_step + step_change_);
+  scalars_.step = safe_pace() * std::exp(weights.log_step + step_change_);
   scalars_.momentum = weights.momentum + momentum_change_;
   scalars_.gain = std::exp(weights.log_gain);
   scalars_.forgetting = 1.0F / (1.0F + std::exp(-weights.forgetting));

@@ -44,6 +44,7 @@ class Looks {
 
  private:
   void begin_stage(ApexStage stage);
+  float safe_pace();
 
   ApexImage& image_;
   ApexWeights weights_;
@@ -56,6 +57,7 @@ class Looks {
   LookScalars scalars_{};
   float step_change_ = 0.0F;
   float momentum_change_ = 0.0F;
+  float least_units_ = 1.0F;
   ApexStage stage_ = kWhole;
   int taken_ = 0;
   int taken_in_stage_ = 0;
