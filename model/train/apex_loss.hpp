@@ -22,8 +22,8 @@ struct ApexVerdict {
 };
 
 /// The forward pass of Looks once more, in LibTorch, with whole rounds in each stage. The loss is a
-/// cross-entropy on the optimal walls plus the distance to the optimum. These looks do not slow down
-/// where they diverge, so that training learns to avoid it.
+/// cross-entropy on the optimal walls plus the distance to the optimum. These looks do not slow
+/// down where they diverge, so that training learns to avoid it.
 std::vector<ApexVerdict> judge_looks(const ApexWeights& weights, std::span<const ApexSample> batch,
                                      const LookCounts& counts, bool with_gradient);
 
