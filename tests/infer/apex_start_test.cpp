@@ -109,6 +109,21 @@ TEST(ApexStart, TheUntrainedLooksDoNotGrowTooSureInALongStage) {
   EXPECT_LT(steps, 4 * 350 / 20);
 }
 
+// At their full pace, these would leave nine times the order.
+TEST(ApexStart, LooksThatDivergeSlowDown) {
+  const Options hasty = with_changed_network([](Network& network) {
+    set_control_apex(network, 0);
+    std::vector<float>& looks = network.parts.at("apex.looks").values;
+    const std::size_t first_focused = ApexWeights::of(network).place_of(kFocused, 0) * kLookWeights;
+    for (std::size_t log_step = first_focused; log_step < looks.size(); log_step += kLookWeights)
+      looks[log_step] += 0.5F;
+  });
+  std::int64_t steps = 0;
+  for (int seed = 1; seed <= 4; ++seed)
+    steps += solved(tangent_planes(200, seed), hasty).steps.total;
+  EXPECT_LT(steps, 4 * 4 * 200);
+}
+
 TEST(ApexStart, IsChosenFromTheShapeOrByTheUserAndIsReported) {
   Solver solver(tangent_planes(50));
   const auto next = [&](std::optional<Start> wish) {
