@@ -151,8 +151,8 @@ def learn(
     program = _program()
     try:
         import h5py
-    except ImportError:
-        raise Error("smm.learn needs h5py; get it with: pip install h5py") from None
+    except ImportError as error:
+        raise Error("smm.learn needs h5py; get it with: pip install h5py") from error
 
     with tempfile.TemporaryDirectory(prefix="smm-learn-") as folder:
         with h5py.File(Path(folder, "scenarios.h5"), "w") as file:

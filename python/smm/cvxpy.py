@@ -8,13 +8,15 @@ from typing import Any
 import numpy as np
 
 try:
+    from cvxpy import __version__ as cvxpy_version  # type: ignore[attr-defined, unused-ignore]
     from cvxpy import settings
     from cvxpy.error import SolverError
     from cvxpy.reductions.solution import Solution, failure_solution
     from cvxpy.reductions.solvers import utilities
     from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
-    from cvxpy.version import version as cvxpy_version
 except ModuleNotFoundError as error:
+    if error.name != "cvxpy":
+        raise
     raise ModuleNotFoundError("smm.cvxpy needs CVXPY: pip install cvxpy", name="cvxpy") from error
 
 from smm import _learn

@@ -9,6 +9,8 @@ import numpy as np
 try:
     import pulp
 except ModuleNotFoundError as error:
+    if error.name != "pulp":
+        raise
     raise ModuleNotFoundError("smm.pulp needs PuLP: pip install pulp", name="pulp") from error
 
 from smm._core import Model, Problem, Solver

@@ -20,6 +20,21 @@ def test_smm_itself_loads_neither_library():
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
 
 
+@pytest.mark.parametrize(
+    ("back_end", "missing", "message"),
+    [
+        ("cvxpy", "cvxpy", "smm.cvxpy needs CVXPY: pip install cvxpy"),
+        ("cvxpy", "cvxpy.error", "cvxpy.error"),
+        ("pulp", "pulp", "smm.pulp needs PuLP: pip install pulp"),
+        ("pulp", "pulp.constants", "pulp.constants"),
+    ],
+)
+def test_a_back_end_names_the_module_that_is_missing(back_end, missing, message):
+    code = f"import sys; sys.modules['{missing}'] = None; import smm.{back_end}"
+    run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=False)
+    assert message in run.stderr.splitlines()[-1]
+
+
 @pytest.mark.parametrize("name", [*range(7), "bound_attr"])
 def test_cvxpy_standard_lp(name):
     helper = getattr(StandardTestLPs, f"test_lp_{name}")(smm.cvxpy.SMM())
@@ -84,7 +99,8 @@ def test_cvxpy_keeps_the_basis_under_a_changing_limit():
 def test_a_solved_cvxpy_problem_can_be_pickled():
     x = cp.Variable(2)
     problem = cp.Problem(cp.Minimize(cp.sum(x)), [x >= [1, 2]])
-    problem.solve(solver=smm.cvxpy.SMM())
+    # What CVXPY 1.10 compiles here by default cannot be pickled, whatever the solver.
+    problem.solve(solver=smm.cvxpy.SMM(), canon_backend="SCIPY")
     twin = pickle.loads(pickle.dumps(problem))
     assert twin.value == pytest.approx(3)
     assert twin.solve(solver=smm.cvxpy.SMM()) == pytest.approx(3)
