@@ -73,13 +73,13 @@ std::optional<Origin> ApexStart::find(bool goes_on) {
   }
   is_cut_short_ = !image_.factorise(budget);
   if (is_cut_short_ || !look_until(kApexStages * count)) return std::nullopt;
-  note(looks_.score());
+  if (!looks_.has_diverged()) note(looks_.score());  // Or else the first stage's scores stand.
   budget.add_work(kRankingWork * static_cast<double>(candidates_.size()));
   return rank();
 }
 
 bool ApexStart::look_until(int count) {
-  while (looks() < count) {
+  while (looks() < count && !looks_.has_diverged()) {
     is_cut_short_ = !job_.budget.allows_work();
     if (is_cut_short_) return false;
     job_.budget.add_work(looks_.work());

@@ -13,6 +13,7 @@ constexpr float kSureLogit = 6.0F;
 // The first looks find the problem's scale, so their units may grow.
 constexpr int kLooksToSettle = 12;
 constexpr float kHarmlessGrowth = 2.0F;
+constexpr float kHopelessGrowth = 30.0F;
 constexpr float kLeastPace = 0.5F;
 // Cycles.
 constexpr double kLookWork = 500.0;
@@ -89,6 +90,7 @@ void Looks::begin_stage(ApexStage stage) {
   }
   scalars_.shape = image_.shape();
   step_change_ = momentum_change_ = 0.0F;
+  units_before_stage_ = units();
   taken_in_stage_ = 0;
 }
 
@@ -110,9 +112,12 @@ double Looks::work() const {
 // The units shrink while the looks converge. Where they grow again, as in some large games, the
 // steps are too long.
 float Looks::safe_pace() {
-  const float units = scalars_.value_unit * scalars_.multiplier_unit;
-  least_units_ = taken_ <= kLooksToSettle ? units : std::min(least_units_, units);
-  return std::clamp(std::sqrt(kHarmlessGrowth * least_units_ / units), kLeastPace, 1.0F);
+  least_units_ = taken_ <= kLooksToSettle ? units() : std::min(least_units_, units());
+  return std::clamp(std::sqrt(kHarmlessGrowth * least_units_ / units()), kLeastPace, 1.0F);
+}
+
+bool Looks::has_diverged() const {
+  return stage_ == kFocused && units() > kHopelessGrowth * units_before_stage_;
 }
 
 bool Looks::look() {

@@ -23,6 +23,8 @@ class Looks {
   void begin();
   /// False once the numbers are no longer finite.
   bool look();
+  /// Whether the second stage has run away, as when an optimal wall has left the image.
+  bool has_diverged() const;
   int taken() const { return taken_; }
   /// Of one look, roughly in cycles.
   double work() const;
@@ -44,6 +46,7 @@ class Looks {
 
  private:
   void begin_stage(ApexStage stage);
+  float units() const { return scalars_.value_unit * scalars_.multiplier_unit; }
   float safe_pace();
 
   ApexImage& image_;
@@ -58,6 +61,7 @@ class Looks {
   float step_change_ = 0.0F;
   float momentum_change_ = 0.0F;
   float least_units_ = 1.0F;
+  float units_before_stage_ = 1.0F;
   ApexStage stage_ = kWhole;
   int taken_ = 0;
   int taken_in_stage_ = 0;

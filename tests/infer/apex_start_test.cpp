@@ -109,19 +109,32 @@ TEST(ApexStart, TheUntrainedLooksDoNotGrowTooSureInALongStage) {
   EXPECT_LT(steps, 4 * 350 / 20);
 }
 
-// At their full pace, these would leave nine times the order.
-TEST(ApexStart, LooksThatDivergeSlowDown) {
-  const Options hasty = with_changed_network([](Network& network) {
+Options with_longer_focused_steps(float log_factor) {
+  return with_changed_network([&](Network& network) {
     set_control_apex(network, 0);
     std::vector<float>& looks = network.parts.at("apex.looks").values;
     const std::size_t first_focused = ApexWeights::of(network).place_of(kFocused, 0) * kLookWeights;
     for (std::size_t log_step = first_focused; log_step < looks.size(); log_step += kLookWeights)
-      looks[log_step] += 0.5F;
+      looks[log_step] += log_factor;
   });
+}
+
+// At their full pace, these would leave four times the order.
+TEST(ApexStart, LooksThatDivergeSlowDown) {
+  const Options hasty = with_longer_focused_steps(0.4F);
   std::int64_t steps = 0;
   for (int seed = 1; seed <= 4; ++seed)
     steps += solved(tangent_planes(200, seed), hasty).steps.total;
-  EXPECT_LT(steps, 4 * 4 * 200);
+  EXPECT_LT(steps, 4 * 500);
+}
+
+TEST(ApexStart, ASecondStageThatRunsAwayEndsEarlyAndTheFirstOneRanks) {
+  const Problem problem = tangent_planes(200);
+  const Result result = solved(problem, with_longer_focused_steps(2.0F));
+  EXPECT_TRUE(is_proven(problem, result));
+  EXPECT_EQ(result.start, Start::network);
+  EXPECT_LT(result.looks, solved(problem).looks);
+  EXPECT_LT(result.steps.total, 200);
 }
 
 TEST(ApexStart, IsChosenFromTheShapeOrByTheUserAndIsReported) {
