@@ -19,6 +19,8 @@ from smm_bench.trackers import smm_follower
 # By order, the smaller of rows and columns: how many problems of each kind.
 COUNTS = {20: 150, 35: 150, 50: 150, 100: 100, 200: 40, 500: 8}
 SMALL_COUNTS = {50: 3}
+# Of each solver in a round. A burst of noise would decide a longer turn.
+TURNS = 10
 LOOKERS = ["network", "untrained"]
 BUDGETS = [0, 2, 5, 10, 20]
 BUDGET_ORDER = 100
@@ -99,7 +101,7 @@ def measure(
     order = min(problems[0].matrix.shape)
     objectives = [native.smm_solve(problem).objective for problem in problems]
     solvers: dict[str, peers.Solve] = {name: steering.solve for name, steering in ours.items()}
-    outcomes = contest.race(solvers, problems, objectives, 3 if order <= 100 else 1)
+    outcomes = contest.race(solvers, problems, objectives, 3 if order <= 100 else 1, TURNS)
     seconds = {
         solver: geometric_mean(np.median([[o.seconds for o in turn] for turn in rounds], axis=0))
         for solver, rounds in outcomes.items()

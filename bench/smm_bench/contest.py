@@ -1,5 +1,6 @@
 """Fair timing of several solvers on the same problems."""
 
+import itertools
 import math
 import random
 from argparse import Namespace
@@ -76,19 +77,23 @@ def race(
     problems: Sequence[Problem],
     objectives: Sequence[float],
     rounds: int,
+    turns_per_round: int = 1,
 ) -> dict[str, list[list[Outcome]]]:
     """By solver, round and problem. The solvers take turns, so that noise falls on all alike.
 
     Every solve is a call from Python of its own, so all find the caches in the same state.
     """
-    outcomes: dict[str, list[list[Outcome]]] = {name: [] for name in solvers}
-    for _ in range(rounds):
+    outcomes: dict[str, list[list[Outcome]]] = {
+        name: [[] for _ in range(rounds)] for name in solvers
+    }
+    size = math.ceil(len(problems) / turns_per_round)
+    for number, first in itertools.product(range(rounds), range(0, len(problems), size)):
         for name, solve in _turns.sample(list(solvers.items()), len(solvers)):
-            turn = [solve(problem, NO_LIMIT) for problem in problems]
-            for outcome, objective in zip(turn, objectives, strict=True):
+            turn = [solve(problem, NO_LIMIT) for problem in problems[first : first + size]]
+            for outcome, objective in zip(turn, objectives[first : first + size], strict=True):
                 found = outcome.objective if outcome.optimal else math.nan
                 require_agreement(name, found, objective)
-            outcomes[name].append(turn)
+            outcomes[name][number] += turn
     return outcomes
 
 
