@@ -53,7 +53,7 @@ class Ranking {
     }
     all = hn::MaxOfLanes(kTag, all);
     arrays.best_merit = hn::GetLane(all);
-    const Vector least = hn::Mul(all, broadcast(kSmallCloseMeritShare));
+    const Vector least = hn::Mul(all, broadcast(kCloseMeritShare));
     arrays.close_lanes = 0;
     for (int v = 0; v < kAcross; ++v)
       arrays.close_lanes |= bits_of(kTag, hn::Gt(best_[v], least)) << (v * kLanes);

@@ -14,9 +14,6 @@ inline constexpr int kSmallColumns = 24;
 /// best is found without a second array.
 inline constexpr int kSmallWalls = 128;
 
-/// Nearer than kCloseMeritShare, since a network's choice costs a third of so small a step.
-inline constexpr double kSmallCloseMeritShare = 0.9;
-
 inline int tag_of(double tagged) {
   return static_cast<int>(std::bit_cast<std::uint64_t>(tagged) % kSmallWalls);
 }
@@ -39,7 +36,7 @@ struct alignas(64) SmallArrays {
   /// Tagged: the best of the walls in each lane, or less than kNoMerit.
   double merits[kPadding];
   double best_merit;
-  unsigned close_lanes;  ///< Those with over kSmallCloseMeritShare of the best merit.
+  unsigned close_lanes;  ///< As close_lanes() gives them, but sooner.
   double* panels;
   double margin;
   int columns;

@@ -13,7 +13,7 @@ struct alignas(64) Candidates {
   double indices[kPadding];
 };
 
-inline constexpr double kCloseMeritShare = 0.75;
+inline constexpr double kCloseMeritShare = 0.9;
 
 /// A bit for each lane whose merit is not far behind the best.
 inline unsigned close_lanes(const Candidates& candidates, int best) {

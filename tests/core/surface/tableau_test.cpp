@@ -156,10 +156,9 @@ TEST_P(SmallTableaus, ReachTheOptimumWithTheRowsThatASweepFinds) {
     sweep.begin(true);
     while (true) {
       while (tableau.best_lane() >= 0) {
-        const SmallArrays& arrays = tableau.arrays();
-        const double least = kSmallCloseMeritShare * std::ranges::max(arrays.merits);
-        for (int lane = 0; lane < kPadding; ++lane)
-          ASSERT_EQ((arrays.close_lanes >> lane & 1U) != 0, arrays.merits[lane] > least);
+        Candidates candidates{};
+        std::ranges::copy(tableau.arrays().merits, candidates.merits);
+        ASSERT_EQ(tableau.arrays().close_lanes, close_lanes(candidates, tableau.best_lane()));
         ASSERT_TRUE(tableau.step(tableau.best_lane()));
       }
       tableau.write_point(x, seed % 7 < 3);
