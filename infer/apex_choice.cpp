@@ -95,6 +95,11 @@ bool comes_in_stages(const Matrix& matrix) {
 // Returns the square of the move.
 double move_along(const Matrix::Row& row, double factor, const Problem& problem,
                   std::span<double> x) {
+  if (row.values.size() == x.size()) {
+    return vector_kernels().add_scaled_within(x.data(), factor, row.values.data(),
+                                              problem.lower.data(), problem.upper.data(),
+                                              problem.matrix.columns());
+  }
   double squares = 0.0;
   for (std::size_t e = 0; e < row.values.size(); ++e) {
     const int j = row.column(e);

@@ -45,6 +45,26 @@ void add_scaled(double* y, double factor, const double* x, int size) {
 #endif
 }
 
+double add_scaled_within(double* y, double factor, const double* x, const double* lower,
+                         const double* upper, int size) {
+  Vector sums = zeros();
+  int j = 0;
+  for (; j + kLanes <= size; j += kLanes) {
+    const Vector before = load(y + j);
+    const Vector free = hn::MulAdd(broadcast(factor), load(x + j), before);
+    const Vector after = hn::Max(hn::Min(free, load(upper + j)), load(lower + j));
+    sums = hn::MulAdd(hn::Sub(after, before), hn::Sub(after, before), sums);
+    store(after, y + j);
+  }
+  double squares = sum_of(sums);
+  for (; j < size; ++j) {
+    const double after = std::max(std::min(y[j] + factor * x[j], upper[j]), lower[j]);
+    squares += (after - y[j]) * (after - y[j]);
+    y[j] = after;
+  }
+  return squares;
+}
+
 // A row's last vector runs on into the next row, where x is zero. Only the last rows cannot do
 // that.
 template <bool IsShort>
@@ -184,9 +204,17 @@ double largest_magnitude(const double* values, int padded_size) {
 }  // namespace
 
 const VectorKernels* vector_table() {
-  static constexpr VectorKernels kTable{
-      dot,       add_scaled,    multiply, multiply_reading_ahead, all_within,
-      list_near, list_nonzeros, combine,  one_unit_scale,         largest_magnitude};
+  static constexpr VectorKernels kTable{dot,
+                                        add_scaled,
+                                        add_scaled_within,
+                                        multiply,
+                                        multiply_reading_ahead,
+                                        all_within,
+                                        list_near,
+                                        list_nonzeros,
+                                        combine,
+                                        one_unit_scale,
+                                        largest_magnitude};
   return &kTable;
 }
 

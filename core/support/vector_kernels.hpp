@@ -26,6 +26,9 @@ struct VectorKernels {
   double (*dot)(const double* a, const double* b, int size);
   /// y += factor * x.
   void (*add_scaled)(double* y, double factor, const double* x, int size);
+  /// The same, but y stops at its bounds. Returns the square of its move.
+  double (*add_scaled_within)(double* y, double factor, const double* x, const double* lower,
+                              const double* upper, int size);
   /// out = matrix * x, for a matrix stored row after row. Its values must be finite.
   void (*multiply)(const double* matrix, int rows, int columns, const double* x, double* out);
   /// The same for a matrix beyond the cache: it prefetches the values `ahead` of those it reads.

@@ -52,6 +52,26 @@ TEST_P(Kernels, DotAndAddScaled) {
   }
 }
 
+TEST_P(Kernels, AddScaledWithinStopsAtTheBounds) {
+  for (int size = 0; size <= 40; ++size) {
+    const std::span<double> x = draw(size + 1);
+    const std::span<double> y = draw(size + 1);
+    const std::span<double> lower = draw(size + 1, -1.5, 0.0);
+    const std::span<double> upper = draw(size + 1, 0.0, 1.5);
+    upper[size / 2] = INFINITY;
+    std::vector<double> expected = copy_of(y);
+    double squares = 0.0;
+    for (int j = 0; j < size; ++j) {
+      expected[j] = std::clamp(y[j] + 0.7 * x[j], lower[j], upper[j]);
+      squares += std::pow(expected[j] - y[j], 2);
+    }
+    EXPECT_NEAR(
+        vectors().add_scaled_within(y.data(), 0.7, x.data(), lower.data(), upper.data(), size),
+        squares, kRounding);
+    EXPECT_LT(distance(expected, y), kRounding) << size;
+  }
+}
+
 TEST_P(Kernels, MultiplyAndRowProducts) {
   for (int size = 1; size <= 20; ++size) {
     for (int rows = 0; rows <= kMostRows; ++rows) {
