@@ -25,13 +25,16 @@ constexpr double kMostAspect = 32.0;
 // has settled, and so finds fewer. The smallest problems have the least to gain, and need more.
 constexpr int kSettlingRows = 16;
 constexpr int kCountedRows = 64;
-constexpr int kTallMarks = 14;
-constexpr int kWideMarks = 6;
-constexpr double kMarksOfSmallest = 30.0;
+constexpr int kTallMarks = 18;
+constexpr int kWideMarks = 14;
+constexpr double kMarksOfSmallest = 40.0;
 // The count ends halfway if it is below this share of them: it can cost a tenth of an easy solve.
 constexpr double kHalfwayShare = 0.3;
-// A row is in play within this share of what a move in a random direction would have changed it.
-constexpr double kPlay = 0.5;
+// A row is in play within so many times what a move in a random direction would have changed it.
+// The larger the problem, the more of those rows the walk meets: on covering problems, for example.
+constexpr double kPlayPerSize = 0.2;
+constexpr double kLeastPlay = 0.5;
+constexpr double kMostPlay = 2.0;
 // A matrix comes in stages if this share of it is zeros, in runs of this mean length.
 constexpr int kRowsForStages = 8;
 constexpr double kStagedShare = 0.3;
@@ -113,7 +116,11 @@ double move_along(const Matrix::Row& row, double factor, const Problem& problem,
 
 // Moves the point onto each sampled row that it violates. Where that soon leaves the others far
 // behind, few rows matter.
-bool has_many_rows_in_play(const Problem& problem, int least_marks, std::span<double> x) {
+bool has_many_rows_in_play(const Problem& problem, double problem_size, std::span<double> x) {
+  const bool is_wide = problem.matrix.columns() > problem.matrix.rows();
+  const int least_marks =
+      (is_wide ? kWideMarks : kTallMarks) + static_cast<int>(kMarksOfSmallest / problem_size);
+  const double reach = std::clamp(kPlayPerSize * problem_size, kLeastPlay, kMostPlay);
   const VectorKernels& vectors = vector_kernels();
   double travelled = 0.0;
   int marks = 0;
@@ -126,7 +133,7 @@ bool has_many_rows_in_play(const Problem& problem, int least_marks, std::span<do
         size == std::ssize(x) ? vectors.dot(row.values.data(), x.data(), size) : product(row, x);
     const double squares = vectors.dot(row.values.data(), row.values.data(), size);
     const double beyond = std::max(problem.row_lower[i] - value, value - problem.row_upper[i]);
-    const double play = kPlay * std::sqrt(squares * travelled / problem.matrix.columns());
+    const double play = reach * std::sqrt(squares * travelled / problem.matrix.columns());
     if (k >= kSettlingRows) marks += (beyond > -play ? 1 : 0) + (beyond > 0.0 ? 1 : 0);
     if (beyond > 0.0 && squares > 0.0)
       travelled +=
@@ -150,9 +157,7 @@ bool looks_pay(const Problem& problem, std::span<double> scratch) {
   const bool is_on_bounds = write_best_corner(problem, scratch);
   if (std::ranges::any_of(scratch, [](double x) { return std::abs(x) >= kHuge; })) return true;
   if (is_on_bounds && comes_in_stages(matrix)) return false;
-  const int least_marks = (matrix.columns() > matrix.rows() ? kWideMarks : kTallMarks) +
-                          static_cast<int>(kMarksOfSmallest / size);
-  return has_many_rows_in_play(problem, least_marks, scratch);
+  return has_many_rows_in_play(problem, size, scratch);
 }
 
 int looks_per_stage(const Matrix& matrix) {

@@ -182,6 +182,32 @@ TEST(ApexStart, TheChoiceWeighsBothSidesOfTheShapeAndTheFreeColumns) {
   EXPECT_FALSE(is_looked_at(unboxed(dense_problem(24, 96, random)))) << "it has a small engine";
 }
 
+// Costs and sides lie between `least` and 1. The more alike they are, the longer is the walk.
+Problem covering(int rows, int columns, double least, int seed) {
+  Random random(seed);
+  DenseDraft draft(rows, columns);
+  draft.lower.assign(columns, 0.0);
+  for (double& cost : draft.cost) cost = random.uniform(least, 1.0);
+  for (int i = 0; i < rows; ++i) {
+    for (double& amount : draft.row(i)) amount = random.uniform(0.0, 1.0);
+    draft.row_lower[i] = random.uniform(least, 1.0);
+  }
+  return draft.finish();
+}
+
+TEST(ApexStart, TheChoiceTellsLongWalksOverCoveringProblemsFromShortOnes) {
+  for (const auto& [rows, columns] : {std::pair{100, 200}, std::pair{400, 100}}) {
+    int long_walks_looked_at = 0;
+    int short_walks_looked_at = 0;
+    for (int seed = 1; seed <= 10; ++seed) {
+      long_walks_looked_at += solved(covering(rows, columns, 0.8, seed), {}, {}).looks > 0 ? 1 : 0;
+      short_walks_looked_at += solved(covering(rows, columns, 0.1, seed), {}, {}).looks > 0 ? 1 : 0;
+    }
+    EXPECT_GE(long_walks_looked_at, 7) << rows;
+    EXPECT_LE(short_walks_looked_at, 3) << rows;
+  }
+}
+
 TEST(ApexStart, LooksAtTheProblemAsItIsAfterAnUpdate) {
   Solver solver(tangent_planes(40));
   solver.solve();
