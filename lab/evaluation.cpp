@@ -73,8 +73,8 @@ class CosineProbe final : public Steering {
   std::span<double> measures_;
 };
 
-void measure(const Instance& instance, std::span<const Contender> contenders, int band_width,
-             std::span<double> measures) {
+void measure(const Instance& instance, std::span<const Contender> contenders, std::size_t first,
+             int band_width, std::span<double> measures) {
   const Options& last = contenders.back().options;
   const Matrix& matrix = instance.problem.matrix;
   if (matrix.columns() <= kMostProbedColumns ||
@@ -84,8 +84,10 @@ void measure(const Instance& instance, std::span<const Contender> contenders, in
     walk.run(instance.start, probe);
   }
 
-  solve(instance, last);  // So that no contender pays for filling the caches.
-  for (std::size_t k = 0; k < contenders.size(); ++k) {
+  // A problem's solves grow quicker as the caches and the branch predictor learn it, so each
+  // contender takes its turn at being first.
+  for (std::size_t turn = 0; turn < contenders.size(); ++turn) {
+    const std::size_t k = (first + turn) % contenders.size();
     const Result result = solve(instance, contenders[k].options);
     const std::span<double> own = measures.subspan(k * kMeasures);
     own[kProven] = is_verdict(result.status) ? 1.0 : 0.0;
@@ -155,7 +157,7 @@ SetScores evaluate(const InstanceSupply& supply, int count, int max_variables,
   const std::size_t per_problem = contenders.size() * kMeasures;
   std::vector<double> measures(count * per_problem);
   share_out(count, team, threads, [&](std::size_t i) {
-    measure(supply(i), contenders, set.band_width,
+    measure(supply(i), contenders, i, set.band_width,
             std::span(measures).subspan(i * per_problem, per_problem));
   });
   team.sum(measures);
