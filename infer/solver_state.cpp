@@ -15,6 +15,8 @@ namespace {
 
 // Only rounding keeps the exact rule going for this many times a guide's patience.
 constexpr std::int64_t kExactPatience = 4;
+// A larger miss is no rounding.
+constexpr double kLargestTolerance = 0.01;
 
 void require_limits(double time_limit, std::optional<std::int64_t> step_limit) {
   if (!(time_limit >= 0.0))
@@ -27,6 +29,10 @@ Options checked(Options options) {
   require_limits(options.time_limit, options.step_limit);
   if (options.threads < 1)
     throw Error(fmt::format("threads must be 1 or more, not {}", options.threads));
+  if (!(options.tolerance >= 0.0 && options.tolerance <= kLargestTolerance)) {
+    throw Error(fmt::format("the tolerance must be from 0 to {}, not {}", kLargestTolerance,
+                            options.tolerance));
+  }
   return options;
 }
 

@@ -14,7 +14,7 @@
 namespace smm {
 namespace {
 
-constexpr double kLargestFinite = kHuge * (1.0 - 1e-15);
+constexpr double kLargestFinite = 1e30 * (1.0 - 1e-15);
 
 void require_size(std::size_t given, std::size_t needed, const char* what) {
   if (given != needed) {

@@ -8,8 +8,8 @@
 
 namespace smm {
 
-/// A bound of this magnitude or more is no bound, and a cost or coefficient is refused.
-inline constexpr double kHuge = 1e30;
+/// A bound or side of this magnitude or more is infinite, as in CPLEX and HiGHS.
+inline constexpr double kHuge = 1e20;
 
 /// Work for one of the threads, while the others begin on the values. It must not throw.
 using Chore = std::function<void()>;
@@ -35,7 +35,7 @@ void validate(const Basis& basis, const Problem& problem);
 void complete_bounds(std::vector<double>& bounds, std::size_t size, double absent, const char* what,
                      int threads = 1);
 
-/// Throws Error unless `values` holds `size` numbers, all of them below kHuge in magnitude.
+/// Throws Error unless `values` holds `size` numbers, all of them below 1e30 in magnitude.
 /// Returns a close bound on them.
 double require_finite(std::span<const double> values, std::size_t size, const char* what,
                       int threads = 1, const Chore& chore = {});

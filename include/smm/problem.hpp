@@ -9,7 +9,8 @@
 
 namespace smm {
 
-/// No bound. Any bound of magnitude 1e30 or more means the same.
+/// No bound. An upper bound of 1e20 or more means the same, and so does a lower one of -1e20 or
+/// less.
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 enum class Sense { minimize, maximize };

@@ -92,6 +92,9 @@ struct Options {
   /// told no point, so unlike on_step it costs nothing: use it for Ctrl-C and deadlines.
   std::function<bool(const Steps&)> on_poll = {};
   Walk walk = Walk::automatic;
+  /// How far rounded data may miss a row, from 0 to 0.01. It is used only where the problem has no
+  /// feasible point as it is given.
+  double tolerance = 1e-7;
 };
 
 /// A vector that does not belong to the status is empty.
@@ -125,6 +128,8 @@ struct Result {
   /// The steps that a network chose among several candidates. Where one is far ahead, it is taken
   /// unscored.
   std::int64_t scored_steps = 0;
+  /// The largest miss of a row by x. NaN where x is empty.
+  double violation = 0.0;
 };
 
 /// New data for Solver::update. An empty span leaves that part as it is.

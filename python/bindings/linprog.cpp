@@ -8,7 +8,7 @@
 #include <tuple>
 #include <utility>
 
-#include "core/lp/formats/numbers.hpp"
+#include "core/lp/validation.hpp"
 #include "smm/error.hpp"
 #include "unlocked.hpp"
 
@@ -39,8 +39,8 @@ std::vector<double> right_side(py::handle object, const char* name, int rows) {
 // As in SciPy, a huge side is infinite, and one that no number meets makes the problem infeasible.
 // NaN is no side.
 std::pair<double, double> to_sides(double lower, double upper) {
-  if (lower >= kInfiniteSide || upper <= -kInfiniteSide) return {1.0, 0.0};
-  return {lower > -kInfiniteSide ? lower : -kInfinity, upper < kInfiniteSide ? upper : kInfinity};
+  if (lower >= kHuge || upper <= -kHuge) return {1.0, 0.0};
+  return {lower > -kHuge ? lower : -kInfinity, upper < kHuge ? upper : kInfinity};
 }
 
 // As in SciPy, NaN means no bound, like None.

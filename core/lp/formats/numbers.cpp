@@ -5,7 +5,7 @@
 #include <string>
 
 #include "core/lp/formats/words.hpp"
-#include "smm/problem.hpp"
+#include "core/lp/validation.hpp"
 
 namespace smm {
 namespace {
@@ -58,7 +58,7 @@ double read_finite(const Source& source, std::string_view word) {
 }
 
 double as_side(Source& source, double value, std::string_view at) {
-  if (std::abs(value) < kInfiniteSide || std::isinf(value)) return value;
+  if (std::abs(value) < kHuge || std::isinf(value)) return value;
   source.warn_once(at, "this and any other bound or side of magnitude 1e20 or more is infinite");
   return std::copysign(kInfinity, value);
 }

@@ -17,9 +17,6 @@ double read_number(const Source& source, std::string_view word);
 /// Fails for an infinite value too.
 double read_finite(const Source& source, std::string_view word);
 
-/// In files and in linprog, a bound or side of this magnitude is infinite, as in CPLEX and HiGHS.
-inline constexpr double kInfiniteSide = 1e20;
-
 /// The value as a bound, side or range. Warns once where that makes a finite value infinite.
 double as_side(Source& source, double value, std::string_view at);
 

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <utility>
 
-#include "core/lp/formats/numbers.hpp"
+#include "core/lp/formats/source.hpp"
 #include "core/lp/formats/words.hpp"
 #include "core/lp/formats/writers.hpp"
 #include "core/lp/validation.hpp"
@@ -14,27 +14,23 @@
 namespace smm {
 namespace {
 
-// Makes absent sides infinite. Returns how many others the readers would take for infinite.
-int settle_sides(std::vector<double>& lower, std::vector<double>& upper, const char* noun) {
-  int lost = 0;
+// Makes absent sides infinite.
+void settle_sides(std::vector<double>& lower, std::vector<double>& upper, const char* noun) {
   for (std::size_t k = 0; k < lower.size(); ++k) {
-    if (lower[k] >= kInfiniteSide || upper[k] <= -kInfiniteSide) {
+    if (lower[k] >= kHuge || upper[k] <= -kHuge) {
       throw Error(fmt::format("{} {} must lie from {} to {}, which no file can say", noun, k,
                               lower[k], upper[k]));
     }
     for (double* side : {&lower[k], &upper[k]}) {
-      if (std::abs(*side) < kInfiniteSide) continue;
-      lost += std::abs(*side) < kHuge ? 1 : 0;
-      *side = std::copysign(kInfinity, *side);
+      if (std::abs(*side) >= kHuge) *side = std::copysign(kInfinity, *side);
     }
   }
-  return lost;
 }
 
 // HiGHS and CPLEX read no ranges in LP files. MPS has none that is negative or huge.
 bool fits_one_row(double lower, double upper, Format format) {
   if (lower == upper || std::isinf(lower) || std::isinf(upper)) return true;
-  return format == Format::mps && lower < upper && upper - lower < kInfiniteSide;
+  return format == Format::mps && lower < upper && upper - lower < kHuge;
 }
 
 Draft draft_of(const Problem& problem, Format format) {
@@ -57,7 +53,7 @@ Draft draft_of(const Problem& problem, Format format) {
   return draft;
 }
 
-std::vector<std::string> warnings_of(const Draft& draft, int lost_sides) {
+std::vector<std::string> warnings_of(const Draft& draft) {
   std::vector<std::string> warnings;
   const auto note_names = [&](const WrittenNames& names, const std::vector<std::string>& given,
                               const char* noun) {
@@ -73,10 +69,6 @@ std::vector<std::string> warnings_of(const Draft& draft, int lost_sides) {
         fmt::format("rows with two sides that are written as two rows: {}; the last added is {}",
                     split, quote(draft.rows.back().name)));
   }
-  if (lost_sides > 0) {
-    warnings.push_back(
-        fmt::format("bounds of 1e20 or more, which in a file are infinite: {}", lost_sides));
-  }
   return warnings;
 }
 
@@ -89,8 +81,8 @@ void write_problem(const Problem& problem, const std::string& path,
     throw Error(path + ": the name must end in .mps or .lp, which .gz may follow");
   Problem settled = validated(problem);
   if (settled.cost.empty()) throw Error(path + ": a file needs at least one column");
-  const int lost_sides = settle_sides(settled.row_lower, settled.row_upper, "row") +
-                         settle_sides(settled.lower, settled.upper, "column");
+  settle_sides(settled.row_lower, settled.row_upper, "row");
+  settle_sides(settled.lower, settled.upper, "column");
   AtomicFile file(path);
   const Draft draft = draft_of(settled, name.format);
   const std::string text = name.format == Format::mps ? format_mps(draft) : format_cplex_lp(draft);
@@ -101,7 +93,7 @@ void write_problem(const Problem& problem, const std::string& path,
   }
   file.commit();
   if (!on_warning) return;
-  for (const std::string& warning : warnings_of(draft, lost_sides))
+  for (const std::string& warning : warnings_of(draft))
     on_warning(fmt::format("{}: {}", path, warning));
 }
 
