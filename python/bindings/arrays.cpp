@@ -93,6 +93,10 @@ py::object array_of(const std::vector<T>& values) {
   return py::array_t<T>(std::ssize(values), values.data());
 }
 
+py::object number_if(bool present, double value) {
+  return present ? py::object(py::float_(value)) : py::none();
+}
+
 py::object array_if(bool present, std::span<const double> values) {
   return present ? to_python(values) : py::none();
 }
@@ -186,15 +190,15 @@ py::object to_python(const Matrix& matrix) {
 py::object to_python(const Result& result) {
   const bool optimal = result.status == Status::optimal;
   const bool feasible = optimal || !result.x.empty();
-  return result_types().result(to_string(result.status), feasible,
-                               feasible ? py::object(py::float_(result.objective)) : py::none(),
-                               array_if(feasible, result.x), array_if(optimal, result.duals),
-                               array_if(optimal, result.reduced_costs),
-                               array_if(result.status == Status::infeasible, result.farkas),
-                               array_if(result.status == Status::unbounded, result.ray),
-                               steps_to_python(result.steps), result.seconds,
-                               py::cast(result.basis, py::return_value_policy::copy),
-                               to_string(result.start), result.looks, result.scored_steps);
+  return result_types().result(
+      to_string(result.status), feasible, number_if(feasible, result.objective),
+      array_if(feasible, result.x), array_if(optimal, result.duals),
+      array_if(optimal, result.reduced_costs),
+      array_if(result.status == Status::infeasible, result.farkas),
+      array_if(result.status == Status::unbounded, result.ray), steps_to_python(result.steps),
+      result.seconds, py::cast(result.basis, py::return_value_policy::copy),
+      to_string(result.start), result.looks, result.scored_steps,
+      number_if(feasible, result.violation));
 }
 
 py::object to_python(const Progress& progress) {

@@ -153,13 +153,16 @@ py::tuple linprog(const LinprogArrays& arrays, Options options, const py::object
   unlocked.run(solve);
 
   py::object point = py::none();
+  py::object violation = py::none();
   py::object marginals = py::none();
   if (!result->x.empty() && result->status != Status::unbounded) {
     point = describe_point(solver->problem(), inequalities, stacked.sides, result->x,
                            result->objective);
+    violation = py::float_(result->violation);
   }
   if (result->status == Status::optimal) marginals = describe_marginals(*result, inequalities);
-  return py::make_tuple(to_string(result->status), result->steps.total, point, marginals);
+  return py::make_tuple(to_string(result->status), result->steps.total, point, violation,
+                        marginals);
 }
 
 }  // namespace smm::python

@@ -37,8 +37,8 @@ std::string to_path(handle path) {
 // Messages quote paths, which need not be UTF-8.
 py::str to_message(const char* text) { return py::bytes(text).attr("decode")("utf-8", "replace"); }
 
-Options to_options(const std::string& guide, handle model, const std::string& walk = "automatic",
-                   bool fallback = true, int threads = 1) {
+Options to_options(const std::string& guide, handle model, const std::string& walk,
+                   double tolerance, bool fallback = true, int threads = 1) {
   const std::optional<Guide> named = guide_named(guide);
   if (!named) throw Error(fmt::format("guide must be network, exact or edge, not \"{}\"", guide));
   const std::optional<Walk> way = walk_named(walk);
@@ -47,6 +47,7 @@ Options to_options(const std::string& guide, handle model, const std::string& wa
   Options options;
   options.guide = *named;
   options.walk = *way;
+  options.tolerance = tolerance;
   options.fallback = fallback;
   options.threads = threads;
   if (model.is_none()) return options;
@@ -176,21 +177,23 @@ void bind_solver(py::module_& module) {
   refuse_pickling(type, "a Solver cannot be pickled or copied; do that with an smm.Problem");
   type.def(py::init([](handle c, handle a, handle row_lower, handle row_upper, handle lower,
                        handle upper, const std::string& guide, const std::string& walk,
-                       handle model, bool fallback, int threads) {
+                       handle model, bool fallback, int threads, double tolerance) {
              return std::make_unique<Tracker>(
                  to_problem({c, a, row_lower, row_upper, lower, upper}),
-                 to_options(guide, model, walk, fallback, threads));
+                 to_options(guide, model, walk, tolerance, fallback, threads));
            }),
            "c"_a, "A"_a, "row_lower"_a = py::none(), "row_upper"_a = py::none(),
            "lower"_a = py::none(), "upper"_a = py::none(), py::kw_only(), "guide"_a = "network",
-           "walk"_a = "automatic", "model"_a = py::none(), "fallback"_a = true, "threads"_a = 1)
+           "walk"_a = "automatic", "model"_a = py::none(), "fallback"_a = true, "threads"_a = 1,
+           "tolerance"_a = Options().tolerance)
       .def(py::init([](const Problem& problem, const std::string& guide, const std::string& walk,
-                       handle model, bool fallback, int threads) {
-             return std::make_unique<Tracker>(problem,
-                                              to_options(guide, model, walk, fallback, threads));
+                       handle model, bool fallback, int threads, double tolerance) {
+             return std::make_unique<Tracker>(
+                 problem, to_options(guide, model, walk, tolerance, fallback, threads));
            }),
            "problem"_a, py::kw_only(), "guide"_a = "network", "walk"_a = "automatic",
-           "model"_a = py::none(), "fallback"_a = true, "threads"_a = 1)
+           "model"_a = py::none(), "fallback"_a = true, "threads"_a = 1,
+           "tolerance"_a = Options().tolerance)
       .def(
           "solve",
           [](Tracker& self, Seconds time_limit, Count step_limit, handle start,
@@ -226,7 +229,7 @@ void bind_solver(py::module_& module) {
 
 py::list solve_all(const py::iterable& problems, std::optional<int> threads,
                    const std::string& guide, const std::string& walk, handle model, bool fallback,
-                   Seconds time_limit, Count step_limit) {
+                   double tolerance, Seconds time_limit, Count step_limit) {
   const py::tuple owners(problems);  // Another thread could empty a list.
   std::vector<const Problem*> pointers;
   for (const handle owner : owners) {
@@ -236,8 +239,9 @@ py::list solve_all(const py::iterable& problems, std::optional<int> threads,
     pointers.push_back(owner.cast<const Problem*>());
   }
   const int cores = std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
-  const Options options = with_limits(
-      to_options(guide, model, walk, fallback, threads.value_or(cores)), time_limit, step_limit);
+  const Options options =
+      with_limits(to_options(guide, model, walk, tolerance, fallback, threads.value_or(cores)),
+                  time_limit, step_limit);
   return solve_batch(pointers, options);
 }
 
@@ -250,13 +254,16 @@ void bind(py::module_& module) {
   bind_solver(module);
   module.def("solve_batch", solve_all, "problems"_a, py::kw_only(), "threads"_a = py::none(),
              "guide"_a = "network", "walk"_a = "automatic", "model"_a = py::none(),
-             "fallback"_a = true, "time_limit"_a = py::none(), "step_limit"_a = py::none(),
+             "fallback"_a = true, "tolerance"_a = Options().tolerance, "time_limit"_a = py::none(),
+             "step_limit"_a = py::none(),
              "Solve many problems on threads, by default one per core. The limits hold for each.");
   module.def("linprog", [](handle c, handle a_ub, handle b_ub, handle a_eq, handle b_eq,
                            handle bounds, handle x0, const std::string& guide, handle model,
+                           const std::string& walk, std::optional<double> tolerance,
                            Seconds time_limit, Count step_limit, const py::object& callback) {
+    const Options options = to_options(guide, model, walk, tolerance.value_or(Options().tolerance));
     return linprog({c, a_ub, b_ub, a_eq, b_eq, bounds, x0},
-                   with_limits(to_options(guide, model), time_limit, step_limit), callback);
+                   with_limits(options, time_limit, step_limit), callback);
   });
 }
 

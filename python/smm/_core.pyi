@@ -87,6 +87,7 @@ class Solver:
         model: Model | Path | None = None,
         fallback: bool = True,
         threads: int = 1,
+        tolerance: float = 1e-7,
     ) -> None: ...
     @overload
     def __init__(
@@ -98,6 +99,7 @@ class Solver:
         model: Model | Path | None = None,
         fallback: bool = True,
         threads: int = 1,
+        tolerance: float = 1e-7,
     ) -> None: ...
     def solve(
         self,
@@ -139,6 +141,7 @@ def solve_batch(
     walk: Walk = "automatic",
     model: Model | Path | None = None,
     fallback: bool = True,
+    tolerance: float = 1e-7,
     time_limit: float | None = None,
     step_limit: int | None = None,
 ) -> list[Result]: ...
@@ -152,9 +155,14 @@ def linprog(
     x0: ArrayLike | None,
     guide: str,
     model: Model | Path | None,
+    walk: str,
+    tolerance: float | None,
     time_limit: float | None,
     step_limit: int | None,
     callback: Callable[[int, bool, Point], None] | None,
     /,
-) -> tuple[Status, int, Point | None, Marginals | None]:
-    """Status, steps, point and marginals. The callback gets steps, feasibility and the point."""
+) -> tuple[Status, int, Point | None, float | None, Marginals | None]:
+    """Status, steps, point, violation and marginals.
+
+    The callback gets steps, feasibility and the point.
+    """

@@ -18,8 +18,11 @@ _GUIDE_OF_METHOD = {
     ),
 }
 
-# The last two change nothing in SciPy's answer either.
-_KNOWN_OPTIONS = frozenset({"maxiter", "time_limit", "model", "disp", "presolve"})
+_KNOWN_OPTIONS = frozenset(
+    {"maxiter", "time_limit", "model", "walk", "tolerance", "primal_feasibility_tolerance"}
+    | {"disp", "presolve"}  # These change nothing in SciPy's answer either.
+)
+_LARGEST_TOLERANCE = 0.01
 
 _CODE_AND_MESSAGE = {
     "optimal": (0, "Optimization terminated successfully."),
@@ -66,25 +69,35 @@ def linprog(
     """Minimise c @ x with A_ub @ x <= b_ub, A_eq @ x == b_eq and x within its bounds.
 
     Arguments and result are those of scipy.optimize.linprog. `method` names the guide: network,
-    exact or edge; SciPy's names mean network. `options` takes maxiter, time_limit and model.
+    exact or edge; SciPy's names mean network. `options` takes maxiter, time_limit, model, walk,
+    and tolerance or primal_feasibility_tolerance.
     """
     guide = _GUIDE_OF_METHOD.get(method.lower())
     if guide is None:
         raise _core.Error(f"method must be network, exact, edge or one of SciPy's, not {method!r}")
     if integrality is not None and np.any(integrality):
         raise _core.Error("smm has no integer variables; leave out integrality to relax them")
-    model = time_limit = step_limit = None
-    if options:
-        if unknown := sorted(options.keys() - _KNOWN_OPTIONS):
-            warnings.warn(
-                f"smm.linprog ignores the options {unknown}", _option_warning(), stacklevel=2
-            )
-        model, time_limit = options.get("model"), options.get("time_limit")
-        step_limit = None if options.get("maxiter") is None else int(options["maxiter"])
+    options = options or {}
+    if unknown := sorted(options.keys() - _KNOWN_OPTIONS):
+        warnings.warn(f"smm.linprog ignores the options {unknown}", _option_warning(), stacklevel=2)
+    step_limit = None if options.get("maxiter") is None else int(options["maxiter"])
     on_step = None if callback is None else _StepReporter(callback)
 
-    status, steps, point, marginals = _core.linprog(
-        c, A_ub, b_ub, A_eq, b_eq, bounds, x0, guide, model, time_limit, step_limit, on_step
+    status, steps, point, violation, marginals = _core.linprog(
+        c,
+        A_ub,
+        b_ub,
+        A_eq,
+        b_eq,
+        bounds,
+        x0,
+        guide,
+        options.get("model"),
+        options.get("walk", "automatic"),
+        _tolerance(options),
+        options.get("time_limit"),
+        step_limit,
+        on_step,
     )
 
     code, message = _CODE_AND_MESSAGE[status]
@@ -101,6 +114,7 @@ def linprog(
         status=code,
         message=message,
         nit=steps,
+        violation=violation,
         ineqlin=LinprogResult(residual=slack, marginals=of_ub),
         eqlin=LinprogResult(residual=con, marginals=of_eq),
         lower=LinprogResult(residual=above_lower, marginals=of_lower),
@@ -110,6 +124,17 @@ def linprog(
         mip_dual_bound=0.0,
         mip_gap=0.0,
     )
+
+
+def _tolerance(options: Mapping[str, Any]) -> float | None:
+    own: float | None = options.get("tolerance")
+    scipys: float | None = options.get("primal_feasibility_tolerance")
+    if scipys is None:
+        return own
+    if own is not None:
+        raise _core.Error("give the option tolerance or primal_feasibility_tolerance, not both")
+    # SciPy's has no upper limit, and a point that meets a tighter one meets it too.
+    return min(scipys, _LARGEST_TOLERANCE)
 
 
 def _option_warning() -> type[Warning]:

@@ -78,6 +78,8 @@ class Result(_Record):
     """How many looks the start network has taken."""
     scored_steps: int = 0
     """The steps that a network chose among several candidates."""
+    violation: float | None = None
+    """The largest miss of a row by x."""
 
 
 @dataclass(slots=True, eq=False)

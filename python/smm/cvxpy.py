@@ -89,6 +89,7 @@ class SMM(ConicSolver):
         guide: Guide = "network",
         walk: Walk = "automatic",
         threads: int = 1,
+        tolerance: float = 1e-7,
         time_limit: float | None = None,
         step_limit: int | None = None,
     ) -> None:
@@ -98,6 +99,7 @@ class SMM(ConicSolver):
             "guide": guide,
             "walk": walk,
             "threads": threads,
+            "tolerance": tolerance,
             "time_limit": time_limit,
             "step_limit": step_limit,
         }

@@ -82,9 +82,18 @@ class SMM(pulp.LpSolver):  # type: ignore[misc]
         guide: Guide = "network",
         walk: Walk = "automatic",
         threads: int = 1,
+        tolerance: float = 1e-7,
     ) -> None:
         super().__init__(
-            mip, msg, None, timeLimit, model=model, guide=guide, walk=walk, threads=threads
+            mip,
+            msg,
+            None,
+            timeLimit,
+            model=model,
+            guide=guide,
+            walk=walk,
+            threads=threads,
+            tolerance=tolerance,
         )
         self.result: Result | None = None
 
