@@ -106,6 +106,13 @@ DatasetReader::DatasetReader(std::string path)
 
 DatasetReader::~DatasetReader() = default;
 
+std::vector<std::string> DatasetReader::files() const {
+  std::vector<std::string> paths{path_};
+  for (std::size_t k = 0; k < shard_count(); ++k)
+    paths.push_back(shard_path(path_, shards_.prefix, k));
+  return paths;
+}
+
 // Not through the virtual datasets: HDF5 would fill in for a missing shard without a word.
 void DatasetReader::read(std::uint64_t first, std::size_t count, Columns wanted, Samples& samples) {
   if (first > size_ || count > size_ - first) {

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "datasets/columns.hpp"
 #include "datasets/header.hpp"
@@ -26,7 +27,9 @@ class DatasetReader {
   std::uint64_t size() const { return size_; }
   /// 0 where the file holds its samples itself.
   std::size_t shard_count() const { return shards_.sizes.size(); }
-  /// Whether they are not where the index says, which is where other HDF5 readers look.
+  /// The file itself, and its shards.
+  std::vector<std::string> files() const;
+  /// Whether the shards are not where the index says, which is where other HDF5 readers look.
   bool has_moved_shards() const { return has_moved_shards_; }
 
   /// Appends `count` samples, from `first` on, to the wanted arrays, and checks their checksums.

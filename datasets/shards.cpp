@@ -72,7 +72,7 @@ std::string shard_path(const std::string& index_path, const std::string& prefix,
 }
 
 std::string shard_prefix(const std::string& index_path, const std::string& run) {
-  return fmt::format("{}.shards/{}", real_path(index_path).filename().string(), run);
+  return fmt::format("{}{}/{}", real_path(index_path).filename().string(), kShardFolderSuffix, run);
 }
 
 std::string find_shards(const std::string& index_path, const Shards& recorded) {

@@ -18,6 +18,9 @@ namespace smm {
 /// After RUN, the name of the empty file that marks a run which has not yet written its index.
 inline constexpr std::string_view kUnfinishedMark = "unfinished";
 
+/// After the name of an index, that of the folder for its shards.
+inline constexpr std::string_view kShardFolderSuffix = ".shards";
+
 /// The files that hold the samples of a sharded dataset, in order. Each is a dataset itself.
 struct Shards {
   std::string prefix;                ///< "FOLDER/RUN", seen from the folder of the index.

@@ -7,6 +7,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/facts.hpp"
+#include "cli/outputs.hpp"
 #include "cli/same_inputs.hpp"
 #include "core/image/field_text.hpp"
 #include "core/support/atomic_file.hpp"
@@ -73,12 +74,16 @@ Json json_problem(const Problem& problem) {
           {"upper", json_numbers<double>(problem.upper)}};
 }
 
+Recipe recipe_of(const DatasetReader& reader) {
+  const DatasetHeader& header = reader.header();
+  return parse_recipe(header.config,
+                      header.config_path.empty() ? reader.path() : header.config_path);
+}
+
 // A dataset holds no problems, only the recipe and the numbers to draw them again.
 void add_problem(Facts& facts, const DatasetReader& reader, const Samples& sample) {
   const DatasetHeader& header = reader.header();
-  const Recipe recipe =
-      parse_recipe(header.config, header.config_path.empty() ? reader.path() : header.config_path);
-  const ProblemSource source(recipe.problems, header.seed, Purpose::training);
+  const ProblemSource source(recipe_of(reader).problems, header.seed, Purpose::training);
   const Problem problem = source.draw(sample.problems[0]).problem;
   if (problem.matrix.columns() != sample.dimensions[0]) {
     throw Error(fmt::format("it had {} variables and now has {}", sample.dimensions[0],
@@ -138,6 +143,15 @@ void draw_sample(DatasetReader& reader, std::uint64_t index, const std::string& 
              plot::sample_picture(reader.header().field, sample, fmt::format("Sample {}", index)));
 }
 
+void check_plot(const InfoArguments& arguments, const DatasetReader& reader) {
+  const Outputs outputs(arguments);
+  for (const std::string& file : reader.files())
+    outputs.protect(file, "a part of " + reader.path());
+  // The path is recorded just where the config names problem files.
+  if (!reader.header().config_path.empty()) outputs.protect(recipe_of(reader));
+  require_writable(arguments.plot);
+}
+
 }  // namespace
 
 void run_dataset_info(const InfoArguments& arguments, const Team& team) {
@@ -145,7 +159,7 @@ void run_dataset_info(const InfoArguments& arguments, const Team& team) {
   DatasetReader reader(arguments.file);
   if (team.size() > 1) require_agreement(team, "files", spot_fingerprint(reader));
   if (!team.is_leader()) return;
-  if (!arguments.plot.empty()) require_writable(arguments.plot);
+  if (!arguments.plot.empty()) check_plot(arguments, reader);
   if (reader.has_moved_shards()) {
     warn(
         fmt::format("{}: its folder of shards was renamed or copied, which other HDF5 readers "

@@ -1,9 +1,6 @@
 // smm generate and smm info, for the dataset of one family.
 #include <fmt/core.h>
 
-#include <filesystem>
-#include <system_error>
-
 #include "cli/commands.hpp"
 #include "cli/facts.hpp"
 #include "cli/interrupt.hpp"
@@ -20,9 +17,6 @@ namespace smm::cli {
 void run_generate_family(const GenerateArguments& arguments, const Recipe& recipe) {
   ProgressLine progress(false);
   Scenarios scenarios = scenarios_of(recipe.problems.front(), recipe.seed, recipe.dataset.samples);
-  if (std::error_code absent;
-      std::filesystem::equivalent(arguments.out, recipe.problems.front().path, absent))
-    throw Error(arguments.out + ": the scenarios come from this file; give --out another name");
   require_writable(arguments.out);
   catch_interrupt();
   FamilyData data = label_scenarios(scenarios, arguments.threads.value_or(0), interrupted,

@@ -5,6 +5,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/interrupt.hpp"
+#include "cli/outputs.hpp"
 #include "cli/progress_line.hpp"
 #include "cli/same_inputs.hpp"
 #include "cli/text.hpp"
@@ -34,6 +35,7 @@ DatasetHeader header_of(const Recipe& recipe, const ProblemSource& source) {
 
 void run_generate(const GenerateArguments& arguments, const Team& team) {
   Recipe recipe = read_recipe(arguments.config);
+  Outputs(arguments).protect(recipe);
   recipe.seed = arguments.seed.value_or(recipe.seed);
   recipe.dataset.samples = arguments.samples.value_or(recipe.dataset.samples);
   if (recipe.learning) {

@@ -2,6 +2,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/interrupt.hpp"
+#include "cli/outputs.hpp"
 #include "cli/progress_line.hpp"
 #include "cli/same_inputs.hpp"
 #include "core/support/atomic_file.hpp"
@@ -65,6 +66,7 @@ std::string run_stage(const Stage& stage, const Recipe& recipe, int threads, con
 
 void run_tune(const TuneArguments& arguments, const Team& team) {
   Recipe recipe = read_recipe(arguments.config);
+  Outputs(arguments).protect(recipe);
   recipe.seed = arguments.seed.value_or(recipe.seed);
   Network network = arguments.model.empty() ? shipped_network() : read_network(arguments.model);
   if (!task_of(network.field).is_tunable) {
@@ -81,9 +83,8 @@ void run_tune(const TuneArguments& arguments, const Team& team) {
 
   std::vector<Stage> stages{{Subject::face, recipe.problems, recipe.tuning, "", arguments.out}};
   if (!network.pricing.empty()) {
-    const bool is_stream = checkpoint_path(arguments.out).empty();
     stages.push_back({Subject::pricing, recipe.pricing.problems, recipe.pricing.tuning, "pricing.",
-                      is_stream ? arguments.out : arguments.out + ".pricing"});
+                      pricing_name(arguments.out)});
   }
   catch_interrupt();
   std::string summary;

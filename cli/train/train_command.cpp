@@ -6,6 +6,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/interrupt.hpp"
+#include "cli/outputs.hpp"
 #include "cli/progress_line.hpp"
 #include "cli/same_inputs.hpp"
 #include "cli/text.hpp"
@@ -98,11 +99,14 @@ class Course {
 
 void run_train(const TrainArguments& arguments, const Team& team) {
   const Recipe recipe = read_recipe(arguments.config);
+  const Outputs outputs(arguments);
+  outputs.protect(recipe);
   if (recipe.learning) {
     if (team.is_leader()) run_train_family(arguments, recipe);
     return;
   }
   DatasetReader data(arguments.data);
+  for (const std::string& file : data.files()) outputs.protect(file, "a part of " + data.path());
   require_same(team, "configs", recipe.text);
   if (team.size() > 1) require_agreement(team, "datasets", spot_fingerprint(data));
   require_writable(arguments.out);

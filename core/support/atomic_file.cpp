@@ -78,6 +78,17 @@ std::string draft_prefix(const fs::path& file) {
   return file.filename().string().substr(0, kMaxStemBytes) + ".partial-";
 }
 
+bool is_draft_name(const std::string& name, const std::string& prefix) {
+  return name.starts_with(prefix) && name != prefix &&
+         name.find_first_not_of("0123456789", prefix.size()) == std::string::npos;
+}
+
+// Shortens the name where the suffix would not fit.
+fs::path with_suffix(fs::path file, std::string_view suffix) {
+  file.replace_filename(file.filename().string().substr(0, NAME_MAX - suffix.size()));
+  return file.concat(suffix);
+}
+
 // The lock lasts as long as the descriptor, and so ends with its process. Unlike flock's, it does
 // not meet the one that HDF5 may take.
 bool lock(int descriptor) {
@@ -99,12 +110,8 @@ void remove_stale_drafts(const fs::path& file) {
   std::error_code error;
   for (fs::directory_iterator entry(folder_of(file), error);
        !error && entry != fs::directory_iterator(); entry.increment(error)) {
-    const std::string name = entry->path().filename();
     std::error_code gone;
-    if (!name.starts_with(prefix) || name == prefix ||
-        name.find_first_not_of("0123456789", prefix.size()) != std::string::npos ||
-        !entry->is_regular_file(gone))
-      continue;
+    if (!is_draft_name(entry->path().filename(), prefix) || !entry->is_regular_file(gone)) continue;
     const Descriptor draft(::open(entry->path().c_str(), O_WRONLY | O_NOFOLLOW | O_CLOEXEC));
     if (draft.is_open() && lock(draft.number()) && is_named(draft.number(), entry->path()))
       ::unlink(entry->path().c_str());
@@ -212,12 +219,23 @@ void AtomicFile::rename_draft(const std::string& name) {
   if (folder.is_open() && ::fsync(folder.number()) != 0 && errno != EINVAL) fail(path_);
 }
 
+std::string written_path(const std::string& path) {
+  const fs::path file = follow_links(path);
+  std::error_code missing;
+  const fs::path folder = fs::canonical(folder_of(file), missing);
+  return missing ? file : folder / file.filename();
+}
+
+bool is_draft_of(const std::string& file, const std::string& path) {
+  const fs::path draft = written_path(file);
+  const fs::path target = written_path(path);
+  return draft.parent_path() == target.parent_path() &&
+         is_draft_name(draft.filename(), draft_prefix(target));
+}
+
 std::string checkpoint_path(const std::string& path) {
-  constexpr std::string_view kSuffix = ".checkpoint";
   if (is_stream(path)) return {};
-  fs::path file = follow_links(path);
-  file.replace_filename(file.filename().string().substr(0, NAME_MAX - kSuffix.size()));
-  return file.concat(kSuffix);
+  return with_suffix(follow_links(path), ".checkpoint");
 }
 
 void remove_checkpoint(const std::string& path) {

@@ -46,6 +46,13 @@ class AtomicFile {
   int descriptor_ = -1;
 };
 
+/// The absolute name, with all links followed, of the file that writing `path` makes or replaces.
+/// Throws Error for a loop of links.
+std::string written_path(const std::string& path);
+
+/// Whether `file` has the name of a draft of `path`, so that writing `path` would remove it.
+bool is_draft_of(const std::string& file, const std::string& path);
+
 /// Where a stopped job keeps its work towards this file: NAME.checkpoint. Empty for a stream.
 std::string checkpoint_path(const std::string& path);
 

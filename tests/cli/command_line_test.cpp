@@ -49,6 +49,46 @@ TEST_F(CommandLine, NeverWritesOverAnInput) {
   EXPECT_EQ(read("plan.lp"), kPlan);
 }
 
+TEST_F(CommandLine, KnowsAnInputByEveryName) {
+  ASSERT_EQ(run("ln -s plan.lp soft.lp; ln plan.lp hard.lp; cp plan.lp t.partial-7").status, 0);
+  for (const std::string name : {"soft.lp", "hard.lp"}) {
+    expect_refusal("smm convert plan.lp " + name, name + ": the converted file would overwrite");
+    expect_refusal("smm solve " + name + " --plot plan.lp", "would overwrite " + name);
+  }
+  expect_refusal("smm convert - plan.lp < plan.lp", "would overwrite standard input");
+  expect_refusal("smm solve t.partial-7 --trace t", "would overwrite t.partial-7");
+  EXPECT_EQ(read("plan.lp"), kPlan);
+  EXPECT_EQ(read("t.partial-7"), kPlan);
+}
+
+TEST_F(CommandLine, NeverWritesOverAPartOfAnMtxSet) {
+  for (const std::string extension : {".mtx", ".txt"}) {
+    write("set" + extension, "1 2 2\n1 1 1\n1 2 1\n");
+    write("set_b" + extension, "1 1\n4\n");
+    for (const char* part : {"set_c", "set_lo", "set_hi"}) write(part + extension, "2 1\n2\n2\n");
+    ASSERT_EQ(run("gzip set_hi" + extension).status, 0);
+    const std::string solve = "smm solve set" + extension;
+    const std::string before = run("cksum set*").out;
+    for (const std::string& part : {"set_b" + extension, "set_c" + extension, "set_lo" + extension,
+                                    "set_hi" + extension, "set_hi" + extension + ".gz"}) {
+      for (const char* flag : {" --trace ", " --plot ", " --write-basis "})
+        expect_refusal(solve + flag + part, part + ", which is a part of set" + extension);
+    }
+    EXPECT_EQ(run("cksum set*").out, before);
+    EXPECT_EQ(run(solve + " --trace set_steps" + extension).status, 0);
+  }
+}
+
+TEST_F(CommandLine, NeverWritesOneOutputOverAnother) {
+  ASSERT_EQ(run("ln -s new link; ln -s . here").status, 0);
+  for (const std::string name : {"./new", "link", "here/new"}) {
+    expect_refusal("smm solve plan.lp --trace new --plot " + name,
+                   name + ": the file of --plot would overwrite new, which is the file of --trace");
+  }
+  expect_refusal("smm train quick --data d.h5 --out m --plot ./m.checkpoint", "would overwrite");
+  EXPECT_EQ(run("smm solve plan.lp --trace /dev/null --plot /dev/null").status, 0);
+}
+
 TEST_F(CommandLine, AFailedWriteIsAnError) {
   expect_refusal("smm solve plan.lp --json >/dev/full", "cannot write to standard output");
   expect_refusal("smm --help >/dev/full", "cannot write to standard output");

@@ -86,10 +86,5 @@ TEST_F(StopTest, AFailedPictureOfASampleDoesNotSwallowItsFacts) {
   EXPECT_TRUE(holds(outcome.out, "dataset"));
 }
 
-TEST_F(StopTest, ACheckpointOverwritesNoInput) {
-  must("smm generate r.toml --samples 500 --out m.checkpoint");
-  expect_refusal("smm train r.toml --data m.checkpoint --out m", "would overwrite");
-}
-
 }  // namespace
 }  // namespace smm
