@@ -162,6 +162,16 @@ Shards write_shards(const GenerationJob& job, const Team& team, GenerationReport
   return shards;
 }
 
+// A team does not go on from the checkpoint of a process alone, but makes it needless if it holds
+// the same samples.
+bool has_own_checkpoint(const GenerationJob& job) {
+  try {
+    return DatasetReader(checkpoint_path(job.path)).header() == job.header;
+  } catch (const Error&) {
+    return false;
+  }
+}
+
 }  // namespace
 
 GenerationReport generate(const GenerationJob& job, const Team& team) {
@@ -183,7 +193,7 @@ GenerationReport generate(const GenerationJob& job, const Team& team) {
       throw Error(fmt::format("{}: missing; all ranks must share this folder", path));
     }
     write_index(job.path, job.header, job.settings.samples, shards, job.further);
-    remove_checkpoint(job.path);
+    if (has_own_checkpoint(job)) remove_checkpoint(job.path);
   }
   remove_leftovers(job.path, replaced);
   return report;

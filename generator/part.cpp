@@ -62,7 +62,7 @@ void copy_samples(const GenerationJob& job, DatasetReader& from, std::uint64_t c
   }
 }
 
-// Returns the problem to go on with. A checkpoint of no use costs only the time to begin again.
+// Returns the problem to go on with.
 std::uint64_t resume(const GenerationJob& job, const Part& part,
                      std::optional<DatasetWriter>& writer) {
   const std::string path = checkpoint_path(part.path);
@@ -75,7 +75,7 @@ std::uint64_t resume(const GenerationJob& job, const Part& part,
     job.on_resume(writer->size());
     return next;
   } catch (const Unusable& unusable) {
-    job.on_warning(fmt::format("{}; starting anew", unusable.what()));
+    job.on_warning(set_aside(path, unusable.what()));
     writer.emplace(part.path, job.header);
     return part.first_problem;
   }

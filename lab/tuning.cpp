@@ -15,6 +15,7 @@
 
 #include "core/image/field_text.hpp"
 #include "core/support/agreement.hpp"
+#include "core/support/atomic_file.hpp"
 #include "core/support/parallel.hpp"
 #include "core/support/random.hpp"
 #include "infer/verdict.hpp"
@@ -198,17 +199,20 @@ std::string fingerprint_of(const Network& network, const TuningSettings& setting
 std::optional<TuningState> resume(const Resumption& resumption, const std::string& run,
                                   const std::vector<Layer>& start, const Team& team) {
   std::optional<TuningState> state;
+  std::string fault;
   try {
     if (std::error_code absent; std::filesystem::exists(resumption.checkpoint, absent))
       state = read_checkpoint(resumption.checkpoint, run, start);
   } catch (const Error& error) {
-    resumption.on_warning(fmt::format("{}; starting anew", error.what()));
+    fault = error.what();
   }
   Fingerprint place;
   place.add_number(state ? state->generation : -1);
   if (!all_agree(team, place)) {
     throw Error(fmt::format("{}: the ranks see different checkpoints here", resumption.checkpoint));
   }
+  if (!fault.empty() && team.is_leader())
+    resumption.on_warning(set_aside(resumption.checkpoint, fault));
   if (state) resumption.on_resume(state->generation);
   return state;
 }

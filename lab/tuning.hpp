@@ -36,8 +36,8 @@ struct TunedNetwork {
 
 /// How a run outlasts a stop or a kill.
 struct Resumption {
-  /// Gone on from, if it is that of this very run. Written about every second and at a stop, unless
-  /// empty. The caller removes it.
+  /// Gone on from, if it is that of this very run, and else set aside. Written about every second
+  /// and at a stop, unless empty. The caller removes it.
   std::string checkpoint;
   std::string problems;  ///< Any text that differs if the supply does.
   StopRequest should_stop = never_stop;

@@ -2,12 +2,11 @@
 
 #include <fmt/core.h>
 
-#include <cstring>
-
 #include "core/support/atomic_file.hpp"
 #include "core/support/text_file.hpp"
 #include "model/flat_weights.hpp"
 #include "model/safetensors.hpp"
+#include "model/train/packed_doubles.hpp"
 #include "smm/error.hpp"
 
 namespace smm {
@@ -18,12 +17,8 @@ constexpr const char* kFormatVersion = "1";
 
 enum Figure { kGeneration, kFirstCost, kEdgeRuleCost, kBestGeneration, kBestCost, kFigures };
 
-// Tensors hold float32 and a resumed run needs every bit, so each double takes the room of two.
 StoredTensor packed(const Eigen::ArrayXd& numbers) {
-  const auto count = static_cast<std::size_t>(numbers.size());
-  StoredTensor tensor{{count, 2}, std::vector<float>(2 * count)};
-  std::memcpy(tensor.values.data(), numbers.data(), count * sizeof(double));
-  return tensor;
+  return pack_doubles({numbers.data(), static_cast<std::size_t>(numbers.size())});
 }
 
 std::span<const float> values_of(Safetensors& file, const char* name, std::size_t count) {
@@ -33,9 +28,8 @@ std::span<const float> values_of(Safetensors& file, const char* name, std::size_
 }
 
 Eigen::ArrayXd unpacked(Safetensors& file, const char* name, std::size_t count) {
-  Eigen::ArrayXd numbers(count);
-  std::memcpy(numbers.data(), values_of(file, name, 2 * count).data(), count * sizeof(double));
-  return numbers;
+  const std::vector<double> numbers = unpack_doubles(values_of(file, name, 2 * count));
+  return Eigen::ArrayXd::Map(numbers.data(), std::ssize(numbers));
 }
 
 TuningState to_state(Safetensors file, const std::string& run, const std::vector<Layer>& start) {

@@ -99,7 +99,10 @@ void run_tune(const TuneArguments& arguments, const Team& team) {
   }
   if (!team.is_leader()) return;
   write_network(arguments.out, network);
-  for (const Stage& stage : stages) remove_checkpoint(stage.name);
+  for (const Stage& stage : stages) {
+    // A stage that did not run has not looked whose checkpoint this is.
+    if (stage.settings.generations > 0) remove_checkpoint(stage.name);
+  }
   print(summary);
 }
 

@@ -245,4 +245,13 @@ void remove_checkpoint(const std::string& path) {
   remove_stale_drafts(checkpoint);
 }
 
+std::string set_aside(const std::string& checkpoint, std::string_view cause) {
+  for (int number = 1;; ++number) {
+    const std::string name = with_suffix(checkpoint, fmt::format(".{}", number));
+    if (std::error_code absent; fs::exists(fs::symlink_status(name, absent))) continue;
+    if (::rename(checkpoint.c_str(), name.c_str()) != 0) fail(name);
+    return fmt::format("{}; keeping it as {}, and starting anew", cause, name);
+  }
+}
+
 }  // namespace smm

@@ -59,6 +59,10 @@ std::string checkpoint_path(const std::string& path);
 /// Removes that checkpoint, if there is one, and the drafts of it that a killed run has left.
 void remove_checkpoint(const std::string& path);
 
+/// Renames a checkpoint that this job cannot use to the first free CHECKPOINT.NUMBER, since it may
+/// hold the work of another. Returns `cause`, completed to a warning. Throws Error.
+std::string set_aside(const std::string& checkpoint, std::string_view cause);
+
 /// Throws the Error now that writing the file would throw after the work is done.
 inline void require_writable(const std::string& path) { const AtomicFile probe(path); }
 

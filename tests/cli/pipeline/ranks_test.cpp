@@ -67,6 +67,13 @@ TEST_F(RanksTest, OnlyMissingAndDamagedShardsAreRedone) {
   EXPECT_TRUE(same(read_dataset(path("d.h5")), expected));
 }
 
+TEST_F(RanksTest, ShardsReplaceOnlyACheckpointOfTheSameSamples) {
+  const std::string generate = mpirun(2) + "smm generate r.toml --samples 100 --out d.h5";
+  must("smm generate r.toml --samples 10 --out d.h5.checkpoint");
+  must(generate + " --seed 2 && test -e d.h5.checkpoint");
+  must(generate + " && test ! -e d.h5.checkpoint");
+}
+
 TEST_F(RanksTest, ARenamedDatasetOutlivesNewOnesOfItsOldName) {
   const std::string generate = mpirun(2) + "smm generate r.toml --out d.h5";
   must(generate + "; mv d.h5 old.h5");

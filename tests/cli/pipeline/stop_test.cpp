@@ -61,7 +61,9 @@ TEST_F(StopTest, TuneResumesToTheSameModelAfterASignalOrAKill) {
     EXPECT_EQ(must("ls m*; rm m").out, "m\n");
   }
   signal_when(tune + "m", "test -f m.checkpoint", SIGINT);
+  must("cp m.checkpoint copy && " + tune + "m --generations 0 && cmp copy m.checkpoint");
   EXPECT_TRUE(holds(must(tune + "m --generations 1").err, "m.checkpoint: it comes from another"));
+  must("cmp copy m.checkpoint.1");
 }
 
 TEST_F(StopTest, EvaluateSaysThatItStopped) {

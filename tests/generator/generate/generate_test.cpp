@@ -85,7 +85,11 @@ class Resume : public Generate {
   }
 
   void expect_new_start(std::string_view cause) {
+    const std::string checkpoint = read_bytes(job.path + ".checkpoint");
+    write_file(job.path + ".checkpoint.1", "older");
     generate(job);
+    EXPECT_EQ(read_bytes(job.path + ".checkpoint.1"), "older");
+    EXPECT_TRUE(read_bytes(job.path + ".checkpoint.2") == checkpoint);
     EXPECT_EQ(resumed, 0U);
     EXPECT_NE(warning.find(cause), std::string::npos) << warning;
     EXPECT_EQ(read_dataset(job.path).size(), 3000U);
