@@ -158,7 +158,7 @@ void declare(Flags& flags, TrainArguments& to) {
   flags.path("--out", "MODEL", to.out, "The safetensors file to write")->required();
   flags.seed(to.seed);
   flags.number<int>("--epochs", to.epochs, "Replaces the config's; 0 writes the untrained network");
-  flags.toggle("--resume", to.resume, "Go on from the checkpoint of an interrupted run");
+  flags.toggle("--resume", to.resume, "Refuse to start anew if the checkpoint is of another run");
   flags.path("--plot", "PICTURE.svg", to.plot, "Draw the loss curve");
 }
 

@@ -52,7 +52,9 @@ inline constexpr CommandHelp kGenerateHelp{"generate", "Make a dataset of images
 inline constexpr CommandHelp kTrainHelp{"train", "Fit a network to a dataset",
                                         R"(Examples:
   smm train quick --data data.h5 --out model.safetensors
-  smm train recipe.toml --data data.h5 --out model.safetensors --resume)"};
+  smm train recipe.toml --data data.h5 --out model.safetensors --epochs 50
+
+A run that was stopped goes on from its checkpoint.)"};
 
 inline constexpr CommandHelp kTuneHelp{"tune", "Improve a model on the solves that it steers",
                                        R"(Example:

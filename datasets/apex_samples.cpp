@@ -94,6 +94,13 @@ ApexSample ApexSamples::at(int index) const {
   return sample;
 }
 
+void ApexSamples::add_to(Fingerprint& fingerprint) const {
+  fingerprint.add<std::int32_t>(shapes_);
+  for (const std::vector<float>* values : {&matrices_, &costs_, &optima_, &lower_, &upper_})
+    fingerprint.add<float>(*values);
+  fingerprint.add<std::int8_t>(sides_);
+}
+
 Arrays ApexSamples::take_arrays(ApexRounds rounds) {
   const std::string prefix = prefix_of(rounds);
   Arrays arrays;

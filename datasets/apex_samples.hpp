@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "core/support/fingerprint.hpp"
 #include "datasets/arrays.hpp"
 #include "smm/solver.hpp"
 
@@ -31,6 +32,7 @@ class ApexSamples {
   int size() const { return static_cast<int>(starts_.size()) - 1; }
   /// As a minimisation.
   ApexSample at(int index) const;
+  void add_to(Fingerprint& fingerprint) const;
   /// Leaves this empty.
   Arrays take_arrays(ApexRounds rounds);
 

@@ -5,7 +5,6 @@
 
 #include <cstdio>
 #include <optional>
-#include <variant>
 
 #include "cli/cluster/launch.hpp"
 #include "cli/cluster/session.hpp"
@@ -32,13 +31,6 @@ void check_session(const Session& session) {
   }
 }
 
-void tell_stopped(const Arguments& arguments) {
-  const bool needs_flag = std::holds_alternative<TrainArguments>(arguments);
-  std::fputs(needs_flag ? "smm: stopped; to go on, give the same command with --resume\n"
-                        : "smm: stopped; to go on, give the same command again\n",
-             stderr);
-}
-
 }  // namespace
 
 int run_team_program(int argc, char** argv,
@@ -55,7 +47,8 @@ int run_team_program(int argc, char** argv,
       try {
         return run(arguments, team);
       } catch (const Stopped&) {
-        if (team.is_leader()) tell_stopped(arguments);
+        if (team.is_leader())
+          std::fputs("smm: stopped; to go on, give the same command again\n", stderr);
         was_stopped = true;
         return ExitStatus::no_verdict;
       }

@@ -1,8 +1,6 @@
 #include <fmt/core.h>
 
 #include <cmath>
-#include <filesystem>
-#include <system_error>
 
 #include "cli/commands.hpp"
 #include "cli/interrupt.hpp"
@@ -14,27 +12,13 @@
 #include "datasets/data_fingerprint.hpp"
 #include "lab/plot/loss_picture.hpp"
 #include "lab/recipe/recipe.hpp"
-#include "model/apex_weights.hpp"
-#include "model/train/apex_training.hpp"
 #include "model/train/train.hpp"
 #include "model/weights_file.hpp"
 
 namespace smm::cli {
 namespace {
 
-namespace fs = std::filesystem;
-
-void choose_checkpoint(const TrainArguments& arguments, const Team& team, TrainingJob& job) {
-  std::error_code error;
-  if (job.settings.epochs > 0) job.checkpoint = checkpoint_path(arguments.out);
-  const bool is_there = team.max(fs::exists(job.checkpoint, error) ? 1.0 : 0.0) > 0.0;
-  job.resume = arguments.resume && is_there;
-  // No error: a batch script that is queued again can then always pass --resume.
-  if (arguments.resume && !is_there) warn("there is no checkpoint to resume; starting anew");
-  if (!arguments.resume && is_there) {
-    warn(fmt::format("starting anew; --resume would go on from {}", job.checkpoint));
-  }
-}
+double in_hundredths(double epochs) { return std::floor(epochs * 100) / 100; }
 
 void report_to(ProgressLine& progress, TrainingJob& job) {
   const int epochs = job.settings.epochs;
@@ -43,8 +27,7 @@ void report_to(ProgressLine& progress, TrainingJob& job) {
     progress.say(fmt::format("training {} weights on {}: {} samples, and {} for validation",
                              weights, plan.device, plan.training_samples, plan.validation_samples));
     if (plan.epochs_done == 0.0) return;
-    progress.say(
-        fmt::format("resuming after epoch {:g}", std::floor(plan.epochs_done * 100) / 100));
+    progress.say(fmt::format("resuming after epoch {:g}", in_hundredths(plan.epochs_done)));
   };
   job.on_step = [&progress, epochs](double done) { progress.show("training", done / epochs); };
   job.on_epoch = [&progress, epochs](const History& history) {
@@ -52,6 +35,26 @@ void report_to(ProgressLine& progress, TrainingJob& job) {
     progress.say(fmt::format("epoch {}/{}: loss {:.4f}, validation loss {:.4f}, cosine {:.4f}",
                              history.size(), epochs, last.training_loss, last.validation_loss,
                              last.cosine));
+  };
+  job.on_warning = warn;
+}
+
+std::string name_of(ApexRounds rounds) {
+  return rounds == ApexRounds::late ? "late looks" : "looks";
+}
+
+void report_looks_to(ProgressLine& progress, TrainingJob& job) {
+  job.on_looks_resume = [&progress](ApexRounds rounds, double epochs) {
+    progress.say(
+        fmt::format("{}: resuming after epoch {:g}", name_of(rounds), in_hundredths(epochs)));
+  };
+  job.on_looks_step = [&progress](ApexRounds rounds, double done) {
+    progress.show("training the " + name_of(rounds), done);
+  };
+  job.on_looks_epoch = [&progress, apex = job.apex](ApexRounds rounds, int epoch, double loss) {
+    const int epochs = (rounds == ApexRounds::late ? apex.late : apex.early).epochs;
+    progress.say(fmt::format("{}, epoch {}/{}: validation loss {:.4f}", name_of(rounds), epoch,
+                             epochs, loss));
   };
 }
 
@@ -61,39 +64,6 @@ std::string outcome(const History& history) {
   return fmt::format("epoch {} of {}, validation loss {:.4f}, cosine {:.4f}", best, history.size(),
                      history[best - 1].validation_loss, history[best - 1].cosine);
 }
-
-// A lesson of the start network with its problems, so that a dataset without them is refused before
-// any training.
-class Course {
- public:
-  Course(const TrainArguments& arguments, const ApexSettings& settings, ApexRounds rounds)
-      : name_(rounds == ApexRounds::late ? "late looks" : "looks"),
-        job_{rounds == ApexRounds::late ? settings.late : settings.early, settings.scalars_only} {
-    ApexLesson& lesson = job_.lesson;
-    lesson.epochs = arguments.epochs.value_or(lesson.epochs);
-    if (lesson.problems > 0 && lesson.epochs > 0)
-      samples_ = ApexSamples(ArrayReader(arguments.data), rounds);
-  }
-
-  void teach(Network& network, std::uint64_t seed, ProgressLine& progress, const Team& team) const {
-    if (samples_.size() == 0) return;
-    const std::string activity = "training the " + name_;
-    ApexTrainingJob job = job_;
-    job.seed = seed;
-    job.should_stop = interrupted;
-    job.on_step = [&](double done) { progress.show(activity, done); };
-    job.on_epoch = [&](int epoch, double loss) {
-      progress.say(fmt::format("{}, epoch {}/{}: validation loss {:.4f}", name_, epoch,
-                               job.lesson.epochs, loss));
-    };
-    train_apex(job, samples_, network, team);
-  }
-
- private:
-  std::string name_;
-  ApexTrainingJob job_;
-  ApexSamples samples_;
-};
 
 }  // namespace
 
@@ -112,28 +82,24 @@ void run_train(const TrainArguments& arguments, const Team& team) {
   require_writable(arguments.out);
   if (!arguments.plot.empty()) require_writable(arguments.plot);
 
-  const ApexSettings& apex = recipe.apex;
-  const Course early(arguments, apex, ApexRounds::early);
-  const Course late(arguments, apex, ApexRounds::late);
-
   TrainingJob job;
   job.seed = arguments.seed.value_or(recipe.seed);
   job.start = untrained_network(recipe.field, recipe.hidden, job.seed);
   if (recipe.pricing.hidden > 0)
     job.start.pricing = untrained_pricing(recipe.pricing.hidden, job.seed);
   job.settings = recipe.training;
-  job.settings.epochs = arguments.epochs.value_or(job.settings.epochs);
-  choose_checkpoint(arguments, team, job);
+  job.apex = recipe.apex;
+  for (int* epochs : {&job.settings.epochs, &job.apex.early.epochs, &job.apex.late.epochs})
+    *epochs = arguments.epochs.value_or(*epochs);
+  if (job.has_epochs()) job.checkpoint = checkpoint_path(arguments.out);
+  job.must_resume = arguments.resume;
   ProgressLine progress(!team.is_leader());
   report_to(progress, job);
+  report_looks_to(progress, job);
   job.should_stop = interrupted;
   catch_interrupt();
 
   TrainingResult result = train(job, data, team);
-  if (apex.early.problems > 0) set_untrained_apex(result.network, apex.early.rounds, job.seed);
-  early.teach(result.network, job.seed, progress, team);
-  if (apex.late.problems > 0) add_apex_rounds(result.network, apex.late.rounds);
-  late.teach(result.network, job.seed, progress, team);
   if (!team.is_leader()) return;
   result.network.notes["training.config"] = recipe.text;
   write_network(arguments.out, result.network);

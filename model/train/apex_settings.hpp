@@ -11,6 +11,8 @@ struct ApexLesson {
   int rounds = 3;
   int epochs = 10;
   double learning_rate = 0.01;
+
+  bool is_trained() const { return problems > 0 && epochs > 0; }
 };
 
 /// The [apex] table of a config; docs/configs.md explains each key.

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/support/fingerprint.hpp"
 #include "core/support/random.hpp"
 #include "model/train/apex_loss.hpp"
 
@@ -28,20 +29,18 @@ constexpr LookCounts kExtraRounds[] = {{0, 1}, {-1, 0}, {1, 2}, {0, 0}, {0, 1}, 
 constexpr double kWorstLoss = 2.0;
 
 // One weight's state of Adam.
-class Moments {
- public:
+struct Moments {
   double step(double gradient, std::int64_t steps) {
     constexpr double kMeanDecay = 0.9;
     constexpr double kSquareDecay = 0.99;
-    mean_ = std::lerp(gradient, mean_, kMeanDecay);
-    square_ = std::lerp(gradient * gradient, square_, kSquareDecay);
-    const double scale = std::sqrt(square_ / (1.0 - std::pow(kSquareDecay, steps))) + 1e-8;
-    return mean_ / (1.0 - std::pow(kMeanDecay, steps)) / scale;
+    mean = std::lerp(gradient, mean, kMeanDecay);
+    square = std::lerp(gradient * gradient, square, kSquareDecay);
+    const double scale = std::sqrt(square / (1.0 - std::pow(kSquareDecay, steps))) + 1e-8;
+    return mean / (1.0 - std::pow(kMeanDecay, steps)) / scale;
   }
 
- private:
-  double mean_ = 0.0;
-  double square_ = 0.0;
+  double mean = 0.0;
+  double square = 0.0;
 };
 
 // How fast each weight of a look learns. Those that act on every wall at once must go slowly.
@@ -97,6 +96,11 @@ std::vector<double> robust_sum(std::span<const ApexVerdict> verdicts) {
   return sum;
 }
 
+ApexWeights split_weights(std::span<const float> values) {
+  constexpr std::size_t kHeadWeights = kApexHeads * kScoreWeights;
+  return {values.first(values.size() - kHeadWeights), values.last(kHeadWeights)};
+}
+
 // Invariant: values_ holds the looks' weights and then the heads'.
 class Optimiser {
  public:
@@ -110,9 +114,29 @@ class Optimiser {
     values_.insert(values_.end(), start.score.begin(), start.score.end());
   }
 
-  ApexWeights weights() const {
-    return {std::span(values_).first(values_.size() - kApexHeads * kScoreWeights),
-            std::span(values_).last(kApexHeads * kScoreWeights)};
+  ApexWeights weights() const { return split_weights(values_); }
+  std::int64_t steps() const { return steps_; }
+
+  void store(ApexProgress& progress) const {
+    progress.steps = steps_;
+    progress.weights = values_;
+    progress.moments.clear();
+    for (const auto part : {std::span<const Moments>(own_), std::span<const Moments>(shared_)}) {
+      for (const Moments& moments : part)
+        progress.moments.insert(progress.moments.end(), {moments.mean, moments.square});
+    }
+  }
+
+  void restore(const ApexProgress& progress) {
+    steps_ = progress.steps;
+    values_ = progress.weights;
+    auto next = progress.moments.begin();
+    for (const auto part : {std::span<Moments>(own_), std::span<Moments>(shared_)}) {
+      for (Moments& moments : part) {
+        moments.mean = *next++;
+        moments.square = *next++;
+      }
+    }
   }
 
   void step(std::span<const double> gradient, double rate) {
@@ -173,6 +197,21 @@ double mean_loss(const ApexWeights& weights, const ApexSamples& samples,
   return sum / static_cast<double>(indices.size());
 }
 
+// Returns the progress to begin with, and brings the optimiser there.
+ApexProgress begin(const ApexProgress& earlier, Optimiser& optimiser) {
+  ApexProgress progress;
+  optimiser.store(progress);
+  progress.best_weights = progress.weights;
+  Fingerprint start;
+  start.add<float>(progress.weights);
+  progress.start = start.text();
+  if (earlier.start != progress.start || earlier.weights.size() != progress.weights.size() ||
+      earlier.moments.size() != progress.moments.size())
+    return progress;
+  optimiser.restore(earlier);
+  return earlier;
+}
+
 }  // namespace
 
 void train_apex(const ApexTrainingJob& job, const ApexSamples& samples, Network& network,
@@ -189,32 +228,46 @@ void train_apex(const ApexTrainingJob& job, const ApexSamples& samples, Network&
   const std::span<int> trained = std::span(indices).subspan(validated.size());
   const std::size_t batch_size =
       std::clamp(trained.size() / kStepsPerEpoch, kLeastBatch, kMostBatch);
-  const double all_steps = lesson.epochs * std::ceil(static_cast<double>(trained.size()) /
-                                                     static_cast<double>(batch_size));
+  const auto epoch_steps =
+      static_cast<std::int64_t>((trained.size() + batch_size - 1) / batch_size);
+  const auto all_steps = static_cast<double>(lesson.epochs * epoch_steps);
 
-  Random random(job.seed);
-  double least_loss = kInfinity;
-  std::size_t steps = 0;
-  for (int epoch = 0;; ++epoch) {
+  ApexProgress progress = begin(job.earlier, optimiser);
+  if (progress.validations > 0)
+    job.on_resume(static_cast<double>(progress.steps) / static_cast<double>(epoch_steps));
+  const auto validate = [&] {
     const double loss =
         mean_loss(optimiser.weights(), samples, validated, counts_for(usual_rounds, 0));
+    optimiser.store(progress);
+    if (loss < progress.least_loss) progress.best_weights = progress.weights;
+    progress.least_loss = std::min(progress.least_loss, loss);
+    const int epoch = progress.validations++;
+    job.save(progress);
     job.on_epoch(epoch, loss);
-    if (loss < least_loss) set_apex_weights(network, optimiser.weights());
-    least_loss = std::min(least_loss, loss);
-    if (epoch == lesson.epochs) return;
+  };
 
-    random.shuffle(trained);
-    for (std::size_t first = 0; first < trained.size(); first += batch_size) {
-      if (is_stopping(team, job.should_stop)) throw Stopped();
-      const LookCounts counts = counts_for(usual_rounds, steps);
+  if (progress.validations == 0) validate();
+  Random random(job.seed);
+  for (int epoch = 1; epoch <= lesson.epochs; ++epoch) {
+    random.shuffle(trained);  // Also for an epoch that is done: each order builds on the last.
+    while (optimiser.steps() < epoch * epoch_steps) {
+      if (is_stopping(team, job.should_stop)) {
+        optimiser.store(progress);
+        job.save(progress);
+        throw Stopped();
+      }
+      const std::size_t first = optimiser.steps() % epoch_steps * batch_size;
+      const LookCounts counts = counts_for(usual_rounds, optimiser.steps());
       const std::vector<ApexVerdict> verdicts = judge_looks(
           optimiser.weights(), batch_of(samples, trained.subspan(first), batch_size), counts, true);
-      const auto done = static_cast<double>(steps++);
+      const auto done = static_cast<double>(optimiser.steps());
       const double share = std::min((done + 1.0) / kWarmUpSteps, 1.0 - done / all_steps);
       optimiser.step(robust_sum(verdicts), share * lesson.learning_rate);
       job.on_step(done / all_steps);
     }
+    if (progress.validations == epoch) validate();
   }
+  set_apex_weights(network, split_weights(progress.best_weights));
 }
 
 }  // namespace smm

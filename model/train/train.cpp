@@ -9,8 +9,10 @@
 #include <utility>
 
 #include "core/image/field_text.hpp"
-#include "core/support/agreement.hpp"
+#include "core/support/fingerprint.hpp"
+#include "model/apex_weights.hpp"
 #include "model/flat_weights.hpp"
+#include "model/train/apex_training.hpp"
 #include "model/train/batch_stream.hpp"
 #include "model/train/checkpoint.hpp"
 #include "model/train/learner.hpp"
@@ -37,6 +39,31 @@ std::string fingerprint_of(const TrainingJob& job, DatasetReader& data) {
   return fingerprint.text();
 }
 
+// Some rounds of the start network, with their problems if they are trained.
+struct LookLesson {
+  LookLesson(const ApexLesson& lesson, ApexRounds which, const DatasetReader& data)
+      : settings(lesson), rounds(which) {
+    if (lesson.is_trained()) samples = ApexSamples(ArrayReader(data.path()), which);
+  }
+
+  ApexLesson settings;
+  ApexRounds rounds;
+  ApexSamples samples;
+};
+
+// What the looks in a checkpoint depend on besides. Again not the number of epochs.
+std::string fingerprint_of(std::span<const LookLesson> lessons, bool scalars_only) {
+  Fingerprint fingerprint;
+  fingerprint.add_number(scalars_only);
+  for (const LookLesson& lesson : lessons) {
+    fingerprint.add_number(lesson.settings.rounds);
+    fingerprint.add_number(lesson.settings.learning_rate);
+    fingerprint.add_number(lesson.samples.size());
+    lesson.samples.add_to(fingerprint);
+  }
+  return fingerprint.text();
+}
+
 std::string history_text(const History& history) {
   std::string text = "epoch,training_loss,validation_loss,cosine";
   for (std::size_t k = 0; k < history.size(); ++k) {
@@ -49,25 +76,19 @@ std::string history_text(const History& history) {
 // Invariant: between steps, every rank has the same weights.
 class Trainer {
  public:
-  Trainer(const TrainingJob& job, DatasetReader& data, const Team& team)
+  Trainer(const TrainingJob& job, DatasetReader& data, std::uint64_t training_samples,
+          CheckpointFile& file, const Team& team)
       : job_(job),
         data_(data),
         team_(team),
         learner_(job.start, team.rank()),
         batch_size_((job.settings.batch_size + team.size() - 1) / team.size()),
-        census_(take_census(data, side(false), team, job.should_stop)),
-        training_samples_(census_.samples) {
-    if (training_samples_ == 0 || training_samples_ == data.size()) {
-      throw Error(
-          fmt::format("{}: its {} samples come from too few problems to keep some apart "
-                      "for validation; generate more",
-                      data.path(), data.size()));
-    }
-  }
+        training_samples_(training_samples),
+        file_(file),
+        progress_(file.progress()) {}
 
-  Checkpoint run() {
-    run_ = {fingerprint_of(job_, data_), census_.content.text()};
-    if (job_.resume) resume();
+  void run() {
+    if (progress_.state.steps > 0) learner_.restore(progress_.state);
     History& history = progress_.history;
     job_.on_start(
         {training_samples_, data_.size() - training_samples_, epochs_done(), learner_.device()});
@@ -83,7 +104,6 @@ class Trainer {
       save();
       job_.on_epoch(history);
     }
-    return progress_;
   }
 
  private:
@@ -94,21 +114,10 @@ class Trainer {
            progress_.epoch_samples / static_cast<double>(training_samples_);
   }
 
-  void resume() {
-    progress_ = read_checkpoint(job_.checkpoint, run_, weight_count(job_.start));
-    Fingerprint weights;
-    weights.add<float>(progress_.state.weights);
-    if (!all_agree(team_, weights)) {
-      throw Error(fmt::format("{}: the ranks see different checkpoints here", job_.checkpoint));
-    }
-    learner_.restore(progress_.state);
-  }
-
   void save() {
-    if (!team_.is_leader() || job_.checkpoint.empty()) return;
     progress_.state = learner_.state();
     if (progress_.history.empty()) progress_.best_weights = progress_.state.weights;
-    write_checkpoint(job_.checkpoint, progress_, run_);
+    file_.save();
   }
 
   [[noreturn]] void stop() {
@@ -180,23 +189,48 @@ class Trainer {
   const Team& team_;
   Learner learner_;
   std::size_t batch_size_;  // Of this rank.
-  Census census_;
   std::uint64_t training_samples_;
-  TrainingRun run_;
-  Checkpoint progress_;  // Its state is that of the last save.
+  CheckpointFile& file_;
+  Checkpoint& progress_;  // The file's. Its state is that of the last save.
 };
 
-Checkpoint run_trainer(const TrainingJob& job, DatasetReader& data, const Team& team) {
-  try {
-    return Trainer(job, data, team).run();
-  } catch (...) {
-    rethrow_plainly();
+Census count_training_samples(const TrainingJob& job, DatasetReader& data, const Team& team) {
+  const Census census =
+      take_census(data, {job.settings.validation_share, false}, team, job.should_stop);
+  if (census.samples == 0 || census.samples == data.size()) {
+    throw Error(
+        fmt::format("{}: its {} samples come from too few problems to keep some apart "
+                    "for validation; generate more",
+                    data.path(), data.size()));
   }
+  return census;
 }
 
-}  // namespace
+// Adds the lesson's rounds to the network, and trains them.
+void teach(const TrainingJob& job, const LookLesson& lesson, CheckpointFile& file, Network& network,
+           const Team& team) {
+  if (lesson.settings.problems == 0) return;
+  const ApexRounds rounds = lesson.rounds;
+  if (rounds == ApexRounds::early) {
+    set_untrained_apex(network, lesson.settings.rounds, job.seed);
+  } else {
+    add_apex_rounds(network, lesson.settings.rounds);
+  }
+  if (!lesson.settings.is_trained()) return;
+  ApexProgress& saved =
+      rounds == ApexRounds::early ? file.progress().early_looks : file.progress().late_looks;
+  ApexTrainingJob looks{lesson.settings, job.apex.scalars_only, job.seed, job.should_stop, saved};
+  looks.save = [&](const ApexProgress& progress) {
+    saved = progress;
+    file.save();
+  };
+  looks.on_resume = [&](double epochs) { job.on_looks_resume(rounds, epochs); };
+  looks.on_step = [&](double done) { job.on_looks_step(rounds, done); };
+  looks.on_epoch = [&](int epoch, double loss) { job.on_looks_epoch(rounds, epoch, loss); };
+  train_apex(looks, lesson.samples, network, team);
+}
 
-TrainingResult train(const TrainingJob& job, DatasetReader& data, const Team& team) {
+void require_fit(const TrainingJob& job, const DatasetReader& data) {
   const std::string found = field_text(data.header().field);
   const std::string wanted = field_text(job.start.field);
   if (found != wanted) {
@@ -210,11 +244,33 @@ TrainingResult train(const TrainingJob& job, DatasetReader& data, const Team& te
         "{}: the dataset has no pricing samples; generate it with the config's [pricing] table",
         data.path()));
   }
+}
+
+}  // namespace
+
+TrainingResult train(const TrainingJob& job, DatasetReader& data, const Team& team) {
+  // Read first, so that a dataset without these problems is refused before any training.
+  const std::array lessons{LookLesson(job.apex.early, ApexRounds::early, data),
+                           LookLesson(job.apex.late, ApexRounds::late, data)};
+  require_fit(job, data);
+  const Census census =
+      job.settings.epochs > 0 ? count_training_samples(job, data, team) : Census{};
+  TrainingRun run;
+  if (!job.checkpoint.empty()) {
+    run = {fingerprint_of(job, data), census.content.text(),
+           fingerprint_of(lessons, job.apex.scalars_only)};
+  }
+  CheckpointFile file(job, std::move(run), team);
+
   TrainingResult result{job.start, {}};
   if (job.settings.epochs > 0) {
-    Checkpoint end = run_trainer(job, data, team);
-    set_flat_weights(result.network, end.best_weights);
-    result.history = std::move(end.history);
+    try {
+      Trainer(job, data, census.samples, file, team).run();
+    } catch (...) {
+      rethrow_plainly();
+    }
+    set_flat_weights(result.network, file.progress().best_weights);
+    result.history = file.progress().history;
     result.network.notes["training.best_epoch"] = std::to_string(best_epoch(result.history));
     result.network.notes["training.history"] = history_text(result.history);
     result.network.notes["training.samples"] = std::to_string(data.size());
@@ -222,6 +278,7 @@ TrainingResult train(const TrainingJob& job, DatasetReader& data, const Team& te
   }
   result.network.notes["training.epochs"] = std::to_string(result.history.size());
   result.network.notes["training.seed"] = std::to_string(job.seed);
+  for (const LookLesson& lesson : lessons) teach(job, lesson, file, result.network, team);
   return result;
 }
 

@@ -97,7 +97,7 @@ TEST_F(RanksTest, ASignalToOneRankStopsAllAndTheyResumeToTheSameResult) {
   for (const auto& [command, condition] :
        {std::pair<std::string, std::string>{"generate r.toml --threads 1 --samples 100000",
                                             "ls -d out.shards/*1.h5"},
-        {"train r.toml --data whole.h5 --epochs 4 --resume", "ls out.checkpoint"},
+        {"train r.toml --data whole.h5 --epochs 4", "ls out.checkpoint"},
         {"tune r.toml --threads 1", "ls out.checkpoint"}}) {
     SCOPED_TRACE(command);
     write("stop.sh", "SMM_MPI=on smm " + command + " --out out &\nif [ $PMIX_RANK = 1 ]; then " +

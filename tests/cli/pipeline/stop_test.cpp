@@ -43,10 +43,27 @@ TEST_F(StopTest, AHangupDoesNotEndARunUnderNohup) {
 TEST_F(StopTest, TrainResumesToTheSameModel) {
   must("smm generate r.toml --samples 5000 --out d.h5");
   const std::string train = "smm train r.toml --data d.h5 --epochs 40 --out ";
-  EXPECT_TRUE(holds(signal_when(train + "m", "test -f m.checkpoint", SIGTERM).err, "--resume"));
+  EXPECT_TRUE(holds(signal_when(train + "m", "test -f m.checkpoint", SIGTERM).err, "to go on"));
   EXPECT_EQ(must("ls m*").out, "m.checkpoint\n");
-  EXPECT_TRUE(holds(must(train + "m --resume").err, "resuming after"));
+  must("cp m.checkpoint n.checkpoint; cp m.checkpoint copy");
+  EXPECT_TRUE(holds(must(train + "m").err, "resuming after"));
   must(train + "whole && cmp m whole");
+
+  expect_refusal(train + "n --seed 2 --resume", "n.checkpoint: the checkpoint comes from another");
+  EXPECT_TRUE(holds(must("smm train r.toml --data d.h5 --epochs 1 --out n --seed 2").err,
+                    "keeping it as n.checkpoint.1"));
+  must("cmp copy n.checkpoint.1");
+}
+
+TEST_F(StopTest, TrainResumesTheLooks) {
+  write("r.toml", read("r.toml") + "[pricing]\n[apex]\nproblems = 9\nwalls = 40\nepochs = 12\n");
+  must("smm generate r.toml --samples 300 --out d.h5");
+  const std::string train = "smm train r.toml --data d.h5 --out ";
+  signal_when(train + "m", "grep -q 'looks, epoch 1/' .err", SIGKILL);
+  const std::string resumed = must(train + "m").err;
+  EXPECT_TRUE(holds(resumed, "looks: resuming after"));
+  EXPECT_FALSE(holds(resumed, "epoch 1/"));
+  must(train + "whole && cmp m whole && test ! -e m.checkpoint");
 }
 
 TEST_F(StopTest, TuneResumesToTheSameModelAfterASignalOrAKill) {

@@ -7,6 +7,7 @@
 
 #include "core/support/atomic_file.hpp"
 #include "datasets/toy_samples.hpp"
+#include "generator/apex_sampler.hpp"
 #include "helpers/files.hpp"
 #include "model/flat_weights.hpp"
 #include "model/safetensors.hpp"
@@ -97,13 +98,13 @@ TEST_F(Train, KeepsTheBestEpochNotTheLast) {
 
 TEST_F(Train, AResumedRunEndsAsAnUnbrokenOneDoes) {
   const std::string unbroken = serialize(run().network);
+  std::filesystem::remove(job.checkpoint);
   job.on_step = [](double epochs) {
     if (epochs > 2.5) throw Error("stop");
   };
   EXPECT_TRUE(fails_with("stop", [&] { run(); }));
   EXPECT_TRUE(fails_with("not an smm model", [&] { read_network(job.checkpoint); }));
 
-  job.resume = true;
   job.on_step = [](double epochs) { EXPECT_GE(epochs, 2.0); };
   EXPECT_TRUE(serialize(run().network) == unbroken);
 }
@@ -119,7 +120,6 @@ TEST_F(Train, StopsAnywhereAndLearnsNoBatchTwice) {
 
   // Each run gets one question further, so that every place is met: census, steps and validation.
   for (int patience = 0;; ++patience) {
-    job.resume = std::filesystem::exists(job.checkpoint);
     job.should_stop = [asked = 0, patience]() mutable { return asked++ >= patience; };
     try {
       EXPECT_TRUE(serialize(run().network) == unbroken);
@@ -134,7 +134,7 @@ TEST_F(Train, StopsAnywhereAndLearnsNoBatchTwice) {
 TEST_F(Train, RefusesToResumeOnOtherLabelsButTakesACheckpointOfTheFirstVersion) {
   job.settings.epochs = 1;
   run();
-  job.resume = true;
+  job.must_resume = true;
   Samples samples = toy_samples(3000);
   samples.labels[9001] += 0.5F;
   write_dataset(path, samples);
@@ -152,11 +152,109 @@ TEST_F(Train, RefusesToResumeOnOtherLabelsButTakesACheckpointOfTheFirstVersion) 
 TEST_F(Train, RefusesTheCheckpointOfAnotherRun) {
   job.settings.epochs = 1;
   run();
-  job.resume = true;
+  job.must_resume = true;
   write_dataset(path, toy_samples(2999));
   EXPECT_TRUE(fails_with("comes from another dataset", [&] { run(); }));
   std::filesystem::resize_file(job.checkpoint, 1000);
   EXPECT_TRUE(fails_with("cut off", [&] { run(); }));
+}
+
+TEST_F(Train, KeepsTheCheckpointOfAnotherRunAndStartsAnew) {
+  job.settings.epochs = 1;
+  const std::string expected = serialize(run().network);
+  job.seed = 2;
+  std::filesystem::remove(job.checkpoint);
+  run();
+  const std::string other = read_bytes(job.checkpoint);
+  job.seed = 0;
+  std::string warning;
+  job.on_warning = [&](const std::string& text) { warning = text; };
+  EXPECT_TRUE(serialize(run().network) == expected);
+  EXPECT_NE(warning.find("keeping it as " + job.checkpoint + ".1"), std::string::npos) << warning;
+  EXPECT_TRUE(read_bytes(job.checkpoint + ".1") == other);
+}
+
+// Two steps in each epoch of the looks.
+class TrainLooks : public Train {
+ protected:
+  TrainLooks() {
+    write_problems(1);
+    job.settings = {.epochs = 1, .batch_size = 512};
+    job.apex.early = {.problems = 12, .rounds = 2, .epochs = 2};
+    job.apex.late = {.problems = 12, .rounds = 1, .epochs = 1};
+    job.on_looks_step = [this](ApexRounds, double) { ++steps; };
+  }
+
+  void write_problems(std::uint64_t late_seed) {
+    Arrays problems = sample_apex(12, 20, 1, 1).take_arrays(ApexRounds::early);
+    problems.merge(sample_apex(12, 20, late_seed, 1).take_arrays(ApexRounds::late));
+    DatasetWriter writer(path, toy_header({}));
+    writer.append(toy_samples(300), 300);
+    writer.commit(problems);
+  }
+
+  std::string unbroken() {
+    std::filesystem::remove(job.checkpoint);
+    std::string model = serialize(run().network);
+    std::filesystem::remove(job.checkpoint);
+    steps = 0;
+    return model;
+  }
+
+  int steps = 0;
+};
+
+TEST_F(TrainLooks, StopAtEveryStepAndLearnNoneTwice) {
+  for (const int epochs : {1, 0}) {
+    job.settings.epochs = epochs;
+    job.should_stop = never_stop;
+    const std::string expected = unbroken();
+    for (int step = 1; step < 6; ++step) {
+      job.should_stop = [&] { return steps == step; };
+      EXPECT_THROW(run(), Stopped);
+    }
+    job.should_stop = never_stop;
+    EXPECT_TRUE(serialize(run().network) == expected);
+    EXPECT_EQ(steps, 6);
+  }
+}
+
+TEST_F(TrainLooks, AKillLosesOnlyThePresentEpoch) {
+  const std::string expected = unbroken();
+  TrainingJob killed = job;
+  killed.on_looks_step = [](ApexRounds, double done) {
+    if (done > 0.7) throw Error("killed");
+  };
+  DatasetReader data(path);
+  EXPECT_TRUE(fails_with("killed", [&] { train(killed, data); }));
+  EXPECT_TRUE(serialize(run().network) == expected);
+  EXPECT_EQ(steps, 4);
+}
+
+TEST_F(TrainLooks, GoOnOnlyWithTheSameLessonsAndProblems) {
+  run();
+  job.must_resume = true;
+  job.apex.late.epochs = 2;
+  run();
+  EXPECT_EQ(steps, 8);
+  job.apex.late.learning_rate *= 2;
+  EXPECT_TRUE(fails_with("another dataset or [apex] table", [&] { run(); }));
+  job.apex.late.learning_rate /= 2;
+  write_problems(2);
+  EXPECT_TRUE(fails_with("another dataset or [apex] table", [&] { run(); }));
+}
+
+TEST_F(TrainLooks, BeginAfterACheckpointOfTheSecondVersion) {
+  const std::string expected = unbroken();
+  const ApexSettings apex = std::exchange(job.apex, {});
+  run();
+  Safetensors file = parse_safetensors(read_bytes(job.checkpoint));
+  file.metadata["format_version"] = "2";
+  file.metadata.erase("looks");
+  write_file(job.checkpoint, serialize(file));
+  job.apex = apex;
+  job.on_step = [](double) { ADD_FAILURE() << "it trains the network again"; };
+  EXPECT_TRUE(serialize(run().network) == expected);
 }
 
 TEST_F(Train, NoEpochsGiveTheUntrainedNetwork) {
