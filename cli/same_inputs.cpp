@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <array>
+#include <fstream>
 #include <tuple>
 #include <variant>
 
@@ -39,6 +41,21 @@ void require_agreement(const Team& team, std::string_view what, const Fingerprin
   throw Error(fmt::format(
       "the ranks have different {}, but they share one job; set {}=off to give each its own", what,
       kMpiSwitch));
+}
+
+void require_same_files(const Team& team, std::string_view what,
+                        const std::vector<std::string>& paths) {
+  if (team.size() == 1) return;
+  Fingerprint fingerprint;
+  std::array<char, 1 << 16> block{};
+  for (const std::string& path : paths) {
+    // A file that no rank can read is left to the leader's reader, which says why.
+    for (std::ifstream file(path, std::ios::binary); file;) {
+      file.read(block.data(), block.size());
+      fingerprint.add_text({block.data(), static_cast<std::size_t>(file.gcount())});
+    }
+  }
+  require_agreement(team, what, fingerprint);
 }
 
 void require_same_arguments(const Team& team, const Arguments& arguments) {

@@ -4,6 +4,7 @@
 
 #include <optional>
 #include <span>
+#include <string>
 #include <string_view>
 #include <type_traits>
 #include <vector>
@@ -45,6 +46,10 @@ void require_same(const Team& team, std::string_view what, const Inputs&... inpu
   (add_input(fingerprint, inputs), ...);
   require_agreement(team, what, fingerprint);
 }
+
+/// By their bytes, for work that only the leader does, so that the others need not parse them.
+void require_same_files(const Team& team, std::string_view what,
+                        const std::vector<std::string>& paths);
 
 /// But for the paths of inputs, of which each node may have its copy, and for threads where they
 /// cannot change the result.

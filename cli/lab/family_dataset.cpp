@@ -5,6 +5,7 @@
 #include "cli/facts.hpp"
 #include "cli/interrupt.hpp"
 #include "cli/progress_line.hpp"
+#include "cli/same_inputs.hpp"
 #include "cli/text.hpp"
 #include "core/support/atomic_file.hpp"
 #include "generator/family_labels.hpp"
@@ -35,6 +36,7 @@ void run_generate_family(const GenerateArguments& arguments, const Recipe& recip
 
 void run_family_info(const InfoArguments& arguments, const Team& team) {
   const ArrayReader file(arguments.file);
+  require_same_files(team, "files", {arguments.file});
   if (arguments.sample || !arguments.plot.empty())
     throw Error(arguments.file + ": --sample and --plot have no use with a family's dataset");
   const FamilyData data = read_family_data(file);

@@ -9,6 +9,7 @@
 #include "cli/progress_line.hpp"
 #include "cli/same_inputs.hpp"
 #include "cli/text.hpp"
+#include "core/lp/formats/problem_files.hpp"
 #include "generator/apex_sampler.hpp"
 #include "generator/generate.hpp"
 #include "generator/pricing_sampler.hpp"
@@ -18,6 +19,8 @@
 
 namespace smm::cli {
 namespace {
+
+constexpr const char* kSharedInputs = "configs or problem files";
 
 DatasetHeader header_of(const Recipe& recipe, const ProblemSource& source) {
   const bool names_files = std::any_of(recipe.problems.begin(), recipe.problems.end(),
@@ -38,7 +41,9 @@ void run_generate(const GenerateArguments& arguments, const Team& team) {
   Outputs(arguments).protect(recipe);
   recipe.seed = arguments.seed.value_or(recipe.seed);
   recipe.dataset.samples = arguments.samples.value_or(recipe.dataset.samples);
+  require_same(team, kSharedInputs, recipe.text);
   if (recipe.learning) {
+    require_same_files(team, kSharedInputs, files_of_problems(recipe.problems.front().path));
     if (team.is_leader()) run_generate_family(arguments, recipe);
     return;
   }
@@ -52,7 +57,7 @@ void run_generate(const GenerateArguments& arguments, const Team& team) {
     if (recipe.pricing.hidden > 0) sample_pricing(source.draw(number), walk, interrupted);
   };
   job.header = header_of(recipe, source);
-  require_same(team, "configs or problem files", recipe.text, job.header.problem_files);
+  require_same(team, kSharedInputs, job.header.problem_files);
   job.settings = recipe.dataset;
   job.path = arguments.out;
   job.threads = arguments.threads.value_or(0);

@@ -13,13 +13,13 @@ namespace smm::cli {
 namespace {
 
 ExitStatus dispatch(const Arguments& arguments, char** argv) {
-  const Launch launch = detect_launch();
-  const bool is_rank = launch.role == Launch::Role::rank;
+  // Ranks have nothing to share here, and each may have been given its own file.
   if (const auto* convert = std::get_if<ConvertArguments>(&arguments)) {
-    if (!is_rank || launch.rank == 0)
-      write_problem(read_problem_file(convert->file, convert->relax), convert->out, warn);
+    write_problem(read_problem_file(convert->file, convert->relax), convert->out, warn);
     return ExitStatus::done;
   }
+  const Launch launch = detect_launch();
+  const bool is_rank = launch.role == Launch::Role::rank;
   if (const auto* solve = std::get_if<SolveArguments>(&arguments)) {
     if (!is_rank) return run_solve(*solve, Team::alone());
   } else if (const auto* info = std::get_if<InfoArguments>(&arguments)) {

@@ -71,13 +71,14 @@ void run_train(const TrainArguments& arguments, const Team& team) {
   const Recipe recipe = read_recipe(arguments.config);
   const Outputs outputs(arguments);
   outputs.protect(recipe);
+  require_same(team, "configs", recipe.text);
   if (recipe.learning) {
+    require_same_files(team, "datasets", {arguments.data});
     if (team.is_leader()) run_train_family(arguments, recipe);
     return;
   }
   DatasetReader data(arguments.data);
   for (const std::string& file : data.files()) outputs.protect(file, "a part of " + data.path());
-  require_same(team, "configs", recipe.text);
   if (team.size() > 1) require_agreement(team, "datasets", spot_fingerprint(data));
   require_writable(arguments.out);
   if (!arguments.plot.empty()) require_writable(arguments.plot);

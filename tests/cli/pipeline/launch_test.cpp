@@ -52,6 +52,27 @@ TEST_F(LaunchTest, RanksRefuseDifferentInputsInEveryCommand) {
   }
 }
 
+TEST_F(LaunchTest, RanksRefuseDifferentFamiliesThoughOnlyTheFirstWorks) {
+  write("f.toml",
+        "[[problems]]\nfamily = 'files'\npath = 'plan.lp'\nrhs_noise = 0.1\n[learning]\n");
+  const std::string generate = "generate f.toml --samples 50 --out d.h5";
+  must("mkdir a b; cp plan.lp f.toml a; cp f.toml b; sed 's/<= 7/<= 8/' plan.lp > b/plan.lp");
+  must("cd a && " + mpirun(2) + "smm " + generate + " && cd ../b && smm " + generate);
+  expect_mismatch(generate, generate, "configs or problem files");
+  expect_mismatch("info d.h5", "info d.h5", "files");
+  const std::string train = "train f.toml --data d.h5 --out m";
+  expect_mismatch(train, train, "datasets");
+}
+
+TEST_F(LaunchTest, EveryRankConvertsItsFile) {
+  must("smm convert plan.lp alone.mps");
+  must(mpirun(1) + "smm convert plan.lp 0.mps : -n 1 smm convert plan.lp 1.mps");
+  must(mpirun(3) + "smm convert plan.lp all.mps");
+  must("SLURM_STEP_NUM_TASKS=3 SLURM_PROCID=2 smm convert plan.lp 2.mps");
+  for (const char* file : {"0.mps", "1.mps", "2.mps", "all.mps"})
+    EXPECT_EQ(read(file), read("alone.mps")) << file;
+}
+
 TEST_F(LaunchTest, WhatARanksScriptStartsWorksAlone) {
   for (const std::string shell : {"sh", "bash"}) {
     EXPECT_EQ(answers(mpirun(2) + shell + " -c 'smm solve plan.lp; smm solve plan.lp'"), 4);
