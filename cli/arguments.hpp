@@ -55,6 +55,7 @@ struct SolveArguments {
   bool no_fallback = false;
   bool literal = false;
   std::string start;
+  double tolerance = Options{}.tolerance;
   double time_limit = kInfinity;
   std::optional<std::int64_t> step_limit;
   int threads = 1;

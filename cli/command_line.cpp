@@ -1,9 +1,12 @@
 #include "cli/command_line.hpp"
 
+#include <fmt/core.h>
+
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 #include <charconv>
+#include <cmath>
 #include <limits>
 #include <string>
 #include <type_traits>
@@ -18,6 +21,8 @@ namespace {
 
 // Catches a slip of the finger before the system refuses to start that many.
 constexpr int kMaxThreads = 1024;
+// That of Options::tolerance, so that a slip is refused before a large file is read.
+constexpr double kMaxTolerance = 0.01;
 
 // Stricter than CLI11, which reads "010" as 8 and "-1" as the largest seed.
 template <typename Number>
@@ -26,10 +31,10 @@ Number parse_number(const std::string& flag, const std::string& text, Number low
   const char* const end = text.data() + text.size();
   const auto [stop, error] = std::from_chars(text.data(), end, value);
   if (error == std::errc() && stop == end && value >= low && value <= high) return value;
-  std::string wanted = "a number of seconds, 0 or more";
-  if constexpr (std::is_integral_v<Number>) {
-    wanted = "a whole number from " + std::to_string(low) + " to " + std::to_string(high);
-  }
+  const std::string wanted = std::is_integral_v<Number>
+                                 ? fmt::format("a whole number from {} to {}", low, high)
+                             : std::isinf(high) ? "a number of seconds, 0 or more"
+                                                : fmt::format("a number from {} to {}", low, high);
   throw Error(flag + " needs " + wanted + ", not \"" + text + "\"");
 }
 
@@ -115,6 +120,10 @@ void declare(Flags& flags, SolveArguments& to) {
   flags.toggle("--literal", to.literal, "Do not snap a fixed-frame model's direction to a face");
   flags.path("--start", "START", to.start,
              "A JSON result, MPS basis file or MTX vector; or plain or network");
+  flags
+      .number<double>("--tolerance", to.tolerance,
+                      "How far rounded data may miss a row (default: 1e-7)", 0, kMaxTolerance)
+      ->type_name("NUMBER");
   flags.number<double>("--time-limit", to.time_limit, "Stop after this time", 0, kInfinity)
       ->type_name("SECONDS");
   flags.number<std::int64_t>("--step-limit", to.step_limit, "Stop after this many steps");

@@ -1,12 +1,32 @@
 #include "cli/solve_analysis.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "cli/program.hpp"
 #include "smm/error.hpp"
 
 namespace smm::cli {
 namespace {
+
+// A miss below this share of a row's terms comes from the arithmetic, and not from the data.
+constexpr double kRoundOff = 1e-12;
+
+bool misses_a_row(const Problem& problem, std::span<const double> x) {
+  for (int i = 0; i < problem.matrix.rows(); ++i) {
+    const Matrix::Row row = problem.matrix.row(i);
+    double activity = 0.0;
+    double terms = 1.0;
+    for (std::size_t k = 0; k < row.values.size(); ++k) {
+      const double term = row.values[k] * x[row.column(k)];
+      activity += term;
+      terms += std::abs(term);
+    }
+    const double miss = std::max(problem.row_lower[i] - activity, activity - problem.row_upper[i]);
+    if (miss > kRoundOff * terms) return true;
+  }
+  return false;
+}
 
 std::vector<Clash> clashes_of(std::span<const int> indices, std::span<const std::int8_t> sides,
                               std::span<const double> lower, std::span<const double> upper) {
@@ -26,8 +46,11 @@ Explanation explain(Solver& solver) {
 
 }  // namespace
 
-Analysis analyse(Solver& solver, const Result& result, const SolveArguments& arguments) {
+Analysis analyse(Solver& solver, const Result& result, const SolveArguments& arguments,
+                 const Team& team) {
   Analysis analysis;
+  if (!arguments.json && result.violation > 0.0)
+    analysis.misses_a_row = team.max(misses_a_row(solver.problem(), result.x) ? 1.0 : 0.0) > 0.0;
   try {
     if (arguments.explain && result.status == Status::infeasible) {
       solver.set_limits(std::max(arguments.time_limit - result.seconds, 0.0), std::nullopt);

@@ -1,10 +1,11 @@
-// What --explain and --ranging add to a result.
+// What the report adds to a result.
 #pragma once
 
 #include <optional>
 #include <vector>
 
 #include "cli/arguments.hpp"
+#include "core/support/team.hpp"
 #include "smm/solver.hpp"
 
 namespace smm::cli {
@@ -27,9 +28,12 @@ struct Explanation {
 struct Analysis {
   std::optional<Explanation> explanation;
   std::optional<Ranging> ranging;
+  bool misses_a_row = false;  ///< By more than round-off. Only for the text.
 };
 
-/// `result` is the solver's last. A failure must not cost the answer, so it is only a warning.
-Analysis analyse(Solver& solver, const Result& result, const SolveArguments& arguments);
+/// `result` is the solver's last, and `team` shares its rows. A failure must not cost the answer,
+/// so it is only a warning.
+Analysis analyse(Solver& solver, const Result& result, const SolveArguments& arguments,
+                 const Team& team);
 
 }  // namespace smm::cli

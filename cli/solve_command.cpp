@@ -102,7 +102,7 @@ ExitStatus run_solve(const SolveArguments& arguments, const Team& team) {
   Solver solver = make_team_solver(take_share(problem, workers), std::move(options), workers);
   apply(std::move(start), workers, solver);
   Result result = solver.solve();
-  const Analysis analysis = analyse(solver, result, arguments);
+  const Analysis analysis = analyse(solver, result, arguments, workers);
   if (leaves_ranks_idle) idle.dismiss();
   if (workers.size() > 1) gather(result, rows, workers);
 

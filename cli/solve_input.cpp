@@ -30,6 +30,7 @@ Options solver_options(const SolveArguments& arguments) {
   options.walk = arguments.walk.value_or(arguments.plot.empty() ? Walk::automatic : Walk::primal);
   options.fallback = !arguments.no_fallback;
   options.snap = !arguments.literal;
+  options.tolerance = arguments.tolerance;
   options.time_limit = arguments.time_limit;
   options.step_limit = arguments.step_limit;
   options.threads = arguments.threads;

@@ -35,7 +35,7 @@ Json json_of(const Problem& problem, NameOf name_of, std::span<const std::int8_t
 
 // An object that grows copies its members, and these can be large.
 Json object_with_room() {
-  constexpr std::size_t kMembers = 16;
+  constexpr std::size_t kMembers = 20;
   Json::object_t members;
   members.reserve(kMembers);
   return members;
@@ -89,6 +89,7 @@ void print_json(const Problem& problem, const Result& result, const Analysis& an
   json["start"] = to_string(result.start);
   json["looks"] = result.looks;
   json["scored_steps"] = result.scored_steps;
+  json["violation"] = has_point(result) ? json_number(result.violation) : Json();
   json["basis"] = object_with_room();
   json["basis"]["columns"] = json_of(problem, column_name, result.basis.columns);
   json["basis"]["rows"] = json_of(problem, row_name, result.basis.rows);
@@ -174,6 +175,8 @@ std::vector<double> reduced_costs_on_bounds(const Result& result) {
 void print_text(const Problem& problem, const Result& result, const Analysis& analysis) {
   print(fmt::format("status     {}{}\n", to_string(result.status), meaning(result)));
   if (has_point(result)) print(fmt::format("objective  {:.12g}\n", result.objective + 0.0));
+  if (analysis.misses_a_row)
+    print(fmt::format("violation  {:.3g} (the largest miss of a row)\n", result.violation));
   print(fmt::format("steps      {} ({} to find a feasible point, {} by fallback)\n",
                     result.steps.total, result.steps.feasibility, result.steps.fallback));
   if (result.looks > 0 || result.scored_steps > 0) {

@@ -35,8 +35,10 @@ TEST_F(CommandLine, NamesTheCauseOfABadCall) {
 }
 
 TEST_F(CommandLine, RefusesNumbersThatItWouldMisread) {
-  for (const std::string flag : {"--time-limit nan", "--time-limit -1", "--time-limit 1,5",
-                                 "--step-limit 1.5", "--step-limit 0x10", "--threads 0"}) {
+  for (const std::string flag :
+       {"--time-limit nan", "--time-limit -1", "--time-limit 1,5", "--step-limit 1.5",
+        "--step-limit 0x10", "--threads 0", "--tolerance -1e-9", "--tolerance 0.02",
+        "--tolerance nan", "--tolerance tight"}) {
     expect_refusal("smm solve plan.lp " + flag, flag.substr(0, flag.find(' ')) + " needs");
   }
   expect_refusal("smm generate quick --out d.h5 --seed -1", "--seed needs");

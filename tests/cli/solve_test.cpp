@@ -58,6 +58,15 @@ void expect_values(const json& object, const std::map<std::string, double>& expe
   for (const auto& [name, value] : expected) EXPECT_NEAR(object.at(name), value, 1e-9) << name;
 }
 
+TEST_F(SolveCommand, ReportsTheViolationOfItsPoint) {
+  for (const std::string flag : {"", " --tolerance 0", " --tolerance 0.01"}) {
+    EXPECT_NEAR(solve("plan.lp" + flag).at("violation"), 0.0, 1e-14);
+    EXPECT_FALSE(holds(run("smm solve plan.lp" + flag).out, "violation"));
+  }
+  write("none.lp", "min x\nst\n x + y >= 2\n x + y <= 1\nend\n");
+  EXPECT_TRUE(solve("none.lp").at("violation").is_null());
+}
+
 TEST_F(SolveCommand, PrintsNoRoundOffForTheReducedCostOfABasicColumn) {
   const Outcome outcome = run("smm solve " SMM_SOURCE_DIR "/examples/workshop.mps");
   EXPECT_EQ(outcome.status, 0);

@@ -25,6 +25,7 @@ class LaunchTest : public PipelineTest {
 TEST_F(LaunchTest, RanksRefuseDifferentArguments) {
   must("mkdir a b; cp plan.lp r.toml a; cp plan.lp r.toml b");
   expect_mismatch("solve plan.lp", "solve plan.lp --guide edge", "arguments");
+  expect_mismatch("solve plan.lp", "solve plan.lp --tolerance 1e-6", "arguments");
   expect_mismatch("generate r.toml --out d.h5", "generate r.toml --out d.h5 --seed 2", "arguments");
   expect_mismatch("solve plan.lp", "info plan.lp", "commands");
   EXPECT_EQ(answers(mpirun(1) + "smm solve a/plan.lp : -n 1 smm solve b/plan.lp"), 1);
