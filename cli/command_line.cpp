@@ -99,7 +99,8 @@ class Flags {
     number<std::uint64_t>("--seed", to, "Replaces the config's seed");
   }
   void threads(std::optional<int>& to) {
-    number<int>("--threads", to, "Threads per process (default: all cores)", 1, kMaxThreads);
+    number<int>("--threads", to, "Threads per process (default: all cores that it may use)", 1,
+                kMaxThreads);
   }
   void relax(bool& to) { toggle("--relax", to, "Read integer columns as continuous ones"); }
   void json(bool& to) { toggle("--json", to, "Print the result as JSON"); }

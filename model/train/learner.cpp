@@ -10,6 +10,7 @@
 #include <ATen/ops/linear.h>
 #include <ATen/ops/softplus.h>
 #include <ATen/ops/zeros_like.h>
+#include <omp.h>
 
 #include <cassert>
 #include <cmath>
@@ -191,7 +192,8 @@ struct Learner::Tensors {
 };
 
 Learner::Learner(const Network& network, int rank) : tensors_(std::make_unique<Tensors>()) {
-  if (weight_count(network) < kWeightsForThreads) at::set_num_threads(1);
+  // LibTorch's own default counts the machine's cores; OpenMP's, those that the process may use.
+  at::set_num_threads(weight_count(network) < kWeightsForThreads ? 1 : omp_get_max_threads());
   tensors_->field = network.field;
   tensors_->first_pricing_part = 2 * network.layers.size();
   for (const auto* layers : {&network.layers, &network.pricing}) {

@@ -1,5 +1,7 @@
 #include "cli/pipeline/pipeline.hpp"
 
+#include <sched.h>
+
 #include <nlohmann/json.hpp>
 
 #include <cmath>
@@ -179,6 +181,19 @@ TEST_F(PipelineTest, RunningOutOfMemoryInLibTorchIsOneLine) {
   EXPECT_EQ(outcome.status, 2);
   EXPECT_TRUE(outcome.err.ends_with("lower training.batch_size or network.hidden\n"))
       << outcome.err;
+}
+
+TEST_F(PipelineTest, StartsNoMoreThreadsThanItHasCores) {
+  write("r.toml", read("r.toml") + "[network]\nhidden = [512, 512]\n");
+  const std::string on_one_core =
+      "env -u OMP_NUM_THREADS OMP_DISPLAY_AFFINITY=true OMP_AFFINITY_FORMAT='thread %n' "
+      "taskset -c " +
+      std::to_string(sched_getcpu()) + " smm ";
+  const std::string generate = "generate r.toml --samples 200 --out d.h5";
+  EXPECT_TRUE(holds(must(on_one_core + generate + " --threads 2").err, "thread 1"));
+  for (const std::string command : {generate.c_str(), "train r.toml --data d.h5 --epochs 1 --out m",
+                                    "evaluate plan.lp plan.lp"})
+    EXPECT_FALSE(holds(must(on_one_core + command).err, "thread 1")) << command;
 }
 
 TEST_F(PipelineTest, BadInputGetsItsCause) {
