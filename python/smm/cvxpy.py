@@ -1,7 +1,7 @@
 """smm as a solver for CVXPY: `problem.solve(solver=smm.cvxpy.SMM())`."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any
 
@@ -72,6 +72,15 @@ class _Memory:
         return type(None), ()
 
 
+@dataclass
+class _Answer:
+    """What a solve hands to `SMM.invert`."""
+
+    result: Result
+    x: Vector
+    """The result's point, or else the one within the bounds that is nearest to zero."""
+
+
 class SMM(ConicSolver):
     """Solves linear programs. After a change of parameters it goes on from its basis.
 
@@ -138,7 +147,7 @@ class SMM(ConicSolver):
         verbose: bool,
         solver_opts: dict[str, Any],
         solver_cache: dict[str, Any] | None = None,
-    ) -> Result:
+    ) -> _Answer:
         given = {key: value for key, value in solver_opts.items() if key not in _FOREIGN_OPTIONS}
         if unknown := sorted(given.keys() - self._options.keys()):
             raise ValueError(f"SMM has no option {unknown[0]}; it has {', '.join(self._options)}")
@@ -146,13 +155,13 @@ class SMM(ConicSolver):
         limits = {key: options.pop(key) for key in _LIMITS}
 
         cache = {} if solver_cache is None else solver_cache
-        matrix = data[settings.A].tocsc()
+        matrix, vectors = data[settings.A].tocsc(), _vectors(data)
         last = cache.get(self.name()) if warm_start else None
         if last is not None and last.options == options and last.matrix.shape == matrix.shape:
             solver: Solver = last.solver
-            solver.update(A=None if _is_same(last.matrix, matrix) else matrix, **_vectors(data))
+            solver.update(A=None if _is_same(last.matrix, matrix) else matrix, **vectors)
         else:
-            solver = Solver(A=matrix, **_vectors(data), **options)
+            solver = Solver(A=matrix, **vectors, **options)
         cache[self.name()] = _Memory(solver, options, matrix)
 
         result = solver.solve(**limits)
@@ -160,14 +169,23 @@ class SMM(ConicSolver):
             print(f"smm: {result.status} after {result.steps.total} steps")
         if result.status not in _STATUSES:
             raise SolverError(f"SMM ended without a verdict: {result.status}")
-        return result
+        if result.x is not None:
+            return _Answer(result, result.x)
+        # At a limit CVXPY stores a point, and the next compilation refuses one with NaN.
+        nearest = np.clip(np.zeros(matrix.shape[1]), vectors["lower"], vectors["upper"])
+        return _Answer(result, nearest)
 
-    def invert(self, solution: Result, inverse_data: Any) -> Solution:
-        status = _STATUSES[solution.status]
+    def invert(self, solution: _Answer, inverse_data: Any) -> Solution:
+        result = solution.result
+        if result.objective is not None:
+            result = replace(
+                result, objective=result.objective + float(inverse_data[settings.OFFSET])
+            )
+        status = _STATUSES[result.status]
         statistics = {
-            settings.SOLVE_TIME: solution.seconds,
-            settings.NUM_ITERS: solution.steps.total,
-            settings.EXTRA_STATS: solution,
+            settings.SOLVE_TIME: result.seconds,
+            settings.NUM_ITERS: result.steps.total,
+            settings.EXTRA_STATS: result,
         }
 
         def by_constraint(multipliers: Vector) -> Any:
@@ -178,19 +196,15 @@ class SMM(ConicSolver):
 
         if status in settings.INF_OR_UNB:
             failure: Solution = failure_solution(status, statistics)
-            if solution.farkas is not None:
-                failure.dual_vars = by_constraint(solution.farkas)
+            if result.farkas is not None:
+                failure.dual_vars = by_constraint(result.farkas)
             return failure
-        # At a limit CVXPY needs numbers. NaN stands for those that the solve has not found.
-        x = np.full(len(solution.basis.columns), np.nan) if solution.x is None else solution.x
-        duals = (
-            np.full(len(solution.basis.rows), np.nan) if solution.duals is None else solution.duals
-        )
-        value = np.nan if solution.objective is None else solution.objective
+        # Without duals, CVXPY would keep those of an earlier solve.
+        duals = np.full(len(result.basis.rows), np.nan) if result.duals is None else result.duals
         return Solution(
             status,
-            value + inverse_data[settings.OFFSET],
-            {inverse_data[self.VAR_ID]: x},
+            np.nan if result.objective is None else result.objective,
+            {inverse_data[self.VAR_ID]: solution.x},
             by_constraint(duals),
             statistics,
         )

@@ -1,5 +1,6 @@
 """smm as a solver for PuLP: `model.solve(smm.pulp.SMM())`."""
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -13,7 +14,7 @@ except ModuleNotFoundError as error:
         raise
     raise ModuleNotFoundError("smm.pulp needs PuLP: pip install pulp", name="pulp") from error
 
-from smm._core import Model, Problem, Solver
+from smm._core import Model, Problem, Solver, write_problem
 from smm._results import Result, Vector
 from smm._types import Guide, Path, Walk
 
@@ -24,6 +25,15 @@ _VERDICTS = {
     "infeasible": (pulp.LpStatusInfeasible, pulp.LpSolutionInfeasible),
     "unbounded": (pulp.LpStatusUnbounded, pulp.LpSolutionUnbounded),
 }
+_SOLVER_KEYWORDS = ("model", "guide", "walk", "threads", "tolerance")
+# Keywords of PuLP's other solvers. These steer a search for integers or the solver's own program,
+# so the answer to a linear program does not depend on them.
+_IDLE_KEYWORDS = frozenset(
+    {"gapRel", "gapAbs", "maxNodes", "cuts", "strong", "coverCuts", "heurFreq", "heurStra"}
+    | {"mip_start", "presolve", "preSolve", "timeMode", "path"}
+)
+# These ask for something that smm does not do.
+_UNMET_KEYWORDS = frozenset({"options", "maxMemory", "callbackTuple", "callbacksToActivate"})
 
 
 @dataclass
@@ -55,7 +65,19 @@ def _to_problem(lp: Any, variables: Sequence[Any], constraints: Sequence[Any]) -
         [variable.lowBound for variable in variables],
         [variable.upBound for variable in variables],
         maximize=lp.sense == pulp.LpMaximize,
+        offset=0.0 if lp.objective is None else lp.objective.constant,
+        row_names=[each.name or f"_C{i + 1}" for i, each in enumerate(constraints)],
+        column_names=[variable.name for variable in variables],
     )
+
+
+def _initial_point(problem: Problem, variables: Sequence[Any]) -> Vector | None:
+    """The variables' values. One that has none begins as near to zero as its bounds allow."""
+    values = np.array([variable.varValue for variable in variables], dtype=float)
+    is_given = np.isfinite(values)
+    if not is_given.any():
+        return None
+    return np.where(is_given, values, np.clip(0.0, problem.lower, problem.upper))
 
 
 def _assign(owners: Sequence[Any], attribute: str, values: Vector | None) -> None:
@@ -67,7 +89,10 @@ def _assign(owners: Sequence[Any], attribute: str, values: Vector | None) -> Non
 class SMM(pulp.LpSolver):  # type: ignore[misc]
     """Solves linear programs. With `mip=False`, integer variables count as continuous.
 
-    `result` is the `smm.Result` of the last solve. The other arguments are those of `smm.Solver`.
+    `result` is the `smm.Result` of the last solve. `warmStart` begins at the variables' values,
+    `keepFiles` writes the problem to NAME-pulp.mps, and `logPath` takes the line that `msg` prints.
+    The other named arguments are those of `smm.Solver`. It also takes the keywords of PuLP's usual
+    solvers, such as `gapRel` and `options`, which have no effect.
     """
 
     name = "SMM"
@@ -81,9 +106,18 @@ class SMM(pulp.LpSolver):  # type: ignore[misc]
         model: Model | Path | None = None,
         guide: Guide = "network",
         walk: Walk = "automatic",
-        threads: int = 1,
+        threads: int | None = 1,
         tolerance: float = 1e-7,
+        warmStart: bool = False,
+        keepFiles: bool = False,
+        logPath: Path | None = None,
+        **others: Any,
     ) -> None:
+        if unknown := sorted(others.keys() - _IDLE_KEYWORDS - _UNMET_KEYWORDS):
+            raise TypeError(f"SMM got an unexpected keyword argument {unknown[0]!r}")
+        for name in sorted(others.keys() & _UNMET_KEYWORDS):
+            if others[name]:
+                warnings.warn(f"SMM ignores {name}={others[name]!r}", stacklevel=2)
         super().__init__(
             mip,
             msg,
@@ -92,16 +126,19 @@ class SMM(pulp.LpSolver):  # type: ignore[misc]
             model=model,
             guide=guide,
             walk=walk,
-            threads=threads,
+            threads=threads or 1,  # Other solvers take None or 0 for their default.
             tolerance=tolerance,
+            warmStart=warmStart,
+            logPath=logPath,
         )
+        self.keepFiles = keepFiles
         self.result: Result | None = None
 
     def available(self) -> bool:
         return True
 
     def copy(self) -> "SMM":
-        return SMM(self.mip, self.msg, self.timeLimit, **self.optionsDict)
+        return SMM(self.mip, self.msg, self.timeLimit, keepFiles=self.keepFiles, **self.optionsDict)
 
     def actualSolve(self, lp: Any) -> int:
         variables = lp.variables()
@@ -115,10 +152,16 @@ class SMM(pulp.LpSolver):  # type: ignore[misc]
             raise pulp.PulpSolverError(
                 f"SMM solves only linear programs, and {culprit}; SMM(mip=False) relaxes that"
             )
-        solver = Solver(_to_problem(lp, variables, constraints), **self.optionsDict)
-        result = self.result = solver.solve(time_limit=self.timeLimit)
-        if self.msg:
-            print(f"smm: {result.status} after {result.steps.total} steps")
+        problem = _to_problem(lp, variables, constraints)
+        if self.keepFiles:
+            write_problem(problem, f"{lp.name}-pulp.mps")
+        options = {
+            key: self.optionsDict[key] for key in _SOLVER_KEYWORDS if key in self.optionsDict
+        }
+        start = _initial_point(problem, variables) if self.optionsDict.get("warmStart") else None
+        result = self.result = Solver(problem, **options).solve(
+            time_limit=self.timeLimit, start=start
+        )
 
         _assign(variables, "varValue", result.x)
         _assign(variables, "dj", result.reduced_costs)
@@ -130,6 +173,14 @@ class SMM(pulp.LpSolver):  # type: ignore[misc]
             pulp.LpSolutionIntegerFeasible if result.feasible else pulp.LpSolutionNoSolutionFound
         )
         lp.assignStatus(*_VERDICTS.get(result.status, (pulp.LpStatusNotSolved, found)))
+        self._log(f"smm: {result.status} after {result.steps.total} steps")
         return int(lp.status)
 
     actualResolve = actualSolve
+
+    def _log(self, line: str) -> None:
+        if path := self.optionsDict.get("logPath"):
+            with open(path, "w") as file:
+                print(line, file=file)
+        elif self.msg:
+            print(line)

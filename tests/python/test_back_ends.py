@@ -1,5 +1,6 @@
 """smm behind CVXPY and PuLP."""
 
+import inspect
 import pickle
 import subprocess
 import sys
@@ -146,6 +147,30 @@ def test_cvxpy_stops_at_a_limit_and_goes_on(limit):
     assert problem.status == cp.OPTIMAL
 
 
+@pytest.mark.parametrize("atom", [cp.norm1, cp.max, lambda x: cp.sum_largest(x, 2)])
+@pytest.mark.parametrize("attributes", [{}, {"nonneg": True}, {"bounds": [1, 9]}])
+def test_cvxpy_solves_with_any_solver_after_a_limit_without_a_point(atom, attributes):
+    x = cp.Variable(5, **attributes)
+    rows = np.random.default_rng(0).uniform(size=(9, 5))
+    problem = cp.Problem(cp.Minimize(atom(x)), [rows @ x >= 10])
+    values = []
+    for solver in (cp.HIGHS, smm.cvxpy.SMM(guide="edge")):
+        with pytest.warns(UserWarning, match="inaccurate"):
+            problem.solve(solver=smm.cvxpy.SMM(step_limit=0))
+        assert (problem.status, problem.solver_stats.extra_stats.feasible) == (cp.USER_LIMIT, False)
+        assert list(x.value) == [1 if "bounds" in attributes else 0] * 5
+        values.append(problem.solve(solver=solver))
+        assert problem.status == cp.OPTIMAL
+    assert values[0] == pytest.approx(values[1])
+
+
+def test_cvxpys_result_has_the_constant():
+    x = cp.Variable()
+    problem = cp.Problem(cp.Minimize(x + 10), [x >= 1])
+    problem.solve(solver=smm.cvxpy.SMM())
+    assert problem.solver_stats.extra_stats.objective == problem.solution.opt_val == 11
+
+
 def test_cvxpy_gets_a_farkas_proof():
     x = cp.Variable()
     problem = cp.Problem(cp.Minimize(x), [x >= 1, 2 * x <= 0])
@@ -181,7 +206,9 @@ def workshop(sense=pulp.LpMaximize, category=pulp.LpContinuous):
 @pytest.mark.parametrize(("sense", "sign"), [(pulp.LpMaximize, 1), (pulp.LpMinimize, -1)])
 def test_pulp_gets_duals_in_the_models_own_sense(sense, sign):
     model, tables, chairs, rows = workshop(sense)
-    assert model.solve(smm.pulp.SMM()) == pulp.LpStatusOptimal
+    solver = smm.pulp.SMM()
+    assert model.solve(solver) == pulp.LpStatusOptimal
+    assert solver.result.objective == pytest.approx(12 * sign)
     values = tables.value(), chairs.value(), model.objective.value()
     assert values == pytest.approx((3, 1, 12 * sign))
     assert (tables.dj, chairs.dj) == pytest.approx((sign, 0))
@@ -191,7 +218,7 @@ def test_pulp_gets_duals_in_the_models_own_sense(sense, sign):
 
 def test_pulp_gets_each_status():
     model, tables, chairs, rows = workshop()
-    assert model.solve(smm.pulp.SMM(timeLimit=0).copy()) == pulp.LpStatusNotSolved
+    assert model.solve(smm.pulp.SMM(timeLimit=0, walk="primal").copy()) == pulp.LpStatusNotSolved
     assert (model.sol_status, model.valid()) == (pulp.LpSolutionIntegerFeasible, True)
     model.objective = None
     assert model.solve(smm.pulp.SMM()) == pulp.LpStatusOptimal
@@ -208,3 +235,47 @@ def test_pulp_refuses_integers_unless_told_to_relax():
     with pytest.raises(pulp.PulpSolverError, match="tables is integer"):
         model.solve(smm.pulp.SMM())
     assert model.solve(smm.pulp.SMM(mip=False)) == pulp.LpStatusOptimal
+
+
+@pytest.mark.filterwarnings("error:SMM")
+@pytest.mark.parametrize(
+    "peer", ["COIN_CMD", "HiGHS", "HiGHS_CMD", "GLPK_CMD", "SCIP_CMD", "CPLEX_CMD", "GUROBI_CMD"]
+)
+def test_pulp_takes_the_keywords_of_its_usual_solvers(peer):
+    parameters = inspect.signature(getattr(pulp, peer)).parameters.values()
+    keywords = {each.name: each.default for each in parameters if each.default is not each.empty}
+    assert workshop()[0].solve(smm.pulp.SMM(**keywords)) == pulp.LpStatusOptimal
+
+
+def test_pulp_warns_of_what_it_ignores_and_refuses_a_typo():
+    with pytest.warns(UserWarning, match="SMM ignores options=.'sec 10'.$"):
+        solver = smm.pulp.SMM(gapRel=0.5, options=["sec 10"])
+    workshop()[0].solve(solver)
+    assert solver.result.objective == pytest.approx(12)
+    with pytest.raises(TypeError, match="timelimit"):
+        smm.pulp.SMM(timelimit=10)
+
+
+def test_pulp_starts_at_the_variables_values():
+    model, tables, chairs, _ = workshop()
+    solver = smm.pulp.SMM(warmStart=True).copy()
+    model.solve(solver)
+    assert solver.result.start != "given"
+    tables.setInitialValue(2)
+    chairs.varValue, chairs.lowBound = None, 0.5
+    model.solve(smm.pulp.SMM(warmStart=True, timeLimit=0, walk="primal"))
+    assert (tables.value(), chairs.value()) == pytest.approx((2, 0.5))
+    model.solve(solver)
+    assert (solver.result.start, solver.result.objective) == ("given", pytest.approx(12))
+
+
+def test_pulp_keeps_the_problem_and_the_log(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    model = workshop()[0]
+    model.solve(smm.pulp.SMM())
+    assert not list(tmp_path.iterdir())
+    model.solve(smm.pulp.SMM(keepFiles=True, logPath="log.txt").copy())
+    kept = smm.read_problem("workshop-pulp.mps")
+    assert sorted(kept.column_names) == ["chairs", "tables"]
+    assert smm.Solver(kept).solve().objective == pytest.approx(12)
+    assert (tmp_path / "log.txt").read_text().startswith("smm: optimal")
