@@ -9,6 +9,8 @@
 
 namespace smm {
 
+int usable_cores() { return omp_get_num_procs(); }
+
 void share_out(std::size_t count, const Team& team, int threads,
                const std::function<void(std::size_t)>& work) {
   std::exception_ptr failure;

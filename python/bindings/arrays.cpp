@@ -171,9 +171,15 @@ py::object to_python(std::span<const double> values) {
   return array;
 }
 
-py::object to_python(const Matrix& matrix) {
+py::object to_read_only(std::span<const double> values) {
+  py::object copy = to_python(values);
+  copy.attr("setflags")(py::arg("write") = false);
+  return copy;
+}
+
+py::object to_read_only(const Matrix& matrix) {
   const py::tuple shape = py::make_tuple(matrix.rows(), matrix.columns());
-  const py::object values = to_python(matrix.values());
+  const py::object values = to_read_only(matrix.values());
   if (matrix.is_dense()) return values.attr("reshape")(shape);
   Indices columns(std::ssize(matrix.values()));
   py::array_t<py::ssize_t> starts(matrix.rows() + py::ssize_t{1});
@@ -183,8 +189,8 @@ py::object to_python(const Matrix& matrix) {
     std::copy_n(row.columns, row.values.size(), columns.mutable_data() + starts.at(i));
     starts.mutable_at(i + 1) = starts.at(i) + std::ssize(row.values);
   }
-  return py::module_::import("scipy.sparse")
-      .attr("csr_array")(py::make_tuple(values, columns, starts), shape);
+  return py::module_::import("smm._read_only_csr")
+      .attr("read_only_csr")(py::make_tuple(values, columns, starts), shape);
 }
 
 py::object to_python(const Result& result) {

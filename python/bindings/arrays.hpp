@@ -35,11 +35,14 @@ std::vector<int> to_indices(py::handle object);
 
 /// A copy.
 py::object to_python(std::span<const double> values);
-py::object to_python(const Matrix& matrix);
 py::object to_python(const Result& result);
 py::object to_python(const Progress& progress);
 py::object to_python(const Conflict& conflict);
 py::object to_python(const Ranging& ranging);
+
+/// A copy that refuses changes, which would be lost without a word.
+py::object to_read_only(std::span<const double> values);
+py::object to_read_only(const Matrix& matrix);
 
 /// The stored coefficients that are not zero, with `first_row` added to their rows.
 void append_entries(const Matrix& matrix, int first_row, std::vector<Matrix::Entry>& entries);

@@ -3,15 +3,14 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
-#include <algorithm>
 #include <memory>
-#include <thread>
 #include <utility>
 
 #include "arrays.hpp"
 #include "basis.hpp"
 #include "batch.hpp"
 #include "core/lp/names.hpp"
+#include "core/support/parallel.hpp"
 #include "infer/guide_names.hpp"
 #include "linprog.hpp"
 #include "pickling.hpp"
@@ -71,10 +70,10 @@ Problem validated_names(Problem problem) {
   return problem;
 }
 
-py::list names(const Problem& problem, int count, std::string (*name_of)(const Problem&, int)) {
+py::object names(const Problem& problem, int count, std::string (*name_of)(const Problem&, int)) {
   py::list list;
   for (int i = 0; i < count; ++i) list.append(name_of(problem, i));
-  return list;
+  return py::module_::import("smm._read_only_list").attr("ReadOnlyList")(list);
 }
 
 // Runs work(path, on_warning) without the GIL, and then issues its warnings.
@@ -127,7 +126,7 @@ void bind_model(py::module_& module) {
 void bind_problem(py::module_& module) {
   py::class_<Problem> type(module, "Problem",
                            "Optimise c @ x + offset with row_lower <= A @ x <= row_upper and "
-                           "lower <= x <= upper. Immutable: its attributes are copies.");
+                           "lower <= x <= upper. Immutable: its attributes are read-only.");
   type.def(
       py::init([](handle c, handle a, handle row_lower, handle row_upper, handle lower,
                   handle upper, bool maximize, double offset, Names row_names, Names column_names) {
@@ -145,13 +144,10 @@ void bind_problem(py::module_& module) {
        {std::pair{"c", &Problem::cost}, std::pair{"row_lower", &Problem::row_lower},
         std::pair{"row_upper", &Problem::row_upper}, std::pair{"lower", &Problem::lower},
         std::pair{"upper", &Problem::upper}}) {
-    type.def_property_readonly(name, [vector = member](const Problem& problem) {
-      py::object copy = to_python(problem.*vector);
-      copy.attr("setflags")("write"_a = false);  // A write would be lost without a word.
-      return copy;
-    });
+    type.def_property_readonly(
+        name, [vector = member](const Problem& problem) { return to_read_only(problem.*vector); });
   }
-  type.def_property_readonly("A", [](const Problem& p) { return to_python(p.matrix); })
+  type.def_property_readonly("A", [](const Problem& p) { return to_read_only(p.matrix); })
       .def_property_readonly("maximize",
                              [](const Problem& p) { return p.sense == Sense::maximize; })
       .def_readonly("offset", &Problem::offset)
@@ -238,10 +234,9 @@ py::list solve_all(const py::iterable& problems, std::optional<int> threads,
     }
     pointers.push_back(owner.cast<const Problem*>());
   }
-  const int cores = std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
-  const Options options =
-      with_limits(to_options(guide, model, walk, tolerance, fallback, threads.value_or(cores)),
-                  time_limit, step_limit);
+  const Options options = with_limits(
+      to_options(guide, model, walk, tolerance, fallback, threads.value_or(usable_cores())),
+      time_limit, step_limit);
   return solve_batch(pointers, options);
 }
 
@@ -252,11 +247,11 @@ void bind(py::module_& module) {
   bind_model(module);
   bind_problem(module);
   bind_solver(module);
-  module.def("solve_batch", solve_all, "problems"_a, py::kw_only(), "threads"_a = py::none(),
-             "guide"_a = "network", "walk"_a = "automatic", "model"_a = py::none(),
-             "fallback"_a = true, "tolerance"_a = Options().tolerance, "time_limit"_a = py::none(),
-             "step_limit"_a = py::none(),
-             "Solve many problems on threads, by default one per core. The limits hold for each.");
+  module.def(
+      "solve_batch", solve_all, "problems"_a, py::kw_only(), "threads"_a = py::none(),
+      "guide"_a = "network", "walk"_a = "automatic", "model"_a = py::none(), "fallback"_a = true,
+      "tolerance"_a = Options().tolerance, "time_limit"_a = py::none(), "step_limit"_a = py::none(),
+      "Solve many problems on threads, by default one per usable core. The limits hold for each.");
   module.def("linprog", [](handle c, handle a_ub, handle b_ub, handle a_eq, handle b_eq,
                            handle bounds, handle x0, const std::string& guide, handle model,
                            const std::string& walk, std::optional<double> tolerance,

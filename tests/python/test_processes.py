@@ -135,3 +135,29 @@ in_a_child(2)
 
 def test_a_forked_child_and_its_parent_can_use_threads():
     subprocess.run([sys.executable, "-c", FORKS], check=True)
+
+
+COUNTS_THREADS = """
+import os, signal
+import numpy as np
+import smm
+
+os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
+a = np.random.default_rng(1).normal(size=(400, 100))
+problems = [smm.Problem(a[0], a, row_upper=1)] * 100_000
+
+def count(*_):
+    print(len(os.listdir("/proc/self/task")) - before)
+    os._exit(0)
+
+before = len(os.listdir("/proc/self/task"))
+signal.signal(signal.SIGALRM, count)
+signal.setitimer(signal.ITIMER_REAL, 0.1)
+smm.solve_batch(problems, threads=THREADS)
+"""
+
+
+@pytest.mark.parametrize(("threads", "started"), [(None, 0), (3, 2)])
+def test_a_batch_keeps_to_the_affinity_by_default(threads, started):
+    code = COUNTS_THREADS.replace("THREADS", str(threads))
+    assert int(subprocess.check_output([sys.executable, "-u", "-c", code])) == started
