@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "core/support/stop_scope.hpp"
 #include "smm/error.hpp"
 
 namespace smm {
@@ -53,6 +54,7 @@ std::string from_narrow(std::string_view bytes) {
   std::string text;
   text.reserve(bytes.size());
   while (!bytes.empty()) {
+    poll_stop();
     const std::size_t length = valid_length(bytes);
     const auto byte = static_cast<unsigned char>(bytes.front());
     if (length == 0) {
@@ -97,6 +99,7 @@ std::string from_wide(std::string_view bytes, WideEncoding encoding, std::string
                              cause));
   };
   while (bytes.size() >= encoding.width) {
+    poll_stop();
     char32_t code = take_unit(bytes, encoding);
     if (encoding.width == 2 && (code & 0xFC00) == 0xD800 && bytes.size() >= 2) {
       const char32_t low = take_unit(bytes, encoding);

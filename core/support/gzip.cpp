@@ -10,6 +10,7 @@
 #include <memory>
 #include <new>
 
+#include "core/support/stop_scope.hpp"
 #include "smm/error.hpp"
 
 namespace smm {
@@ -29,6 +30,7 @@ void inflate_blocks(std::string_view bytes, std::string_view name, Take take) {
   const std::unique_ptr<z_stream, int (*)(z_stream*)> closer(&stream, inflateEnd);
   std::array<char, kBlockBytes> block{};
   while (true) {
+    poll_stop(kBlockBytes);
     const auto offered = static_cast<uInt>(std::min(bytes.size(), kBlockBytes));
     stream.next_in = reinterpret_cast<const Bytef*>(bytes.data());
     stream.avail_in = offered;
@@ -80,6 +82,7 @@ std::string gzip(std::string_view text) {
   std::array<char, kBlockBytes> block{};
   std::string bytes;
   for (int status = Z_OK; status != Z_STREAM_END;) {
+    poll_stop(kBlockBytes);
     const auto offered = static_cast<uInt>(std::min(text.size(), kBlockBytes));
     stream.next_in = reinterpret_cast<const Bytef*>(text.data());
     stream.avail_in = offered;

@@ -14,6 +14,8 @@
 #include "core/support/descriptor.hpp"
 #include "core/support/encoding.hpp"
 #include "core/support/gzip.hpp"
+#include "core/support/pipe.hpp"
+#include "core/support/stop_scope.hpp"
 #include "smm/error.hpp"
 
 namespace smm {
@@ -54,9 +56,11 @@ void unify_line_ends(std::string& text) {
   for (std::size_t k = kept; k < text.size(); ++k) {
     if (text[k] != '\r') {
       text[kept++] = text[k];
-    } else if (text.compare(k + 1, 1, "\n") != 0 && text.compare(k + 1, 2, "\r\n") != 0) {
-      text[kept++] = '\n';
+      continue;
     }
+    poll_stop();
+    if (text.compare(k + 1, 1, "\n") != 0 && text.compare(k + 1, 2, "\r\n") != 0)
+      text[kept++] = '\n';
   }
   text.resize(kept);
 }
@@ -73,8 +77,9 @@ void refuse_binary(std::string_view text, std::string_view name) {
 std::string read_bytes(const std::string& path) {
   if (path.empty()) throw Error("the name of the file to read is empty");
   const std::string_view name = display_name(path);
-  const Descriptor file(path == "-" ? ::dup(STDIN_FILENO)
-                                    : ::open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  // Otherwise opening a pipe would wait for a writer, and could not be stopped.
+  const int flags = O_RDONLY | O_CLOEXEC | (is_pipe(path) ? O_NONBLOCK : 0);
+  const Descriptor file(path == "-" ? ::dup(STDIN_FILENO) : ::open(path.c_str(), flags));
   struct stat status {};
   if (!file.is_open() || ::fstat(file.number(), &status) != 0) fail(name);
   if (S_ISDIR(status.st_mode)) fail(name, "it is a folder; name a file");
@@ -84,13 +89,16 @@ std::string read_bytes(const std::string& path) {
   std::string bytes;
   bytes.reserve(expected);
   std::array<char, 1 << 14> block{};
-  while (const ssize_t count = ::read(file.number(), block.data(), block.size())) {
-    if (count < 0 && errno == EINTR) continue;
+  while (true) {
+    poll_stop(block.size());
+    if (!S_ISREG(status.st_mode)) wait_for_input(file.number());
+    const ssize_t count = ::read(file.number(), block.data(), block.size());
+    if (count == 0) return bytes;
+    if (count < 0 && (errno == EINTR || errno == EAGAIN)) continue;
     if (count < 0) fail(name);
     require_within_limit(bytes.size() + static_cast<std::size_t>(count), name);
     bytes.append(block.data(), static_cast<std::size_t>(count));
   }
-  return bytes;
 }
 
 std::string decode_text(std::string bytes, std::string_view name) {

@@ -11,6 +11,7 @@
 #include "batch.hpp"
 #include "core/lp/names.hpp"
 #include "core/support/parallel.hpp"
+#include "core/support/stop_scope.hpp"
 #include "infer/guide_names.hpp"
 #include "linprog.hpp"
 #include "pickling.hpp"
@@ -36,6 +37,27 @@ std::string to_path(handle path) {
 // Messages quote paths, which need not be UTF-8.
 py::str to_message(const char* text) { return py::bytes(text).attr("decode")("utf-8", "replace"); }
 
+// Runs work(path, on_warning) without the GIL and until Ctrl-C, and then issues its warnings.
+template <typename Work>
+void work_on_file(handle path, const Work& work) {
+  const std::string name = to_path(path);
+  std::vector<std::string> warnings;
+  Unlocked unlocked;
+  unlocked.run([&] {
+    const StopScope scope([&] { return !unlocked.check_signals(); }, kSignalInterval);
+    work(name, [&](const std::string& text) { warnings.push_back(text); });
+  });
+  for (const std::string& text : warnings) {
+    py::module_::import("warnings").attr("warn")(to_message(text.c_str()));
+  }
+}
+
+Model load_model(handle path) {
+  Model model;
+  work_on_file(path, [&](const std::string& name, const auto&) { model = Model::load(name); });
+  return model;
+}
+
 Options to_options(const std::string& guide, handle model, const std::string& walk,
                    double tolerance, bool fallback = true, int threads = 1) {
   const std::optional<Guide> named = guide_named(guide);
@@ -51,7 +73,7 @@ Options to_options(const std::string& guide, handle model, const std::string& wa
   options.threads = threads;
   if (model.is_none()) return options;
   if (options.guide != Guide::network) throw Error("a model has no use with the guide " + guide);
-  options.model = py::isinstance<Model>(model) ? model.cast<Model>() : Model::load(to_path(model));
+  options.model = py::isinstance<Model>(model) ? model.cast<Model>() : load_model(model);
   return options;
 }
 
@@ -74,17 +96,6 @@ py::object names(const Problem& problem, int count, std::string (*name_of)(const
   py::list list;
   for (int i = 0; i < count; ++i) list.append(name_of(problem, i));
   return py::module_::import("smm._read_only_list").attr("ReadOnlyList")(list);
-}
-
-// Runs work(path, on_warning) without the GIL, and then issues its warnings.
-template <typename Work>
-void work_on_file(handle path, const Work& work) {
-  const std::string name = to_path(path);
-  std::vector<std::string> warnings;
-  Unlocked().run([&] { work(name, [&](const std::string& text) { warnings.push_back(text); }); });
-  for (const std::string& text : warnings) {
-    py::module_::import("warnings").attr("warn")(to_message(text.c_str()));
-  }
 }
 
 Problem read_with_warnings(handle path, bool relax) {
@@ -116,7 +127,7 @@ void bind_error(py::module_& module) {
 
 void bind_model(py::module_& module) {
   py::class_<Model> type(module, "Model", "Networks from smm.learn, `smm train` or `smm tune`.");
-  type.def(py::init([](handle path) { return Model::load(to_path(path)); }), "path"_a);
+  type.def(py::init(&load_model), "path"_a);
   type.def(
       "save", [](const Model& model, handle path) { model.save(to_path(path)); }, "path"_a,
       "Write it as a safetensors file.");

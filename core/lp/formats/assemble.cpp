@@ -4,6 +4,8 @@
 #include <utility>
 #include <vector>
 
+#include "core/support/stop_scope.hpp"
+
 namespace smm {
 
 Matrix assemble(int rows, int columns, std::span<const Matrix::Entry> entries) {
@@ -23,6 +25,7 @@ std::optional<std::size_t> first_repeat(const Matrix& matrix,
   if (!matrix.is_dense() && matrix.values().size() == entries.size()) return std::nullopt;
   std::vector<bool> seen(matrix.values().size());
   for (std::size_t k = 0; k < entries.size(); ++k) {
+    poll_stop();
     const Matrix::Row row = matrix.row(entries[k].row);
     std::ptrdiff_t offset = entries[k].column;
     if (row.columns != nullptr) {

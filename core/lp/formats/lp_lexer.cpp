@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/lp/formats/words.hpp"
+#include "core/support/stop_scope.hpp"
 
 namespace smm {
 namespace {
@@ -132,6 +133,7 @@ std::string_view LpLexer::take_label() {
 }
 
 void LpLexer::scan() {
+  poll_stop();
   skip_blanks_and_comments();
   const auto [kind, length] = classify(rest_, dialect_);
   token_.kind = kind;

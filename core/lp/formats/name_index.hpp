@@ -4,6 +4,8 @@
 #include <unordered_map>
 #include <vector>
 
+#include "core/support/stop_scope.hpp"
+
 namespace smm {
 
 /// Numbers names in the order in which they come. It keeps views, not copies.
@@ -15,6 +17,7 @@ class NameIndex {
   std::string_view operator[](int index) const { return names_[index]; }
 
   int find(std::string_view name) const {
+    poll_stop();
     // Files mostly go through their names in order, and this spares the hash table's cache miss.
     if (last_ + 1 < size() && names_[last_ + 1] == name) return ++last_;
     if (last_ >= 0 && names_[last_] == name) return last_;

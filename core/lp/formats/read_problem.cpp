@@ -13,6 +13,7 @@
 #include "core/lp/formats/mtx.hpp"
 #include "core/lp/formats/words.hpp"
 #include "core/support/encoding.hpp"
+#include "core/support/stop_scope.hpp"
 #include "core/support/text_file.hpp"
 #include "smm/error.hpp"
 
@@ -36,6 +37,7 @@ std::string plain_text(std::string bytes, std::string_view name) {
   std::string plain;
   plain.reserve(text.size());
   for (std::string_view rest = text; !rest.empty();) {
+    poll_stop();
     const auto* const found =
         std::find_if(kLookalikes.begin(), kLookalikes.end(),
                      [rest](const auto& lookalike) { return rest.starts_with(lookalike.first); });

@@ -5,6 +5,8 @@
 
 // Cutting text into lines and words. Unlike <cctype>, none of it depends on the locale.
 
+#include "core/support/stop_scope.hpp"
+
 namespace smm {
 
 inline bool is_blank(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
@@ -31,6 +33,7 @@ inline std::string_view take_front(std::string_view& text, std::size_t count) {
 }
 
 inline std::string_view take_line(std::string_view& text) {
+  poll_stop();
   const std::string_view line = take_front(text, text.find('\n'));
   take_front(text, 1);
   return line;

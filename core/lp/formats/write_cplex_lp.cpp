@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/lp/formats/writers.hpp"
+#include "core/support/stop_scope.hpp"
 
 namespace smm {
 namespace {
@@ -19,6 +20,7 @@ class Sum {
 
   /// Without a name, a constant.
   void add(double value, std::string_view name) {
+    poll_stop();
     if (text_.size() - line_start_ > kLineWidth) {
       line_start_ = text_.size();
       text_ += "\n  ";
@@ -51,6 +53,7 @@ void add_row(std::string& text, const Draft& draft, const WrittenRow& row) {
 }
 
 std::string bound_line(const std::string& name, double lower, double upper) {
+  poll_stop();
   if (lower == upper) return fmt::format(" {} = {}\n", name, lower);
   if (std::isfinite(upper)) return fmt::format(" {} <= {} <= {}\n", lower, name, upper);
   if (std::isinf(lower)) return fmt::format(" {} free\n", name);

@@ -6,12 +6,14 @@
 #include <cmath>
 
 #include "core/lp/formats/writers.hpp"
+#include "core/support/stop_scope.hpp"
 
 namespace smm {
 namespace {
 
 void add_card(std::string& text, std::string_view type, std::string_view first,
               std::string_view second, double value) {
+  poll_stop();
   text += fmt::format(" {:2} {:8}  {:8}  {}\n", type, first, second, value + 0.0);
 }
 
@@ -32,6 +34,7 @@ std::string columns_of(const Draft& draft) {
   std::vector<Matrix::Entry> entries;
   for (int i = 0; i < std::ssize(draft.rows); ++i) {
     const Matrix::Row row = problem.matrix.row(draft.rows[i].index);
+    poll_stop(row.values.size());
     for (std::size_t k = 0; k < row.values.size(); ++k) {
       if (row.values[k] != 0.0) entries.push_back({row.column(k), i, row.values[k]});
     }
@@ -76,6 +79,7 @@ std::string bounds_of(const Draft& draft) {
   const std::string set = set_name(draft, "BND");
   std::string text;
   for (int j = 0; j < draft.problem.matrix.columns(); ++j) {
+    poll_stop();
     const double lower = draft.problem.lower[j];
     const double upper = draft.problem.upper[j];
     const std::string& name = draft.column_names[j];
@@ -101,7 +105,10 @@ std::string format_mps(const Draft& draft) {
   if (!problem.name.empty()) text += "          " + portable_name(problem.name, Format::mps);
   if (problem.sense == Sense::maximize) text += "\nOBJSENSE\n    MAX";
   text += "\nROWS\n N  " + draft.objective_name + "\n";
-  for (const WrittenRow& row : draft.rows) text += fmt::format(" {}  {}\n", type_of(row), row.name);
+  for (const WrittenRow& row : draft.rows) {
+    poll_stop();
+    text += fmt::format(" {}  {}\n", type_of(row), row.name);
+  }
   text += "COLUMNS\n" + columns_of(draft);
   text += "RHS\n" + sides_of(draft);
   if (const std::string ranges = ranges_of(draft); !ranges.empty()) text += "RANGES\n" + ranges;

@@ -9,6 +9,8 @@
 #include "core/lp/validation.hpp"
 #include "core/support/atomic_file.hpp"
 #include "core/support/gzip.hpp"
+#include "core/support/pipe.hpp"
+#include "core/support/stop_scope.hpp"
 #include "smm/error.hpp"
 
 namespace smm {
@@ -42,6 +44,7 @@ Draft draft_of(const Problem& problem, Format format) {
   draft.objective_name = draft.row_names.fresh("obj");
   std::vector<WrittenRow> second_halves;  // At the end, so that the rows keep their indices.
   for (int i = 0; i < problem.matrix.rows(); ++i) {
+    poll_stop();
     WrittenRow row{i, draft.row_names[i], problem.row_lower[i], problem.row_upper[i]};
     if (!fits_one_row(row.lower, row.upper, format)) {
       second_halves.push_back({i, draft.row_names.fresh(row.name + "_upper"), -kInfinity,
@@ -72,6 +75,19 @@ std::vector<std::string> warnings_of(const Draft& draft) {
   return warnings;
 }
 
+// A stop before the commit leaves no file.
+void store(const std::string& path, std::string_view bytes) {
+  constexpr std::size_t kBlockBytes = std::size_t{8} << 20U;
+  if (is_pipe(path)) return write_to_pipe(path, bytes);
+  AtomicFile file(path);
+  while (!bytes.empty()) {
+    file.append(take_front(bytes, kBlockBytes));
+    file.start_flushing();
+    check_stop();
+  }
+  file.commit();
+}
+
 }  // namespace
 
 void write_problem(const Problem& problem, const std::string& path,
@@ -83,15 +99,11 @@ void write_problem(const Problem& problem, const std::string& path,
   if (settled.cost.empty()) throw Error(path + ": a file needs at least one column");
   settle_sides(settled.row_lower, settled.row_upper, "row");
   settle_sides(settled.lower, settled.upper, "column");
-  AtomicFile file(path);
+  require_writable(path);
   const Draft draft = draft_of(settled, name.format);
-  const std::string text = name.format == Format::mps ? format_mps(draft) : format_cplex_lp(draft);
-  if (name.stem.size() + name.extension.size() < path.size()) {
-    file.append(gzip(text));
-  } else {
-    file.append(text);
-  }
-  file.commit();
+  std::string bytes = name.format == Format::mps ? format_mps(draft) : format_cplex_lp(draft);
+  if (name.stem.size() + name.extension.size() < path.size()) bytes = gzip(bytes);
+  store(path, bytes);
   if (!on_warning) return;
   for (const std::string& warning : warnings_of(draft))
     on_warning(fmt::format("{}: {}", path, warning));

@@ -4,6 +4,7 @@
 
 #include "core/lp/formats/words.hpp"
 #include "core/support/encoding.hpp"
+#include "core/support/stop_scope.hpp"
 
 namespace smm {
 namespace {
@@ -64,6 +65,7 @@ void mend_lp_brackets(std::string& name) {
 }  // namespace
 
 std::string portable_name(std::string_view name, Format format) {
+  poll_stop();
   const bool is_lp = format == Format::lp;
   std::string safe;
   while (!name.empty() && safe.size() < kLongestName) {
