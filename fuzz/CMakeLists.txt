@@ -20,8 +20,8 @@ file(GLOB globbed CONFIGURE_DEPENDS ${root}/lab/recipe/*.cpp ${root}/core/lp/for
 file(GLOB models CONFIGURE_DEPENDS ${root}/model/*.cpp)
 set(listed
     lp/matrix.cpp support/arena.cpp support/atomic_file.cpp support/encoding.cpp support/gzip.cpp
-    support/instruction_set.cpp support/memory.cpp support/text_file.cpp image/field_text.cpp
-    image/task.cpp)
+    support/instruction_set.cpp support/memory.cpp support/pipe.cpp support/text_file.cpp
+    image/field_text.cpp image/task.cpp)
 list(TRANSFORM listed PREPEND ${root}/core/)
 add_library(readers STATIC ${globbed} ${listed})
 
