@@ -1,5 +1,6 @@
 #include "core/support/memory.hpp"
 
+#include <fmt/core.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -9,6 +10,8 @@
 #include <limits>
 #include <memory>
 #include <sstream>
+
+#include "smm/error.hpp"
 
 namespace smm {
 namespace {
@@ -90,6 +93,11 @@ double memory_limit() {
   if (rlimit space{}; getrlimit(RLIMIT_AS, &space) == 0)
     limit = std::min(limit, static_cast<double>(space.rlim_cur));
   return std::min(limit, control_group_limit());
+}
+
+void fail_for_memory(std::string_view task) {
+  throw Error(fmt::format("there is not enough memory to {}: this process may use {:.1f} GB", task,
+                          memory_limit() / 1e9));
 }
 
 }  // namespace smm

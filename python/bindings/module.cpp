@@ -4,6 +4,7 @@
 #include <pybind11/stl.h>
 
 #include <memory>
+#include <new>
 #include <utility>
 
 #include "arrays.hpp"
@@ -121,6 +122,9 @@ void bind_error(py::module_& module) {
       if (thrown) std::rethrow_exception(thrown);
     } catch (const Error& error) {
       py::set_error(error_type, to_message(error.what()));
+    } catch (const std::bad_alloc&) {
+      py::set_error(error_type,
+                    "there is not enough memory for a copy of the problem or its answer");
     }
   });
 }

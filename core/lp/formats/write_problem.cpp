@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <new>
 #include <utility>
 
 #include "core/lp/formats/source.hpp"
@@ -91,7 +92,7 @@ void store(const std::string& path, std::string_view bytes) {
 }  // namespace
 
 void write_problem(const Problem& problem, const std::string& path,
-                   const std::function<void(const std::string&)>& on_warning) {
+                   const std::function<void(const std::string&)>& on_warning) try {
   const FileName name(path);
   if (name.format != Format::mps && name.format != Format::lp)
     throw Error(path + ": the name must end in .mps or .lp, which .gz may follow");
@@ -107,6 +108,8 @@ void write_problem(const Problem& problem, const std::string& path,
   if (!on_warning) return;
   for (const std::string& warning : warnings_of(draft))
     on_warning(fmt::format("{}: {}", path, warning));
+} catch (const std::bad_alloc&) {
+  throw Error(path + ": there is not enough memory to write it");
 }
 
 }  // namespace smm

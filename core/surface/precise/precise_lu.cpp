@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/support/memory.hpp"
+
 namespace smm {
 namespace {
 
@@ -12,32 +14,48 @@ constexpr int kPivotBits = 8;
 constexpr double kWorkPerBudgetCheck = 3e6;
 constexpr double kWorkPerProduct = 100.0;
 
+// The limit allows for much fill, which a large problem seldom has.
+std::size_t first_room(int columns, std::size_t most_entries) {
+  constexpr std::size_t kLimitPerUsual = 6;
+  if (columns <= kMostColumnsWithFullRoom) return most_entries;
+  return std::max(spare_entries(most_entries), most_entries / kLimitPerUsual);
+}
+
 }  // namespace
 
 double PreciseLu::bytes_needed(int most_rows, int columns, std::size_t most_entries) {
-  return sizeof(Entry) * static_cast<double>(most_entries) +
+  return sizeof(Entry) * static_cast<double>(first_room(columns, most_entries)) +
          (sizeof(Line) + 2 * sizeof(int)) * (1.0 * most_rows + columns);
 }
 
 PreciseLu::PreciseLu(int most_rows, int columns, std::size_t most_entries, Arena& arena)
-    : entries_(arena.reserve<Entry>(most_entries)),
+    : arena_(arena),
+      most_entries_(most_entries),
+      entries_(arena.reserve<Entry>(first_room(columns, most_entries))),
       rows_(arena.take<Line>(most_rows)),
       columns_(arena.take<Line>(columns)),
       pivots_(arena.take<int>(most_rows)),
       open_columns_(arena.take<int>(columns)),
       lone_rows_(arena.take<int>(most_rows)),
-      places_(arena.filled<int>(columns, kNone)) {}
+      places_(arena.take<int>(columns)) {}
 
 void PreciseLu::clear(int rows) {
   row_count_ = rows;
   std::fill_n(rows_.begin(), rows, Line{});
   std::ranges::fill(columns_, Line{});
+  std::ranges::fill(places_, kNone);
   used_ = 0;
   is_full_ = false;
 }
 
 void PreciseLu::add(int row, int column, const LongFloat& value) {
-  if (is_full_ = used_ == entries_.size(); is_full_) return;
+  if (is_full_ = used_ == most_entries_; is_full_) return;
+  if (used_ == entries_.size()) {
+    // The old entries stay in the arena, so a caller may still read through a reference to one.
+    const std::span<Entry> larger = arena_.reserve<Entry>(std::min(2 * used_, most_entries_));
+    std::ranges::copy(entries_, larger.begin());
+    entries_ = larger;
+  }
   const auto e = static_cast<int>(used_++);
   entries_[e] = {value, row, column, std::exchange(rows_[row].first, e),
                  std::exchange(columns_[column].first, e)};

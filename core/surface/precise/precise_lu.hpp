@@ -56,7 +56,9 @@ class PreciseLu {
     for (int e = rows_[row].first; e != kNone; e = entries_[e].next_in_row) visit(e, entries_[e]);
   }
 
-  std::span<Entry> entries_;
+  Arena& arena_;
+  std::size_t most_entries_;
+  std::span<Entry> entries_;  // On a large problem it grows towards that limit.
   std::span<Line> rows_;
   std::span<Line> columns_;
   std::span<int> pivots_;        // Their entries, in order.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/support/memory.hpp"
 #include "core/surface/tolerances.hpp"
 #include "core/surface/vertex/markowitz.hpp"
 
@@ -14,13 +15,19 @@ namespace {
 constexpr std::size_t kRoomPerFill = 4;
 constexpr int kSpareEntries = 4;
 
+// The singletons take most of a large basis, and few of the other lines move.
+std::size_t pool_room(const FactorRoom& room, std::size_t lines) {
+  return room.entries + kSpareEntries * lines + kRoomPerFill * room.fill +
+         spare_entries((kRoomPerFill - 1) * room.entries);
+}
+
 }  // namespace
 
 Markowitz::Markowitz(const FactorRoom& room, Arena& arena)
     : rows_(arena.take<Slice>(room.rows)),
       columns_(arena.take<Slice>(room.columns)),
-      row_pool_(kRoomPerFill * (room.entries + room.fill + room.rows), arena, false),
-      column_pool_(kRoomPerFill * (room.entries + room.fill + room.columns), arena),
+      row_pool_(pool_room(room, room.rows), arena, false),
+      column_pool_(pool_room(room, room.columns), arena),
       largest_(arena.take<double>(room.columns)),
       marks_(arena.take<int>(room.rows)),
       stack_(arena.take<int>(std::max(room.rows, room.columns) + 1)),

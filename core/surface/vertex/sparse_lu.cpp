@@ -5,6 +5,8 @@
 #include <cassert>
 #include <utility>
 
+#include "core/support/memory.hpp"
+
 namespace smm {
 namespace {
 
@@ -13,9 +15,12 @@ constexpr int kSpareInRow = 2;
 // Rounding gathers with the updates, however cheap they are.
 int most_updates(int rows) { return std::min(100 + rows / 8, SparseLu::kMostUpdates); }
 
-// The updates may fill this much room beyond that of the factors.
+// Beyond the factors, there is always this much room for updates.
+std::size_t least_update_room(int rows) { return 8 * (rows + std::size_t{64}); }
+
 std::size_t update_room(const FactorRoom& room) {
-  return room.entries + 16 * (room.rows + std::size_t{64});
+  const std::size_t least = least_update_room(room.rows);
+  return least + spare_entries(room.entries + least);
 }
 
 }  // namespace
@@ -30,7 +35,7 @@ SparseLu::SparseLu(const FactorRoom& room, Arena& arena)
       position_of_(arena.take<int>(room.rows + most_updates_)),
       pivot_of_offered_(arena.take<int>(room.columns)),
       inverse_diagonal_(arena.take<double>(position_of_.size())),
-      lower_(2 * room.entries + room.fill, arena),
+      lower_(room.entries + spare_entries(room.entries) + room.fill, arena),
       lower_columns_(arena.take<Extent>(room.rows)),
       lower_rows_(arena.take<Extent>(room.rows)),
       upper_(room.entries + room.fill / 2 + update_room(room), arena),
@@ -52,11 +57,16 @@ void SparseLu::begin(const CompressedLines& matrix, std::span<const int> columns
   offered_ = columns;
   is_open_ = is_open;
   size_ = end_ = static_cast<int>(is_open.size());
-  elimination_.begin(matrix, columns, is_open, threshold);
+  threshold_ = threshold;
+  is_paused_ = false;
 }
 
 bool SparseLu::finish(Budget& budget) {
-  if (!elimination_.run(budget)) return false;
+  // A pool that cannot grow throws in the middle of a pivot, so the next call begins anew.
+  if (!std::exchange(is_paused_, false))
+    elimination_.begin(*matrix_, offered_, is_open_, threshold_);
+  is_paused_ = !elimination_.run(budget);
+  if (is_paused_) return false;
   number_pivots();
   build_lower();
   build_upper();
@@ -158,7 +168,7 @@ void SparseLu::build_upper() {
       upper_.values[upper_columns_[k].end++] = found.values[e];
     }
   }
-  upper_.make_room(upper_end_, 8 * (size_ + std::size_t{64}));
+  upper_.make_room(upper_end_, least_update_room(size_));
 
   for (int e = 0; e < upper_end_; ++e) ++upper_rows_[upper_.indices[e]].end;
   rows_end_ = 0;
@@ -166,7 +176,8 @@ void SparseLu::build_upper() {
     rows_end_ += std::exchange(upper_rows_[k], {rows_end_, rows_end_}).end + kSpareInRow;
     row_limits_[k] = rows_end_;
   }
-  upper_by_rows_.make_room(0, rows_end_);
+  // With less, an update would have to allocate, or each would call for new factors.
+  upper_by_rows_.make_room(0, rows_end_ + 2 * (upper_end_ + least_update_room(size_)));
   for (int k = units_; k < size_; ++k) {
     for (int e = upper_columns_[k].begin; e < upper_columns_[k].end; ++e) {
       const int place = upper_rows_[upper_.indices[e]].end++;

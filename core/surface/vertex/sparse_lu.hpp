@@ -93,6 +93,8 @@ class SparseLu {
   const CompressedLines* matrix_ = nullptr;
   std::span<const int> offered_;
   std::span<const char> is_open_;
+  double threshold_ = 0.0;
+  bool is_paused_ = false;  // The budget has stopped the elimination.
   int size_ = 0;
   int end_ = 0;  // Of the pivots, dead ones too.
   int most_updates_;
