@@ -3,6 +3,7 @@
 // use.
 #include <algorithm>
 #include <cmath>
+#include <new>
 #include <numeric>
 #include <tuple>
 #include <utility>
@@ -10,6 +11,7 @@
 #include "core/lp/edits.hpp"
 #include "core/lp/proof.hpp"
 #include "core/lp/validation.hpp"
+#include "core/support/memory.hpp"
 #include "infer/solver_state.hpp"
 
 namespace smm {
@@ -149,7 +151,7 @@ void list_used(std::span<const std::int8_t> used, const Kept& kept, std::vector<
 
 }  // namespace
 
-Conflict Solver::conflict() {
+Conflict Solver::conflict() try {
   const Clock::time_point start = Clock::now();
   const Result& result = state_->is_solved() ? data_->result : solve();
   const Problem& whole = problem();
@@ -179,6 +181,8 @@ Conflict Solver::conflict() {
   list_used(filter.sides().rows, rows, conflict.rows, conflict.row_sides);
   list_used(filter.sides().columns, columns, conflict.columns, conflict.column_sides);
   return conflict;
+} catch (const std::bad_alloc&) {
+  fail_for_memory("find the conflict");
 }
 
 }  // namespace smm

@@ -1,6 +1,7 @@
 // Ranging factorises the result's basis anew, so it does not matter which engine has found that.
 #include <algorithm>
 #include <cmath>
+#include <new>
 
 #include "core/lp/row_product.hpp"
 #include "core/support/memory.hpp"
@@ -138,7 +139,7 @@ void factorise_on(const Basis& basis, SparseTableau& tableau, Budget& budget) {
 
 }  // namespace
 
-Ranging Solver::ranging() const {
+Ranging Solver::ranging() const try {
   const Problem& whole = problem();
   const Result& result = data_->result;
   if (!state_->is_solved() || result.status != Status::optimal)
@@ -170,6 +171,8 @@ Ranging Solver::ranging() const {
     ranging.side_upper.push_back(upper);
   }
   return ranging;
+} catch (const std::bad_alloc&) {
+  fail_for_memory("find the ranges");
 }
 
 }  // namespace smm

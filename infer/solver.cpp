@@ -1,8 +1,10 @@
 #include "smm/solver.hpp"
 
 #include <array>
+#include <new>
 #include <utility>
 
+#include "core/support/memory.hpp"
 #include "infer/solver_state.hpp"
 #include "infer/team_solver.hpp"
 
@@ -34,10 +36,12 @@ Solver make_solver(Problem problem, Options options, const SolverSetUp& set_up) 
   return {std::move(problem), std::move(options), set_up};
 }
 
-Solver::Solver(Problem problem, Options options, const SolverSetUp& set_up)
+Solver::Solver(Problem problem, Options options, const SolverSetUp& set_up) try
     : data_(std::make_unique<SolverData>(std::move(problem))),
       state_(std::make_unique<SolverState>(*data_, std::move(options), set_up)) {
   require_family_fits(data_->problem.matrix, state_->options());
+} catch (const std::bad_alloc&) {
+  fail_for_memory("set up the problem");
 }
 Solver::Solver(Problem problem, Options options)
     : Solver(std::move(problem), std::move(options), SolverSetUp{}) {}
@@ -45,7 +49,14 @@ Solver::Solver(Solver&&) noexcept = default;
 Solver& Solver::operator=(Solver&&) noexcept = default;
 Solver::~Solver() = default;
 
-const Result& Solver::solve() { return state_->solve(); }
+const Result& Solver::solve() {
+  try {
+    return state_->solve();
+  } catch (const std::bad_alloc&) {
+    fail_for_memory("factorise the basis");
+  }
+}
+
 void Solver::update(const Update& update) { state_->update(update); }
 void Solver::update_row(int row, std::span<const double> values) {
   state_->update_row(row, values);

@@ -3,9 +3,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <new>
 #include <utility>
 
 #include "core/lp/edits.hpp"
+#include "core/support/memory.hpp"
 #include "infer/solver_state.hpp"
 #include "infer/verdict.hpp"
 #include "smm/error.hpp"
@@ -37,15 +39,17 @@ void keep(const Kept& rows, const Kept& columns, SolverData& data,
 }  // namespace
 
 void Solver::add_rows(const Matrix& matrix, std::span<const double> row_lower,
-                      std::span<const double> row_upper) {
+                      std::span<const double> row_upper) try {
   Problem edited = with_rows(problem(), matrix, row_lower, row_upper);
   Footing footing = state_->footing();
   if (footing.basis) footing.basis->rows.resize(edited.row_lower.size());
   adopt(std::move(edited), footing, *data_, state_);
+} catch (const std::bad_alloc&) {
+  fail_for_memory("edit the problem");
 }
 
 void Solver::add_columns(std::span<const double> cost, const Matrix& matrix,
-                         std::span<const double> lower, std::span<const double> upper) {
+                         std::span<const double> lower, std::span<const double> upper) try {
   Problem edited = with_columns(problem(), cost, matrix, lower, upper);
   Footing footing = state_->footing();
   footing.only_adds_columns = true;
@@ -56,25 +60,33 @@ void Solver::add_columns(std::span<const double> cost, const Matrix& matrix,
     if (!footing.point.empty()) footing.point.push_back(std::max(std::min(0.0, high), low));
   }
   adopt(std::move(edited), footing, *data_, state_);
+} catch (const std::bad_alloc&) {
+  fail_for_memory("edit the problem");
 }
 
-void Solver::remove_rows(std::span<const int> indices) {
+void Solver::remove_rows(std::span<const int> indices) try {
   const Matrix& matrix = problem().matrix;
   keep(all_but(indices, matrix.rows(), "row"), Kept(matrix.columns(), 1), *data_, state_);
+} catch (const std::bad_alloc&) {
+  fail_for_memory("edit the problem");
 }
 
-void Solver::remove_columns(std::span<const int> indices) {
+void Solver::remove_columns(std::span<const int> indices) try {
   const Matrix& matrix = problem().matrix;
   keep(Kept(matrix.rows(), 1), all_but(indices, matrix.columns(), "column"), *data_, state_);
+} catch (const std::bad_alloc&) {
+  fail_for_memory("edit the problem");
 }
 
-void Solver::replace_matrix(Matrix matrix) {
+void Solver::replace_matrix(Matrix matrix) try {
   const Matrix& held = problem().matrix;
   if (matrix.rows() != held.rows() || matrix.columns() != held.columns()) {
     throw Error(fmt::format("the new matrix is {} x {}, but the problem's is {} x {}",
                             matrix.rows(), matrix.columns(), held.rows(), held.columns()));
   }
   adopt(with_matrix(problem(), std::move(matrix)), state_->footing(), *data_, state_);
+} catch (const std::bad_alloc&) {
+  fail_for_memory("edit the problem");
 }
 
 Footing SolverState::footing() {

@@ -12,8 +12,6 @@
 namespace smm {
 namespace {
 
-// Up to this size of an n x n matrix, there is room for factors that fill in completely.
-constexpr double kPromisedBytes = 64e6;
 // Of address space, in all pools together.
 constexpr double kBytesPerFill = 120.0;
 constexpr std::size_t kUsualFillPerEntry = 8;
@@ -24,10 +22,11 @@ FactorRoom room_for(const Matrix& matrix, double growth = 1.0) {
   const auto side = static_cast<std::size_t>(std::min<double>(matrix.rows(), growth * n));
   const auto entries =
       static_cast<std::size_t>(growth * static_cast<double>(matrix.values().size()));
-  const bool holds_worst = n * n * sizeof(double) <= kPromisedBytes &&
+  const bool holds_worst = n <= kMostColumnsWithFullRoom &&
                            fits_in_memory(2.0 * kBytesPerFill * static_cast<double>(side * side));
   return {matrix.rows(), static_cast<int>(side), entries,
-          holds_worst ? side * side : std::min(side * side, kUsualFillPerEntry * entries)};
+          holds_worst ? side * side
+                      : std::min(side * side, spare_entries(kUsualFillPerEntry * entries))};
 }
 
 CompressedLines take_lines(std::size_t lines, std::size_t entries, Arena& arena) {
