@@ -50,10 +50,12 @@ class EntryPool {
   void move_to(std::size_t room, std::size_t used) {
     int* new_indices = arena_.reserve<int>(room).data();
     std::copy_n(indices, used, new_indices);
+    arena_.release(std::span(indices, room_));
     indices = new_indices;
     if (has_values_) {
       double* new_values = arena_.reserve<double>(room).data();
       std::copy_n(values, used, new_values);
+      arena_.release(std::span(values, room_));
       values = new_values;
     }
     room_ = room;

@@ -18,12 +18,13 @@ constexpr std::size_t kBlockBytes = 0;  // A block per array lets the sanitizer 
 #else
 constexpr std::size_t kBlockBytes = std::size_t{32} * 1024;
 #endif
+// A block for a larger array is no larger than that, and so holds no other.
+constexpr std::size_t kLargestReused = std::size_t{32} << 20U;
 
 // One of four sizes between two powers of two. A problem that grows by edits then finds the block
 // of the solver before it, where a slightly larger one would be fresh memory, which is slow to
 // touch.
 std::size_t usual_size(std::size_t bytes) {
-  constexpr std::size_t kLargestReused = std::size_t{32} << 20U;
   if (kBlockBytes == 0 || bytes > kLargestReused) return bytes;
   const std::size_t step = std::bit_floor(bytes) / 4;
   return (bytes + step - 1) / step * step;
@@ -33,9 +34,19 @@ std::size_t usual_size(std::size_t bytes) {
 
 Arena::~Arena() {
   while (last_block_ != nullptr) {
-    void* block = last_block_;
-    last_block_ = *static_cast<void**>(block);
-    ::operator delete(block);
+    Block* const previous = last_block_->previous;
+    ::operator delete(std::exchange(last_block_, previous));
+  }
+}
+
+void Arena::release_block(const void* array, std::size_t bytes) {
+  if (bytes <= kLargestReused) return;
+  for (Block** link = &last_block_; *link != nullptr; link = &(*link)->previous) {
+    Block* const block = *link;
+    // A longer one was set aside for several arrays.
+    if (block->array != array || block->array_bytes >= bytes + kAlignment) continue;
+    *link = block->previous;
+    return ::operator delete(block);
   }
 }
 
@@ -61,12 +72,11 @@ void Arena::guard([[maybe_unused]] void* array, [[maybe_unused]] std::size_t byt
 
 void* Arena::take_from_new_block(std::size_t bytes, bool will_be_filled) {
   std::size_t space = usual_size(std::max(bytes, kBlockBytes)) + kAlignment;
-  void* block = ::operator new(sizeof(void*) + space);
+  void* block = ::operator new(sizeof(Block) + space);
   if (will_be_filled) prefer_huge_pages(block, space);
-  *static_cast<void**>(block) = last_block_;
-  last_block_ = block;
-  void* array = static_cast<void**>(block) + 1;
+  void* array = static_cast<Block*>(block) + 1;
   std::align(kAlignment, bytes, array, space);
+  last_block_ = new (block) Block{last_block_, array, bytes};
   if (space - bytes > left_) {
     next_ = static_cast<std::byte*>(array) + bytes;
     left_ = space - bytes;

@@ -60,6 +60,12 @@ class Arena {
     return {static_cast<T*>(take_from_new_block(bytes, false)), count};
   }
 
+  /// For an array that has been outgrown. Only a large one's memory goes back before the arena's.
+  template <typename T>
+  void release(std::span<T> array) {
+    release_block(array.data(), array.size_bytes());
+  }
+
   /// The object is never destroyed, so it must own nothing outside the arena.
   template <typename T, typename... Arguments>
   T& make(Arguments&&... arguments) {
@@ -73,11 +79,19 @@ class Arena {
  private:
   static constexpr std::size_t kAlignment = 64;
 
+  // Stands at the beginning of its memory.
+  struct Block {
+    Block* previous;
+    void* array;  // The one that it was made for.
+    std::size_t array_bytes;
+  };
+
   void* take_from_new_block(std::size_t bytes, bool will_be_filled = true);
+  void release_block(const void* array, std::size_t bytes);
 
   void guard(void* array, std::size_t bytes);
 
-  void* last_block_ = nullptr;  // Each block begins with the address of the one before.
+  Block* last_block_ = nullptr;
   std::byte* next_ = nullptr;
   std::size_t left_ = 0;
 };
