@@ -20,8 +20,9 @@ target_compile_options(smm PRIVATE -fno-semantic-interposition)
 target_include_directories(smm PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 # Highway's headers alone: see core/support/instruction_set.hpp.
 target_include_directories(smm SYSTEM PRIVATE $<TARGET_PROPERTY:hwy::hwy,INTERFACE_INCLUDE_DIRECTORIES>)
+# No kernel needs AVX3_DL, and Highway 1.0.3 does not compile where -march makes it the baseline.
 target_compile_definitions(smm PRIVATE
-  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 target_link_libraries(smm PRIVATE fmt::fmt OpenMP::OpenMP_CXX ZLIB::ZLIB
                       $<BUILD_INTERFACE:smm_eigen> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 include(${PROJECT_SOURCE_DIR}/cmake/EmbedModel.cmake)

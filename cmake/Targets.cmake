@@ -3,14 +3,22 @@
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
+# -fno-fast-math, below, does not keep -Ofast from linking in code that flushes subnormal numbers.
+foreach(kind "" _RELEASE _RELWITHDEBINFO _MINSIZEREL _DEBUG)
+  string(REPLACE -Ofast -O3 CMAKE_CXX_FLAGS${kind} "${CMAKE_CXX_FLAGS${kind}}")
+endforeach()
+
 find_package(fmt REQUIRED)
 find_package(Threads REQUIRED)
 
-# Gives a target the language level, the warnings and the private headers.
+# Gives a target the language level, the arithmetic, the warnings and the private headers.
 function(smm_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
-  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -fno-math-errno)
+  # The proofs need IEEE arithmetic, whatever a parent project asks for. These come after its flags.
+  target_compile_options(${target} PRIVATE -fno-fast-math -fno-math-errno -Wall -Wextra -Wshadow)
+  # Otherwise start-up code is linked in that flushes the whole process's subnormal numbers to zero.
+  target_link_options(${target} PRIVATE -fno-fast-math -fno-unsafe-math-optimizations)
   if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12\\.")
     # GCC 12 sees an overlap in "text" + std::string where there is none.
     target_compile_options(${target} PRIVATE -Wno-restrict)

@@ -1,3 +1,8 @@
+add_test(NAME Install.AParentProjectMayHaveAnyFlags
+         COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DWORK=${CMAKE_CURRENT_BINARY_DIR}/flags
+                 -DGENERATOR=${CMAKE_GENERATOR} -DCOMPILER=${CMAKE_CXX_COMPILER}
+                 -DPROCESSOR=${CMAKE_SYSTEM_PROCESSOR} -P ${CMAKE_CURRENT_SOURCE_DIR}/flags_test.cmake)
+
 # A sanitized library would need its flags in the small project too.
 if(NOT SMM_INSTALL OR CMAKE_CXX_FLAGS MATCHES "-fsanitize")
   return()
