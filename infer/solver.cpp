@@ -4,6 +4,7 @@
 #include <new>
 #include <utility>
 
+#include "core/support/ieee_arithmetic.hpp"
 #include "core/support/memory.hpp"
 #include "infer/solver_state.hpp"
 #include "infer/team_solver.hpp"
@@ -39,6 +40,7 @@ Solver make_solver(Problem problem, Options options, const SolverSetUp& set_up) 
 Solver::Solver(Problem problem, Options options, const SolverSetUp& set_up) try
     : data_(std::make_unique<SolverData>(std::move(problem))),
       state_(std::make_unique<SolverState>(*data_, std::move(options), set_up)) {
+  require_ieee_arithmetic();
   require_family_fits(data_->problem.matrix, state_->options());
 } catch (const std::bad_alloc&) {
   fail_for_memory("set up the problem");
