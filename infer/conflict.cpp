@@ -45,14 +45,6 @@ Basis sides_of_proof(const Problem& problem, std::span<const double> farkas) {
   return sides;
 }
 
-// The first whose sides cross, or -1.
-int find_crossing(std::span<const double> lower, std::span<const double> upper) {
-  for (int k = 0; k < std::ssize(lower); ++k) {
-    if (Sides{lower[k], upper[k]}.cross()) return k;
-  }
-  return -1;
-}
-
 // The rows, or the columns, of the problem that is filtered.
 struct Members {
   std::vector<double> lower;
@@ -90,6 +82,7 @@ class Filter {
     Options options;
     options.guide = Guide::edge;
     options.threads = given.threads;
+    options.tolerance = given.tolerance;
     options.on_poll = given.on_poll;
     return options;
   }
@@ -156,10 +149,13 @@ Conflict Solver::conflict() try {
   const Result& result = state_->is_solved() ? data_->result : solve();
   const Problem& whole = problem();
   if (result.status != Status::infeasible) return {result.status, {}, {}, {}, {}, false};
-  if (const int j = find_crossing(whole.lower, whole.upper); j >= 0)
-    return {result.status, {}, {j}, {}, {0}, true};
-  if (const int i = find_crossing(whole.row_lower, whole.row_upper); i >= 0)
-    return {result.status, {i}, {}, {0}, {}, true};
+  for (int j = 0; j < whole.matrix.columns(); ++j) {
+    if (Sides::bounds_cross(whole.lower[j], whole.upper[j]))
+      return {result.status, {}, {j}, {}, {0}, true};
+  }
+  for (int i = 0; i < whole.matrix.rows(); ++i) {
+    if (state_->checker().sides_cross(i)) return {result.status, {i}, {}, {0}, {}, true};
+  }
 
   Kept rows(whole.row_lower.size());
   Kept columns(whole.cost.size());

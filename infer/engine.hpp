@@ -67,8 +67,9 @@ class Engine {
   virtual void begin(const Changes& changes, bool goes_on) = 0;
   /// Returns a verdict that is yet to be proven, or why it has stopped without one.
   virtual Status walk() = 0;
-  /// The proof of the claim has failed: the next walk takes more care. False if it cannot.
-  virtual bool take_more_care(Status claim) = 0;
+  /// The proof of the claim has failed: the next walk takes more care. False if it cannot. The flaw
+  /// is that of an optimum.
+  virtual bool take_more_care(Status claim, Flaw flaw) = 0;
   /// With a ray in hand any feasible point will do, so the rest of this solve has no cost.
   virtual void drop_cost() = 0;
 
@@ -78,13 +79,22 @@ class Engine {
   /// Entries below `noise`, relative to the largest in scaled units, become zero.
   virtual void write_farkas(double noise, std::span<double> farkas) = 0;
   virtual void write_ray(double noise, std::span<double> ray) = 0;
+  /// After the claim of infeasibility: by how much the point passes each other row that no step can
+  /// mend, as a redundant equality with a rounded side. False, with nothing written, if it cannot
+  /// say.
+  virtual bool write_forced_misses(std::span<double> /*by_row*/) { return false; }
   /// After a walk without a verdict: a point that may be feasible. False if there is none.
   virtual bool write_best_point(std::span<double> x) = 0;
   /// The basis comes with its sizes.
   virtual void write_basis(Basis& basis) = 0;
 
-  /// How many claims of this solve have failed though they were refined.
-  virtual int failures() const = 0;
+  /// Whether the last claim stands on a factorisation that is worth refining with. Only then may
+  /// the next two be called.
+  virtual bool can_correct() const { return false; }
+  /// The move that changes the active rows by so much, and keeps to the active bounds.
+  virtual void correct_point(std::span<const double> /*by_row*/, std::span<double> /*move*/) {}
+  /// The duals, which come as zeros, for these costs of the basic columns.
+  virtual void correct_duals(std::span<const double> /*costs*/, std::span<double> /*duals*/) {}
 
  protected:
   ~Engine() = default;  // Engines live in the arena.

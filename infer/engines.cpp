@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/lp/density.hpp"
+#include "core/lp/repairs.hpp"
 #include "core/lp/row_product.hpp"
 #include "core/support/memory.hpp"
 #include "core/surface/vertex/dense_tableau.hpp"
@@ -13,19 +14,18 @@
 #include "infer/apex_start.hpp"
 #include "infer/learned_start.hpp"
 #include "infer/pricing_guide.hpp"
+#include "infer/refinement.hpp"
 #include "smm/error.hpp"
 
 namespace smm {
 namespace {
 
-// Hardly any step is quicker than this.
-constexpr double kLeastSecondsPerStep = 1e-6;
-// The dual walk flips most columns of a wide problem without a step.
-constexpr int kWideStepsPerRow = 8;
 // Beyond this many rows a column, a pass over all of them at each step costs more than the steps
 // that the faces save.
 constexpr int kTallRows = 8;
 constexpr int kFewRows = 64;
+// The faces' factorisation holds n x n numbers, however few the rows are.
+constexpr int kMostFaceColumns = 2000;
 // The sparse factorisation needs at most this share of nonzeros, and a tableau of this many
 // entries.
 constexpr double kSparseShare = 0.2;
@@ -61,6 +61,13 @@ bool is_dual_quicker(const Problem& problem, int rows, Guide guide) {
                          : n >= kManyColumns && bounds >= n;
 }
 
+// What only a failed proof needs.
+double recovery_bytes(const Job& job) {
+  const Matrix& matrix = job.problem.matrix;
+  return Refinement::bytes_needed(matrix) + Repairs::bytes_needed(matrix) +
+         (job.team().size() == 1 ? PreciseEngine::bytes_needed(matrix) : 0.0);
+}
+
 void require_memory(const Matrix& matrix, double needed, bool is_sparse) {
   if (fits_in_memory(needed)) return;
   throw Error(
@@ -94,15 +101,17 @@ Engines::Engines(const Job& job, const SolverSetUp& set_up, const Engines* narro
     set_up_sparse(set_up.is_edited, narrower);
     return;
   }
-  double bytes = FaceEngine::bytes_needed(matrix, job.options);
-  require_memory(matrix, bytes, false);
+  has_faces_ =
+      needs_faces_ || matrix.columns() <= std::max(kMostFaceColumns, 2 * job.share.total());
+  double bytes = has_faces_ ? FaceEngine::bytes_needed(matrix, job.options) : 0.0;
   if (!needs_faces_) bytes += DenseTableau::bytes_needed(matrix, job.share) + 2.0 * matrix.rows();
+  require_memory(matrix, bytes, false);
   if (family_for(job.options) != nullptr) bytes += BasisJump::dense_bytes_needed(matrix);
   may_be_small_ = !needs_faces_ && steering_ == nullptr && job.options.walk != Walk::primal &&
                   factorisation == Factorisation::automatic &&
                   SmallEngine::suits(matrix, job.team());
   if (may_be_small_) bytes += SmallEngine::bytes_needed(matrix);
-  if (job.team().size() == 1) bytes += PreciseEngine::bytes_needed(matrix);
+  bytes += recovery_bytes(job);
   may_look_ = !needs_faces_ && ApexStart::can_see(job);
   if (may_look_) bytes += ApexStart::bytes_needed(matrix);
   // A working set touches little of that.
@@ -124,19 +133,17 @@ void Engines::set_up_sparse(bool is_edited, const Engines* narrower) {
     factors_ = inherits ? narrower->factors_ : std::make_shared<SparseFactors>(matrix, kGrowth);
   sparse_tableau_ = &job_.arena.make<SparseTableau>(matrix, job_.arena, factors_.get());
   vertex();
-  job_.arena.set_aside(static_cast<std::size_t>(PreciseEngine::bytes_needed(matrix)), false);
+  job_.arena.set_aside(static_cast<std::size_t>(recovery_bytes(job_)), false);
   if (!inherits) return;
   sparse_tableau_->extend(*narrower->sparse_tableau_, LpView::of(job_.problem));
   vertex_->adopt_tableau();
 }
 
-// Its basis may lie outside, which is of no use to a walk that must soon show a feasible point. The
-// steps from there are a fraction of the order.
+// Its basis may lie outside, which is of no use to a walk that must soon show a feasible point.
 ApexStart* Engines::apex_start(bool is_asked) {
   if (!may_look_) return nullptr;
-  if (!is_asked &&
-      (may_be_small_ || job_.options.walk == Walk::primal || steering_ != nullptr ||
-       !looks_pay(job_.problem, job_.scratch) || is_budget_below(order_of(job_.problem.matrix))))
+  if (!is_asked && (may_be_small_ || job_.options.walk == Walk::primal || steering_ != nullptr ||
+                    !looks_pay(job_.problem, job_.scratch)))
     return nullptr;
   if (apex_ != nullptr) return apex_;
   const ApexWeights weights = ApexWeights::of(network_of(job_.options.model));
@@ -177,27 +184,12 @@ PreciseEngine* Engines::precise() {
   return precise_;
 }
 
-bool Engines::is_budget_below(int steps) const {
-  return job_.options.walk == Walk::automatic &&
-         (job_.options.step_limit.value_or(steps + 1) <= steps ||
-          job_.options.time_limit <= kLeastSecondsPerStep * steps);
-}
-
-// Whether the budget is likely to run out before a dual walk from the plain start could end.
-bool Engines::is_budget_tight() const {
-  const int columns = job_.problem.matrix.columns();
-  const int order = std::min(job_.share.total(), columns);
-  const int walls = columns + std::min(job_.share.total(), 4 * columns);
-  return is_budget_below(is_sparse_ ? order : std::min(walls, kWideStepsPerRow * (order + 1)));
-}
-
 // It has no point to show on the way. A textbook's example walks as its picture would show it.
 bool Engines::prefers_small(const Origin& origin) const {
   constexpr int kTextbookWalls = 8;
   const bool is_example = job_.options.walk == Walk::automatic &&
                           job_.share.total() + job_.problem.matrix.columns() <= kTextbookWalls;
-  return may_be_small_ && origin.is_plain() && !job_.options.on_step && !job_.options.step_limit &&
-         !is_budget_tight() && !is_example;
+  return may_be_small_ && origin.is_plain() && !job_.options.on_step && !is_example;
 }
 
 bool Engines::is_plain_start_feasible() {
@@ -208,9 +200,9 @@ bool Engines::is_plain_start_feasible() {
 // From a feasible point the faces need half the steps of the dual walk, and every point on the way
 // is of use. From outside, and after the sides have moved, the dual walk has less to do.
 bool Engines::prefers_faces(const Origin* origin, const Engine* last, const Changes& changes) {
+  if (!has_faces_) return false;
   if (job_.options.walk != Walk::automatic) return job_.options.walk == Walk::primal;
   if (origin != nullptr && !origin->ranked_rows.empty()) return false;
-  if (is_budget_tight()) return true;
   if (origin == nullptr) return last == face_ && !changes.sides && !changes.matrix;
   if (!origin->is_plain()) return !origin->basis;
   const int rows = job_.share.total();
@@ -221,10 +213,7 @@ bool Engines::prefers_faces(const Origin* origin, const Engine* last, const Chan
 
 Engine& Engines::choose(const Origin* origin, Engine* last, const Changes& changes, bool goes_on) {
   if (origin == nullptr && goes_on && !changes.any() && last != small_) return *last;
-  if (is_sparse_) {
-    if (origin != nullptr && is_budget_tight()) vertex_->put_feasibility_first();
-    return *vertex_;
-  }
+  if (is_sparse_) return *vertex_;
   if (origin != nullptr && prefers_small(*origin)) return small();
   if (needs_faces_ || prefers_faces(origin, last, changes)) return face();
   return vertex();
@@ -233,7 +222,7 @@ Engine& Engines::choose(const Origin* origin, Engine* last, const Changes& chang
 Engine* Engines::second_choice(const Engine& failed) {
   if (const Origin plain; &failed == small_)
     return prefers_faces(&plain, nullptr, {}) ? static_cast<Engine*>(&face()) : &vertex();
-  if (is_sparse_ || needs_faces_ || job_.options.walk != Walk::automatic) return nullptr;
+  if (!has_faces_ || needs_faces_ || job_.options.walk != Walk::automatic) return nullptr;
   return &failed == face_ ? static_cast<Engine*>(&vertex()) : &face();
 }
 

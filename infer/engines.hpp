@@ -35,6 +35,7 @@ class Engines {
   Engine& choose(const Origin* origin, Engine* last, const Changes& changes, bool goes_on);
   /// One that has not been tried, after `failed` has given up; or null.
   Engine* second_choice(const Engine& failed);
+  const Job& job() const { return job_; }
   /// The last resort. Null in a team.
   PreciseEngine* precise();
   bool is_precise(const Engine* engine) const { return engine != nullptr && engine == precise_; }
@@ -47,13 +48,12 @@ class Engines {
   bool prefers_faces(const Origin* origin, const Engine* last, const Changes& changes);
   bool prefers_small(const Origin& origin) const;
   bool is_plain_start_feasible();
-  bool is_budget_below(int steps) const;
-  bool is_budget_tight() const;
 
   Job job_;
   VertexSteering* steering_;
   bool is_sparse_;
   bool needs_faces_;
+  bool has_faces_ = false;
   bool may_be_small_ = false;
   bool may_look_ = false;
   std::shared_ptr<SparseFactors> factors_;  // Only after an edit.

@@ -39,6 +39,7 @@ void FaceEngine::begin(const Changes& changes, bool goes_on) {
   if (!goes_on) {
     face_.tolerances() = {};
     forgivable_ = kForgivable;
+    has_left_far_sides_ = false;
     if (face_.clock() > 0) face_.forget_history();
   }
   face_.load(
@@ -73,6 +74,11 @@ Status FaceEngine::walk() {
       face_.refine(walk_.direction());
       return claim;
     }
+    if (claim == Status::optimal && !has_left_far_sides_ && face_.leave_far_sides()) {
+      has_left_far_sides_ = true;
+      if (!face_.resume(job_.budget)) return job_.budget.reason();
+      continue;
+    }
     was_hasty_ = may_be_hasty && claims_at_once(claim);
     if (was_hasty_) return claim;
 
@@ -102,7 +108,7 @@ bool FaceEngine::claims_at_once(Status claim) {
   return true;
 }
 
-bool FaceEngine::take_more_care(Status claim) {
+bool FaceEngine::take_more_care(Status claim, Flaw /*flaw*/) {
   if (was_hasty_) return true;
   if (rounds_ == kMaxRounds || ++failures_ == kMaxFailures) return false;
   if (claim == Status::unbounded || claim == Status::inaccurate) face_.refine_all();

@@ -18,7 +18,7 @@ class FaceEngine final : public Engine {
   void start(const Origin& origin) override { origin_ = origin; }
   void begin(const Changes& changes, bool goes_on) override;
   Status walk() override;
-  bool take_more_care(Status claim) override;
+  bool take_more_care(Status claim, Flaw flaw) override;
   void drop_cost() override;
 
   void write_point(std::span<double> x) override { face_.write_point(x); }
@@ -27,7 +27,13 @@ class FaceEngine final : public Engine {
   void write_ray(double noise, std::span<double> ray) override;
   bool write_best_point(std::span<double> x) override;
   void write_basis(Basis& basis) override { face_.write_basis(basis); }
-  int failures() const override { return failures_; }
+  bool can_correct() const override { return !was_hasty_; }
+  void correct_point(std::span<const double> by_row, std::span<double> move) override {
+    face_.write_move(by_row, move);
+  }
+  void correct_duals(std::span<const double> costs, std::span<double> duals) override {
+    face_.write_duals_for(costs, duals);
+  }
 
   const Face& face() const { return face_; }
   /// In place of the guide that the options ask for: for sampling and measuring.
@@ -47,6 +53,7 @@ class FaceEngine final : public Engine {
   bool must_perturb_ = false;
   bool must_report_ = false;
   bool has_dropped_cost_ = false;
+  bool has_left_far_sides_ = false;
   bool is_first_claim_ = true;  // Of this engine's life.
   bool was_hasty_ = false;      // The last claim was made without refining all.
   int rounds_ = 0;

@@ -8,6 +8,8 @@
 namespace smm {
 namespace {
 
+// A walk can zigzag along a ray in ever longer steps. It must end before its point overflows.
+constexpr double kLongestStep = 1e150;
 // Beyond one per variable, this many steps of length zero in a row are taken for a cycle.
 constexpr int kExtraZeroSteps = 50;
 
@@ -54,6 +56,7 @@ Status FaceWalk::run(Steering& guide) {
     if (choice == Choice::direction) {
       const Step step = farthest_step(face_, direction_);
       if (step.is_unbounded()) return face_.is_feasible() ? Status::unbounded : Status::inaccurate;
+      if (!(step.length < kLongestStep)) return Status::inaccurate;
       advance(face_, direction_, step);
       budget.add_work(face_.take_work());
       zero_steps_ = step.is_zero ? zero_steps_ + 1 : 0;

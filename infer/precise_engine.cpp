@@ -9,10 +9,10 @@
 namespace smm {
 namespace {
 
-// Doubles that follow the first of a number.
-constexpr std::size_t kTailParts = 2;
 // Steps of length zero after which Bland's rule takes over, which cannot cycle.
 constexpr int kZeroStepsOfSteepest = 20;
+// Rows that it passes as rounding can make a feasible point infeasible again, but not for ever.
+constexpr int kMostRelapses = 20;
 // It gives up after a few seconds, or this many times the work of the solve before it.
 constexpr double kLeastWork = 2e10;
 constexpr double kWorkFactor = 4.0;
@@ -49,13 +49,16 @@ PreciseEngine::PreciseEngine(const Job& job)
 
 void PreciseEngine::start(const Origin& origin) {
   vertex_.start_on(origin.basis.value_or(BasisView{}), origin.point);
-  zero_steps_ = 0;
-  has_widened_ = is_wide_ = has_point_ = must_report_ = false;
+  zero_steps_ = relapses_ = 0;
+  was_feasible_ = has_point_ = must_report_ = false;
 }
 
-// It is begun without a start only to go on with the same problem.
-void PreciseEngine::begin(const Changes& /*changes*/, bool goes_on) {
-  work_limit_ = job_.budget.work() + std::max(kLeastWork, kWorkFactor * job_.budget.work());
+// It is begun without a start only to go on with the same problem, which may have been repaired.
+void PreciseEngine::begin(const Changes& changes, bool goes_on) {
+  if (changes.sides) vertex_.take_new_sides();
+  has_point_ = has_point_ && !changes.any();
+  if (!goes_on || !changes.any())
+    work_limit_ = job_.budget.work() + std::max(kLeastWork, kWorkFactor * job_.budget.work());
   is_costless_ = is_overwhelmed_ = false;
   must_report_ = goes_on;
 }
@@ -66,12 +69,6 @@ std::optional<Status> PreciseEngine::refresh() {
   is_overwhelmed_ = end == PreciseLu::End::out_of_room;
   if (has_point_) return std::nullopt;
   return is_overwhelmed_ ? Status::inaccurate : job_.budget.reason();
-}
-
-bool PreciseEngine::look() {
-  if (refresh()) return false;
-  vertex_.price_cost();
-  return true;
 }
 
 Status PreciseEngine::walk() {
@@ -86,32 +83,22 @@ Status PreciseEngine::walk() {
 // which can turn two rows that were meant to be parallel into a vertex far away. But once it is far
 // out, it may stand on noise, and so must not overlook any.
 std::optional<Status> PreciseEngine::step() {
-  const LongFloat violation = vertex_.price_violations();
-  const bool is_feasible = violation.sign() == 0;
+  const bool is_feasible = !vertex_.price_violations(job_.checker.largest_terms());
+  if (std::exchange(was_feasible_, is_feasible) && !is_feasible && ++relapses_ > kMostRelapses)
+    return Status::inaccurate;
   const bool is_near = std::ranges::all_of(
       vertex_.point(), [](const LongFloat& x) { return std::abs(x.rounded()) < proof::kFarOut; });
   if (is_feasible) {
-    if (std::exchange(is_wide_, false)) vertex_.narrow();
     if (is_costless_) return Status::optimal;
     vertex_.price_cost();
     if (is_near && is_optimal_enough()) return Status::optimal;
-  } else if (is_near &&
-             violation.rounded() > proof::kFeasibility * static_cast<double>(rows_.size()) &&
-             is_infeasible_enough()) {
+  } else if (is_near && has_clash()) {
     return Status::infeasible;
   }
 
   const std::optional<PreciseVertex::Move> move =
       vertex_.choose_move(zero_steps_ > kZeroStepsOfSteepest);
-  if (!move) {
-    if (is_feasible) return Status::optimal;
-    // A violation this small may be the data's rounding, unless it took a far way to make it so.
-    if (std::exchange(has_widened_, true) || (!is_near && is_infeasible_enough()))
-      return Status::infeasible;
-    vertex_.widen();
-    is_wide_ = true;
-    return std::nullopt;
-  }
+  if (!move) return is_feasible ? Status::optimal : Status::infeasible;
   vertex_.aim(*move);
   const std::optional<PreciseVertex::Stop> stop = vertex_.find_stop(*move);
   if (is_feasible && (!stop || (is_near && is_unbounded_enough()))) return Status::unbounded;
@@ -131,14 +118,17 @@ std::optional<Status> PreciseEngine::step() {
 
 bool PreciseEngine::is_optimal_enough() {
   write_point(columns_);
+  move_within_bounds(job_.problem, columns_);
   write_duals(rows_);
   return job_.checker.find_flaw({columns_, column_tail_}, {rows_, row_tail_}, job_.scratch) ==
          Flaw::none;
 }
 
-bool PreciseEngine::is_infeasible_enough() {
+bool PreciseEngine::has_clash() {
+  write_point(columns_);
+  move_within_bounds(job_.problem, columns_);
   write_farkas(0.0, rows_);
-  return job_.checker.proves_infeasible({rows_, row_tail_});
+  return job_.checker.find_clash({rows_, row_tail_}, columns_).gap > 0.0;
 }
 
 bool PreciseEngine::is_unbounded_enough() {

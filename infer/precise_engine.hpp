@@ -21,11 +21,9 @@ class PreciseEngine final : public Engine {
   void start(const Origin& origin) override;
   void begin(const Changes& changes, bool goes_on) override;
   Status walk() override;
-  bool take_more_care(Status /*claim*/) override { return false; }
+  bool take_more_care(Status /*claim*/, Flaw /*flaw*/) override { return false; }
   void drop_cost() override { is_costless_ = true; }
 
-  /// In place of a walk: computes the point and the duals of the basis. False if it could not.
-  bool look();
   /// Whether it has given up because the problem is too large for it.
   bool is_overwhelmed() const { return is_overwhelmed_; }
 
@@ -35,7 +33,6 @@ class PreciseEngine final : public Engine {
   void write_ray(double noise, std::span<double> ray) override;
   bool write_best_point(std::span<double> x) override;
   void write_basis(Basis& basis) override { vertex_.write_basis(basis); }
-  int failures() const override { return 0; }
 
   /// Of the point or ray.
   std::span<const double> column_tail() const { return column_tail_; }
@@ -46,7 +43,7 @@ class PreciseEngine final : public Engine {
   std::optional<Status> refresh();
   std::optional<Status> step();
   bool is_optimal_enough();
-  bool is_infeasible_enough();
+  bool has_clash();
   bool is_unbounded_enough();
   bool report();
 
@@ -60,8 +57,8 @@ class PreciseEngine final : public Engine {
 
   double work_limit_ = 0.0;
   int zero_steps_ = 0;  // In a row.
-  bool has_widened_ = false;
-  bool is_wide_ = false;
+  int relapses_ = 0;
+  bool was_feasible_ = false;
   bool is_costless_ = false;
   bool is_overwhelmed_ = false;
   bool has_point_ = false;

@@ -25,7 +25,7 @@ class SmallEngine final : public Engine {
   void start(const Origin& /*origin*/) override { is_usable_ = begin_walk(); }
   void begin(const Changes& /*changes*/, bool /*goes_on*/) override {}
   Status walk() override;
-  bool take_more_care(Status claim) override {
+  bool take_more_care(Status claim, Flaw /*flaw*/) override {
     return claim == Status::optimal && !std::exchange(refines_, true);
   }
 
@@ -33,7 +33,6 @@ class SmallEngine final : public Engine {
   void write_duals(std::span<double> duals) override { tableau_.write_duals(duals, refines_); }
   bool write_best_point(std::span<double> /*x*/) override { return false; }
   void write_basis(Basis& basis) override { tableau_.write_basis(basis); }
-  int failures() const override { return 0; }
 
   // These follow only the claims that it never makes.
   void drop_cost() override { assert(false); }

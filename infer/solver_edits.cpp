@@ -116,7 +116,7 @@ std::unique_ptr<SolverState> SolverState::successor(SolverData& data,
   SolverSetUp set_up = set_up_;
   set_up.is_edited = true;
   const bool keeps_factors = footing.only_adds_columns && !origin_ && !changes_.matrix &&
-                             engine_ != nullptr && !engines_.is_precise(engine_);
+                             engine_ != nullptr && !engines_.is_precise(engine_) && !has_repairs();
   auto next =
       std::make_unique<SolverState>(data, options_, set_up, keeps_factors ? &engines_ : nullptr);
   next->engine_ = next->engines_.factorised();

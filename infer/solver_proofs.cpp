@@ -3,6 +3,7 @@
 #include <cmath>
 #include <utility>
 
+#include "core/lp/row_product.hpp"
 #include "infer/solver_state.hpp"
 
 namespace smm {
@@ -13,12 +14,14 @@ namespace {
 // again.
 constexpr double kStrayEntries[] = {1e-13, 1e-11, 1e-9};
 
-// False if no floor is left that changes anything.
+// Uses up floors until one changes something. False if none is left.
 bool drop_strays(std::span<double> values, std::span<const double>& floors, const Team& team) {
-  for (; !floors.empty(); floors = floors.subspan(1)) {
+  while (!floors.empty()) {
+    const double floor = floors.front();
+    floors = floors.subspan(1);
     double dropped = 0.0;
     for (double& value : values) {
-      if (value == 0.0 || !(std::abs(value) < floors.front())) continue;
+      if (value == 0.0 || !(std::abs(value) < floor)) continue;
       value = 0.0;
       dropped = 1.0;
     }
@@ -27,80 +30,136 @@ bool drop_strays(std::span<double> values, std::span<const double>& floors, cons
   return false;
 }
 
-// But for the entries that are outside by less than this share of themselves.
-void move_within_bounds(const Problem& problem, std::span<double> x, double spared = 0.0) {
-  for (std::size_t j = 0; j < x.size(); ++j) {
-    const double within = std::max(std::min(x[j], problem.upper[j]), problem.lower[j]);
-    x[j] = std::abs(within - x[j]) > spared * std::abs(x[j]) ? within : x[j];
-  }
-}
-
 }  // namespace
 
-SolverState::Tails SolverState::tails_of(const Engine& engine) const {
-  if (!engines_.is_precise(&engine)) return {};
-  const auto& precise = static_cast<const PreciseEngine&>(engine);
-  return {precise.column_tail(), precise.row_tail()};
+const PreciseEngine* SolverState::precise_engine() const {
+  return engines_.is_precise(engine_) ? static_cast<const PreciseEngine*>(engine_) : nullptr;
 }
 
-// The ray of an unbounded problem has been checked already.
-bool SolverState::proves(Status verdict, Engine& engine) {
-  const std::size_t rows = problem_.row_lower.size();
-  const Tails tails = tails_of(engine);
-  if (verdict == Status::infeasible) {
-    result_.farkas.resize(rows);
-    return std::ranges::any_of(kNoiseFloors, [&](double noise) {
-      engine.write_farkas(noise, result_.farkas);
-      return checker_.proves_infeasible({result_.farkas, tails.rows});
-    });
-  }
+// Null where the engine cannot refine its last claim. Else the result has the basis of that.
+Refinement* SolverState::refinement() {
+  if (!engine_->can_correct()) return nullptr;
+  engine_->write_basis(result_.basis);
+  if (refinement_ == nullptr) refinement_ = &arena_.make<Refinement>(engines_.job());
+  return refinement_;
+}
 
-  std::vector<double>& x = result_.x;
-  x.resize(problem_.cost.size());
-  engine.write_point(x);
-  if (verdict == Status::optimal) {
-    if (!std::exchange(are_duals_zero_, false)) result_.duals.clear();
-    result_.duals.resize(rows);
-    result_.reduced_costs.resize(x.size());
-    engine.write_duals(result_.duals);
+Repairs& SolverState::repairs() {
+  if (repairs_ == nullptr)
+    repairs_ = &arena_.make<Repairs>(problem_, share_.team(), checker_, arena_);
+  return *repairs_;
+}
+
+SolverState::Judgement SolverState::judge_point(Status verdict) {
+  if (const Flaw flaw = check_point(verdict); flaw != Flaw::none) return {.flaw = flaw};
+  if (!has_repairs()) return {.holds = true};
+  const Changes undone =
+      verdict == Status::optimal
+          ? repairs_->undo_excess(result_.x, result_.duals, result_.reduced_costs)
+          : repairs_->undo_excess(result_.x, {}, {});
+  return {!undone.any(), undone};
+}
+
+SolverState::Judgement SolverState::judge_clash() {
+  const Clash clash = find_clash();
+  if (!clash.is_proof) {
+    const Changes widened = repairs().close(clash, result_.farkas, result_.x);
+    if (widened.any() && engine_->write_forced_misses(result_.farkas))
+      repairs_->allow(result_.farkas, result_.x);
+    return {.repaired = widened};
   }
-  const auto find_flaw = [&] {
-    move_within_bounds(problem_, x, tails.columns.empty() ? 0.0 : proof::kSideRounding);
-    if (verdict == Status::unbounded)
-      return checker_.proves_feasible({x, tails.columns}) ? Flaw::none : Flaw::point;
-    return checker_.find_flaw({x, tails.columns}, {result_.duals, tails.rows},
-                              result_.reduced_costs);
-  };
+  if (const Changes tidied = clash.is_narrow ? repairs().tidy(result_.x) : Changes{}; tidied.any())
+    return {.repaired = tidied};
+  const Changes undone = has_repairs() ? repairs_->put_back_strays() : Changes{};
+  return {!undone.any(), undone};
+}
+
+SolverState::Judgement SolverState::judge_ray() {
+  if (const Changes undone = has_repairs() ? repairs_->put_back_strays() : Changes{}; undone.any())
+    return {.repaired = undone};
+  if (!find_ray()) return {};
+  const Changes tidied = checker_.is_narrow_ray(result_.ray) ? repairs().tidy({}) : Changes{};
+  return {!tidied.any(), tidied};
+}
+
+Flaw SolverState::find_flaw(Status verdict, std::span<const double> point_tail,
+                            std::span<const double> dual_tail) {
   std::span<const double> point_floors = kStrayEntries;
   std::span<const double> dual_floors = kStrayEntries;
-  for (Flaw flaw = find_flaw(); flaw != Flaw::none; flaw = find_flaw()) {
+  while (true) {
+    move_within_bounds(problem_, result_.x);
+    const LongVector x{result_.x, point_tail};
+    const Flaw flaw = verdict == Status::optimal
+                          ? checker_.find_flaw(x, {result_.duals, dual_tail}, result_.reduced_costs)
+                      : checker_.proves_feasible(x) ? Flaw::none
+                                                    : Flaw::point;
+    if (flaw == Flaw::none) return flaw;
     if (!(flaw == Flaw::duals ? drop_strays(result_.duals, dual_floors, share_.team())
-                              : drop_strays(x, point_floors, share_.team())))
-      return false;
+                              : drop_strays(result_.x, point_floors, share_.team())))
+      return flaw;
   }
-  if (!tails.columns.empty()) move_within_bounds(problem_, x);
-  return true;
 }
 
-// Often the basis is right, and only its point and duals need more digits. That takes no step.
-bool SolverState::proves_precisely(Status verdict) {
-  PreciseEngine* precise = engines_.precise();
-  if (precise != nullptr) {
-    if (verdict == Status::infeasible) return false;
-    engine_->write_basis(result_.basis);
-    precise->start({BasisView{result_.basis.columns, result_.basis.rows}, result_.x});
-    if (precise->look()) return proves(verdict, *precise);
-    if (!precise->is_overwhelmed()) return false;
+// The ray of an unbounded problem has been checked already. Often the basis is right, and only its
+// point and duals need more digits.
+Flaw SolverState::check_point(Status verdict) {
+  const bool has_duals = verdict == Status::optimal;
+  const auto write_evidence = [&] {
+    result_.x.resize(problem_.cost.size());
+    engine_->write_point(result_.x);
+    if (!has_duals) return;
+    if (!std::exchange(are_duals_zero_, false)) result_.duals.clear();
+    result_.duals.resize(problem_.row_lower.size());
+    result_.reduced_costs.resize(problem_.cost.size());
+    engine_->write_duals(result_.duals);
+  };
+  write_evidence();
+  if (const PreciseEngine* precise = precise_engine())
+    return find_flaw(verdict, precise->column_tail(), precise->row_tail());
+  const Flaw flaw = find_flaw(verdict, {}, {});
+  Refinement* const refiner = flaw != Flaw::none ? refinement() : nullptr;
+  if (refiner == nullptr) return flaw;
+  write_evidence();
+  const std::span<const double> point_tail =
+      refiner->refine_columns(*engine_, result_.basis, result_.x, false);
+  return find_flaw(verdict, point_tail,
+                   has_duals ? refiner->refine_rows(*engine_, result_.basis, result_.duals, false)
+                             : std::span<const double>());
+}
+
+// The first of the engine's Farkas vectors that shows a gap, and the point where it was found.
+Clash SolverState::find_clash() {
+  std::vector<double>& farkas = result_.farkas;
+  result_.x.resize(problem_.cost.size());
+  engine_->write_point(result_.x);
+  move_within_bounds(problem_, result_.x);
+  farkas.resize(problem_.row_lower.size());
+  const PreciseEngine* const precise = precise_engine();
+  for (const double noise : kNoiseFloors) {
+    engine_->write_farkas(noise, farkas);
+    std::span<const double> tail = precise != nullptr ? precise->row_tail() : std::span<double>();
+    Clash clash = checker_.find_clash({farkas, tail}, result_.x);
+    if (Refinement* const refiner = clash.is_proof ? nullptr : refinement()) {
+      tail = refiner->refine_rows(*engine_, result_.basis, farkas, true);
+      clash = checker_.find_clash({farkas, tail}, result_.x);
+    }
+    if (clash.is_proof || clash.gap > 0.0) return clash;
   }
-  checker_.set_lenient(true);
-  return proves(verdict, *engine_);
+  return {};
 }
 
 bool SolverState::find_ray() {
-  result_.ray.resize(problem_.cost.size());
+  std::vector<double>& ray = result_.ray;
+  ray.resize(problem_.cost.size());
+  const PreciseEngine* const precise = precise_engine();
   return std::ranges::any_of(kNoiseFloors, [&](double noise) {
-    engine_->write_ray(noise, result_.ray);
-    return checker_.is_improving_ray({result_.ray, tails_of(*engine_).columns});
+    engine_->write_ray(noise, ray);
+    if (precise != nullptr) return checker_.is_improving_ray({ray, precise->column_tail()});
+    if (checker_.is_improving_ray({ray})) return true;
+    Refinement* const refiner = refinement();
+    return refiner != nullptr &&
+           checker_.is_improving_ray(
+               {ray, refiner->refine_columns(*engine_, result_.basis, ray, true)});
   });
 }
 

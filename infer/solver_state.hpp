@@ -1,8 +1,10 @@
 #pragma once
 
 #include "core/lp/proof.hpp"
+#include "core/lp/repairs.hpp"
 #include "infer/engines.hpp"
 #include "infer/learned_start.hpp"
+#include "infer/refinement.hpp"
 #include "smm/solver.hpp"
 
 namespace smm {
@@ -51,26 +53,38 @@ class SolverState {
   /// Whether the result is a verdict on the problem as it is now.
   bool is_solved() const;
   const Options& options() const { return options_; }
+  const ProofChecker& checker() const { return checker_; }
 
  private:
   Start choose_start();
   Origin carried_origin();
   bool look(bool is_asked, bool goes_on);
   void hand_over(Engine& engine, bool goes_on);
+  Status run_engines(bool goes_on);
   Status try_each_engine();
   Status walk_to_verdict();
   void keep_best_point();
   void offer_point(std::span<const double> x);
 
   // In solver_proofs.cpp.
-  struct Tails {
-    std::span<const double> columns;
-    std::span<const double> rows;
+  /// What has become of a claim: a verdict, or else a repair of the problem, or else a failure.
+  struct Judgement {
+    bool holds = false;
+    Changes repaired = {};
+    Flaw flaw = Flaw::none;
   };
-  Tails tails_of(const Engine& engine) const;
-  bool proves(Status verdict, Engine& engine);
-  bool proves_precisely(Status verdict);
+  Judgement judge_point(Status verdict);
+  Judgement judge_clash();
+  Judgement judge_ray();
+  Flaw check_point(Status verdict);
+  Flaw find_flaw(Status verdict, std::span<const double> point_tail,
+                 std::span<const double> dual_tail);
+  Clash find_clash();
   bool find_ray();
+  const PreciseEngine* precise_engine() const;
+  Refinement* refinement();
+  Repairs& repairs();
+  bool has_repairs() const { return repairs_ != nullptr && !repairs_->is_empty(); }
 
   Budget::Clock::time_point created_ = Budget::Clock::now();
   Problem& problem_;
@@ -87,6 +101,9 @@ class SolverState {
   std::span<double> best_point_;  // The best feasible point that a solve cut short has found.
   LearnedStart* learned_;         // Null without a family model.
   Engines engines_;
+  // Like most engines, these are built when they are first needed.
+  Refinement* refinement_ = nullptr;
+  Repairs* repairs_ = nullptr;
   Engine* engine_ = nullptr;         // That of the last solve.
   const ApexStart* apex_ = nullptr;  // If that solve began from its looks.
   Result& result_;

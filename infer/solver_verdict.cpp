@@ -11,8 +11,13 @@
 namespace smm {
 namespace {
 
-// A claim that has failed again after this many refinements needs more than doubles.
-constexpr int kFailuresOfDoubles = 1;
+// However a walk ends, the problem is the user's again.
+struct RepairsGuard {
+  ~RepairsGuard() {
+    if (repairs != nullptr) repairs->withdraw();
+  }
+  Repairs* const& repairs;
+};
 
 }  // namespace
 
@@ -26,12 +31,8 @@ const Result& SolverState::solve() {
   result_.basis.columns.resize(problem_.cost.size());
   result_.basis.rows.resize(problem_.row_lower.size());
   const bool goes_on = std::exchange(was_cut_short_, true);  // A callback may throw.
-  if (!goes_on || changes_.any() || origin_) {
-    checker_.set_lenient(false);
-    is_second_try_ = false;
-  }
-  hand_over(engines_.choose(origin_ ? &*origin_ : nullptr, engine_, changes_, goes_on), goes_on);
-  const Status status = is_looking_ ? budget_.reason() : try_each_engine();
+  if (!goes_on || changes_.any() || origin_) is_second_try_ = false;
+  const Status status = run_engines(goes_on);
   engine_->write_basis(result_.basis);
 
   if (status != Status::optimal) {
@@ -46,6 +47,9 @@ const Result& SolverState::solve() {
                       : result_.x.empty()       ? std::numeric_limits<double>::quiet_NaN()
                                                 : objective_value(problem_, result_.x);
   result_.objective += 0.0;  // Not -0.
+  result_.violation = result_.x.empty() ? std::numeric_limits<double>::quiet_NaN()
+                      : status == Status::optimal && !has_repairs() ? checker_.proven_violation()
+                                                                    : checker_.violation(result_.x);
   result_.status = status;
   result_.work = budget_.work();
   result_.steps = budget_.steps();
@@ -109,6 +113,13 @@ void SolverState::hand_over(Engine& engine, bool goes_on) {
   engine.begin(std::exchange(changes_, {}), goes_on);
 }
 
+Status SolverState::run_engines(bool goes_on) {
+  const RepairsGuard guard{repairs_};
+  if (repairs_ != nullptr) repairs_->begin(changes_);
+  hand_over(engines_.choose(origin_ ? &*origin_ : nullptr, engine_, changes_, goes_on), goes_on);
+  return is_looking_ ? budget_.reason() : try_each_engine();
+}
+
 // An engine that is lost, or takes far more steps than it should, gives way to the next.
 Status SolverState::try_each_engine() {
   const auto is_creeping = [&](Status status) {
@@ -132,44 +143,57 @@ Status SolverState::try_each_engine() {
   }
   if (status != Status::inaccurate && !is_creeping(status)) return status;
 
-  if (PreciseEngine* precise = checker_.is_lenient() ? nullptr : engines_.precise()) {
-    Engine& failed = *engine_;
-    keep_best_point();
-    failed.write_basis(result_.basis);
-    origin_ = Origin{BasisView{result_.basis.columns, result_.basis.rows}, result_.x};
-    hand_over(*precise, false);
-    budget_.allow_more_steps(options_.step_limit.value_or(default_step_limit_));
-    const Status last_word = walk_to_verdict();
-    if (!precise->is_overwhelmed()) return last_word;
-    hand_over(failed, false);
-    checker_.set_lenient(true);
-  } else if (status == Status::inaccurate) {
-    return status;
-  }
-  if (status == Status::step_limit && !options_.step_limit) return status;
-  budget_.allow_more_steps(options_.step_limit.value_or(default_step_limit_));
-  return walk_to_verdict();
+  PreciseEngine* const precise = engines_.precise();
+  if (precise == nullptr) return Status::inaccurate;
+  Engine& failed = *engine_;
+  keep_best_point();
+  failed.write_basis(result_.basis);
+  origin_ = Origin{BasisView{result_.basis.columns, result_.basis.rows}, result_.x};
+  hand_over(*precise, false);
+  budget_.allow_more_steps(default_step_limit_);
+  const Status last_word = walk_to_verdict();
+  if (!precise->is_overwhelmed()) return last_word;
+  hand_over(failed, false);
+  return status;
 }
 
 Status SolverState::walk_to_verdict() {
   for (bool has_ray = false;;) {
     const Status claim = engine_->walk();
     if (!is_verdict(claim) && claim != Status::inaccurate) return claim;
-    if (claim == Status::unbounded && !has_ray && find_ray()) {
-      has_ray = true;
-      engine_->drop_cost();
-      continue;
+    const Status verdict = claim == Status::optimal && has_ray ? Status::unbounded : claim;
+    Judgement judged;
+    if (claim == Status::optimal) {
+      judged = judge_point(verdict);
+    } else if (claim == Status::infeasible) {
+      judged = judge_clash();
+    } else if (claim == Status::unbounded && !has_ray) {
+      judged = judge_ray();
+      if (judged.holds) {
+        has_ray = true;
+        engine_->drop_cost();
+        continue;
+      }
     }
-    if (claim == Status::optimal || claim == Status::infeasible) {
-      const Status verdict = claim == Status::optimal && has_ray ? Status::unbounded : claim;
-      if (proves(verdict, *engine_)) return verdict;
-      if (engine_->failures() == kFailuresOfDoubles && proves_precisely(verdict)) return verdict;
-    }
-    if (checker_.has_crossing_bounds()) {
+    if (judged.holds) return verdict;
+
+    if (!judged.repaired.any() && checker_.has_crossing_sides()) {
       result_.farkas.assign(problem_.row_lower.size(), 0.0);
       return Status::infeasible;
     }
-    if (!engine_->take_more_care(claim)) return Status::inaccurate;
+    if (!judged.repaired.any() && engine_->can_correct()) {
+      const bool has_point = claim == Status::optimal || claim == Status::infeasible;
+      judged.repaired = repairs().tidy(has_point ? result_.x : std::span<double>());
+    }
+    if (!judged.repaired.any() && engines_.is_precise(engine_))
+      judged.repaired = repairs().take_out_noise();
+    if (judged.repaired.any()) {
+      engine_->begin(judged.repaired, true);
+      if (has_ray) engine_->drop_cost();
+    } else if (!engine_->take_more_care(claim, judged.flaw)) {
+      return Status::inaccurate;
+    }
+    if (!budget_.allows_work()) return budget_.reason();
   }
 }
 

@@ -10,7 +10,7 @@
 namespace smm {
 namespace {
 
-constexpr int kMaxFailures = 5;
+constexpr int kMaxFailures = 8;
 // A jump that misses is work lost, so it is tried only while the predictions have been needing no
 // step: each such adds 1 to the trust, and each other takes kDistrust.
 constexpr int kMostTrust = 6;
@@ -50,17 +50,18 @@ void VertexEngine::adopt_tableau() {
 }
 
 void VertexEngine::begin(const Changes& changes, bool goes_on) {
-  if (!goes_on || changes.any()) failures_ = 0;
+  if (!goes_on || changes.any()) {
+    failures_ = 0;
+    has_claimed_optimum_ = false;
+  }
   if (!goes_on) vertex_.tolerances() = kVertexTolerances;
   if (vertex_.set_costless(false)) walk_.interrupt();
   walk_.begin(goes_on && !origin_);
   careful_solves_ = std::max(careful_solves_ - 1, 0);
   walk_.set_hasty(stage_ == Stage::original && careful_solves_ == 0 && tableau_.is_dense() &&
                   tableau_.columns() > kReadableColumns);
-  const bool is_hurried = std::exchange(is_hurried_, false);
-  if (is_hurried) walk_.put_feasibility_first();
   // A presolved problem has no point to show, nor a way to take in changes.
-  const bool needs_original = is_hurried || job_.options.on_step;
+  const bool needs_original = static_cast<bool>(job_.options.on_step);
 
   if (stage_ == Stage::original) load_original(changes);
   is_predicted_ = origin_ && origin_->watched;
@@ -192,18 +193,14 @@ Status VertexEngine::walk_on_tableau() {
     leave_presolve();
   }
   while (true) {
-    const std::optional<Status> claim = walk_.run();
-    const bool has_ended = claim && (is_verdict(*claim) || claim == Status::inaccurate);
-    if (claim && (stage_ == Stage::original || !has_ended)) return *claim;
-    if (!claim) {
-      walk_.put_feasibility_first();
-      walk_.interrupt();
-    }
-    if (stage_ == Stage::reduced) leave_reduced();
+    const Status claim = walk_.run();
+    if (stage_ == Stage::original || !(is_verdict(claim) || claim == Status::inaccurate))
+      return claim;
+    leave_reduced();
   }
 }
 
-bool VertexEngine::take_more_care(Status claim) {
+bool VertexEngine::take_more_care(Status claim, Flaw flaw) {
   if (has_jumped_) {
     trust_ -= 1 + kDistrust;
     land();
@@ -223,15 +220,19 @@ bool VertexEngine::take_more_care(Status claim) {
   if (claim == Status::infeasible || claim == Status::inaccurate) {
     // Either a pivot was taken for zero, or the violation is only the data's rounding.
     tolerances.feasibility = std::min(10.0 * tolerances.feasibility, kForgivable);
-  } else if (claim == Status::optimal) {
+  } else if (flaw == Flaw::point) {
     tighten(tolerances.feasibility);
     tolerances.value_noise *= kTightening;
   }
-  if (claim != Status::unbounded && claim != Status::inaccurate) tighten(tolerances.slope);
+  if (claim == Status::infeasible || flaw == Flaw::duals)
+    tolerances.slope = std::max(tolerances.slope * kTightening, kTightestSlope);
+  if (flaw == Flaw::duals) tolerances.dual_noise *= kTightening;
   if (claim != Status::optimal || failures_ > 1) tighten(tolerances.pivot);
   tolerances.perturbation *= kPerturbationDecay;
   tableau_.mark_stale();
   walk_.begin_again();
+  if (has_claimed_optimum_ = has_claimed_optimum_ || claim == Status::optimal; has_claimed_optimum_)
+    walk_.expect_few_steps();
   return true;
 }
 
@@ -291,6 +292,20 @@ void VertexEngine::write_ray(double noise, std::span<double> ray) {
     largest = std::max(largest, std::abs(ray[j]));
   }
   for (double& entry : ray) entry /= largest;
+}
+
+bool VertexEngine::write_forced_misses(std::span<double> by_row) {
+  std::ranges::fill(by_row, 0.0);
+  for (int r = 0; r < tableau_.rows(); ++r) {
+    const int v = tableau_.row_variable(r);
+    if (v < tableau_.columns() || tableau_.user_row(v) < 0 || r == walk_.endless_index()) continue;
+    const double miss = vertex_.violation(r) * tableau_.variables().scale[v];
+    if (vertex_.violation(r) > 0.0 &&
+        vertex_.violation(r) <= kFarOutside * (tableau_.unit() + std::abs(vertex_.value(r))) &&
+        !walk_.can_mend(r))
+      by_row[tableau_.user_row(v)] = vertex_.value(r) < vertex_.lower(r) ? -miss : miss;
+  }
+  return true;
 }
 
 bool VertexEngine::write_best_point(std::span<double> x) {

@@ -19,20 +19,28 @@ class VertexEngine final : public Engine {
   void start(const Origin& origin) override;
   void begin(const Changes& changes, bool goes_on) override;
   Status walk() override;
-  bool take_more_care(Status claim) override;
+  bool take_more_care(Status claim, Flaw flaw) override;
   void drop_cost() override;
 
   void write_point(std::span<double> x) override;
   void write_duals(std::span<double> duals) override;
   void write_farkas(double noise, std::span<double> farkas) override;
   void write_ray(double noise, std::span<double> ray) override;
+  bool write_forced_misses(std::span<double> by_row) override;
   bool write_best_point(std::span<double> x) override;
   void write_basis(Basis& basis) override;
-  int failures() const override { return failures_; }
+  bool can_correct() const override {
+    return !has_jumped_ && !walk_.is_hasty() && !tableau_.is_stale();
+  }
+  void correct_point(std::span<const double> by_row, std::span<double> move) override {
+    vertex_.write_move(by_row, job_.team(), move);
+  }
+  void correct_duals(std::span<const double> costs, std::span<double> duals) override {
+    vertex_.write_duals_for(costs, by_variable_, duals);
+  }
 
   /// In place of the guide that the options ask for: for sampling and measuring.
   void steer_by(VertexSteering* guide) { walk_.steer_by(guide); }
-  void put_feasibility_first() { is_hurried_ = true; }
   /// Whether the tableau holds the user's problem, and is factorised where the walk has ended.
   bool is_factorised() const {
     return stage_ == Stage::original && !origin_ && !has_jumped_ && !tableau_.is_stale();
@@ -64,12 +72,12 @@ class VertexEngine final : public Engine {
 
   Stage stage_ = Stage::unloaded;
   std::optional<Origin> origin_ = Origin{};
-  bool is_hurried_ = false;
   int careful_solves_ = 0;  // That are left, this one included.
   bool is_predicted_ = false;
   bool has_jumped_ = false;
   int trust_ = 0;
   int failures_ = 0;
+  bool has_claimed_optimum_ = false;  // Among those.
   std::span<std::int8_t> sides_;  // Scratch: of the original's columns and rows, and the reduced's.
   std::span<double> by_variable_;  // Scratch.
 };

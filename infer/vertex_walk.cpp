@@ -13,10 +13,14 @@ namespace {
 constexpr int kZeroStepsUnperturbed = 8;
 // Phases that undo each other this often are chasing rounding.
 constexpr int kMostPhases = 40;
-// The dual walk has no feasible point to show until its end. Once it has had this share of the
-// budget, and this many steps, the rest goes into finding one and improving it.
-constexpr double kDualShare = 0.7;
-constexpr std::int64_t kLongDualWalk = 50;
+// Turns of the loop without a step. A few are usual, and more ask the budget. Beyond the second,
+// and one to mend each row's weight, they are a cycle.
+constexpr int kUsualIdleTurns = 8;
+constexpr int kMostIdleTurns = 1000;
+// A walk that keeps coming back to a singular basis is pivoting on noise.
+constexpr int kMostSingularBases = 20;
+// With one wrong sign or cost to this many rows, the primal walk is still the quicker.
+constexpr int kRowsPerPrimalChange = 10;
 // A hasty walk refines after this many steps.
 constexpr int kHastySteps = 24;
 // Cycles: of a step, and of each entry that it passes over.
@@ -36,10 +40,9 @@ VertexWalk::VertexWalk(Vertex& vertex, const Job& job)
 void VertexWalk::begin(bool goes_on) {
   must_report_ = true;
   phases_ = 0;
+  steps_left_ = INT64_MAX;
   if (goes_on) return;
-  is_far_ = has_boxed_in_ = has_walked_dual_ = false;
-  is_feasibility_first_ = job_.options.walk == Walk::primal;
-  dual_steps_ = 0;
+  is_far_ = has_boxed_in_ = has_walked_dual_ = has_left_far_sides_ = false;
   hints_ = {};
   interrupt();
 }
@@ -48,11 +51,6 @@ void VertexWalk::start(bool is_far, const Hints& hints) {
   hints_ = hints;
   is_far_ = is_far;
   interrupt();
-}
-
-bool VertexWalk::wants_feasibility() const {
-  return !is_feasibility_first_ && job_.options.walk != Walk::dual && dual_steps_ > kLongDualWalk &&
-         job_.budget.share_spent() > kDualShare;
 }
 
 bool VertexWalk::report() {
@@ -65,20 +63,22 @@ bool VertexWalk::report() {
                              job_.checker.is_feasible(point_), active});
 }
 
-std::optional<Status> VertexWalk::run() {
+Status VertexWalk::run() {
   Budget& budget = job_.budget;
   Candidates candidates;
   is_swept_ = false;
-  while (true) {
+  const std::int64_t singular_before = tableau_.singular_bases();
+  for (idle_turns_ = 0; idle_turns_ < kMostIdleTurns + tableau_.most_rows(); ++idle_turns_) {
     budget.add_work(tableau_.take_work());
+    if (idle_turns_ > kUsualIdleTurns && !budget.allows_work()) return budget.reason();
     if (phase_ == Phase::undecided) {
-      if (const std::optional<Status> end = choose_phase()) return end;
+      if (const std::optional<Status> end = choose_phase()) return *end;
       continue;
     }
     if (tableau_.is_stale()) {
       if (!vertex_.refresh(budget, false)) return budget.reason();
       if (phase_ != Phase::primal)
-        vertex_.mend_signs(phase_ == Phase::dual_first || !is_feasibility_first_);
+        vertex_.mend_signs(phase_ == Phase::dual_first || !is_feasibility_first());
       // A repaired basis can lie far outside.
       if (phase_ == Phase::primal && vertex_.is_far_outside()) interrupt();
       continue;
@@ -92,10 +92,11 @@ std::optional<Status> VertexWalk::run() {
       end_phase();
       continue;
     }
+    if (steps_left_ <= 0 || tableau_.singular_bases() > singular_before + kMostSingularBases) break;
     if (!budget.allows_step()) return budget.reason();
-    if (phase_ != Phase::primal && wants_feasibility()) return std::nullopt;
-    if (const std::optional<Status> end = step(candidates, best)) return end;
+    if (const std::optional<Status> end = step(candidates, best)) return *end;
   }
+  return Status::inaccurate;
 }
 
 bool VertexWalk::refresh_at_end() {
@@ -115,21 +116,25 @@ std::optional<Status> VertexWalk::choose_phase() {
   const bool is_feasible = vertex_.rank_violated(candidates) < 0;
   const Vertex::WrongSigns wrong = vertex_.count_wrong_signs();
   if (is_feasible && wrong.all == 0) {
-    if (std::exchange(is_far_, false) || watch_more(false)) return std::nullopt;
+    if (std::exchange(is_far_, false)) return std::nullopt;
+    if (!has_left_far_sides_ && vertex_.leave_far_sides()) {
+      has_left_far_sides_ = true;
+      return std::nullopt;
+    }
+    if (watch_more(false)) return std::nullopt;
     is_swept_ = !tableau_.holds_all_rows();
     return Status::optimal;
   }
   if (wrong.all > 0 && ++phases_ > kMostPhases) return Status::inaccurate;
 
   const bool may_choose = job_.options.walk != Walk::dual;
-  const bool is_primal_better = !is_far_ && wrong.unbounded > 0;
   if (is_feasible &&
-      (is_feasibility_first_ || has_walked_dual_ || (may_choose && is_primal_better))) {
+      (is_feasibility_first() || has_walked_dual_ || (may_choose && is_primal_better(wrong)))) {
     // The primal walk is of use to a budget only if its points meet all rows.
-    if (is_feasibility_first_ && watch_more(false)) return std::nullopt;
+    if (is_feasibility_first() && watch_more(false)) return std::nullopt;
     phase_ = Phase::primal;
     vertex_.forget_edge_weights();
-  } else if (wrong.unbounded > 0 && (is_far_ || !may_choose) && !is_feasibility_first_ &&
+  } else if (wrong.unbounded > 0 && (is_far_ || !may_choose) && !is_feasibility_first() &&
              !has_walked_dual_) {
     phase_ = Phase::dual_first;
     has_boxed_in_ = true;
@@ -143,6 +148,16 @@ std::optional<Status> VertexWalk::choose_phase() {
   return std::nullopt;
 }
 
+// From a feasible basis. The dual walk can flip boxed variables to mend their signs, all at once,
+// but it gives up the basis for that, and where few variables have a cost it is degenerate.
+bool VertexWalk::is_primal_better(const Vertex::WrongSigns& wrong) const {
+  if (is_far_) return false;
+  const int few = tableau_.rows() / kRowsPerPrimalChange;
+  const auto has_cost = [](double cost) { return cost != 0.0; };
+  return wrong.unbounded > 0 || wrong.all <= few ||
+         std::ranges::count_if(job_.problem.cost, has_cost) <= few;
+}
+
 void VertexWalk::enter_dual() {
   phase_ = Phase::dual;
   has_walked_dual_ = true;
@@ -151,8 +166,8 @@ void VertexWalk::enter_dual() {
   if (!hints.multipliers.empty() && vertex_.count_wrong_signs().all > 0)
     vertex_.aim_costs(hints.multipliers);
   if (!hints.is_sure.empty()) vertex_.keep_sides(hints.is_sure);
-  if (is_feasibility_first_ && (is_far_ || dual_steps_ > kLongDualWalk)) vertex_.level_costs();
-  vertex_.mend_signs(!is_feasibility_first_);
+  if (is_feasibility_first() && is_far_) vertex_.level_costs();
+  vertex_.mend_signs(!is_feasibility_first());
   // Sparse problems are nearly always degenerate, so they need not take zero steps to learn it.
   if (is_far_ && !tableau_.is_dense()) note_length(true, kZeroStepsUnperturbed);
   is_far_ = false;
@@ -203,7 +218,8 @@ std::optional<Status> VertexWalk::step(const Candidates& candidates, int best) {
   if (outcome == Outcome::again) return std::nullopt;
   if (outcome == Outcome::lost) return Status::inaccurate;
   budget.count_step(!is_dual, falls_back);
-  dual_steps_ += is_dual ? 1 : 0;
+  idle_turns_ = 0;
+  --steps_left_;
   must_report_ = true;
   if (outcome != Outcome::endless) {
     note_length(outcome == Outcome::stayed);
@@ -224,7 +240,7 @@ std::optional<Status> VertexWalk::step(const Candidates& candidates, int best) {
   if (!is_stopped) return is_dual ? Status::infeasible : Status::unbounded;
   // A dual walk under shifted costs would let the rows go that stop this ray, and the two walks
   // could undo each other for long. From its first phase, the dual walk only gains.
-  if (!has_boxed_in_ && !is_feasibility_first_) {
+  if (!has_boxed_in_ && !is_feasibility_first()) {
     is_far_ = true;
     has_walked_dual_ = false;
   }

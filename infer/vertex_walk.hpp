@@ -29,31 +29,36 @@ class VertexWalk {
   /// Likewise, after a claim.
   void begin_again() {
     phases_ = 0;
+    steps_left_ = INT64_MAX;
     interrupt();
   }
+  /// The walk is all but optimal, so if it does not end soon, it is chasing round-off, and gives
+  /// up.
+  void expect_few_steps() { steps_left_ = kFewSteps + tableau_.rows(); }
   /// A hasty walk refines its values only now and then, to notice a tableau that has drifted.
   void set_hasty(bool is_hasty) { is_hasty_ = is_hasty; }
   bool is_hasty() const { return is_hasty_; }
-  /// From now on a feasible point comes first, and the primal walk keeps it.
-  void put_feasibility_first() { is_feasibility_first_ = true; }
-  /// Whether the budget is so far spent that the dual walk had better do so.
-  bool wants_feasibility() const;
 
-  /// Walks to a verdict that is yet to be proven, or until it must stop. Returns nothing where it
-  /// starts to want feasibility.
-  std::optional<Status> run();
+  /// Walks to a verdict that is yet to be proven, or until it must stop.
+  Status run();
 
   /// After Status::optimal, the point, if a sweep has needed it; else empty.
   std::span<const double> swept_optimum() const { return is_swept_ ? point_ : std::span<double>(); }
   /// After Status::infeasible, the row that shows it; after Status::unbounded, the slot.
   int endless_index() const { return endless_index_; }
+  bool can_mend(int row) { return dual_step_.has_breakpoint(vertex_, row); }
   /// In the user's units.
   void write_ray(std::span<double> ray);
 
  private:
+  static constexpr int kFewSteps = 100;
+
   enum class Phase { undecided, dual_first, dual, primal };
 
+  /// Whether a feasible point comes first, which the primal walk then keeps.
+  bool is_feasibility_first() const { return job_.options.walk == Walk::primal; }
   std::optional<Status> choose_phase();
+  bool is_primal_better(const Vertex::WrongSigns& wrong) const;
   bool refresh_at_end();
   void enter_dual();
   void end_phase();
@@ -73,7 +78,7 @@ class VertexWalk {
 
   Phase phase_ = Phase::undecided;
   bool is_far_ = false;
-  bool is_feasibility_first_ = false;
+  bool has_left_far_sides_ = false;
   bool has_boxed_in_ = false;
   bool has_walked_dual_ = false;
   bool must_report_ = false;
@@ -81,8 +86,9 @@ class VertexWalk {
   bool is_swept_ = false;
   std::int32_t refined_at_ = 0;  // By the vertex's clock.
   int phases_ = 0;               // That began with shifts to undo, in this solve.
-  int zero_steps_ = 0;           // In this phase.
-  std::int64_t dual_steps_ = 0;  // Since the last verdict.
+  std::int64_t steps_left_ = INT64_MAX;
+  int idle_turns_ = 0;  // Since the last step.
+  int zero_steps_ = 0;  // In this phase.
   int endless_index_ = -1;
 };
 

@@ -85,9 +85,12 @@ Outcome bench_smm_batch(const Problem* const* problems, int count, int threads) 
   return total;
 }
 
-/// A solver that has solved the problem. Later solves take `budget` steps at most, if positive.
+/// A solver that has solved the problem. Later solves take `budget` primal steps at most, if
+/// that is positive.
 Solver* bench_smm_open(const Problem* problem, int guide, int budget) {
-  auto* solver = new Solver(*problem, options_of(guide, nullptr, kInfinity));
+  Options options = options_of(guide, nullptr, kInfinity);
+  if (budget > 0) options.walk = Walk::primal;
+  auto* solver = new Solver(*problem, options);
   solver->solve();
   if (budget > 0) solver->set_limits(kInfinity, budget);
   return solver;

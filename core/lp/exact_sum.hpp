@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/lp/proof_tolerances.hpp"
+#include "core/support/team.hpp"
 #include "smm/matrix.hpp"
 
 namespace smm {
@@ -19,6 +20,9 @@ struct Enclosure {
   double least() const { return value - error; }
   double largest_magnitude() const { return std::abs(value) + error; }
 };
+
+/// Doubles that follow the first of a number, where one is not enough.
+inline constexpr std::size_t kTailParts = 2;
 
 /// A vector whose entries are each the exact sum of a double and its tail.
 struct LongVector {
@@ -67,6 +71,10 @@ class ExactSum {
     for (const double part : other.parts_) add_product(factor, part);
     lost_ += std::abs(factor) * other.lost_;
   }
+
+  /// Makes each the sum of the members' own. They take turns to hand their parts round, since a sum
+  /// over the team would round them. `message` has a place for each.
+  static void sum_over(const Team& team, std::span<ExactSum> sums, std::span<double> message);
 
   /// Rounded to a double. Where the sum is one, the error is zero.
   Enclosure result() const {

@@ -2,7 +2,10 @@
 #include "core/lp/proof.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <limits>
+
+#include "core/lp/row_product.hpp"
 
 namespace smm {
 namespace {
@@ -16,10 +19,16 @@ constexpr int kFewWeighted = 4;
 
 double size_of(double side) { return std::min(std::abs(side), kHuge); }
 
+// An empty row has no unit, and what is left of a zero in its side is as large as elsewhere.
+double unit_of(const Matrix::Row& row) {
+  const double largest = largest_in(row);
+  return largest > 0.0 ? largest : 1.0;
+}
+
 }  // namespace
 
 ProofChecker::ProofChecker(const Problem& problem, const Team& team, Arena& arena, int threads,
-                           std::optional<double> largest_entry)
+                           std::optional<double> largest_entry, double tolerance)
     : problem_(problem),
       team_(team),
       row_scan_(problem,
@@ -27,6 +36,7 @@ ProofChecker::ProofChecker(const Problem& problem, const Team& team, Arena& aren
                               : kernels_.bound_magnitudes(problem.matrix.values().data(),
                                                           problem.matrix.values().size()),
                 threads, arena),
+      allowance_(Allowance::of(tolerance)),
       row_room_(arena.reserve<int>(problem.matrix.rows())),
       products_{arena.take<double>(padded(problem.matrix.columns())),
                 arena.take<double>(padded(problem.matrix.columns())),
@@ -37,8 +47,11 @@ ProofChecker::Survey ProofChecker::survey(const LongVector& x) {
   const Survey found{kernels_.survey(problem_, x.head.data()), team_.max(row_scan_.largest_entry()),
                      0.0};
   row_error_ = row_scan_.error_at(found.length);
-  row_share_ = share_of_terms(
-      std::max(found.largest_entry, found.largest_cost / std::max(found.least_cost, 1.0)));
+  const double leverage =
+      std::max(found.largest_entry, found.largest_cost / std::max(found.least_cost, 1.0));
+  round_off_ = {std::min(kFeasibility, allowance_.most),
+                std::min(share_of_terms(leverage), allowance_.share), residue_beside(leverage)};
+  violation_ = 0.0;
   return found;
 }
 
@@ -54,24 +67,25 @@ ProofChecker::Measure ProofChecker::measure_row(int i, std::span<const double> x
   return {{value, kRounding * static_cast<double>(row.values.size()) * terms}, terms};
 }
 
-// A tail may pass a bound by its rounding. A miss of any other size would reach the rows and the
-// objective unseen, times a big-M or a penalty.
+RowSides ProofChecker::given_sides() const {
+  return given_.lower.empty() ? RowSides{problem_.row_lower, problem_.row_upper} : given_;
+}
+
+// A miss of any size would reach the rows and the objective unseen, times a big-M or a penalty.
 bool ProofChecker::meets_bounds(const LongVector& x, const Survey& found) const {
   if (!std::isfinite(found.length)) return false;
-  if (found.is_within_bounds) return true;
+  if (found.is_within_bounds && found.length < kHuge) return true;
   for (std::size_t j = 0; j < x.head.size(); ++j) {
     const double value = x.head[j];
-    const auto [lower, upper] = Sides::of(problem_.lower[j], problem_.upper[j]);
-    if (!(lower - value <= kSideRounding * size_of(lower) &&
-          value - upper <= kSideRounding * size_of(upper)))
-      return false;
+    const auto [lower, upper] = Sides::of_column(problem_.lower[j], problem_.upper[j]);
+    if (!(lower <= value && value <= upper)) return false;
   }
   return true;
 }
 
 // The row's dual, which is that of a minimum, times the slack of the side that it points to; NaN if
 // the row is missed. Sums with more care only if the result may be above `enough`.
-inline double ProofChecker::row_gap(int i, const LongVector& x, double dual, double enough) const {
+inline double ProofChecker::row_gap(int i, const LongVector& x, double dual, double enough) {
   const Measure plain = problem_.matrix.is_dense()
                             ? Measure{{row_scan_.value(i, x.head), row_error_}, 0.0}
                             : measure_row(i, x.head);
@@ -82,43 +96,42 @@ inline double ProofChecker::row_gap(int i, const LongVector& x, double dual, dou
       dual != 0.0 ? std::abs(dual) * (std::abs(value - (dual > 0.0 ? lower : upper)) + error) : 0.0;
   // A side that is all but met is as large as the value.
   const double allowed =
-      std::min(kFeasibility, row_share_ * (plain.terms + std::abs(value) + kLeastTerms));
-  if (std::max(lower - value, value - upper) + error <= allowed && gap <= enough) return gap;
-  return careful_row_gap(i, x, dual, enough);
+      std::min(round_off_.most, round_off_.share * (plain.terms + std::abs(value)));
+  const double miss = std::max(lower - value, value - upper);
+  if (!(miss + error <= allowed && gap <= enough && lower < kHuge && upper > -kHuge))
+    return careful_row_gap(i, x, dual, enough);
+  violation_ = std::max(violation_, miss);
+  return gap;
 }
 
-double ProofChecker::careful_row_gap(int i, const LongVector& x, double dual, double enough) const {
-  const Sides sides = Sides::of(problem_.row_lower[i], problem_.row_upper[i]);
-  const double side_share = is_lenient_ ? kFeasibility : kSideRounding;
-  const double least_miss = is_lenient_ ? kFeasibility : x.tail.empty() ? 0.0 : kNoise;
+double ProofChecker::careful_row_gap(int i, const LongVector& x, double dual, double enough) {
+  const Matrix::Row row = problem_.matrix.row(i);
+  const Sides sides = Sides::of_row(problem_.row_lower[i], problem_.row_upper[i]);
+  const Measure plain = measure_row(i, x.head);
+  const double terms = std::min(plain.terms, largest_terms());
+  const auto is_allowed = [&](double miss, double side) {
+    return miss <= 0.0 || (miss < kInfinity && (miss <= round_off_.at(terms, side, 0.0) ||
+                                                miss <= round_off_.at(terms, side, unit_of(row))));
+  };
   double gap = 0.0;
-  const auto passes = [&](Enclosure over_lower, Enclosure over_upper, double terms) {
-    const auto allowed = [&](double side) {
-      const double share = row_share_ * (terms + size_of(side) + kLeastTerms);
-      return std::clamp(share, least_miss, kFeasibility) + side_share * size_of(side);
-    };
-    if (dual != 0.0) {
-      const Enclosure slack = dual > 0.0 ? over_lower : over_upper;
-      // With a tail, a miss is not the walk's round-off but what the data leaves no way round.
-      const double inside = dual > 0.0 ? slack.most() : -slack.least();
-      gap = std::abs(dual) * (x.tail.empty() ? slack.largest_magnitude() : std::max(inside, 0.0));
-    }
-    return (over_lower.least() >= 0.0 || -over_lower.least() <= allowed(sides.lower)) &&
-           (over_upper.most() <= 0.0 || over_upper.most() <= allowed(sides.upper));
+  const auto passes = [&](Enclosure over_lower, Enclosure over_upper) {
+    if (dual != 0.0)
+      gap = std::abs(dual) * (dual > 0.0 ? over_lower : over_upper).largest_magnitude();
+    if (!is_allowed(-over_lower.least(), sides.lower) ||
+        !is_allowed(over_upper.most(), sides.upper))
+      return false;
+    violation_ = std::max({violation_, -over_lower.value, over_upper.value});
+    return true;
   };
 
-  const Measure plain = measure_row(i, x.head);
   const auto [value, error] = plain.value;
-  if (passes({value - sides.lower, error}, {value - sides.upper, error}, plain.terms) &&
-      gap <= enough)
+  if (passes({value - sides.lower, error}, {value - sides.upper, error}) && gap <= enough)
     return gap;
   const auto exactly = [&](double side) {
     const Enclosure excess{plain.value.value - side, plain.value.error};
-    return std::abs(excess.value) > 2.0 * excess.error
-               ? excess
-               : exact_excess(problem_.matrix.row(i), x, side);
+    return std::abs(excess.value) > 2.0 * excess.error ? excess : exact_excess(row, x, side);
   };
-  if (passes(exactly(sides.lower), exactly(sides.upper), plain.terms)) return gap;
+  if (passes(exactly(sides.lower), exactly(sides.upper))) return gap;
   return std::numeric_limits<double>::quiet_NaN();
 }
 
@@ -134,8 +147,11 @@ double ProofChecker::gap_in_rows(const LongVector& x, std::span<const double> du
   }
   const std::span<const int> near = row_scan_.near(x.head, 0.0);
   if (const double* const values = row_scan_.last_values()) {
-    const double plain = kernels_.row_gap(problem_, values, row_error_, row_share_, duals.data());
-    if (plain <= enough) return plain;
+    const RowGap plain = kernels_.row_gap(problem_, values, row_error_, round_off_, duals.data());
+    if (plain.gap <= enough) {
+      violation_ = plain.violation;
+      return plain.gap;
+    }
   }
   for (const int i : near) {
     if (duals[i] == 0.0) gap += row_gap(i, x, 0.0, enough);
@@ -174,6 +190,55 @@ bool ProofChecker::proves_feasible(const LongVector& x) {
   return agreed(meets_bounds(x, found) && std::ranges::all_of(row_scan_.near(x.head, 0.0), meets));
 }
 
+double ProofChecker::violation(std::span<const double> x) {
+  double largest = 0.0;
+  for (const int i : row_scan_.near(x, 0.0)) {
+    const auto [lower, upper] = Sides::of_row(problem_.row_lower[i], problem_.row_upper[i]);
+    const double value = row_scan_.value(i, x);
+    double miss = std::max(lower - value, value - upper);
+    // A long sum's own round-off must not be taken for a miss that matters.
+    if (miss > kFeasibility && miss < kInfinity) {
+      const double excess =
+          exact_excess(problem_.matrix.row(i), {x}, value < lower ? lower : upper).value;
+      miss = value < lower ? -excess : excess;
+    }
+    largest = std::max(largest, miss);
+  }
+  return team_.max(largest);
+}
+
+double ProofChecker::room(int row, int side, double terms) const {
+  const RowSides sides = given_sides();
+  const double given = (side < 0 ? sides.lower : sides.upper)[row];
+  const double now = (side < 0 ? problem_.row_lower : problem_.row_upper)[row];
+  return allowance_.at(terms, given, unit_of(problem_.matrix.row(row))) - std::abs(now - given);
+}
+
+double ProofChecker::tolerance_left(int row) const {
+  const RowSides given = given_sides();
+  const auto widened = [](double now, double before) {
+    return now != before ? std::abs(now - before) : 0.0;
+  };
+  return tolerance() - std::max(widened(problem_.row_lower[row], given.lower[row]),
+                                widened(problem_.row_upper[row], given.upper[row]));
+}
+
+bool ProofChecker::is_within_allowances(std::span<const double> x) const {
+  bool holds = true;
+  for (int i = 0; holds && i < std::ssize(given_.lower); ++i) {
+    const Matrix::Row row = problem_.matrix.row(i);
+    const auto meets = [&](double given, double now, double sign) {
+      if (given == now) return true;
+      const Enclosure excess = exact_excess(row, {x}, given);
+      const double terms = terms_of(row, x);
+      return sign * excess.value <= allowance_.at(terms, given, unit_of(row)) + kFewUlps * terms;
+    };
+    holds = meets(given_.lower[i], problem_.row_lower[i], -1.0) &&
+            meets(given_.upper[i], problem_.row_upper[i], 1.0);
+  }
+  return agreed(holds);
+}
+
 Flaw ProofChecker::find_flaw(const LongVector& x, const LongVector& duals,
                              std::span<double> reduced_costs) {
   Survey found = survey(x);
@@ -191,20 +256,28 @@ Flaw ProofChecker::find_flaw(const LongVector& x, const LongVector& duals,
   for (const int i : weighted_rows_)
     found.largest_dual = std::max(found.largest_dual, std::abs(duals.head[i]));
   found.largest_dual = team_.max(found.largest_dual);
+  violation_ = x.tail.empty() ? team_.max(violation_) : violation(x.head);
   multiply_transposed(duals.head);
+  if (rests_on_rounding(x.head, found)) return Flaw::duals;
   if (duals.tail.empty() && duals_hold(x, found, false, reduced_costs)) return Flaw::none;
   multiply_transposed_exactly(duals, problem_.cost);
   return duals_hold(x, found, true, reduced_costs) ? Flaw::none : Flaw::duals;
 }
 
-bool ProofChecker::has_crossing_bounds() const {
-  const auto cross = [](std::span<const double> lower, std::span<const double> upper) {
-    return !std::ranges::equal(lower, upper, [](double low, double high) {
-      return !Sides{low, high}.cross();
-    });
-  };
-  return !agreed(!cross(problem_.lower, problem_.upper) &&
-                 !cross(problem_.row_lower, problem_.row_upper));
+bool ProofChecker::sides_cross(int row) const {
+  const RowSides given = given_sides();
+  const auto [lower, upper] = Sides::of_row(given.lower[row], given.upper[row]);
+  if (lower == kInfinity || upper == -kInfinity) return true;
+  // The terms are at least the side.
+  return lower > upper &&
+         lower - upper > allowance_.at(std::abs(lower), lower, unit_of(problem_.matrix.row(row)));
+}
+
+bool ProofChecker::has_crossing_sides() const {
+  bool crosses =
+      !std::ranges::equal(problem_.lower, problem_.upper, std::not_fn(Sides::bounds_cross));
+  for (int i = 0; i < problem_.matrix.rows(); ++i) crosses = crosses || sides_cross(i);
+  return !agreed(!crosses);
 }
 
 }  // namespace smm

@@ -14,24 +14,44 @@
 
 namespace smm {
 
-/// The two sides of a row or column.
+/// The two sides of a row or column. Those that do not exist are infinite.
 struct Sides {
-  /// Those that cross only by rounding change places.
-  static Sides of(double lower, double upper) {
-    const Sides given{lower, upper};
-    return lower <= upper || given.cross() ? given : Sides{upper, lower};
+  static Sides of_row(double lower, double upper) {
+    const auto settled = [](double side) { return exists(side) ? side : side * kInfinity; };
+    return {settled(lower), settled(upper)};
+  }
+  /// Bounds that cross only by rounding change places.
+  static Sides of_column(double lower, double upper) {
+    const Sides given = of_row(lower, upper);
+    return lower <= upper || bounds_cross(lower, upper) ? given : Sides{given.upper, given.lower};
   }
   static bool exists(double side) { return std::abs(side) < kHuge; }
 
-  bool cross() const {
-    const double size = std::abs(lower);
-    return lower >= kHuge || upper <= -kHuge ||
-           lower - upper >
-               std::min(proof::kCrossing * size, proof::kFeasibility + proof::kSideRounding * size);
+  /// Whether no value meets both bounds, even with their rounding.
+  static bool bounds_cross(double lower, double upper) {
+    constexpr proof::Allowance kAllowed{proof::kFeasibility, proof::kCrossing, proof::kResidue};
+    return lower >= kHuge || upper <= -kHuge || lower - upper > kAllowed.at(0.0, lower, 1.0);
   }
 
   double lower;
   double upper;
+};
+
+/// A side for each row.
+struct RowSides {
+  std::span<const double> lower;
+  std::span<const double> upper;
+};
+
+/// What a Farkas vector shows.
+struct Clash {
+  /// By about how much the rows demand more than the bounds can give, with an ulp of
+  /// their terms to spare. 0 if they do not.
+  double gap = 0.0;
+  /// Whether that surely exceeds all that is left of the rows' allowances.
+  bool is_proof = false;
+  /// Whether it would be closed if each of the rows were missed by the whole tolerance.
+  bool is_narrow = false;
 };
 
 /// The part of a proof of optimality that fails. Slack in a row that has a dual is the point's.
@@ -40,13 +60,19 @@ enum class Flaw { none, point, duals };
 /// Checks proofs against the original, unscaled problem. It knows nothing of the walk, and every
 /// test fails on NaN. In a team, the problem and the multipliers hold this member's rows.
 ///
+/// The problem's rows may have been widened. A point must then meet them as they are, but for
+/// round-off, and also the given ones within their allowances.
+///
 /// Invariant: a test passes only if it holds in exact arithmetic. Each sum is taken in doubles with
 /// a bound on its error, and again without round-off only where that does not settle the test.
 class ProofChecker {
  public:
   /// `largest_entry` is a bound on the coefficients, for a caller who has one.
   ProofChecker(const Problem& problem, const Team& team, Arena& arena, int threads = 1,
-               std::optional<double> largest_entry = {});
+               std::optional<double> largest_entry = {}, double tolerance = Options{}.tolerance);
+
+  /// The user's sides, while those of the problem are wider. Else empty.
+  void set_given_sides(const RowSides& given) { given_ = given; }
 
   /// Whether each bound and row is met within kFeasibility * (1 + |side|): enough for a point that
   /// is part of no verdict.
@@ -61,18 +87,33 @@ class ProofChecker {
   /// At the point of the last proof of optimality, without the constant.
   double proven_objective() const { return objective_; }
 
-  /// Whether the rows, summed with these multipliers, ask for more than the bounds can give.
-  bool proves_infeasible(const LongVector& farkas);
+  /// The largest miss of a row by the point of the last proof of optimality.
+  double proven_violation() const { return violation_; }
+  /// The same for any point.
+  double violation(std::span<const double> x);
+  /// Whether x misses no widened row by more than its allowance and its own round-off.
+  bool is_within_allowances(std::span<const double> x) const;
+  /// What is left of the allowance of a row's lower (-1) or upper (1) side, with these terms.
+  double room(int row, int side, double terms) const;
+
+  /// What is left of the tolerance for a row, at whichever side has been widened more.
+  double tolerance_left(int row) const;
+  /// See proof::kLargestTerms.
+  double largest_terms() const { return given_.lower.empty() ? proof::kLargestTerms : kInfinity; }
+  double tolerance() const { return allowance_.share; }
+
+  /// Sums the rows with these multipliers. The allowances are those at x, the point within the
+  /// bounds at which the walk has found them.
+  Clash find_clash(const LongVector& farkas, std::span<const double> x);
 
   /// Whether the ray improves the objective without ever meeting a row or bound.
   bool is_improving_ray(const LongVector& ray);
+  /// Whether it would gain nothing if each cost were off by the whole tolerance.
+  bool is_narrow_ray(std::span<const double> ray) const;
 
-  /// Whether the two sides of some row or column cross by more than rounding.
-  bool has_crossing_bounds() const;
-
-  /// For a problem that no higher precision can hold: proofs may have the walk's own errors.
-  void set_lenient(bool is_lenient) { is_lenient_ = is_lenient; }
-  bool is_lenient() const { return is_lenient_; }
+  /// Whether some row or column has two sides that no value meets, even with their allowance.
+  bool has_crossing_sides() const;
+  bool sides_cross(int row) const;
 
   /// Must be told when the matrix or its sides change.
   RowScan& row_scan() { return row_scan_; }
@@ -92,10 +133,10 @@ class ProofChecker {
   // Rows and points, in proof.cpp.
   Survey survey(const LongVector& x);
   Measure measure_row(int i, std::span<const double> x) const;
+  RowSides given_sides() const;
   bool meets_bounds(const LongVector& x, const Survey& found) const;
-  double row_gap(int i, const LongVector& x, double dual, double enough) const;
-  [[gnu::cold]] double careful_row_gap(int i, const LongVector& x, double dual,
-                                       double enough) const;
+  double row_gap(int i, const LongVector& x, double dual, double enough);
+  [[gnu::cold]] double careful_row_gap(int i, const LongVector& x, double dual, double enough);
   double gap_in_rows(const LongVector& x, std::span<const double> duals, double enough);
   bool agreed(bool holds) const { return team_.max(holds ? 0.0 : 1.0) == 0.0; }
 
@@ -105,20 +146,23 @@ class ProofChecker {
   void multiply_transposed_exactly(const LongVector& y, std::span<const double> less);
   bool duals_hold(const LongVector& x, const Survey& found, bool has_costs,
                   std::span<double> reduced_costs) const;
-  double cancellation(double largest_entry, bool rests_on_noise) const;
+  bool rests_on_rounding(std::span<const double> x, const Survey& found) const;
+  static double cancellation(double largest_entry, bool rests_on_noise);
 
   // Contradictions and rays, in proof_rays.cpp.
-  bool contradicts(const LongVector& farkas, bool is_exact);
+  Clash sum_rows(const LongVector& farkas, std::span<const double> x, bool is_exact);
 
   const Problem& problem_;
   const Team& team_;
   const ProofKernels& kernels_ = proof_kernels();
   RowScan row_scan_;
-  bool is_lenient_ = false;
+  proof::Allowance allowance_;
+  RowSides given_;
 
   // Of the last vector x.
   double row_error_ = 0.0;  // A bound on the round-off in any row's value.
-  double row_share_ = 0.0;
+  proof::Allowance round_off_{};
+  double violation_ = 0.0;
   double objective_ = 0.0;
   // Of the last multipliers y.
   std::span<int> row_room_;

@@ -51,18 +51,28 @@ void ProofChecker::multiply_transposed_exactly(const LongVector& y, std::span<co
     for (std::size_t k = 0; k < row.values.size(); ++k)
       exact_products_[row.column(k)].add_product(row.values[k], y, i);
   }
+  for (std::size_t j = 0; team_.is_leader() && j < less.size(); ++j)
+    exact_products_[j].add(-less[j]);
+  ExactSum::sum_over(team_, exact_products_, products_.values);
   for (std::size_t j = 0; j < exact_products_.size(); ++j) {
-    if (!less.empty() && team_.is_leader()) exact_products_[j].add(-less[j]);
     const Enclosure product = exact_products_[j].result();
     products_.values[j] = product.value;
-    products_.errors[j] = product.error + kRounding * (team_.size() - 1) * std::abs(product.value);
+    products_.errors[j] = product.error;
   }
-  for (const std::span<double> sums : {products_.values, products_.errors})
-    team_.sum(sums.first(exact_products_.size()));
 }
 
-double ProofChecker::cancellation(double largest_entry, bool rests_on_noise) const {
-  if (is_lenient_) return kLenientCancellation;
+// Rows that are combinations of others but for rounding make a wall that was never meant, and that
+// holds only with enormous duals.
+bool ProofChecker::rests_on_rounding(std::span<const double> x, const Survey& found) const {
+  const double explained = kExplainedDuals * found.largest_cost;
+  if (!(found.largest_dual > explained)) return false;
+  double terms = 0.0;
+  for (std::size_t j = 0; j < x.size(); ++j) terms += products_.terms[j] * std::abs(x[j]);
+  return terms > explained * std::max(found.largest_entry, 1.0) * found.length &&
+         kRounding * terms > kRoundingEffect * (1.0 + found.objective_terms);
+}
+
+double ProofChecker::cancellation(double largest_entry, bool rests_on_noise) {
   return rests_on_noise ? kFullCancellation
                         : std::min(kCancellation, share_of_terms(largest_entry));
 }
@@ -76,16 +86,14 @@ bool ProofChecker::duals_hold(const LongVector& x, const Survey& found, bool has
       found.largest_dual > kNoiseLeverage * found.largest_cost || found.length > kFarOut;
   const double share = cancellation(found.largest_entry, rests_on_noise);
   const double largest_zero = kLargestZeroCost * unit * std::max(found.largest_entry, 1.0);
-  const double strict_noise =
-      rests_on_noise ? 0.0 : share_of_terms(found.largest_entry) * kLeastTerms;
   const double noise =
-      std::min(found.largest_cost, 1.0) * (is_lenient_ ? kLenientCost : strict_noise);
+      rests_on_noise ? 0.0
+                     : std::min(found.largest_cost, 1.0) * residue_beside(found.largest_entry);
   const double gap = kernels_.column_gap(
       problem_, x.head.data(), x.tail.empty() ? nullptr : x.tail.data(), products_,
       has_costs ? 0.0 : 1.0, {share, largest_zero, noise}, reduced_costs.data());
-  // Not in proportion to the objective, where a penalty would hide the ordinary costs.
   const double size = 1.0 + std::abs(objective_);
-  return gap <= kGap * (is_lenient_ ? size : std::min(size, unit));
+  return gap <= std::max(kGap * std::min(size, unit), kLeastGap * size);
 }
 
 }  // namespace smm

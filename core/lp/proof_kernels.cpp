@@ -2,7 +2,6 @@
 
 #include <limits>
 
-#include "core/lp/proof_tolerances.hpp"
 #include "core/lp/validation.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -77,21 +76,22 @@ HWY_INLINE void over_vectors(int size, const Body& body) {
     body(j, [j, size](const double* from) HWY_ATTR { return load_first(from + j, size - j); });
 }
 
-double row_gap(const Problem& problem, const double* values, double error, double share,
-               const double* duals) {
+RowGap row_gap(const Problem& problem, const double* values, double error,
+               const proof::Allowance& allowance, const double* duals) {
   const int rows = problem.matrix.rows();
   const Vector sign = broadcast(problem.sense == Sense::minimize ? 1.0 : -1.0);
   Vector gap = zeros();
+  Vector violation = zeros();
   Mask is_met = hn::Eq(zeros(), zeros());
   over_vectors(rows, [&](int i, const auto& read) HWY_ATTR {
     const Vector value = read(values);
     const Vector below = hn::Sub(read(problem.row_lower.data()), value);
     const Vector above = hn::Sub(value, read(problem.row_upper.data()));
-    const Vector terms = hn::Add(hn::Abs(value), broadcast(proof::kLeastTerms));
-    const Vector allowed =
-        hn::Sub(hn::Min(broadcast(proof::kFeasibility), hn::Mul(broadcast(share), terms)),
-                broadcast(error));
+    const Vector allowed = hn::Sub(
+        hn::Min(broadcast(allowance.most), hn::Mul(broadcast(allowance.share), hn::Abs(value))),
+        broadcast(error));
     const Mask is_within = hn::And(hn::Le(below, allowed), hn::Le(above, allowed));
+    violation = hn::Max(violation, hn::Max(below, above));
     is_met = hn::And(is_met, i + kLanes <= rows
                                  ? is_within
                                  : hn::Or(is_within, hn::Not(hn::FirstN(kTag, rows - i))));
@@ -100,7 +100,8 @@ double row_gap(const Problem& problem, const double* values, double error, doubl
     const Vector part = hn::Mul(hn::Abs(dual), hn::Add(slack, broadcast(error)));
     gap = hn::Add(gap, hn::IfThenElseZero(is_nonzero(dual), part));
   });
-  return hn::AllTrue(kTag, is_met) ? sum_of(gap) : std::numeric_limits<double>::quiet_NaN();
+  return {hn::AllTrue(kTag, is_met) ? sum_of(gap) : std::numeric_limits<double>::quiet_NaN(),
+          max_of(violation)};
 }
 
 ColumnSurvey survey(const Problem& problem, const double* x) {

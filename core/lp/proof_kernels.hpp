@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <span>
 
+#include "core/lp/proof_tolerances.hpp"
 #include "core/support/instruction_set.hpp"
 #include "smm/problem.hpp"
 
@@ -32,6 +33,11 @@ struct ZeroCost {
   double noise;
 };
 
+struct RowGap {
+  double gap;
+  double violation;  ///< The largest miss of a side.
+};
+
 /// The passes of the proof checker, compiled for each width of vector.
 struct ProofKernels {
   /// Writes the positions of the nonzeros, which are taken to be few, and returns their end.
@@ -42,9 +48,9 @@ struct ProofKernels {
                               const double* y, double error_share, const ColumnProducts& products);
   ColumnSurvey (*survey)(const Problem& problem, const double* x);
   /// The sum of each dual times the slack of the side that it points to, from all rows' values and
-  /// a bound on their error. NaN if a row may miss a side by more than `share` of its value.
-  double (*row_gap)(const Problem& problem, const double* values, double error, double share,
-                    const double* duals);
+  /// a bound on their error. NaN if a row may miss a side by more than is allowed at its value.
+  RowGap (*row_gap)(const Problem& problem, const double* values, double error,
+                    const proof::Allowance& allowance, const double* duals);
   /// The sum of each reduced cost that is not zero, times the slack of the bound that it points to.
   /// They are `cost_share` of the costs less the products, and are written too. The tail may be
   /// null.

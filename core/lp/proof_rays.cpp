@@ -3,58 +3,66 @@
 #include <algorithm>
 
 #include "core/lp/proof.hpp"
+#include "core/lp/row_product.hpp"
 
 namespace smm {
 
 using namespace proof;
 
-bool ProofChecker::proves_infeasible(const LongVector& farkas) {
+Clash ProofChecker::find_clash(const LongVector& farkas, std::span<const double> x) {
   list_weighted_rows(farkas.head);
   multiply_transposed(farkas.head);
-  if (farkas.tail.empty() && contradicts(farkas, false)) return true;
+  if (farkas.tail.empty()) {
+    if (const Clash clash = sum_rows(farkas, x, false); clash.is_proof) return clash;
+  }
   multiply_transposed_exactly(farkas, {});
-  return contradicts(farkas, true);
+  return sum_rows(farkas, x, true);
 }
 
-// Whether what the rows demand exceeds what the bounds can give, by more than the sides' rounding.
-bool ProofChecker::contradicts(const LongVector& farkas, bool is_exact) {
+// What the rows demand, less what the bounds can give. A column whose product has cancelled stays
+// at x, which takes the error of the multipliers out of the gap.
+Clash ProofChecker::sum_rows(const LongVector& farkas, std::span<const double> x, bool is_exact) {
   ExactSum demanded;
-  double size = 0.0;
+  double sums[] = {0.0, 0.0, 0.0, 0.0};
+  auto& [size, allowed, spare, weight] = sums;
   double largest[] = {0.0, 0.0, 0.0, row_scan_.largest_entry()};
   auto& [largest_multiplier, largest_inverse, largest_side, largest_entry] = largest;
   for (const int i : weighted_rows_) {
-    const Sides sides = Sides::of(problem_.row_lower[i], problem_.row_upper[i]);
+    const Sides sides = Sides::of_row(problem_.row_lower[i], problem_.row_upper[i]);
     const double side = farkas.head[i] > 0.0 ? sides.lower : sides.upper;
     demanded.add_product(side, farkas, i);
     size += Sides::exists(side) ? std::abs(farkas.head[i] * side) : kInfinity;
+    const double terms = terms_of(problem_.matrix.row(i), x);
+    allowed += std::abs(farkas.head[i]) *
+               room(i, farkas.head[i] > 0.0 ? -1 : 1, std::min(terms, kLargestTerms));
+    spare += std::abs(farkas.head[i]) * kRounding * terms;
+    weight += std::abs(farkas.head[i]);
     largest_multiplier = std::max(largest_multiplier, std::abs(farkas.head[i]));
     largest_inverse = std::max(largest_inverse, 1.0 / std::abs(farkas.head[i]));
     largest_side = std::max(largest_side, std::abs(side));
   }
-  size = team_.sum(size);
+  team_.sum(sums);
   team_.max(largest);
-  const bool has_exact_products = is_exact && team_.size() == 1;
-  double doubt = 0.0;
-  if (team_.size() > 1) {
-    const double all = team_.sum(demanded.result().value);
-    (demanded = {}).add(all);
-    doubt = kRounding * team_.size() * size;
-  }
+  double message = 0.0;
+  ExactSum::sum_over(team_, {&demanded, 1}, {&message, 1});
 
+  double doubt = 0.0;
   const double zero =
       cancellation(largest_entry, largest_multiplier * largest_inverse > kNoiseLeverage);
   double betrayed = 0.0;
+  double at_x = 0.0;
   for (std::size_t j = 0; j < exact_products_.size(); ++j) {
     const Enclosure product{products_.values[j], products_.errors[j]};
     if (product.largest_magnitude() <= zero * products_.terms[j]) {
       if (products_.terms[j] > 0.0)
         betrayed = std::max(betrayed, product.largest_magnitude() / products_.terms[j]);
+      at_x += product.value * x[j];
       continue;
     }
-    const Sides sides = Sides::of(problem_.lower[j], problem_.upper[j]);
+    const Sides sides = Sides::of_column(problem_.lower[j], problem_.upper[j]);
     const double side = product.value > 0.0 ? sides.upper : sides.lower;
-    if (!Sides::exists(side) || !(std::abs(product.value) > product.error)) return false;
-    if (has_exact_products) {
+    if (!Sides::exists(side) || !(std::abs(product.value) > product.error)) return {};
+    if (is_exact) {
       demanded.add_product(-side, exact_products_[j]);
     } else {
       demanded.add_product(-side, product.value);
@@ -63,7 +71,12 @@ bool ProofChecker::contradicts(const LongVector& farkas, bool is_exact) {
     size += std::abs(product.value * side);
   }
   doubt += kSafety * betrayed * std::max(size, largest_multiplier * largest_side);
-  return demanded.result().least() > kRounding * size + doubt;
+  const Enclosure gap = demanded.result();
+  const double needed = gap.value - at_x;
+  if (!(size < kInfinity && needed + spare > 0.0)) return {};
+  return {.gap = needed <= allowed ? std::min(needed + spare, allowed) : needed + spare,
+          .is_proof = gap.least() > allowed + doubt,
+          .is_narrow = gap.value <= weight * tolerance()};
 }
 
 bool ProofChecker::is_improving_ray(const LongVector& ray) {
@@ -80,7 +93,7 @@ bool ProofChecker::is_improving_ray(const LongVector& ray) {
     rests_on_noise |= rate != 0.0 && kNoiseLeverage * std::abs(rate) < found.length;
   }
 
-  const double zero = std::min(cancellation(found.largest_entry, rests_on_noise), kCancellation);
+  const double zero = cancellation(found.largest_entry, rests_on_noise);
   double betrayed = 0.0;
   for (int i = 0; holds && i < problem_.matrix.rows(); ++i) {
     const Measure plain = measure_row(i, ray.head);
@@ -95,8 +108,13 @@ bool ProofChecker::is_improving_ray(const LongVector& ray) {
 
   const Enclosure change = exact_excess({problem_.cost}, ray);
   const double gain = problem_.sense == Sense::maximize ? change.least() : -change.most();
-  const double rounding = ray.tail.empty() ? kRounding * found.objective_terms : 0.0;
+  const double rounding = kFewUlps * found.objective_terms;
   return agreed(holds && gain > rounding + kSafety * betrayed * found.largest_cost * found.length);
+}
+
+bool ProofChecker::is_narrow_ray(std::span<const double> ray) const {
+  const ColumnSurvey found = kernels_.survey(problem_, ray.data());
+  return std::abs(found.objective) <= tolerance() * found.length;
 }
 
 }  // namespace smm

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <span>
 
+#include "core/lp/validation.hpp"
 #include "core/support/vector_kernels.hpp"
 #include "smm/problem.hpp"
 
@@ -16,10 +18,32 @@ inline double product(const Matrix::Row& row, std::span<const double> x) {
   return sum;
 }
 
+/// The sum of the magnitudes that go into that product.
+inline double terms_of(const Matrix::Row& row, std::span<const double> x) {
+  double sum = 0.0;
+  for (std::size_t k = 0; k < row.values.size(); ++k)
+    sum += std::abs(row.values[k] * x[row.column(k)]);
+  return sum;
+}
+
+inline double largest_in(const Matrix::Row& row) {
+  double largest = 0.0;
+  for (const double value : row.values) largest = std::max(largest, std::abs(value));
+  return largest;
+}
+
 /// The point within the bounds that is nearest the origin.
 inline void write_plain_start(const Problem& problem, std::span<double> x) {
   for (std::size_t j = 0; j < x.size(); ++j)
     x[j] = std::max(std::min(0.0, problem.upper[j]), problem.lower[j]);
+}
+
+/// A bound that stands for infinity moves nothing.
+inline void move_within_bounds(const Problem& problem, std::span<double> x) {
+  for (std::size_t j = 0; j < x.size(); ++j) {
+    const double within = std::max(std::min(x[j], problem.upper[j]), problem.lower[j]);
+    x[j] = std::abs(within) < kHuge ? within : x[j];
+  }
 }
 
 /// In the problem's own sense, with its constant.

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/lp/row_product.hpp"
+
 namespace smm {
 namespace {
 
@@ -13,9 +15,10 @@ constexpr double kEvenColumns = 8.0;
 constexpr double kSettled = 0.25;
 // In bits.
 constexpr double kMaxExponent = 100.0;
-// A coefficient below both of these, the second as a share of its row's largest, is what rounding
-// has left of a zero, as cos(pi / 2) is. It says nothing of its column's unit.
-constexpr double kLargestNoise = 1e-10;
+// A stray coefficient is what an earlier computation has left of a zero, and says nothing of its
+// column's unit. It is below this, and below this share of both its row's and its column's largest;
+constexpr double kLargestStray = 1e-6;
+// or, as cos(pi / 2) is, below this share of its row's alone.
 constexpr double kNoiseShare = 1e-14;
 
 // The upper half of a magnitude's bits, times kBitsToLog, is its rough_log2 but for a constant.
@@ -24,29 +27,29 @@ std::int32_t upper_bits(double value) {
   return static_cast<std::int32_t>(std::bit_cast<std::uint64_t>(value) >> 32U) & INT32_MAX;
 }
 
-double noise_in(const Matrix::Row& row) {
-  double largest = 0.0;
-  for (const double value : row.values) largest = std::max(largest, std::abs(value));
-  return std::min(kLargestNoise, kNoiseShare * largest);
-}
-
 // Adds how far each coefficient lies above the geometric mean of its row, in bits, to its column.
-void add_excess(const Matrix::Row& row, std::span<const double> exponents, std::span<double> excess,
+void add_excess(const Matrix::Row& row, std::span<const double> largest_in_column,
+                std::span<const double> exponents, std::span<double> excess,
                 std::span<double> counts) {
-  double noise = 0.0;
+  double largest = 0.0;
+  const auto is_stray = [&](std::size_t k) {
+    const double size = std::abs(row.values[k]);
+    if (size > kLargestStray || size == 0.0) return size == 0.0;
+    if (largest == 0.0) largest = largest_in(row);
+    return size <= kNoiseShare * largest ||
+           size <= kLargestStray * std::min(largest, largest_in_column[row.column(k)]);
+  };
   double sum = 0.0;
   int count = 0;
   for (std::size_t k = 0; k < row.values.size(); ++k) {
-    const double size = std::abs(row.values[k]);
-    if (size <= kLargestNoise && size > 0.0 && noise == 0.0) noise = noise_in(row);
-    if (size <= noise) continue;
-    sum += rough_log2(size) + exponents[row.column(k)];
+    if (is_stray(k)) continue;
+    sum += rough_log2(row.values[k]) + exponents[row.column(k)];
     ++count;
   }
   if (count < 2) return;
   const double mean = sum / count;
   for (std::size_t k = 0; k < row.values.size(); ++k) {
-    if (std::abs(row.values[k]) <= noise) continue;
+    if (is_stray(k)) continue;
     const int j = row.column(k);
     excess[j] += rough_log2(row.values[k]) + exponents[j] - mean;
     counts[j] += 1.0;
@@ -65,7 +68,7 @@ bool add_full_excess(const Matrix::Row& row, std::span<const double> exponents,
     sum += upper_bits(value);
     least = std::min(least, upper_bits(value));
   }
-  if (least <= upper_bits(kLargestNoise)) return false;
+  if (least <= upper_bits(kLargestStray)) return false;
   const double mean =
       static_cast<double>(sum) / static_cast<double>(n) * kBitsToLog + mean_exponent;
   for (std::size_t j = 0; j < n; ++j) {
@@ -91,11 +94,23 @@ bool are_even(std::span<const double> squares) {
   return most <= kEvenColumns * kEvenColumns * least;
 }
 
+void find_largest_in_columns(const RowSource& matrix, const Team& team, std::span<double> largest) {
+  std::ranges::fill(largest, 0.0);
+  for (int i = 0; i < matrix.rows(); ++i) {
+    const Matrix::Row row = matrix.row(i);
+    for (std::size_t k = 0; k < row.values.size(); ++k)
+      largest[row.column(k)] = std::max(largest[row.column(k)], std::abs(row.values[k]));
+  }
+  team.max(largest);
+}
+
 void balance_columns(const RowSource& matrix, const Team& team, std::span<double> scales,
                      std::span<double> scratch, int most_passes) {
   const auto n = static_cast<std::size_t>(matrix.columns());
   const std::span<double> exponents = scales.first(n);
   const std::span<double> sums = scratch.first(2 * n);
+  const std::span<double> largest = scratch.subspan(2 * n, n);
+  find_largest_in_columns(matrix, team, largest);
   std::ranges::fill(exponents, 0.0);
   for (int pass = 0; pass < most_passes; ++pass) {
     std::ranges::fill(sums, 0.0);
@@ -103,7 +118,7 @@ void balance_columns(const RowSource& matrix, const Team& team, std::span<double
     for (int i = 0; i < matrix.rows(); ++i) {
       const Matrix::Row row = matrix.row(i);
       if (!add_full_excess(row, exponents, mean, sums.first(n), sums.last(n)))
-        add_excess(row, exponents, sums.first(n), sums.last(n));
+        add_excess(row, largest, exponents, sums.first(n), sums.last(n));
     }
     team.sum(sums);
     double largest_change = 0.0;

@@ -31,9 +31,12 @@ double column_scale_for(double exponent);
 /// the walk its geometry.
 bool are_even(std::span<const double> squares);
 
+/// Of the coefficients' magnitudes. `matrix` holds this member's rows.
+void find_largest_in_columns(const RowSource& matrix, const Team& team, std::span<double> largest);
+
 /// Finds column scales, powers of two, under which the coefficients of each row are as alike in
 /// size as they can be. The walk is not affine invariant, so this takes the user's units out of it.
-/// `matrix` holds this member's rows; `scratch` has two places per column.
+/// `matrix` holds this member's rows; `scratch` has three places per column.
 void balance_columns(const RowSource& matrix, const Team& team, std::span<double> scales,
                      std::span<double> scratch, int most_passes = 12);
 

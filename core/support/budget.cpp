@@ -7,7 +7,7 @@ void Budget::begin(Clock::time_point start, std::int64_t default_step_limit) {
   steps_ = {};
   scored_steps_ = 0;
   is_scored_ = false;
-  work_ = time_share_ = 0.0;
+  work_ = 0.0;
   step_limit_ = options_.step_limit.value_or(default_step_limit);
   is_watched_ = options_.time_limit < kInfinity || options_.on_poll;
 }
@@ -17,10 +17,7 @@ bool Budget::check_clock_and_user() {
                     options_.on_poll && !options_.on_poll(steps_) ? 1.0 : 0.0};
   team_.max(worst);
   const auto [seconds, is_unwanted] = worst;
-  if (is_unwanted == 0.0 && seconds < options_.time_limit) {
-    time_share_ = seconds / options_.time_limit;
-    return true;
-  }
+  if (is_unwanted == 0.0 && seconds < options_.time_limit) return true;
   reason_ = is_unwanted != 0.0 ? Status::interrupted : Status::time_limit;
   return false;
 }

@@ -51,12 +51,6 @@ class Budget {
   /// Roughly in processor cycles.
   void add_work(double work) { work_ += work; }
   double work() const { return work_; }
-  /// Of the user's limit on steps or on time, whichever is more, when that was last asked.
-  double share_spent() const {
-    const auto steps = static_cast<double>(steps_.total);
-    return std::max(time_share_,
-                    options_.step_limit ? steps / static_cast<double>(*options_.step_limit) : 0.0);
-  }
 
   Status reason() const { return reason_; }
   const Steps& steps() const { return steps_; }
@@ -75,7 +69,6 @@ class Budget {
   Steps steps_;
   std::int64_t scored_steps_ = 0;
   double work_ = 0.0;
-  double time_share_ = 0.0;
   Status reason_ = Status::time_limit;
 };
 

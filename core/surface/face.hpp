@@ -64,6 +64,10 @@ class Face {
   void start_at(std::span<const double> x);
   /// Likewise, on the walls of a basis; those that depend on others are let go.
   void start_on(const BasisView& basis);
+  /// At an optimum far out: lets go of the far walls that the cost does not need, and goes to the
+  /// point of the others that is nearest the origin. Then `resume` must be called. False, with
+  /// nothing done, if the point is near.
+  bool leave_far_sides();
   /// Factorises if need be, and moves onto the active walls, wherever the changes have put them.
   /// False if the budget ran out; the next call goes on from there.
   bool resume(Budget& budget);
@@ -85,6 +89,10 @@ class Face {
   void write_point(std::span<double> x) const;
   /// Where the point would be without the perturbation, in the user's units.
   void write_unperturbed_point(std::span<double> x);
+  /// In the user's units: the shortest move that changes the active rows by so much, and their
+  /// multipliers for another cost.
+  void write_move(std::span<const double> by_row, std::span<double> move);
+  void write_duals_for(std::span<const double> cost, std::span<double> duals);
   void write_basis(Basis& basis) const;
   void forget_history();
   /// Roughly in processor cycles, since the last call. It depends on no clock.

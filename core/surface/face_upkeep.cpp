@@ -72,6 +72,21 @@ void Face::start_on(const BasisView& basis) {
   is_starting_ = is_on_face_ = false;
 }
 
+bool Face::leave_far_sides() {
+  const double far = far_distance(walls_.unit());
+  if (vectors_.largest_magnitude(walls_.point().data(), width_) < far) return false;
+  for (int slot = active_.face_dimension(); slot < active_.dimension(); ++slot) {
+    if (std::abs(active_.side(slot)) >= far && std::abs(slopes()[slot]) <= tolerances_.slope)
+      release(slot);
+  }
+  for (int j = 0; j < walls_.dimension(); ++j)
+    walls_.point()[j] = std::max(std::min(0.0, walls_.upper(j)), walls_.lower(j));
+  mark_stale();
+  has_active_rows_ = true;
+  is_starting_ = is_on_face_ = false;
+  return true;
+}
+
 void Face::write_basis(Basis& basis) const {
   const auto side_at = [&](int place) {
     return static_cast<std::int8_t>(static_cast<int>(walls_.status(place) == WallStatus::on_upper) -
@@ -226,6 +241,27 @@ void Face::refine_all() {
   move_onto_face();
   find_violations();
   refine_slopes();
+}
+
+void Face::write_move(std::span<const double> by_row, std::span<double> move) {
+  const std::span<const double> scaled = shortest_move([&](int /*slot*/, int place) {
+    const int row = walls_.row_of(place);
+    return row < 0 ? 0.0 : by_row[row] * walls_.matrix().row_scales()[row];
+  });
+  for (std::size_t j = 0; j < move.size(); ++j)
+    move[j] = scaled[j] * walls_.matrix().column_scales()[j];
+}
+
+void Face::write_duals_for(std::span<const double> cost, std::span<double> duals) {
+  std::ranges::fill(by_coordinate_, 0.0);
+  for (std::size_t j = 0; j < cost.size(); ++j)
+    by_coordinate_[j] = cost[j] * walls_.matrix().column_scales()[j];
+  const std::span<const double> slopes =
+      arms_.pivot_row(width_, {by_coordinate_.first(cost.size())});
+  for (int slot = active_.face_dimension(); slot < active_.dimension(); ++slot) {
+    const int row = walls_.row_of(walls_.place_of(active_.wall(slot).id));
+    if (row >= 0) duals[row] = slopes[slot] * walls_.matrix().row_scales()[row];
+  }
 }
 
 void Face::write_unperturbed_point(std::span<double> x) {

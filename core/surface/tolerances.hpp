@@ -2,6 +2,8 @@
 // about 1. Those of the proofs are in core/lp/proof_tolerances.hpp.
 #pragma once
 
+#include <algorithm>
+
 namespace smm {
 
 /// Those that a failed proof tightens. Distances are relative to the typical distance of a wall
@@ -17,6 +19,8 @@ struct Tolerances {
   double feasibility = 1e-9;
   /// Added to that, relative to the point's largest coordinate: the rounding in a wall's value.
   double value_noise = 1e-14;
+  /// Likewise, added to the slope, relative to the largest dual.
+  double dual_noise = 1e-14;
   /// How far walls are moved out to part those that meet in one point. 0 once it is used up.
   double perturbation = 1e-7;
 };
@@ -30,6 +34,8 @@ inline constexpr Tolerances kVertexTolerances{.slope = 1e-10, .perturbation = 5e
 inline constexpr double kTightening = 0.03;
 /// No tolerance is tightened below this; there is only rounding to be found there.
 inline constexpr double kTightest = 1e-15;
+/// Between vertices, smaller slopes are the factors' noise, and a walk would wander after them.
+inline constexpr double kTightestSlope = 3e-14;
 /// A new perturbation is this much smaller than the last, until it is within the overshoot.
 inline constexpr double kPerturbationDecay = 0.1;
 /// Violations this small that no arm can lessen may be the data's rounding: the walk goes on, and
@@ -94,6 +100,11 @@ inline constexpr double kTrustedWeightShare = 0.25;
 inline constexpr double kFarBound = 1e7;
 /// That is in typical distances, but those count as no more than this: they may be such bounds too.
 inline constexpr double kLargestUnit = 100.0;
+inline double far_distance(double unit) { return kFarBound * std::min(unit, kLargestUnit); }
+inline constexpr double kFarDistance = kFarBound * kLargestUnit;
+/// A side below the first may be meant as a little more than zero, and below the second as zero.
+inline constexpr double kTinySide = 1e-8;
+inline constexpr double kResidualSide = 1e-12;
 /// A cost above this many times the typical one is a penalty, and is perturbed no more than this.
 inline constexpr double kPenalty = 100.0;
 

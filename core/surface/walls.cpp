@@ -6,10 +6,10 @@
 
 #include "core/lp/row_product.hpp"
 #include "core/lp/row_split.hpp"
-#include "core/lp/scaling.hpp"
 #include "core/lp/validation.hpp"
 #include "core/support/random.hpp"
 #include "core/support/row_ranges.hpp"
+#include "core/surface/typical_distance.hpp"
 
 namespace smm {
 
@@ -62,25 +62,17 @@ void Walls::load_sides() {
   find_unit();
 }
 
-// The geometric mean of the rows' sides, or of the bounds where all of those are zero: bounds are
-// often huge numbers that only stand for infinity.
+// From the rows' sides where there are any: bounds are often huge numbers that stand for infinity.
 void Walls::find_unit() {
   constexpr int kDenseSample = 8;
-  const auto mean_of = [&](int begin, int end, int stride) {
-    double sums[2] = {};
-    for (int place = begin; place < end; place += stride) {
-      for (const double side : {lower_[place], upper_[place]}) {
-        if (side == 0.0 || std::isinf(side)) continue;
-        sums[0] += rough_log2(side);
-        sums[1] += 1.0;
-      }
-    }
-    team_.sum(sums);
-    return sums[1] > 0.0 ? power_of_two(std::clamp(sums[0] / sums[1], -200.0, 200.0)) : 0.0;
+  TypicalDistance typical;
+  const auto sample = [&](int begin, int end, int stride) {
+    for (int place = begin; place < end; place += stride) typical.add(lower_[place], upper_[place]);
+    typical.sum_over(team_);
   };
-  unit_ = mean_of(width_, width_ + rows_, matrix_.is_sparse() ? 1 : 1 + rows_ / kDenseSample);
-  if (unit_ == 0.0) unit_ = mean_of(first_owned_, size(), 1);
-  if (unit_ == 0.0) unit_ = 1.0;
+  sample(width_, width_ + rows_, matrix_.is_sparse() ? 1 : 1 + rows_ / kDenseSample);
+  if (!typical.is_telling()) sample(first_owned_, size(), 1);
+  unit_ = typical.value();
 }
 
 void Walls::perturb(double relative_distance) {

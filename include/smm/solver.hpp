@@ -24,7 +24,7 @@ enum class Guide {
 
 /// Which way the solver moves.
 enum class Walk {
-  automatic,  ///< Chosen from the problem, the budget and what an update has changed.
+  automatic,  ///< Chosen from the problem and from what an update has changed.
   primal,     ///< First to a feasible point, and then through better ones.
   dual,       ///< From outside the polytope. It has no feasible point to show until its end.
 };

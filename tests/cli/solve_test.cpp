@@ -65,6 +65,10 @@ TEST_F(SolveCommand, ReportsTheViolationOfItsPoint) {
   }
   write("none.lp", "min x\nst\n x + y >= 2\n x + y <= 1\nend\n");
   EXPECT_TRUE(solve("none.lp").at("violation").is_null());
+  write("rounded.lp", "min x\nst\n x + y >= 1.00000005\n x + y <= 1\nend\n");
+  EXPECT_NEAR(solve("rounded.lp").at("violation"), 5e-8, 2.6e-8);
+  EXPECT_TRUE(holds(run("smm solve rounded.lp").out, "violation"));
+  EXPECT_EQ(solve("rounded.lp --tolerance 0").at("status"), "infeasible");
 }
 
 TEST_F(SolveCommand, PrintsNoRoundOffForTheReducedCostOfABasicColumn) {

@@ -8,12 +8,13 @@
 #include <vector>
 
 #include "generator/random_problems.hpp"
+#include "helpers/collections.hpp"
 #include "infer/team_solver.hpp"
 #include "infer/thread_team.hpp"
 #include "lab/tuning.hpp"
 #include "oracles/proofs.hpp"
 #include "oracles/small_problems.hpp"
-#include "smm/error.hpp"
+#include "smm/smm.hpp"
 
 namespace smm::test {
 namespace {
@@ -79,6 +80,12 @@ TEST(Teams, FindTheOptimumOfOneMember) {
       EXPECT_TRUE(is_right(problem, split, alone)) << to_string(guide) << describe(problem);
     }
   }
+}
+
+TEST(Teams, BlameNoLimitForAWalkThatCreeps) {
+  const Problem problem = read_problem(collection_folder("hard") + "wide-cycles.lp");
+  const Status status = solve_in_team(problem, {}, {0, 1, 3}).status;
+  EXPECT_TRUE(status == Status::optimal || status == Status::inaccurate) << to_string(status);
 }
 
 TEST(Teams, StopTogetherAtALimit) {

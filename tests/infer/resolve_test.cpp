@@ -81,6 +81,41 @@ TEST(Updates, OfTheWholeCostTakeAboutAsLongAsAColdDualWalk) {
   }
 }
 
+// As in flux variability: each flow of a network in turn is made as large as it can be.
+TEST(Updates, OfFewCostsKeepTheFeasibleBasisOfBoxedColumns) {
+  constexpr int kNodes = 150;
+  constexpr int kFlows = 300;
+  Random random(1);
+  std::vector<Matrix::Entry> entries;
+  for (int j = 0; j < kFlows; ++j) {
+    const int first = random.integer(0, kNodes - 1);
+    for (const int k : {0, 1, 2})
+      entries.push_back({(first + k * k * (1 + j % 30)) % kNodes, j, k == 0 ? -2.0 : 1.0});
+  }
+  Problem problem;
+  problem.matrix = Matrix::sparse(kNodes, kFlows, entries);
+  problem.cost.assign(kFlows, 0.0);
+  problem.row_lower = problem.row_upper = std::vector(kNodes, 0.0);
+  problem.upper.assign(kFlows, 1000.0);
+  for (int j = 0; j < kFlows; ++j) problem.lower.push_back(j % 2 == 0 ? -1000.0 : 0.0);
+  const auto steps_of = [&](Walk walk) {
+    Options options;
+    options.walk = walk;
+    Solver solver(problem, options);
+    std::int64_t steps = 0;
+    for (int j = 0; j < 60; ++j) {
+      std::vector<double> cost = problem.cost;
+      cost[j] = -1.0;
+      solver.update_cost(cost);
+      const Result& result = solver.solve();
+      EXPECT_EQ(result.status, Status::optimal);
+      steps += result.steps.total;
+    }
+    return steps;
+  };
+  EXPECT_LT(steps_of(Walk::automatic), 3 * steps_of(Walk::primal) / 2);
+}
+
 // So few rows bind that most columns stay on their bounds, and the sweeps read only the others.
 TEST(Updates, ThatMoveFewColumnsStillMeetEveryRow) {
   Random random(3);
@@ -162,6 +197,24 @@ TEST(Budgets, OfNoTimeGiveTheStartIfItIsFeasible) {
 
   solver.set_limits(kInfinity, std::nullopt);
   EXPECT_TRUE(is_right(problem, solver.solve(), glpk_answer(problem, Arithmetic::floating)));
+}
+
+TEST(Budgets, ThatAreNotReachedChangeNothing) {
+  for (const int seed : seeds(6)) {
+    Random random(seed);
+    for (const Problem& problem :
+         {dense_problem(6, 30, random), dense_problem(60, 240, random),
+          sparse_problem(100, 200, random), planning_problem(300, random)}) {
+      const Result unlimited = Solver(problem).solve();
+      Options options;
+      options.step_limit = unlimited.steps.total;
+      options.time_limit = 1e3;
+      const Result limited = Solver(problem, options).solve();
+      EXPECT_EQ(limited.status, unlimited.status) << "seed " << seed;
+      EXPECT_EQ(limited.steps.total, unlimited.steps.total) << "seed " << seed;
+      EXPECT_EQ(limited.x, unlimited.x) << "seed " << seed;
+    }
+  }
 }
 
 TEST(Starts, AtTheOptimumNeedNoStep) {

@@ -50,6 +50,28 @@ TEST(TallProblems, NoticeOneSideThatHasMoved) {
   }
 }
 
+// Its n x n factorisation would not fit in memory, and one step passes half of the columns' bounds.
+TEST(WideProblems, AreSolvedInFewSteps) {
+  constexpr int kColumns = 160'000;
+  for (const int rows : {1, 5}) {
+    Random random(rows);
+    std::vector<double> weights(std::size_t{1} * rows * kColumns);
+    for (double& weight : weights) weight = random.uniform(1.0, 2.0);
+    Problem problem;
+    problem.sense = Sense::maximize;
+    problem.matrix = Matrix::dense(rows, kColumns, weights);
+    for (int j = 0; j < kColumns; ++j) problem.cost.push_back(random.uniform(1.0, 2.0));
+    problem.row_upper.assign(rows, 0.7 * kColumns);
+    problem.lower.assign(kColumns, 0.0);
+    problem.upper.assign(kColumns, 1.0);
+    Solver solver(problem);
+    const Result& result = solver.solve();
+    EXPECT_EQ(result.status, Status::optimal);
+    EXPECT_TRUE(is_proven(solver.problem(), result));
+    EXPECT_LT(result.steps.total, 200);
+  }
+}
+
 Problem copy_of(const LpView& view) {
   std::vector<Matrix::Entry> entries;
   for (int i = 0; i < view.matrix.rows(); ++i) {

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/lp/presolve/tolerances.hpp"
 #include "core/lp/validation.hpp"
 
 namespace smm {
@@ -19,8 +20,10 @@ constexpr double kWorthwhileShare = 0.03;
 constexpr double kMostWorkPerEntry = 2000.0;
 
 void copy_sides(std::span<const double> from, std::span<double> to, double absent) {
-  std::ranges::transform(from, to.begin(),
-                         [&](double side) { return std::abs(side) < kHuge ? side : absent; });
+  std::ranges::transform(from, to.begin(), [&](double side) {
+    const double outwards = absent < 0.0 ? -side : side;
+    return outwards < presolve::kFarSide && outwards > -kHuge ? side : absent;
+  });
 }
 
 }  // namespace

@@ -11,5 +11,7 @@ inline constexpr double kSameSide = 1e-11;
 inline constexpr double kPivotShare = 0.01;
 /// A bound of this size or more would swamp the sides that it is moved into.
 inline constexpr double kLargeBound = 1e9;
+/// A side this far out stands for "no limit". If it does matter, the walk on the original finds it.
+inline constexpr double kFarSide = 1e12;
 
 }  // namespace smm::presolve

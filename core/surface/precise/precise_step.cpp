@@ -20,18 +20,21 @@ void PreciseVertex::find_slopes() {
     add_row(active_rows_[place], -duals_[place], slopes_);
 }
 
-LongFloat PreciseVertex::price_violations() {
+// A row that is missed by its own rounding alone is met.
+bool PreciseVertex::price_violations(double largest_terms) {
   std::ranges::fill(slopes_, LongFloat{});
-  LongFloat total;
+  bool is_violated = false;
   for (int v = 0; v < variables(); ++v) {
     if (!is_basic(v)) continue;
     const LongFloat here = value(v);
     sides_[v] = 0;
     for (const int side : {-1, 1}) {
       const LongFloat beyond = here - bound(v, side).value_or(here);
-      if (beyond.sign() != side) continue;
+      if (beyond.sign() != side ||
+          std::abs(beyond.rounded()) <= proof::kFewUlps * std::min(terms(v, point_), largest_terms))
+        continue;
       sides_[v] = static_cast<std::int8_t>(side);
-      total.add_product(side, beyond);
+      is_violated = true;
       if (v < columns_) {
         slopes_[v] = side;
       } else {
@@ -39,8 +42,8 @@ LongFloat PreciseVertex::price_violations() {
       }
     }
   }
-  if (total.sign() != 0) find_slopes();
-  return total;
+  if (is_violated) find_slopes();
+  return is_violated;
 }
 
 void PreciseVertex::price_cost() {
@@ -93,7 +96,8 @@ void PreciseVertex::aim(const Move& move) {
   lu_.solve(residuals_, edge_);
 }
 
-// A violated variable stops the move where it comes back to its side. Ties go to the first.
+// A violated variable stops the move where it comes back to its side. Ties go to the first. A row
+// that is a combination of the active ones but for rounding is no wall.
 std::optional<PreciseVertex::Stop> PreciseVertex::find_stop(const Move& move) const {
   std::optional<Stop> nearest;
   for (int v = 0; v < variables(); ++v) {
@@ -104,7 +108,8 @@ std::optional<PreciseVertex::Stop> PreciseVertex::find_stop(const Move& move) co
     const int side = violated != 0 ? violated : rate.sign();
     const std::optional<LongFloat> wall = bound(v, side);
     if (!wall) continue;
-    const LongFloat length = (*wall - value(v)) * rate.inverse();
+    if (is_basic(v) && std::abs(rate.rounded()) <= proof::kFewUlps * terms(v, edge_)) continue;
+    const LongFloat length = std::max((*wall - value(v)) * rate.inverse(), LongFloat{});
     if (!nearest || length < nearest->length) nearest = {length, v, side};
   }
   return nearest;

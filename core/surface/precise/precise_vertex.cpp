@@ -12,8 +12,6 @@ namespace {
 constexpr std::size_t kRoom = std::size_t{1} << 17U;
 constexpr std::size_t kRoomPerEntry = 6;
 constexpr double kWorkPerEntry = 400.0;
-// Of what the checker forgives.
-constexpr double kWidening = 0.75;
 
 // More than can be independent are let in at the start, since some may not be.
 int most_active(const Matrix& matrix) { return std::min(matrix.rows(), 2 * matrix.columns()); }
@@ -29,7 +27,7 @@ std::size_t room_for(const Matrix& matrix) {
 double PreciseVertex::bytes_needed(const Matrix& matrix) {
   const double active = most_active(matrix) + 1.0;
   return PreciseLu::bytes_needed(most_active(matrix), matrix.columns(), room_for(matrix)) +
-         9.0 * (1.0 * matrix.rows() + matrix.columns()) +
+         5.0 * (1.0 * matrix.rows() + matrix.columns()) +
          (3.0 * sizeof(LongFloat) + sizeof(int)) * (matrix.columns() + active);
 }
 
@@ -40,7 +38,6 @@ PreciseVertex::PreciseVertex(const Problem& problem, Budget& budget, Arena& aren
       lu_(most_active(problem.matrix), columns_, room_for(problem.matrix), arena),
       places_(arena.take<int>(columns_ + problem.matrix.rows())),
       sides_(arena.take<std::int8_t>(places_.size())),
-      give_(arena.take<float>(places_.size())),
       point_(arena.take<LongFloat>(columns_)),
       slopes_(arena.filled<LongFloat>(columns_)),
       edge_(arena.take<LongFloat>(columns_)),
@@ -52,7 +49,6 @@ PreciseVertex::PreciseVertex(const Problem& problem, Budget& budget, Arena& aren
 void PreciseVertex::start_on(const BasisView& basis, std::span<const double> x) {
   std::ranges::fill(places_, kNoPlace);
   std::ranges::fill(sides_, 0);
-  std::ranges::fill(give_, 0.0F);
   const auto bound_named = [&](int v, int side) {
     return side != 0 ? bound(v, side) : std::nullopt;
   };
@@ -126,14 +122,14 @@ PreciseLu::End PreciseVertex::refresh() {
 
 Sides PreciseVertex::given_sides(int variable) const {
   const int row = variable - columns_;
-  return row < 0 ? Sides::of(problem_.lower[variable], problem_.upper[variable])
-                 : Sides::of(problem_.row_lower[row], problem_.row_upper[row]);
+  return row < 0 ? Sides::of_column(problem_.lower[variable], problem_.upper[variable])
+                 : Sides::of_row(problem_.row_lower[row], problem_.row_upper[row]);
 }
 
 std::optional<LongFloat> PreciseVertex::bound(int variable, int side) const {
   const double given = side < 0 ? given_sides(variable).lower : given_sides(variable).upper;
   if (!Sides::exists(given)) return std::nullopt;
-  return LongFloat(given) + side * double{give_[variable]};
+  return given;
 }
 
 LongFloat PreciseVertex::value_of(int variable, std::span<const LongFloat> x) const {
@@ -151,28 +147,20 @@ LongFloat PreciseVertex::value(int variable) const {
                                                      : value_of(variable, point_);
 }
 
-// One figure serves both sides, so it is that of the nearer one.
-void PreciseVertex::widen() {
-  for (int v = 0; v < variables(); ++v) {
-    const auto [lower, upper] = given_sides(v);
-    const double here = value(v).rounded();
-    const double side = here - lower < upper - here ? lower : upper;
-    const double give =
-        proof::kSideRounding * std::abs(side) + (v < columns_ ? 0.0 : proof::kNoise);
-    give_[v] = Sides::exists(side) ? static_cast<float>(kWidening * give) : 0.0F;
-  }
+// Of a row; a column has none, as its bounds have no allowance.
+double PreciseVertex::terms(int variable, std::span<const LongFloat> x) const {
+  if (variable < columns_) return 0.0;
+  const Matrix::Row row = problem_.matrix.row(variable - columns_);
+  double sum = 0.0;
+  for (std::size_t k = 0; k < row.values.size(); ++k)
+    sum += std::abs(row.values[k] * x[row.column(k)].rounded());
+  return sum;
 }
 
-void PreciseVertex::narrow() {
-  for (int v = 0; v < variables(); ++v) {
-    const float given = std::exchange(give_[v], 0.0F);
-    for (const int side : {-1, 1}) {
-      const std::optional<LongFloat> wall = bound(v, side);
-      const double miss = wall ? side * (value(v) - *wall).rounded() : 0.0;
-      if (!(miss > 0.0)) continue;
-      give_[v] = std::min(given, std::nextafter(static_cast<float>(miss), given));
-      break;
-    }
+void PreciseVertex::take_new_sides() {
+  for (int place = 0; place < active_count_; ++place) {
+    const int v = columns_ + active_rows_[place];
+    targets_[place] = bound(v, sides_[v]).value_or(targets_[place]);
   }
 }
 

@@ -34,10 +34,13 @@ class PreciseVertex {
 
   /// Any basis will do. Columns that are on no side and find no place in it stay at x.
   void start_on(const BasisView& basis, std::span<const double> x);
+  /// The rows' sides have moved.
+  void take_new_sides();
   PreciseLu::End refresh();
 
-  /// Finds the slopes of the sum of the violations, and returns that.
-  LongFloat price_violations();
+  /// Finds the slopes of the sum of the violations. False if there are none. A row's terms count
+  /// up to the given size.
+  bool price_violations(double largest_terms);
   /// Finds the slopes of the cost, as that of a minimum.
   void price_cost();
   /// The steepest move downhill, or the first as Bland's rule has it.
@@ -46,11 +49,6 @@ class PreciseVertex {
   void aim(const Move& move);
   std::optional<Stop> find_stop(const Move& move) const;
   void advance(const Move& move, const Stop& stop);
-
-  /// Moves the sides out by their rounding and noise, which the checker forgives.
-  void widen();
-  /// Moves them back as far as the point, which is feasible, allows.
-  void narrow();
 
   std::span<const LongFloat> point() const { return point_; }
   std::span<const LongFloat> edge() const { return edge_; }
@@ -71,6 +69,7 @@ class PreciseVertex {
   std::optional<LongFloat> bound(int variable, int side) const;
   LongFloat value_of(int variable, std::span<const LongFloat> x) const;
   LongFloat value(int variable) const;
+  double terms(int variable, std::span<const LongFloat> x) const;
   LongFloat slope(int variable) const;
   bool can_move(int variable, int direction) const;
   void add_row(int row, const LongFloat& factor, std::span<LongFloat> sum) const;
@@ -85,7 +84,6 @@ class PreciseVertex {
   // By variable.
   std::span<int> places_;         // Of a row among the active ones; 0 for a column that rests.
   std::span<std::int8_t> sides_;  // Where it rests; if basic, the side that it violates; or 0.
-  std::span<float> give_;         // How far its sides have been moved out.
   // By column.
   std::span<LongFloat> point_;
   std::span<LongFloat> slopes_;

@@ -178,6 +178,9 @@ double SmallTableau::side_of(int slot) const {
 }
 
 bool SmallTableau::rests_far_out() const {
+  for (int j = 0; j < arrays_.columns; ++j) {
+    if (std::abs(arrays_.at(j, Strip::kValue)) >= kFarDistance) return true;
+  }
   if (!has_far_bounds_) return false;
   for (int s = 0; s < arrays_.columns; ++s) {
     const int j = slot_walls_[s];

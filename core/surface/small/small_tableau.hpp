@@ -43,7 +43,7 @@ class SmallTableau {
     slot_walls_[slot] = wall;
     return true;
   }
-  /// Whether the point stands on a bound that the problem does not have.
+  /// Whether the point is far out, or on a bound that the problem does not have.
   bool rests_far_out() const;
 
   /// If they are to be refined, that is done once, against the problem itself.

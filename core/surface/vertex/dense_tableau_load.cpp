@@ -45,7 +45,7 @@ DenseTableau::DenseTableau(const Matrix& matrix, const RowShare& share, RowScan&
       by_slot_(arena.take<double>(width_)),
       by_row_(arena.take<double>(column_.size())),
       factors_(arena.take<double>(column_.size() * (std::min(most_rows(), matrix.columns()) + 2) +
-                                  2 * static_cast<std::size_t>(width_))),
+                                  3 * static_cast<std::size_t>(width_))),
       sources_(arena.take<double*>(most_rows() + 1)),
       listed_(arena.take<int>(std::max(matrix.rows(), most_rows()) + kPadding)) {
   columns_ = slots_ = matrix.columns();
@@ -280,6 +280,7 @@ void DenseTableau::eliminate_panel() {
     const int slot = kernels_.largest_among(row_.data(), by_column_.data(), width_, kDependence);
     if (slot < 0) {
       variables_.side[row_variables_[r]] = Side::basic;
+      singular_bases_ += updates_ > 0 ? 1 : 0;
       continue;
     }
     write_new_row(slot, row_[slot]);

@@ -10,6 +10,8 @@ namespace {
 // Passing many breakpoints one group at a time is quadratic, so the far ones are dropped first.
 constexpr int kFewBreakpoints = 24;
 constexpr double kReachGrowth = 4.0;
+// After this many groups the rest is sorted, so that a group need not read all of it.
+constexpr int kUnsortedGroups = 64;
 
 }  // namespace
 
@@ -38,6 +40,12 @@ double DualStep::list_breakpoints(const Vertex& vertex, const Line& pivots, doub
   for (int k = 0; k < count; ++k)
     reach = std::min(reach, (std::max(list[k].slack, 0.0) + overshoot) / list[k].rate);
   return reach;
+}
+
+bool DualStep::has_breakpoint(Vertex& vertex, int row) {
+  list_breakpoints(vertex, vertex.tableau().row(row),
+                   vertex.value(row) < vertex.lower(row) ? 1.0 : -1.0);
+  return count_ > 0;
 }
 
 void DualStep::drop_far_breakpoints(const Vertex& vertex, double reach, double slope) {
@@ -71,11 +79,17 @@ int DualStep::pass_breakpoints(const Vertex& vertex, double reach, double slope)
   for (passed_ = 0; slope > 0.0 && passed_ < count_;) {
     if (groups == 2 && count_ - passed_ > kFewBreakpoints)
       drop_far_breakpoints(vertex, reach, slope);
+    if (groups == kUnsortedGroups) {
+      std::ranges::sort(breakpoints_.subspan(passed_, count_ - passed_), {},
+                        [](const Breakpoint& point) { return point.slack / point.rate; });
+    }
     double next = kInfinity;
     const int begin = passed_;
-    for (int k = begin; k < count_; ++k) {
+    int k = begin;
+    for (; k < count_; ++k) {
       const Breakpoint point = breakpoints_[k];
       if (point.slack > reach * point.rate) {
+        if (groups >= kUnsortedGroups && point.slack > next * point.rate) break;
         next = std::min(next, (point.slack + overshoot) / point.rate);
         continue;
       }
@@ -83,8 +97,8 @@ int DualStep::pass_breakpoints(const Vertex& vertex, double reach, double slope)
       largest = std::max(largest, point.rate);
       breakpoints_[k] = std::exchange(breakpoints_[passed_++], point);
     }
-    entries_ += count_ - begin;
-    group_ends_[groups++] = passed_;
+    entries_ += k - begin;
+    if (passed_ > begin) group_ends_[groups++] = passed_;
     // The tolerance can vanish beside a large slack, and rounding then leaves the group empty.
     reach = passed_ > begin ? next : next * (1.0 + kTableauAgreement);
   }
@@ -98,7 +112,7 @@ int DualStep::pass_breakpoints(const Vertex& vertex, double reach, double slope)
     int best = passed_;
     for (int k = passed_ + 1; k < end; ++k)
       best = breakpoints_[k].rate > breakpoints_[best].rate ? k : best;
-    if (best < end && breakpoints_[best].rate >= decent) return best;
+    if (breakpoints_[best].rate >= decent) return best;
   }
 }
 

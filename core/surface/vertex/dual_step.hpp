@@ -19,6 +19,9 @@ class DualStep {
     return outcome;
   }
 
+  /// Whether some nonbasic variable can lessen the row's violation.
+  bool has_breakpoint(Vertex& vertex, int row);
+
  private:
   // A slot whose reduced cost falls towards zero, from `slack` at `rate`.
   struct Breakpoint {

@@ -145,8 +145,9 @@ int SparseTableau::exchange(int row, int slot, double pivot) {
 
 // by_row -= B^-1 duals_, where duals_ holds K times some values.
 void SparseTableau::solve_for_residuals(std::span<double> by_row) {
-  lu_.solve({duals_.first(rows_)}, -1.0, Use::other, packed_);
-  for (int k = 0; k < packed_.count; ++k) by_row[packed_.indices[k]] += packed_.values[k];
+  const double size = std::min(unit_, 1.0);  // The solve drops what is small beside 1.
+  lu_.solve({duals_.first(rows_)}, -1.0 / size, Use::other, packed_);
+  for (int k = 0; k < packed_.count; ++k) by_row[packed_.indices[k]] += size * packed_.values[k];
 }
 
 void SparseTableau::solve_values(std::span<const double> by_slot, std::span<double> by_row,

@@ -66,7 +66,7 @@ SparseTableau::SparseTableau(const Matrix& matrix, Arena& arena, SparseFactors* 
       packed_(most_slots() + SparseLu::kMostUpdates, arena),
       sums_(arena.filled<double>(padded(most_slots()))),
       duals_(arena.take<double>(matrix.rows())),
-      scratch_(arena.take<double>(2 * static_cast<std::size_t>(most_slots()))) {
+      scratch_(arena.take<double>(2 * static_cast<std::size_t>(most_slots()) + matrix.columns())) {
   std::iota(slot_variables_.begin(), slot_variables_.end(), 0);
   std::iota(user_rows_.begin(), user_rows_.end(), 0);
 }
@@ -258,7 +258,10 @@ void SparseTableau::adopt_basis() {
   for (int i = 0; i < rows_; ++i) is_same = is_same && rows_of_[variable_at(i)] >= 0;
   if (!is_same) {
     // A basis that the walk has made and that turns out singular calls for more careful pivots.
-    if (!is_new_basis_) threshold_ = kCarefulThreshold;
+    if (!is_new_basis_) {
+      threshold_ = kCarefulThreshold;
+      ++singular_bases_;
+    }
     is_partitioned_ = false;
     for (int i = 0; i < rows_; ++i) sums_[variable_at(i)] = 1.0;
     for (int v = 0; v < slots_; ++v) {

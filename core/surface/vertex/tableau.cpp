@@ -5,6 +5,8 @@
 #include <cmath>
 #include <limits>
 
+#include "core/surface/typical_distance.hpp"
+
 namespace smm {
 namespace {
 
@@ -17,9 +19,8 @@ class GeometricMean {
     sum_ += bits >> kDroppedBits;
     ++count_;
   }
-  bool is_empty() const { return count_ == 0; }
   double value() const {
-    if (is_empty()) return 1.0;
+    if (count_ == 0) return 1.0;
     const auto mean = std::bit_cast<double>(sum_ / count_ << kDroppedBits);
     return power_of_two(std::clamp(rough_log2(mean), -200.0, 200.0));
   }
@@ -63,15 +64,13 @@ void Tableau::load_costs(const LpView& problem) {
 // From the rows' sides where there are any: bounds are often huge numbers that stand for infinity.
 void Tableau::find_unit() {
   const int samples = is_dense() ? 4 : 64;
-  GeometricMean typical;
+  TypicalDistance typical;
   const auto sample = [&](int begin, int end) {
-    for (int v = begin; v < end; v += 1 + (end - begin) / samples) {
-      typical.add(variables_.lower[v]);
-      typical.add(variables_.upper[v]);
-    }
+    for (int v = begin; v < end; v += 1 + (end - begin) / samples)
+      typical.add(variables_.lower[v], variables_.upper[v]);
   };
   sample(columns_, variable_count());
-  if (typical.is_empty()) sample(0, columns_);
+  if (!typical.is_telling()) sample(0, columns_);
   unit_ = typical.value();
 }
 

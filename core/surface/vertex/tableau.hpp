@@ -59,11 +59,16 @@ class Tableau {
   /// The typical distance of a wall from the origin.
   double unit() const { return unit_; }
   /// A bound beyond this stands for infinity, until the primal walk runs into it.
-  double far() const { return kFarBound * std::min(unit_, kLargestUnit); }
+  double far() const { return far_distance(unit_); }
   /// The side for a column that has no place in the basis, and no reason to be elsewhere.
   Side resting_side(int variable) const;
   /// The index of a row's variable among this member's rows, or -1.
   int user_row(int variable) const { return user_rows_[variable - columns_]; }
+  /// The same for any variable, but -1 unless it is a row's and not basic.
+  int active_user_row(int variable) const {
+    return variable < columns_ || variables_.side[variable] == Side::basic ? -1
+                                                                           : user_row(variable);
+  }
   std::span<const int> user_rows() const { return user_rows_.first(rows_); }
   /// Its index among the user's columns and then rows. Not in a team.
   int user_wall(int variable) const {
@@ -98,6 +103,8 @@ class Tableau {
   virtual void mark_stale() { is_stale_ = true; }
   /// Exchanges since the last factorisation.
   int updates() const { return updates_; }
+  /// How often a basis that exchanges had made has turned out singular.
+  std::int64_t singular_bases() const { return singular_bases_; }
   /// Repairs the sides where they make no basis. False if the budget ran out; the next call goes
   /// on.
   virtual bool factorise(Budget& budget) = 0;
@@ -160,6 +167,7 @@ class Tableau {
   int rows_ = 0;
   int slots_ = 0;
   int updates_ = 0;
+  std::int64_t singular_bases_ = 0;
   bool is_stale_ = true;
   double cost_unit_ = 1.0;
   double unit_ = 1.0;

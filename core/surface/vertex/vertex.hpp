@@ -38,6 +38,8 @@ class Vertex {
   bool has_values() const {
     return !tableau_.is_stale() && value_state_ != State::stale && cost_state_ != State::stale;
   }
+  /// Takes each variable off a far side on which its cost does not hold it. False if there is none.
+  bool leave_far_sides();
   /// Whether some wall is violated by more than the primal walk can shift it.
   bool is_far_outside() const;
 
@@ -116,6 +118,11 @@ class Vertex {
   void write_point(std::span<double> x) const { tableau_.write_point(values_, basic_values_, x); }
   /// Where the point would be without the shifts of the bounds, or else near that.
   void write_unshifted_point(std::span<double> x);
+  /// The move that changes the active rows by so much, and their multipliers for other costs.
+  /// `scratch` has a place for each variable.
+  void write_move(std::span<const double> by_row, const Team& team, std::span<double> move);
+  void write_duals_for(std::span<const double> costs, std::span<double> scratch,
+                       std::span<double> duals);
   /// A wall that is passed by more than this, and the feasibility times its value, is violated.
   double margin() const { return margin_; }
   /// A reduced cost below this has no sign.

@@ -74,6 +74,46 @@ void Vertex::write_unshifted_point(std::span<double> x) {
   }
 }
 
+void Vertex::write_move(std::span<const double> by_row, const Team& team, std::span<double> move) {
+  for (int slot = 0; slot < tableau_.slots(); ++slot) {
+    const int v = tableau_.slot_variable(slot);
+    const int row = tableau_.active_user_row(v);
+    spare_slots_[slot] = row < 0 ? 0.0 : by_row[row] / variables_.scale[v];
+  }
+  team.sum(spare_slots_.first(tableau_.slots()));
+  tableau_.solve_values(spare_slots_, spare_rows_, false);
+  tableau_.write_point(spare_slots_, spare_rows_, move);
+}
+
+void Vertex::write_duals_for(std::span<const double> costs, std::span<double> scratch,
+                             std::span<double> duals) {
+  for (int v = 0; v < tableau_.variable_count(); ++v)
+    scratch[v] = v < tableau_.columns() ? costs[v] * variables_.scale[v] : 0.0;
+  tableau_.solve_reduced_costs(scratch, spare_slots_, false);
+  for (int slot = 0; slot < tableau_.slots(); ++slot) {
+    const int v = tableau_.slot_variable(slot);
+    if (const int row = tableau_.active_user_row(v); row >= 0)
+      duals[row] = spare_slots_[slot] / variables_.scale[v];
+  }
+}
+
+bool Vertex::leave_far_sides() {
+  const double far = tableau_.far();
+  if (vectors_.largest_magnitude(values_.data(), padded(tableau_.slots())) < far) return false;
+  bool has_left = false;
+  for (int slot = 0; slot < tableau_.slots(); ++slot) {
+    if (std::abs(values_[slot]) < far || std::abs(reduced_costs_[slot]) > least_slope_) continue;
+    const int v = tableau_.slot_variable(slot);
+    const double before = values_[slot];
+    variables_.loose_value[v] = 0.0;
+    variables_.side[v] = tableau_.resting_side(v);
+    place(slot);
+    has_left = has_left || values_[slot] != before;
+  }
+  if (has_left) value_state_ = State::stale;
+  return has_left;
+}
+
 void Vertex::restore_bounds() {
   const int count = tableau_.variable_count();
   if (std::exchange(has_shifted_bounds_, false)) {
@@ -113,7 +153,7 @@ bool Vertex::refresh(Budget& budget, bool refines) {
   const double margin = tolerances_.feasibility * std::min(tableau_.unit(), 1.0) +
                         tolerances_.value_noise * largest_value_;
   if (std::exchange(margin_, margin) != margin) std::ranges::fill(is_block_ranked_, 0);
-  least_slope_ = tolerances_.slope + tolerances_.value_noise * largest_dual_;
+  least_slope_ = tolerances_.slope + tolerances_.dual_noise * largest_dual_;
   assert(is_consistent());
   return true;
 }

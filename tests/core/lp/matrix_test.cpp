@@ -44,7 +44,7 @@ TEST(Scaling, TakesOutTheUnitsOfColumnsWithPowersOfTwo) {
     for (const double unit : units) values.push_back(random.chance(0.5) ? row_unit * unit : 0.0);
   }
   std::vector<double> scales(kColumns);
-  std::vector<double> scratch(2 * scales.size());
+  std::vector<double> scratch(3 * scales.size());
   balance_columns(Matrix::dense(kRows, kColumns, values), Team::alone(), scales, scratch);
   for (int j = 0; j < kColumns; ++j) {
     EXPECT_EQ(std::log2(scales[j]), std::round(std::log2(scales[j])));
@@ -66,7 +66,7 @@ TEST(Scaling, IsTheSameHoweverTheMatrixIsStored) {
     }
     const auto scales_of = [&](const Matrix& matrix) {
       std::vector<double> scales(columns);
-      std::vector<double> scratch(2 * scales.size());
+      std::vector<double> scratch(3 * scales.size());
       balance_columns(matrix, Team::alone(), scales, scratch);
       return scales;
     };
@@ -79,13 +79,14 @@ TEST(Scaling, IsTheSameHoweverTheMatrixIsStored) {
 TEST(Scaling, IsNotSteeredByNoise) {
   const auto scales_with = [](double zero) {
     std::vector<double> scales(3);
-    std::vector<double> scratch(6);
+    std::vector<double> scratch(9);
     balance_columns(Matrix::dense(2, 3, {zero, 1.0, 100.0, 2.0, zero, 300.0}), Team::alone(),
                     scales, scratch);
     return scales;
   };
   EXPECT_EQ(scales_with(6.123233995736766e-17), scales_with(0.0));
-  EXPECT_NE(scales_with(1e-9), scales_with(0.0));
+  EXPECT_EQ(scales_with(1e-9), scales_with(0.0));
+  EXPECT_NE(scales_with(1e-5), scales_with(0.0));
 }
 
 }  // namespace

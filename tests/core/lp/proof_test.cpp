@@ -37,7 +37,7 @@ class Proofs : public ::testing::TestWithParam<bool> {
   bool optimal(const Values& x, const Values& y) {
     return checker().find_flaw({x}, {y}, reduced) == Flaw::none;
   }
-  bool infeasible(const Values& y) { return checker().proves_infeasible({y}); }
+  bool infeasible(const Values& y) { return checker().find_clash({y}, Values(2)).is_proof; }
   bool unbounded(const Values& x, const Values& ray) {
     return feasible(x) && checker().is_improving_ray({ray});
   }
@@ -128,9 +128,9 @@ TEST_P(Proofs, OfUnboundednessNeedAFeasiblePointAndAFreeRisingRay) {
 
 TEST_P(Proofs, SeeSidesCrossByMoreThanRounding) {
   problem.row_lower[0] = std::nextafter(4.0, 5.0);
-  EXPECT_FALSE(checker().has_crossing_bounds());
+  EXPECT_FALSE(checker().has_crossing_sides());
   problem.row_lower[0] = 4.0001;
-  EXPECT_TRUE(checker().has_crossing_bounds());
+  EXPECT_TRUE(checker().has_crossing_sides());
 }
 
 TEST_P(Proofs, OfFeasibilityDoNotLoosenFarAway) {
@@ -261,7 +261,7 @@ TEST_P(ProofPasses, SumTheRowsGapsAndMissNoRow) {
       expected += weight * (slack + kError);
     }
     const auto gap = [&] {
-      return kernels.row_gap(problem, values.data(), kError, 1e-8, duals.data());
+      return kernels.row_gap(problem, values.data(), kError, {1e-8, 1e-8, 0.0}, duals.data()).gap;
     };
     EXPECT_NEAR(gap(), expected, 1e-16) << rows;
     const auto refuses = [&](double& number, double spoilt) {
@@ -301,7 +301,7 @@ TEST(SpoiltProofs, PassOnlyWhereTheSecondCheckerPassesThem) {
         result.status == Status::optimal
             ? checker.find_flaw({result.x}, {result.duals}, result.reduced_costs) == Flaw::none
         : result.status == Status::infeasible
-            ? checker.proves_infeasible({result.farkas})
+            ? checker.find_clash({result.farkas}, Values(problem.cost.size())).is_proof
             : checker.proves_feasible({result.x}) && checker.is_improving_ray({result.ray});
     const ::testing::AssertionResult holds = is_proven(problem, result);
     EXPECT_TRUE(holds || !passes) << "seed " << seed << ": " << holds.message()

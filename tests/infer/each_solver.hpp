@@ -1,0 +1,22 @@
+#pragma once
+
+#include <vector>
+
+#include "infer/team_solver.hpp"
+
+namespace smm::test {
+
+/// The default, and each walk on each factorisation.
+inline std::vector<Solver> solvers_for(const Problem& problem, Options options = {}) {
+  std::vector<Solver> solvers;
+  solvers.emplace_back(problem, options);
+  for (const Factorisation factorisation : {Factorisation::dense, Factorisation::sparse}) {
+    for (const Walk walk : {Walk::primal, Walk::dual}) {
+      options.walk = walk;
+      solvers.push_back(make_solver(problem, options, {.factorisation = factorisation}));
+    }
+  }
+  return solvers;
+}
+
+}  // namespace smm::test
