@@ -1,4 +1,6 @@
+#include <algorithm>
 #include <optional>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -64,12 +66,21 @@ void gather(Result& result, int rows, const Team& team) {
   sides.assign(all.begin(), all.end());
 }
 
-}  // namespace
+// Why the first rank must solve alone. Empty if the ranks can share the rows.
+std::string_view reason_not_to_split(const SolveArguments& arguments, const Problem& problem,
+                                     const Options& options) {
+  if (arguments.explain || arguments.ranging)
+    return "--explain and --ranging need all rows, so the first rank solves alone";
+  if (family_for(options) != nullptr)
+    return "a learned start needs all rows, so the first rank solves alone";
+  if (is_best_solved_alone(problem.matrix, options))
+    return "the problem is sparse, so the first rank solves it alone: splitting would be slower";
+  return {};
+}
 
-ExitStatus run_solve(const SolveArguments& arguments, const Team& team) {
-  if (team.size() > 1 && arguments.file == "-") {
-    throw Error("only one rank can read standard input; name a file that all ranks can read");
-  }
+// Nothing if ranks that shared the rows found no proof: the last resort needs them all in one
+// place. The limits are then reduced by what was spent.
+std::optional<ExitStatus> solve_file(SolveArguments& arguments, const Team& team, bool may_split) {
   Options options = solver_options(arguments);
   Problem problem = read_problem_file(arguments.file, arguments.relax);
   const int rows = problem.matrix.rows();
@@ -78,9 +89,10 @@ ExitStatus run_solve(const SolveArguments& arguments, const Team& team) {
   require_same(team, "problems, models or starts", problem, options.model);
   require_same_start(team, start);
 
-  const bool needs_all_rows = arguments.explain || arguments.ranging;
-  const bool leaves_ranks_idle =
-      team.size() > 1 && (needs_all_rows || is_best_solved_alone(problem.matrix, options));
+  const std::string_view why_alone =
+      may_split ? reason_not_to_split(arguments, problem, options)
+                : "the proof needs more digits, so the first rank solves again, alone";
+  const bool leaves_ranks_idle = team.size() > 1 && !why_alone.empty();
   if (leaves_ranks_idle && !team.is_leader()) {
     wait_for_leader(team);
     return ExitStatus::done;
@@ -91,17 +103,18 @@ ExitStatus run_solve(const SolveArguments& arguments, const Team& team) {
   if (workers.size() > 1) match_callbacks(options, workers);
   WaitingRanks idle(team);
   if (leaves_ranks_idle) {
-    warn(needs_all_rows ? "--explain and --ranging need all rows, so the first rank solves alone"
-         : family_for(options) != nullptr
-             ? "a learned start needs all rows, so the first rank solves alone"
-             : "the problem is sparse, so the first rank solves it alone: splitting "
-               "would be slower");
+    warn(why_alone);
     idle.listen(options);
   }
 
   Solver solver = make_team_solver(take_share(problem, workers), std::move(options), workers);
   apply(std::move(start), workers, solver);
   Result result = solver.solve();
+  if (workers.size() > 1 && result.status == Status::inaccurate) {
+    arguments.time_limit = std::max(arguments.time_limit - team.max(result.seconds), 0.0);
+    if (arguments.step_limit) *arguments.step_limit -= result.steps.total;
+    return std::nullopt;
+  }
   const Analysis analysis = analyse(solver, result, arguments, workers);
   if (leaves_ranks_idle) idle.dismiss();
   if (workers.size() > 1) gather(result, rows, workers);
@@ -112,6 +125,17 @@ ExitStatus run_solve(const SolveArguments& arguments, const Team& team) {
     monitor->throw_any_failure();
   }
   return is_verdict(result.status) ? ExitStatus::done : ExitStatus::no_verdict;
+}
+
+}  // namespace
+
+ExitStatus run_solve(const SolveArguments& arguments, const Team& team) {
+  if (team.size() > 1 && arguments.file == "-") {
+    throw Error("only one rank can read standard input; name a file that all ranks can read");
+  }
+  SolveArguments left = arguments;
+  const std::optional<ExitStatus> status = solve_file(left, team, true);
+  return status ? *status : solve_file(left, team, false).value_or(ExitStatus::no_verdict);
 }
 
 }  // namespace smm::cli

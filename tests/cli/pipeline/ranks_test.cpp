@@ -5,6 +5,7 @@
 #include "cli/pipeline/pipeline.hpp"
 #include "cli/sparse_plan.hpp"
 #include "datasets/toy_samples.hpp"
+#include "helpers/collections.hpp"
 #include "model/weights_file.hpp"
 
 #ifdef SMM_MPIRUN
@@ -146,6 +147,26 @@ TEST_F(RanksTest, ASplitSolveGivesTheSameVerdictAndObjective) {
       EXPECT_EQ(split["duals"].size(), alone["duals"].size()) << name;
     }
   }
+}
+
+TEST_F(RanksTest, ASplitSolveHasTheKnownAnswersOfTheHardProblems) {
+  const std::string folder = test::collection_folder("hard");
+  for (const auto& [file, status, objective] : test::known_answers(folder)) {
+    // It takes thousands of steps, and on busy cores the ranks wait for each other at every one.
+    if (file == "wide-cycles.lp") continue;
+    const auto result =
+        nlohmann::json::parse(must(mpirun(2) + "smm solve --json '" + folder + file + "'").out);
+    EXPECT_EQ(result["status"], status) << file;
+    if (status != "optimal") continue;
+    EXPECT_NEAR(result["objective"], objective, 1e-6 * (1 + std::abs(objective))) << file;
+  }
+}
+
+TEST_F(RanksTest, TheLeaderSolvesAgainWhereTheProofNeedsMoreDigits) {
+  write("noise.lp", "Maximize\n x\nSubject To\n 1e-17 x + y <= 1\n y <= 5\nEnd\n");
+  const Outcome outcome = must(mpirun(2) + "smm solve --json noise.lp");
+  EXPECT_EQ(count(outcome.err, "solves again"), 1) << outcome.err;
+  EXPECT_DOUBLE_EQ(nlohmann::json::parse(outcome.out)["objective"], 1e17);
 }
 
 TEST_F(RanksTest, ABasisPassesBetweenAnyNumbersOfRanks) {
