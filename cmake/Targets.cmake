@@ -28,10 +28,20 @@ function(smm_configure target)
   endif()
 endfunction()
 
-# Adds to a target every source directly in the given folders.
+# Adds to a target every source directly in the given folders. In a unity build, each folder is
+# compiled as one file, so the private names of its sources must differ.
 function(smm_add_folders target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
   foreach(folder IN LISTS ARGN)
     file(GLOB sources CONFIGURE_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/*.cpp)
     target_sources(${target} PRIVATE ${sources})
+    string(MAKE_C_IDENTIFIER ${folder} group)
+    foreach(source IN LISTS sources)
+      # Highway includes such a source again for each instruction set.
+      file(STRINGS ${source} is_kernel REGEX "^#define HWY_TARGET_INCLUDE")
+      if(NOT is_kernel)
+        set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+      endif()
+    endforeach()
   endforeach()
 endfunction()

@@ -13,7 +13,7 @@
 namespace smm {
 namespace {
 
-constexpr std::string_view kFailure = "cannot read";
+constexpr std::string_view kCannotRead = "cannot read";
 constexpr hsize_t kNumbersAChunk = 1 << 17;
 
 template <typename Number>
@@ -61,7 +61,7 @@ struct ArrayReader::File {
 
 ArrayReader::ArrayReader(std::string path)
     : path_(std::move(path)), file_(std::make_unique<File>()) {
-  hdf5::explain(path_, kFailure, [&] {
+  hdf5::explain(path_, kCannotRead, [&] {
     std::error_code error;
     const std::filesystem::file_status status = std::filesystem::status(path_, error);
     if (error) throw hdf5::Failure(error.message());
@@ -78,7 +78,7 @@ std::vector<std::string> ArrayReader::names() const {
     static_cast<std::vector<std::string>*>(list)->emplace_back(name);
     return 0;
   };
-  hdf5::explain(path_, kFailure, [&] {
+  hdf5::explain(path_, kCannotRead, [&] {
     hdf5::check(H5Literate(file_->handle, H5_INDEX_NAME, H5_ITER_INC, nullptr, note, &names));
   });
   return names;
@@ -89,7 +89,7 @@ bool ArrayReader::has(const std::string& name) const {
 }
 
 ArrayShape ArrayReader::shape(const std::string& name) const {
-  return hdf5::explain(path_, kFailure, [&] {
+  return hdf5::explain(path_, kCannotRead, [&] {
     const hdf5::Shape shape =
         hdf5::shape_of(hdf5::Handle(H5Dget_space(open_array(file_->handle, name))));
     return ArrayShape(shape.begin(), shape.end());
@@ -97,14 +97,14 @@ ArrayShape ArrayReader::shape(const std::string& name) const {
 }
 
 std::string ArrayReader::text(const char* attribute) const {
-  return hdf5::explain(path_, kFailure, [&] {
+  return hdf5::explain(path_, kCannotRead, [&] {
     return hdf5::has_attribute(file_->handle, attribute) ? hdf5::read_text(file_->handle, attribute)
                                                          : "";
   });
 }
 
 std::uint64_t ArrayReader::count(const char* attribute) const {
-  return hdf5::explain(path_, kFailure, [&] {
+  return hdf5::explain(path_, kCannotRead, [&] {
     return hdf5::has_attribute(file_->handle, attribute)
                ? hdf5::read_count(file_->handle, attribute)
                : 0;
@@ -119,7 +119,7 @@ std::vector<Number> ArrayReader::read(const std::string& name) const {
 template <typename Number>
 std::vector<Number> ArrayReader::read(const std::string& name, std::uint64_t first,
                                       std::uint64_t count) const {
-  return hdf5::explain(path_, kFailure, [&] {
+  return hdf5::explain(path_, kCannotRead, [&] {
     const hdf5::Handle array = open_array(file_->handle, name);
     const hdf5::Handle space(H5Dget_space(array));
     hdf5::Shape shape = hdf5::shape_of(space);

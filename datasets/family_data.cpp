@@ -13,8 +13,8 @@
 namespace smm {
 namespace {
 
-constexpr std::string_view kFormat = "smm-family-dataset";
-constexpr std::uint64_t kFormatVersion = 1;
+constexpr std::string_view kFamilyFormat = "smm-family-dataset";
+constexpr std::uint64_t kFamilyVersion = 1;
 
 constexpr std::pair<const char*, std::uint64_t ScenarioCounts::*> kCounts[] = {
     {"scenarios", &ScenarioCounts::all},
@@ -60,7 +60,7 @@ bool is_sound(const FamilyData& data) {
 
 bool is_family_dataset(const std::string& path) {
   try {
-    return ArrayReader(path).text("format") == kFormat;
+    return ArrayReader(path).text("format") == kFamilyFormat;
   } catch (const Error&) {
     return false;
   }
@@ -82,21 +82,21 @@ void write_family_dataset(const std::string& path, FamilyData data, const Arrays
     for (const auto& [name, count] : kCounts) hdf5::write_count(file, name, data.counts.*count);
     hdf5::write_text(file, "config", config);
     hdf5::write_count(file, "seed", seed);
-    hdf5::write_count(file, "format_version", kFormatVersion);
-    hdf5::write_text(file, "format", kFormat);
+    hdf5::write_count(file, "format_version", kFamilyVersion);
+    hdf5::write_text(file, "format", kFamilyFormat);
     file.close();
   });
   target.commit();
 }
 
 FamilyData read_family_data(const ArrayReader& file) {
-  if (file.text("format") != kFormat) {
+  if (file.text("format") != kFamilyFormat) {
     throw Error(fmt::format(
         "{}: it is no family dataset; make one with smm generate and this config", file.path()));
   }
-  if (const std::uint64_t version = file.count("format_version"); version != kFormatVersion) {
+  if (const std::uint64_t version = file.count("format_version"); version != kFamilyVersion) {
     throw Error(fmt::format("{}: it has format version {}, and this smm reads version {}",
-                            file.path(), version, kFormatVersion));
+                            file.path(), version, kFamilyVersion));
   }
   const auto size = [&](const char* name) {
     return static_cast<int>(std::min<std::uint64_t>(file.count(name), INT32_MAX));

@@ -15,7 +15,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::string_view kFailure = "cannot read the dataset";
+constexpr std::string_view kCannotReadDataset = "cannot read the dataset";
 
 template <typename T>
 hdf5::Handle open_array(hid_t file, const Column<T>& column, std::uint64_t samples) {
@@ -59,7 +59,7 @@ void check_counts(const Samples& samples, std::size_t first, int width) {
 class DatasetReader::File {
  public:
   explicit File(std::string path) : path_(std::move(path)) {
-    hdf5::explain(path_, kFailure, [&] {
+    hdf5::explain(path_, kCannotReadDataset, [&] {
       std::error_code error;
       const fs::file_status status = fs::status(path_, error);
       if (error) throw hdf5::Failure(error.message());
@@ -76,7 +76,7 @@ class DatasetReader::File {
   const Attributes& attributes() const { return attributes_; }
 
   void read(std::uint64_t first, std::size_t count, Columns wanted, Samples& samples) const {
-    hdf5::explain(path_, kFailure, [&] {
+    hdf5::explain(path_, kCannotReadDataset, [&] {
       auto array = arrays_.begin();
       for_each_column(attributes_.header, wanted, [&](const auto& column) {
         read_array(*array++, column, first, count, samples);

@@ -14,8 +14,8 @@
 namespace smm {
 namespace {
 
-constexpr std::string_view kFormat = "smm-scenarios";
-constexpr std::uint64_t kFormatVersion = 1;
+constexpr std::string_view kScenariosFormat = "smm-scenarios";
+constexpr std::uint64_t kScenariosVersion = 1;
 
 // HDF5 itself may not be entered by two threads.
 struct SharedFile {
@@ -40,11 +40,12 @@ auto naming(const ArrayReader& file, const Work& work) {
 
 void check_format(const ArrayReader& file) {
   if (is_family_dataset(file.path())) return;
-  if (file.text("format") != kFormat)
-    refuse(file, fmt::format("it holds no scenarios: its attribute format is not \"{}\"", kFormat));
-  if (const std::uint64_t version = file.count("format_version"); version != kFormatVersion) {
+  if (file.text("format") != kScenariosFormat)
+    refuse(file, fmt::format("it holds no scenarios: its attribute format is not \"{}\"",
+                             kScenariosFormat));
+  if (const std::uint64_t version = file.count("format_version"); version != kScenariosVersion) {
     refuse(file, fmt::format("it has format version {}, and this smm reads version {}", version,
-                             kFormatVersion));
+                             kScenariosVersion));
   }
   for (const std::string& name : file.names()) {
     constexpr std::array kOthers{"A", "A_values", "A_columns", "A_starts", "maximize"};

@@ -12,7 +12,7 @@
 namespace smm {
 namespace {
 
-constexpr std::string_view kFailure = "cannot write";
+constexpr std::string_view kCannotWrite = "cannot write";
 constexpr std::size_t kBlocksPerFlush = 16;
 
 template <typename T>
@@ -63,7 +63,7 @@ DatasetWriter::DatasetWriter(const std::string& path, const DatasetHeader& heade
       header_(header),
       block_size_(samples_per_block(header)),
       file_(std::make_unique<File>(path)) {
-  hdf5::explain(path_, kFailure, [&] {
+  hdf5::explain(path_, kCannotWrite, [&] {
     file_->handle = hdf5::create_file(file_->target.draft_path());
     for_each_column(header_, Columns::all, [&](const auto& column) {
       file_->arrays.push_back(create_array(file_->handle, column, block_size_));
@@ -96,7 +96,7 @@ void DatasetWriter::commit_as_checkpoint() {
 
 void DatasetWriter::close(const Arrays& further) {
   if (block_.size() > 0) write_block();
-  hdf5::explain(path_, kFailure, [&] {
+  hdf5::explain(path_, kCannotWrite, [&] {
     for (hdf5::Handle& array : file_->arrays) array.close();
     // Last, so that not even the draft of a killed run passes for a dataset.
     finish_file(file_->handle, {header_, written_, {}}, further);
@@ -106,7 +106,7 @@ void DatasetWriter::close(const Arrays& further) {
 
 void DatasetWriter::write_block() {
   const std::size_t count = block_.size();
-  hdf5::explain(path_, kFailure, [&] {
+  hdf5::explain(path_, kCannotWrite, [&] {
     auto array = file_->arrays.begin();
     for_each_column(header_, Columns::all, [&](const auto& column) {
       hdf5::check(H5Dset_extent(*array, array_shape(column, written_ + count).data()));

@@ -18,7 +18,7 @@ struct State {
 };
 
 // Follows the edge rule, and keeps what the network would see wherever there is a choice.
-class Recorder final : public VertexSteering {
+class StateRecorder final : public VertexSteering {
  public:
   int choose(const Vertex& vertex, const Candidates& candidates, int best, bool is_dual) override {
     const unsigned shown = close_lanes(candidates, best);
@@ -59,7 +59,7 @@ void sample_pricing(const Instance& instance, Samples& samples, const StopReques
   options.guide = Guide::edge;
   // With this callback there is no presolve, so the walls keep the numbers that the basis has.
   options.on_step = [&](const Progress&) { return !should_stop(); };
-  Recorder recorder;
+  StateRecorder recorder;
   const Result result = solve_between_vertices(instance, options, &recorder);
   if (result.status == Status::interrupted) throw Stopped();
   if (result.status != Status::optimal) recorder.states.clear();

@@ -6,9 +6,9 @@ namespace smm {
 namespace {
 
 // Cycles: of a step, of each entry of its tableau, and of a candidate's image.
-constexpr double kStepWork = 120.0;
-constexpr double kEntryWork = 0.35;
-constexpr double kCandidateWork = 15.0;
+constexpr double kSmallStepWork = 120.0;
+constexpr double kSmallEntryWork = 0.35;
+constexpr double kSmallCandidateWork = 15.0;
 // A walk that takes more steps than this for each column is going round in circles.
 constexpr int kPatiencePerColumn = 40;
 // With more columns, the DenseTableau's smaller working set is the quicker one.
@@ -46,7 +46,7 @@ int SmallEngine::choose(int best) {
   job_.budget.note_scoring(true);
   PricingImage image;
   take_pricing_image(tableau_, best, image);
-  job_.budget.add_work((kCandidateWork + network_->work()) * image.count);
+  job_.budget.add_work((kSmallCandidateWork + network_->work()) * image.count);
   return network_->best_lane(image);
 }
 
@@ -76,8 +76,8 @@ Status SmallEngine::walk() {
     is_usable_ = tableau_.step(lane < 0 ? best : lane) &&
                  tableau_.clock() < kPatiencePerColumn * arrays.columns;
     budget.count_step(false, lane < 0);
-    budget.add_work(kStepWork +
-                    kEntryWork * static_cast<double>(arrays.panel_count * arrays.panel_size()));
+    budget.add_work(kSmallStepWork + kSmallEntryWork * static_cast<double>(arrays.panel_count *
+                                                                           arrays.panel_size()));
   }
   return Status::inaccurate;
 }

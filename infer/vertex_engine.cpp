@@ -10,7 +10,7 @@
 namespace smm {
 namespace {
 
-constexpr int kMaxFailures = 8;
+constexpr int kMostFailedProofs = 8;
 // A jump that misses is work lost, so it is tried only while the predictions have been needing no
 // step: each such adds 1 to the trust, and each other takes kDistrust.
 constexpr int kMostTrust = 6;
@@ -212,7 +212,7 @@ bool VertexEngine::take_more_care(Status claim, Flaw flaw) {
     walk_.begin_again();
     return true;
   }
-  if (++failures_ == kMaxFailures) return false;
+  if (++failures_ == kMostFailedProofs) return false;
   Tolerances& tolerances = vertex_.tolerances();
   const auto tighten = [](double& tolerance) {
     tolerance = std::max(tolerance * kTightening, kTightest);

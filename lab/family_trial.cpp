@@ -37,7 +37,7 @@ Options edge_rule() {
   return options;
 }
 
-StartScore summed_up(StartScore score, std::vector<double> times) {
+TrialScore summed_up(TrialScore score, std::vector<double> times) {
   if (times.empty()) return score;
   std::ranges::sort(times);
   for (double* sum : {&score.steps, &score.work, &score.seconds})
@@ -78,10 +78,10 @@ std::span<const double> FamilyTrial::scenario(std::size_t number) const {
   return std::span(entries_).subspan(number * size, size);
 }
 
-std::vector<StartScore> FamilyTrial::race(std::span<const Entrant> entrants, std::size_t first,
+std::vector<TrialScore> FamilyTrial::race(std::span<const Entrant> entrants, std::size_t first,
                                           std::size_t end, std::size_t& optimal) const {
   std::vector<Solver> solvers;
-  std::vector<StartScore> scores;
+  std::vector<TrialScore> scores;
   std::vector<std::vector<double>> times(entrants.size());
   for (const Entrant& entrant : entrants) {
     solvers.emplace_back(scenarios_.problem, entrant.options);
@@ -116,7 +116,7 @@ std::vector<StartScore> FamilyTrial::race(std::span<const Entrant> entrants, std
   return scores;
 }
 
-StartScore FamilyTrial::try_alone(const Entrant& entrant) const {
+TrialScore FamilyTrial::try_alone(const Entrant& entrant) const {
   std::size_t optimal = 0;
   return race({&entrant, 1}, 0, split_, optimal).front();
 }
@@ -136,8 +136,8 @@ double FamilyTrial::mean_drift(const FamilyModel& family) const {
 }
 
 // The work from the last basis is taken to grow in line with the drift.
-StartScore FamilyTrial::calibrate(FamilyModel& family) const {
-  StartScore score = try_alone({"", steered_by(family), Start::network});
+TrialScore FamilyTrial::calibrate(FamilyModel& family) const {
+  TrialScore score = try_alone({"", steered_by(family), Start::network});
   const double rise = previous_.work - standstill_.work;
   double drift = kNever;
   if (previous_.steps > 0.0 && rise > 0.0) {

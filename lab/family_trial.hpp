@@ -12,7 +12,7 @@
 namespace smm {
 
 /// How one start did, on the scenarios that have an optimum. Times are of update and solve.
-struct StartScore {
+struct TrialScore {
   std::string name;
   double steps = 0.0;  ///< The mean, like the next two.
   double work = 0.0;
@@ -25,7 +25,7 @@ struct FamilyReport {
   enum Row { kChosen, kNetwork, kUntrained, kPrevious, kPlain, kNearest };
 
   std::size_t scenarios = 0;
-  std::vector<StartScore> starts;  ///< By Row.
+  std::vector<TrialScore> starts;  ///< By Row.
 };
 
 /// The shipped model, which steers the walks, with this start.
@@ -40,10 +40,10 @@ class FamilyTrial {
   FamilyTrial(const Scenarios& held_out, StopRequest should_stop);
 
   /// The edge rule from the last basis.
-  const StartScore& previous() const { return previous_; }
+  const TrialScore& previous() const { return previous_; }
   /// From the model's prediction. It also sets the drift from which that should be the better
   /// start.
-  StartScore calibrate(FamilyModel& family) const;
+  TrialScore calibrate(FamilyModel& family) const;
   FamilyReport report(const FamilyModel& family, const FamilyModel& untrained,
                       const FamilyModel& nearest) const;
 
@@ -51,17 +51,17 @@ class FamilyTrial {
   struct Entrant;
 
   std::span<const double> scenario(std::size_t number) const;
-  std::vector<StartScore> race(std::span<const Entrant> entrants, std::size_t first,
+  std::vector<TrialScore> race(std::span<const Entrant> entrants, std::size_t first,
                                std::size_t end, std::size_t& optimal) const;
-  StartScore try_alone(const Entrant& entrant) const;
+  TrialScore try_alone(const Entrant& entrant) const;
   double mean_drift(const FamilyModel& family) const;
 
   const Scenarios& scenarios_;
   StopRequest should_stop_;
   std::vector<double> entries_;
   std::size_t split_;
-  StartScore previous_;
-  StartScore standstill_;  // Of solves that have nothing left to do.
+  TrialScore previous_;
+  TrialScore standstill_;  // Of solves that have nothing left to do.
 };
 
 }  // namespace smm

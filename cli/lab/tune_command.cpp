@@ -16,7 +16,7 @@ namespace smm::cli {
 
 namespace {
 
-constexpr const char* kSharedInputs = "configs, problem files or models";
+constexpr const char* kTuningInputs = "configs, problem files or models";
 
 // The tuning of one network.
 struct Stage {
@@ -37,7 +37,7 @@ std::string run_stage(const Stage& stage, const Recipe& recipe, int threads, con
                       Network& network) {
   const ProblemSource source(stage.families, recipe.seed, Purpose::tuning);
   const std::string problems = recipe.text + source.files_fingerprint();
-  require_same(team, kSharedInputs, problems);
+  require_same(team, kTuningInputs, problems);
   ProgressLine progress(!team.is_leader());
   const Resumption resumption{
       checkpoint_path(stage.name), problems, interrupted,
@@ -78,7 +78,7 @@ void run_tune(const TuneArguments& arguments, const Team& team) {
         "{}: some weights are NaN or infinite, which no tuning can mend; train the model again",
         arguments.model));
   }
-  require_same(team, kSharedInputs, recipe.text, network);
+  require_same(team, kTuningInputs, recipe.text, network);
   if (team.is_leader()) require_writable(arguments.out);
 
   std::vector<Stage> stages{{Subject::face, recipe.problems, recipe.tuning, "", arguments.out}};

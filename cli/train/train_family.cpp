@@ -34,7 +34,7 @@ constexpr double kLeastGain = 1.05;
 // Keeps the model whose solves take the least work.
 struct Choice {
   void offer(FamilyModel model, const std::string& kind) {
-    const StartScore score = trial.calibrate(model);
+    const TrialScore score = trial.calibrate(model);
     progress.say(fmt::format("{}: {:.2f} steps a solve; the previous basis {:.2f}", kind,
                              score.steps, trial.previous().steps));
     if (!name.empty() && score.work >= best_score.work) return;
@@ -46,7 +46,7 @@ struct Choice {
   const FamilyTrial& trial;
   ProgressLine& progress;
   FamilyModel best = {};
-  StartScore best_score = {};
+  TrialScore best_score = {};
   std::string name = {};
 };
 
@@ -67,14 +67,14 @@ std::string report_text(const FamilyReport& report, const ScenarioCounts& counts
   std::string text = fmt::format("{:<28}{:>12}{:>12}{:>12}\n",
                                  fmt::format("{} held-out scenarios", report.scenarios),
                                  "median us", "p99 us", "mean steps");
-  for (const StartScore& start : report.starts) {
+  for (const TrialScore& start : report.starts) {
     text += fmt::format("  {:<26}{:>12.1f}{:>12.1f}{:>12.2f}\n", start.name,
                         1e6 * start.median_seconds, 1e6 * start.p99_seconds, start.steps);
   }
-  const StartScore& chosen = report.starts[FamilyReport::kChosen];
-  const StartScore& previous = report.starts[FamilyReport::kPrevious];
-  const StartScore& plain = report.starts[FamilyReport::kPlain];
-  const StartScore& control = plain.median_seconds < previous.median_seconds ? plain : previous;
+  const TrialScore& chosen = report.starts[FamilyReport::kChosen];
+  const TrialScore& previous = report.starts[FamilyReport::kPrevious];
+  const TrialScore& plain = report.starts[FamilyReport::kPlain];
+  const TrialScore& control = plain.median_seconds < previous.median_seconds ? plain : previous;
   const double gain = control.median_seconds / chosen.median_seconds;
   if (gain < kLeastGain) {
     return text +

@@ -25,12 +25,12 @@ constexpr int kMaxLinks = 40;
 // Leaves room for the draft's suffix within the 255 bytes of a file name.
 constexpr std::size_t kMaxStemBytes = 200;
 
-[[noreturn]] void fail(std::string_view path, std::string_view cause) {
+[[noreturn]] void fail_to_write(std::string_view path, std::string_view cause) {
   throw Error(fmt::format("{}: cannot write: {}", path, cause));
 }
 
-[[noreturn]] void fail(std::string_view path, int code = errno) {
-  fail(path, std::generic_category().message(code));
+[[noreturn]] void fail_to_write(std::string_view path, int code = errno) {
+  fail_to_write(path, std::generic_category().message(code));
 }
 
 // Standard output or error if it is this very file, else -1.
@@ -54,13 +54,13 @@ fs::path follow_links(const std::string& path) {
     if (not_a_link) return file;
     file = file.parent_path() / next;
   }
-  fail(path, ELOOP);
+  fail_to_write(path, ELOOP);
 }
 
 void write_all(int descriptor, std::string_view bytes, std::string_view path) {
   while (!bytes.empty()) {
     const ssize_t count = ::write(descriptor, bytes.data(), bytes.size());
-    if (count < 0 && errno != EINTR) fail(path);
+    if (count < 0 && errno != EINTR) fail_to_write(path);
     if (count > 0) bytes.remove_prefix(static_cast<std::size_t>(count));
   }
 }
@@ -124,14 +124,16 @@ AtomicFile::AtomicFile(std::string path) : path_(std::move(path)) {
   if (path_.empty()) throw Error("the name of the file to write is empty");
   struct stat file {};
   const bool exists = ::stat(path_.c_str(), &file) == 0;
-  if (!exists && errno != ENOENT) fail(path_);
-  if (S_ISDIR(file.st_mode) || path_.back() == '/') fail(path_, "it is a folder; name a file");
-  if (exists && standard_stream_of(path_) < 0 && ::access(path_.c_str(), W_OK) != 0) fail(path_);
+  if (!exists && errno != ENOENT) fail_to_write(path_);
+  if (S_ISDIR(file.st_mode) || path_.back() == '/')
+    fail_to_write(path_, "it is a folder; name a file");
+  if (exists && standard_stream_of(path_) < 0 && ::access(path_.c_str(), W_OK) != 0)
+    fail_to_write(path_);
 
   if (is_stream(path_)) {
     std::error_code missing;
     const fs::path folder = fs::temp_directory_path(missing);
-    if (missing) fail(path_, "there is no folder for temporary files; set TMPDIR");
+    if (missing) fail_to_write(path_, "there is no folder for temporary files; set TMPDIR");
     create_draft(folder / "smm");
     ::fchmod(descriptor_, S_IRUSR | S_IWUSR);
     return;
@@ -157,7 +159,7 @@ void AtomicFile::start_flushing() const {
 }
 
 void AtomicFile::commit() {
-  if (descriptor_ < 0) fail(path_, "it was committed before");
+  if (descriptor_ < 0) fail_to_write(path_, "it was committed before");
   if (target_.empty()) {
     copy_to_stream();
   } else {
@@ -167,7 +169,7 @@ void AtomicFile::commit() {
 }
 
 void AtomicFile::commit_as_checkpoint() {
-  if (descriptor_ < 0) fail(path_, "it was committed before");
+  if (descriptor_ < 0) fail_to_write(path_, "it was committed before");
   if (target_.empty()) return;
   rename_draft(checkpoint_path(target_));
   ::close(std::exchange(descriptor_, -1));
@@ -182,8 +184,8 @@ void AtomicFile::create_draft(const std::string& file) {
                          DEFFILEMODE);
     if (descriptor_ < 0) {
       if (errno == EEXIST) continue;
-      if (errno == ENOENT) fail(path_, "its folder does not exist");
-      fail(path_);
+      if (errno == ENOENT) fail_to_write(path_, "its folder does not exist");
+      fail_to_write(path_);
     }
     // Until it is locked, another writer may take it for stale.
     const bool is_taken = !lock(descriptor_) && errno == EAGAIN;
@@ -194,15 +196,15 @@ void AtomicFile::create_draft(const std::string& file) {
 
 void AtomicFile::copy_to_stream() {
   const Descriptor draft(::open(draft_path_.c_str(), O_RDONLY | O_CLOEXEC));
-  if (!draft.is_open()) fail(path_);
+  if (!draft.is_open()) fail_to_write(path_);
   // Opening a redirected stream anew would write over what it already holds.
   const int standard = standard_stream_of(path_);
   const Descriptor stream(standard >= 0 ? ::dup(standard)
                                         : ::open(path_.c_str(), O_WRONLY | O_CLOEXEC));
-  if (!stream.is_open()) fail(path_);
+  if (!stream.is_open()) fail_to_write(path_);
   std::array<char, 1 << 16> block{};
   while (const ssize_t count = ::read(draft.number(), block.data(), block.size())) {
-    if (count < 0) fail(path_);
+    if (count < 0) fail_to_write(path_);
     write_all(stream.number(), {block.data(), static_cast<std::size_t>(count)}, path_);
   }
   ::unlink(draft_path_.c_str());
@@ -211,12 +213,12 @@ void AtomicFile::copy_to_stream() {
 void AtomicFile::rename_draft(const std::string& name) {
   // By name: a library may have put a new file in the place of the one created here.
   const Descriptor draft(::open(draft_path_.c_str(), O_RDONLY | O_CLOEXEC));
-  if (!draft.is_open()) fail(path_);
-  if (::fsync(draft.number()) != 0 && errno != EINVAL) fail(path_);
-  if (::rename(draft_path_.c_str(), name.c_str()) != 0) fail(path_);
+  if (!draft.is_open()) fail_to_write(path_);
+  if (::fsync(draft.number()) != 0 && errno != EINVAL) fail_to_write(path_);
+  if (::rename(draft_path_.c_str(), name.c_str()) != 0) fail_to_write(path_);
   // The new name is part of the folder. One that we may write but not read cannot be synced.
   const Descriptor folder(::open(folder_of(name).c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
-  if (folder.is_open() && ::fsync(folder.number()) != 0 && errno != EINVAL) fail(path_);
+  if (folder.is_open() && ::fsync(folder.number()) != 0 && errno != EINVAL) fail_to_write(path_);
 }
 
 std::string written_path(const std::string& path) {
@@ -249,7 +251,7 @@ std::string set_aside(const std::string& checkpoint, std::string_view cause) {
   for (int number = 1;; ++number) {
     const std::string name = with_suffix(checkpoint, fmt::format(".{}", number));
     if (std::error_code absent; fs::exists(fs::symlink_status(name, absent))) continue;
-    if (::rename(checkpoint.c_str(), name.c_str()) != 0) fail(name);
+    if (::rename(checkpoint.c_str(), name.c_str()) != 0) fail_to_write(name);
     return fmt::format("{}; keeping it as {}, and starting anew", cause, name);
   }
 }

@@ -20,7 +20,7 @@ namespace {
 constexpr std::uint64_t kMaxExpansion = 1032;
 // Asks zlib for the gzip wrapper and the largest window.
 constexpr int kGzipWindowBits = MAX_WBITS + 16;
-constexpr std::size_t kBlockBytes = 1 << 16;
+constexpr std::size_t kChunkBytes = 1 << 16;
 
 // Hands the unpacked bytes to `take`, block by block.
 template <typename Take>
@@ -28,14 +28,14 @@ void inflate_blocks(std::string_view bytes, std::string_view name, Take take) {
   z_stream stream{};
   if (inflateInit2(&stream, kGzipWindowBits) != Z_OK) throw std::bad_alloc();
   const std::unique_ptr<z_stream, int (*)(z_stream*)> closer(&stream, inflateEnd);
-  std::array<char, kBlockBytes> block{};
+  std::array<char, kChunkBytes> block{};
   while (true) {
-    poll_stop(kBlockBytes);
-    const auto offered = static_cast<uInt>(std::min(bytes.size(), kBlockBytes));
+    poll_stop(kChunkBytes);
+    const auto offered = static_cast<uInt>(std::min(bytes.size(), kChunkBytes));
     stream.next_in = reinterpret_cast<const Bytef*>(bytes.data());
     stream.avail_in = offered;
     stream.next_out = reinterpret_cast<Bytef*>(block.data());
-    stream.avail_out = kBlockBytes;
+    stream.avail_out = kChunkBytes;
     const int status = inflate(&stream, Z_NO_FLUSH);
     if (status == Z_BUF_ERROR) {
       throw Error(fmt::format("{}: the gzip file is incomplete: it was cut off", name));
@@ -45,7 +45,7 @@ void inflate_blocks(std::string_view bytes, std::string_view name, Take take) {
                               stream.msg != nullptr ? stream.msg : zError(status)));
     }
     bytes.remove_prefix(offered - stream.avail_in);
-    take(std::string_view(block.data(), kBlockBytes - stream.avail_out));
+    take(std::string_view(block.data(), kChunkBytes - stream.avail_out));
     if (status != Z_STREAM_END) continue;
     // Tape and transfer tools pad with zeros; anything else must be a further member.
     if (bytes.find_first_not_of('\0') == std::string_view::npos) return;
@@ -79,18 +79,18 @@ std::string gzip(std::string_view text) {
     throw std::bad_alloc();
   }
   const std::unique_ptr<z_stream, int (*)(z_stream*)> closer(&stream, deflateEnd);
-  std::array<char, kBlockBytes> block{};
+  std::array<char, kChunkBytes> block{};
   std::string bytes;
   for (int status = Z_OK; status != Z_STREAM_END;) {
-    poll_stop(kBlockBytes);
-    const auto offered = static_cast<uInt>(std::min(text.size(), kBlockBytes));
+    poll_stop(kChunkBytes);
+    const auto offered = static_cast<uInt>(std::min(text.size(), kChunkBytes));
     stream.next_in = reinterpret_cast<const Bytef*>(text.data());
     stream.avail_in = offered;
     stream.next_out = reinterpret_cast<Bytef*>(block.data());
-    stream.avail_out = kBlockBytes;
+    stream.avail_out = kChunkBytes;
     status = deflate(&stream, offered == text.size() ? Z_FINISH : Z_NO_FLUSH);
     text.remove_prefix(offered - stream.avail_in);
-    bytes.append(block.data(), kBlockBytes - stream.avail_out);
+    bytes.append(block.data(), kChunkBytes - stream.avail_out);
   }
   return bytes;
 }

@@ -21,18 +21,18 @@
 namespace smm {
 namespace {
 
-[[noreturn]] void fail(std::string_view name, std::string_view cause) {
+[[noreturn]] void fail_to_read(std::string_view name, std::string_view cause) {
   throw Error(fmt::format("{}: cannot read: {}", name, cause));
 }
 
-[[noreturn]] void fail(std::string_view name, int code = errno) {
-  fail(name, std::generic_category().message(code));
+[[noreturn]] void fail_to_read(std::string_view name, int code = errno) {
+  fail_to_read(name, std::generic_category().message(code));
 }
 
 void require_within_limit(std::uint64_t size, std::string_view name) {
   if (size <= kMaxFileBytes) return;
-  fail(name, fmt::format("it holds at least {} bytes, and the limit is {} GiB", size,
-                         kMaxFileBytes >> 30));
+  fail_to_read(name, fmt::format("it holds at least {} bytes, and the limit is {} GiB", size,
+                                 kMaxFileBytes >> 30));
 }
 
 void refuse_other_archives(std::string_view bytes, std::string_view name) {
@@ -45,7 +45,8 @@ void refuse_other_archives(std::string_view bytes, std::string_view name) {
   }};
   for (const auto& [signature, kind] : kSignatures) {
     if (!bytes.starts_with(signature)) continue;
-    fail(name, fmt::format("it is packed with {}; unpack it first (only gzip is read)", kind));
+    fail_to_read(name,
+                 fmt::format("it is packed with {}; unpack it first (only gzip is read)", kind));
   }
 }
 
@@ -81,8 +82,8 @@ std::string read_bytes(const std::string& path) {
   const int flags = O_RDONLY | O_CLOEXEC | (is_pipe(path) ? O_NONBLOCK : 0);
   const Descriptor file(path == "-" ? ::dup(STDIN_FILENO) : ::open(path.c_str(), flags));
   struct stat status {};
-  if (!file.is_open() || ::fstat(file.number(), &status) != 0) fail(name);
-  if (S_ISDIR(status.st_mode)) fail(name, "it is a folder; name a file");
+  if (!file.is_open() || ::fstat(file.number(), &status) != 0) fail_to_read(name);
+  if (S_ISDIR(status.st_mode)) fail_to_read(name, "it is a folder; name a file");
   const auto expected = static_cast<std::uint64_t>(status.st_size);
   require_within_limit(expected, name);
 
@@ -95,7 +96,7 @@ std::string read_bytes(const std::string& path) {
     const ssize_t count = ::read(file.number(), block.data(), block.size());
     if (count == 0) return bytes;
     if (count < 0 && (errno == EINTR || errno == EAGAIN)) continue;
-    if (count < 0) fail(name);
+    if (count < 0) fail_to_read(name);
     require_within_limit(bytes.size() + static_cast<std::size_t>(count), name);
     bytes.append(block.data(), static_cast<std::size_t>(count));
   }
@@ -103,7 +104,7 @@ std::string read_bytes(const std::string& path) {
 
 std::string decode_text(std::string bytes, std::string_view name) {
   if (is_gzip(bytes)) bytes = gunzip(bytes, name, kMaxFileBytes);
-  if (is_gzip(bytes)) fail(name, "it was gzipped twice; unpack it once");
+  if (is_gzip(bytes)) fail_to_read(name, "it was gzipped twice; unpack it once");
   refuse_other_archives(bytes, name);
   std::string text = to_utf8(std::move(bytes), name);
   unify_line_ends(text);

@@ -21,6 +21,7 @@
 #include "core/support/random.hpp"
 #include "model/train/family_fit.hpp"
 #include "model/train/learner.hpp"
+#include "model/train/tensors.hpp"
 #include "smm/error.hpp"
 
 namespace smm {
@@ -47,19 +48,12 @@ constexpr double kWallGain = 16.0;
 constexpr double kUnseenSide = 1000.0;
 constexpr double kLargestLogit = 20.0;
 constexpr std::size_t kLeastBatches = 48;
-constexpr double kMeanDecay = 0.9;
-constexpr double kSquareDecay = 0.999;
 constexpr double kAdamFloor = 1e-6;
 
 // No copy: the tensor lives as long as the values do.
 template <typename Number>
 Tensor borrow(const std::vector<Number>& values, at::IntArrayRef shape) {
   return at::from_blob(const_cast<Number*>(values.data()), shape, at::dtype<Number>());
-}
-
-std::vector<float> to_vector(const Tensor& tensor) {
-  const Tensor flat = tensor.detach().to(at::kFloat).contiguous();
-  return {flat.data_ptr<float>(), flat.data_ptr<float>() + flat.numel()};
 }
 
 Tensor uniform(std::int64_t rows, std::int64_t columns, Random& random) {
@@ -159,16 +153,11 @@ class WallScores {
     const Tensor loss = cross_entropy(logits, classes);
 
     const at::NoGradGuard no_gradients;
-    const auto steps = static_cast<double>(++steps_);
-    const double rate = learning_rate * std::sqrt(1.0 - std::pow(kSquareDecay, steps)) /
-                        (1.0 - std::pow(kMeanDecay, steps));
+    const AdamStep step{++steps_, learning_rate, kAdamFloor};
     for (std::size_t k = 0; k < parts_.size(); ++k) {
       const Tensor slope = parts_[k].grad();
       parts_[k].mutable_grad().reset();
-      if (!slope.defined()) continue;
-      means_[k].lerp_(slope, 1.0 - kMeanDecay);
-      squares_[k].lerp_(slope * slope, 1.0 - kSquareDecay);
-      parts_[k].addcdiv_(means_[k], squares_[k].sqrt().add_(kAdamFloor), -rate);
+      if (slope.defined()) step.take(slope, parts_[k], means_[k], squares_[k]);
     }
     return loss.item<double>();
   }

@@ -19,6 +19,7 @@
 #include "core/image/pricing_channels.hpp"
 #include "model/flat_weights.hpp"
 #include "model/train/learner.hpp"
+#include "model/train/tensors.hpp"
 #include "smm/error.hpp"
 
 namespace smm {
@@ -26,10 +27,6 @@ namespace {
 
 using at::Tensor;
 
-constexpr double kMeanDecay = 0.9;
-constexpr double kSquareDecay = 0.999;
-// Keeps Adam's step finite for a weight whose gradient has always been zero.
-constexpr double kAdamFloor = 1e-8;
 // The weight of 1 - cos beside the two cross-entropies of a face-aligned field.
 constexpr double kCosineWeight = 3.0;
 // Keeps the cosine of a direction of length zero, and its gradient, finite.
@@ -50,12 +47,6 @@ template <typename Number>
 Tensor borrow(std::span<Number> values) {
   using Plain = std::remove_const_t<Number>;
   return at::from_blob(const_cast<Plain*>(values.data()), {std::ssize(values)}, at::dtype<Plain>());
-}
-
-std::vector<float> to_vector(const Tensor& tensor) {
-  std::vector<float> values(tensor.numel());
-  borrow(std::span(values)).copy_(tensor.detach().reshape({-1}));
-  return values;
 }
 
 // A batch of face-aligned samples beside the network's answers. Each tensor is arms x samples:
@@ -235,16 +226,11 @@ double Learner::gradient(const Samples& batch, std::span<double> gradient) {
   return loss.item<double>();
 }
 
-// Not torch::optim::Adam: its state, which a checkpoint needs, differs between versions.
 void Learner::step(std::span<const double> gradient, double learning_rate) {
   const at::NoGradGuard no_gradients;
   Tensors& t = *tensors_;
   const Tensor slope = borrow(gradient).to(t.weights.device(), at::kFloat);
-  const auto steps = static_cast<double>(++t.steps);
-  t.means.lerp_(slope, 1.0 - kMeanDecay);
-  t.squares.lerp_(slope * slope, 1.0 - kSquareDecay);
-  const Tensor scale = (t.squares / (1.0 - std::pow(kSquareDecay, steps))).sqrt_().add_(kAdamFloor);
-  t.weights.addcdiv_(t.means, scale, -learning_rate / (1.0 - std::pow(kMeanDecay, steps)));
+  AdamStep{++t.steps, learning_rate}.take(slope, t.weights, t.means, t.squares);
 }
 
 Learner::State Learner::state() const {

@@ -11,8 +11,8 @@ namespace smm {
 namespace {
 
 // About a millisecond.
-constexpr double kWorkPerBudgetCheck = 3e6;
-constexpr int kScalingPasses = 4;
+constexpr double kDenseWorkPerBudgetCheck = 3e6;
+constexpr int kDenseScalingPasses = 4;
 constexpr int kGlancedRows = 12;
 constexpr int kSampledRows = 256;
 
@@ -93,7 +93,7 @@ void DenseTableau::scale_columns() {
   if (has_unit_scales_) {
     std::fill_n(variables_.scale.begin(), columns_, 1.0);
   } else {
-    balance_columns(sample, share_.team(), variables_.scale, factors_, kScalingPasses);
+    balance_columns(sample, share_.team(), variables_.scale, factors_, kDenseScalingPasses);
   }
 }
 
@@ -204,10 +204,11 @@ bool DenseTableau::start_ranked(std::span<const std::int8_t> columns, std::span<
 // Gauss-Jordan elimination of the active rows, a panel at a time; the other rows then follow.
 bool DenseTableau::factorise(Budget& budget) {
   if (next_panel_ < 0) begin_factorisation();
-  for (double next_check = work_ + kWorkPerBudgetCheck; next_panel_ * kPadding < active_rows_;) {
+  for (double next_check = work_ + kDenseWorkPerBudgetCheck;
+       next_panel_ * kPadding < active_rows_;) {
     if (work_ > next_check) {
       if (!budget.allows_work()) return false;
-      next_check = work_ + kWorkPerBudgetCheck;
+      next_check = work_ + kDenseWorkPerBudgetCheck;
     }
     eliminate_panel();
   }

@@ -10,7 +10,7 @@ namespace smm {
 namespace {
 
 // Above this share of nonzeros, looking at every place costs less than marking.
-constexpr double kDenseShare = 0.3;
+constexpr double kUnmarkedShare = 0.3;
 constexpr double kDensityMemory = 0.9;
 // In operations: the price of visiting one nonzero, beside that of its entries.
 constexpr double kVisit = 8.0;
@@ -235,7 +235,7 @@ void SparseLu::run_transposed(const Line& in, double factor, Use use, PackedVect
 
 bool SparseLu::expects_dense(const Line& in, Use use) const {
   const auto given = static_cast<double>(in.values.size());
-  return std::max(given, densities_[static_cast<int>(use)]) > kDenseShare * size_;
+  return std::max(given, densities_[static_cast<int>(use)]) > kUnmarkedShare * size_;
 }
 
 void SparseLu::note_density(Use use, int count) {

@@ -15,7 +15,7 @@ namespace {
 // Of address space, in all pools together.
 constexpr double kBytesPerFill = 120.0;
 constexpr std::size_t kUsualFillPerEntry = 8;
-constexpr int kScalingPasses = 2;
+constexpr int kSparseScalingPasses = 2;
 
 FactorRoom room_for(const Matrix& matrix, double growth = 1.0) {
   const double n = matrix.columns();
@@ -73,7 +73,8 @@ SparseTableau::SparseTableau(const Matrix& matrix, Arena& arena, SparseFactors* 
 
 void SparseTableau::load(const LpView& problem, const Changes& changes) {
   if (changes.matrix) {
-    balance_columns(problem.matrix, Team::alone(), variables_.scale, scratch_, kScalingPasses);
+    balance_columns(problem.matrix, Team::alone(), variables_.scale, scratch_,
+                    kSparseScalingPasses);
     load_matrix(problem.matrix, true);
   }
   if (changes.matrix || changes.bounds) load_columns_sides(problem);

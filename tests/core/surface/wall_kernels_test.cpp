@@ -13,7 +13,7 @@
 namespace smm::test {
 namespace {
 
-constexpr double kRounding = 1e-12;
+constexpr double kWallRounding = 1e-12;
 constexpr int kBegin = kPadding;
 constexpr int kEnd = 13 * kPadding;
 
@@ -61,7 +61,7 @@ TEST_P(Passes, ScaleAndMultiplyPanels) {
         squares[std::size_t{kPadding} * j] -= row[j] * row[j];
       }
       for (const double* array : arrays)
-        ASSERT_NEAR(array[padded(n) + i], dot(row, {array, row.size()}), kRounding) << trial;
+        ASSERT_NEAR(array[padded(n) + i], dot(row, {array, row.size()}), kWallRounding) << trial;
       if (i >= rows) continue;
       EXPECT_EQ(std::log2(row_scales[i]), std::round(std::log2(row_scales[i])));
       EXPECT_LE(std::abs(std::log2(dot(row, row))), 1.0);

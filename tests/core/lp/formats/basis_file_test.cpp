@@ -19,9 +19,9 @@ Problem named(std::vector<std::string> columns, std::vector<std::string> rows) {
   return problem;
 }
 
-const Problem kPlain = named({"a", "b", "c", "d"}, {"p", "q", "r"});
+const Problem kPlainProblem = named({"a", "b", "c", "d"}, {"p", "q", "r"});
 
-Basis parse(const std::string& text, const Problem& problem = kPlain,
+Basis parse(const std::string& text, const Problem& problem = kPlainProblem,
             const std::vector<std::string>& warnings = {}) {
   Source source(text, "b.bas");
   Basis basis = parse_basis(source, problem);
@@ -30,9 +30,9 @@ Basis parse(const std::string& text, const Problem& problem = kPlain,
 }
 
 TEST(BasisFile, IsWrittenInTheFixedColumns) {
-  EXPECT_EQ(format_basis({{0, 1, -1, 0}, {1, 0, -1}}, kPlain),
+  EXPECT_EQ(format_basis({{0, 1, -1, 0}, {1, 0, -1}}, kPlainProblem),
             "NAME\n XU a         p\n UL b         _dummy_\n XL d         r\nENDATA\n");
-  EXPECT_EQ(format_basis({{0, 0, -1, -1}, {0, 1, 0}}, kPlain),
+  EXPECT_EQ(format_basis({{0, 0, -1, -1}, {0, 1, 0}}, kPlainProblem),
             "NAME\n XU a         q\n BS b         _dummy_\nENDATA\n");
 }
 
@@ -71,7 +71,7 @@ TEST(BasisFile, KeepsAnyBasisThatIsNotShortWhateverItsNames) {
 }
 
 TEST(BasisFile, ThatIsStaleKeepsWhatStillFits) {
-  EXPECT_EQ(parse("NAME\n XU gone p\n XL b old\n UL c\nENDATA\n", kPlain,
+  EXPECT_EQ(parse("NAME\n XU gone p\n XL b old\n UL c\nENDATA\n", kPlainProblem,
                   {"b.bas:2: the problem has no column \"gone\", so the basis will be repaired",
                    "b.bas:3: the problem has no row \"old\", so the basis will be repaired"}),
             (Basis{{-1, 0, 1, -1}, {1, 0, 0}}));
