@@ -89,14 +89,10 @@ Facts describe(const Network& network) {
   std::vector<int> widths{input_size(field)};
   for (const Layer& layer : network.layers) widths.push_back(layer.outputs);
   facts.add_counts("layers", widths);
-  if (!network.pricing.empty()) {
-    const Layer& hidden = network.pricing.front();
-    facts.add_counts("pricing_layers", std::vector{hidden.inputs, hidden.outputs, 1});
-  }
   const ApexWeights apex = ApexWeights::of(network);
   const std::size_t apex_weights = apex.looks.size() + apex.score.size();
   if (!apex.is_empty()) facts.add_count("apex_weights", apex_weights);
-  std::size_t weights = weight_count(network) + apex_weights;
+  std::size_t weights = weight_count(network.layers) + apex_weights;
   if (const std::optional<FamilyModel> family = family_of(network)) {
     facts.add_count("family_rows", family->shape.rows);
     facts.add_count("family_columns", family->shape.columns);

@@ -68,7 +68,6 @@ void Outputs::protect(const Recipe& recipe) const {
   protect(recipe.path, kConfig);
   std::set<std::string> paths;
   for (const Family& family : recipe.problems) paths.insert(family.path);
-  for (const Family& family : recipe.pricing.problems) paths.insert(family.path);
   for (const EvaluationSet& set : recipe.evaluation) paths.insert(set.family.path);
   for (const std::string& path : paths) {
     for (const std::string& file : files_of_problems(path))
@@ -133,14 +132,8 @@ void Outputs::declare(const TrainArguments& arguments) {
 
 void Outputs::declare(const TuneArguments& arguments) {
   add_with_checkpoint(arguments.out, kModel);
-  add({checkpoint_path(pricing_name(arguments.out)), "the pricing network's checkpoint"});
   protect(arguments.config, kConfig);
   protect(arguments.model, kModel);
-}
-
-std::string pricing_name(const std::string& out) {
-  const bool is_stream = checkpoint_path(out).empty();
-  return is_stream ? out : out + ".pricing";
 }
 
 }  // namespace smm::cli

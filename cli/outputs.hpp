@@ -48,7 +48,4 @@ class Outputs {
   std::vector<Output> outputs_;
 };
 
-/// The name whose checkpoint `smm tune` keeps for the pricing network of the model `out`.
-std::string pricing_name(const std::string& out);
-
 }  // namespace smm::cli

@@ -27,8 +27,7 @@ std::size_t samples_per_block(const DatasetHeader& header) {
 }
 
 void clear(Samples& samples) {
-  DatasetHeader fullest;  // The default field is face-aligned, and so has cosines.
-  fullest.has_pricing = true;
+  const DatasetHeader fullest{};  // The default field is face-aligned, and so has cosines.
   for_each_column(fullest, Columns::all,
                   [&](const auto& column) { (samples.*column.values).clear(); });
 }

@@ -8,7 +8,6 @@
 #include <numeric>
 #include <vector>
 
-#include "core/image/pricing_channels.hpp"
 #include "datasets/header.hpp"
 #include "datasets/samples.hpp"
 
@@ -45,10 +44,6 @@ void for_each_column(const DatasetHeader& header, Columns wanted, const Visit& v
   visit(Column<float>{"labels", &Samples::labels, {shape.labels}});
   if (shape.cosine_rows > 0) {
     visit(Column<float>{"cosines", &Samples::cosines, {shape.cosine_rows, shape.cosine_columns}});
-  }
-  if (header.has_pricing) {
-    visit(Column<float>{"pricing_images", &Samples::pricing_images, {kPadding, kPricingChannels}});
-    visit(Column<float>{"pricing_labels", &Samples::pricing_labels, {kPadding}});
   }
   if (wanted == Columns::training) return;
   visit(Column<double>{"points", &Samples::points, {header.width}});

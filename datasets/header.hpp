@@ -18,7 +18,6 @@ struct DatasetHeader {
   std::string config_path;  ///< Where the recipe's relative paths start; empty if it has none.
   /// The fingerprint of the problems in the files that it names; empty if none, or unknown.
   std::string problem_files = {};
-  bool has_pricing = false;  ///< Whether the samples have pricing images and labels.
 
   bool operator==(const DatasetHeader&) const = default;
 };

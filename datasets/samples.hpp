@@ -20,11 +20,6 @@ struct Samples {
   /// Face-aligned only, arms x (arms + 1): each arm's cosines to all arms, then to the exact
   /// direction. They give the cosine of any sum of arms to the exact direction, whatever n is.
   std::vector<float> cosines;
-  /// Where the header has them, candidates x pricing channels: a state of a walk between the
-  /// vertices of the same problem, or all zeros once those have run out.
-  std::vector<float> pricing_images;
-  /// Likewise, candidates: 1 for the one to take.
-  std::vector<float> pricing_labels;
   /// width: the point, in the problem's own units, padded with zeros.
   std::vector<double> points;
   /// width: the exact direction, in the problem's own units and of length 1, padded with zeros.

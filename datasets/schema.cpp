@@ -51,10 +51,7 @@ void finish_file(hid_t file, const Attributes& attributes, const Arrays& further
   const DatasetHeader& header = attributes.header;
   write_arrays(file, further);
   hdf5::write_text(file, "format", kFormat);
-  // The oldest version that can hold it, so that older programs read what they can use.
-  const bool is_plain = !header.has_pricing && further.empty();
-  hdf5::write_count(file, "format_version", is_plain ? 1 : kDatasetFormatVersion);
-  if (header.has_pricing) hdf5::write_count(file, "pricing_channels", kPricingChannels);
+  hdf5::write_count(file, "format_version", kDatasetFormatVersion);
   hdf5::write_text(file, "field", field_text(header.field));
   hdf5::write_count(file, "width", header.width);
   hdf5::write_count(file, "seed", header.seed);
@@ -74,12 +71,12 @@ Attributes read_attributes(hid_t file) {
     throw hdf5::Failure(fmt::format("its width is {}, not from 1 to {}", width, kMaxWidth));
   }
   const std::uint64_t samples = hdf5::read_count(file, "samples");
-  return {{read_field(file), static_cast<int>(width), hdf5::read_count(file, "seed"),
-           hdf5::read_text(file, "config"), hdf5::read_text(file, "config_path"),
-           hdf5::has_attribute(file, "problem_files") ? hdf5::read_text(file, "problem_files") : "",
-           hdf5::has_attribute(file, "pricing_channels")},
-          samples,
-          read_shards(file, samples)};
+  return {
+      {read_field(file), static_cast<int>(width), hdf5::read_count(file, "seed"),
+       hdf5::read_text(file, "config"), hdf5::read_text(file, "config_path"),
+       hdf5::has_attribute(file, "problem_files") ? hdf5::read_text(file, "problem_files") : ""},
+      samples,
+      read_shards(file, samples)};
 }
 
 }  // namespace smm

@@ -31,15 +31,4 @@ inline Result solve_over_faces(const Instance& instance, Options options) {
   return solve(instance, options, {.factorisation = Factorisation::dense});
 }
 
-/// What the pricing network steers, likewise. A matrix that is stored sparse is factorised so, and
-/// walked by the primal walk if it has a start; a dense one gets the dual walk.
-inline Result solve_between_vertices(const Instance& instance, Options options,
-                                     VertexSteering* steering = nullptr) {
-  const bool is_dense = instance.problem.matrix.is_dense();
-  if (is_dense || !instance.start.empty()) options.walk = is_dense ? Walk::dual : Walk::primal;
-  return solve(instance, options,
-               {.factorisation = is_dense ? Factorisation::dense : Factorisation::sparse,
-                .steering = steering});
-}
-
 }  // namespace smm

@@ -13,7 +13,6 @@
 #include "infer/apex_choice.hpp"
 #include "infer/apex_start.hpp"
 #include "infer/learned_start.hpp"
-#include "infer/pricing_guide.hpp"
 #include "infer/refinement.hpp"
 #include "smm/error.hpp"
 
@@ -61,6 +60,10 @@ bool is_dual_quicker(const Problem& problem, int rows, Guide guide) {
                          : n >= kManyColumns && bounds >= n;
 }
 
+bool needs_faces(const Options& options) {
+  return options.guide == Guide::network && network_of(options.model).parts.empty();
+}
+
 // What only a failed proof needs.
 double recovery_bytes(const Job& job) {
   const Matrix& matrix = job.problem.matrix;
@@ -82,18 +85,15 @@ void require_memory(const Matrix& matrix, double needed, bool is_sparse) {
 
 bool is_best_solved_alone(const Matrix& matrix, const Options& options) {
   if (family_for(options) != nullptr) return true;
-  return (options.guide != Guide::network || steers_vertices(options.model)) &&
-         prefers_sparse(matrix, {});
+  return !needs_faces(options) && prefers_sparse(matrix, {});
 }
 
 Engines::Engines(const Job& job, const SolverSetUp& set_up, const Engines* narrower)
-    : job_(job),
-      steering_(set_up.steering),
-      needs_faces_(job.options.guide == Guide::network && !steers_vertices(job.options.model)) {
+    : job_(job), needs_faces_(needs_faces(job.options)) {
   const Matrix& matrix = job.problem.matrix;
   const Factorisation factorisation = set_up.factorisation;
   if (needs_faces_ && job.options.walk == Walk::dual)
-    throw Error("this model has no pricing network, so it steers only the primal walk");
+    throw Error("this model holds only a direction network, which steers only the primal walk");
   is_sparse_ = !needs_faces_ &&
                (factorisation == Factorisation::automatic ? prefers_sparse(matrix, set_up)
                                                           : factorisation == Factorisation::sparse);
@@ -107,7 +107,7 @@ Engines::Engines(const Job& job, const SolverSetUp& set_up, const Engines* narro
   if (!needs_faces_) bytes += DenseTableau::bytes_needed(matrix, job.share) + 2.0 * matrix.rows();
   require_memory(matrix, bytes, false);
   if (family_for(job.options) != nullptr) bytes += BasisJump::dense_bytes_needed(matrix);
-  may_be_small_ = !needs_faces_ && steering_ == nullptr && job.options.walk != Walk::primal &&
+  may_be_small_ = !needs_faces_ && job.options.walk != Walk::primal &&
                   factorisation == Factorisation::automatic &&
                   SmallEngine::suits(matrix, job.team());
   if (may_be_small_) bytes += SmallEngine::bytes_needed(matrix);
@@ -142,7 +142,7 @@ void Engines::set_up_sparse(bool is_edited, const Engines* narrower) {
 // Its basis may lie outside, which is of no use to a walk that must soon show a feasible point.
 ApexStart* Engines::apex_start(bool is_asked) {
   if (!may_look_) return nullptr;
-  if (!is_asked && (may_be_small_ || job_.options.walk == Walk::primal || steering_ != nullptr ||
+  if (!is_asked && (may_be_small_ || job_.options.walk == Walk::primal ||
                     !looks_pay(job_.problem, job_.scratch)))
     return nullptr;
   if (apex_ != nullptr) return apex_;
@@ -173,8 +173,6 @@ VertexEngine& Engines::vertex() {
         job_, arena.make<DenseTableau>(matrix, job_.share, job_.checker.row_scan(), arena),
         nullptr);
   }
-  vertex_->steer_by(steering_ != nullptr ? steering_
-                                         : make_vertex_steering(job_.options, job_.budget, arena));
   return *vertex_;
 }
 

@@ -50,7 +50,6 @@ class Engines {
   bool is_plain_start_feasible();
 
   Job job_;
-  VertexSteering* steering_;
   bool is_sparse_;
   bool needs_faces_;
   bool has_faces_ = false;

@@ -1,14 +1,11 @@
 #include "infer/small_engine.hpp"
 
-#include "core/image/pricing_image.hpp"
-
 namespace smm {
 namespace {
 
-// Cycles: of a step, of each entry of its tableau, and of a candidate's image.
+// Cycles: of a step, and of each entry of its tableau.
 constexpr double kSmallStepWork = 120.0;
 constexpr double kSmallEntryWork = 0.35;
-constexpr double kSmallCandidateWork = 15.0;
 // A walk that takes more steps than this for each column is going round in circles.
 constexpr int kPatiencePerColumn = 40;
 // With more columns, the DenseTableau's smaller working set is the quicker one.
@@ -33,21 +30,12 @@ SmallEngine::SmallEngine(const Job& job)
       point_(job.arena.take<double>(job.problem.cost.size())) {
   if (!tableau_.holds_all_rows())
     sweep_ = &job.arena.make<RowSweep>(job.checker.row_scan(), job.share, job.arena);
-  if (job.options.guide == Guide::network) network_.emplace(packed_network_of(job.options.model));
 }
 
 bool SmallEngine::begin_walk() {
   if (sweep_ != nullptr) sweep_->begin(true);
   refines_ = std::ssize(point_) <= kReadableColumns;
   return tableau_.start();
-}
-
-int SmallEngine::choose(int best) {
-  job_.budget.note_scoring(true);
-  PricingImage image;
-  take_pricing_image(tableau_, best, image);
-  job_.budget.add_work((kSmallCandidateWork + network_->work()) * image.count);
-  return network_->best_lane(image);
 }
 
 bool SmallEngine::watch_more() {
@@ -58,24 +46,20 @@ bool SmallEngine::watch_more() {
   job_.budget.add_work(sweep_->take_work());
   if (rows.empty()) return false;
   tableau_.watch(rows, point_);
-  return tableau_.best_lane() >= 0;
+  return tableau_.is_violated();
 }
 
 Status SmallEngine::walk() {
   Budget& budget = job_.budget;
   const SmallArrays& arrays = tableau_.arrays();
   while (is_usable_) {
-    const int best = tableau_.best_lane();
-    if (best < 0) {
+    if (!tableau_.is_violated()) {
       if (watch_more()) continue;
       return tableau_.rests_far_out() ? Status::inaccurate : Status::optimal;
     }
     if (!budget.allows_step()) return budget.reason();
-    const int lane = network_ && is_close_call(arrays.close_lanes) ? choose(best) : best;
-    if (lane < 0 && !job_.options.fallback) return Status::stalled;
-    is_usable_ = tableau_.step(lane < 0 ? best : lane) &&
-                 tableau_.clock() < kPatiencePerColumn * arrays.columns;
-    budget.count_step(false, lane < 0);
+    is_usable_ = tableau_.step() && tableau_.clock() < kPatiencePerColumn * arrays.columns;
+    budget.count_step(false, false);
     budget.add_work(kSmallStepWork + kSmallEntryWork * static_cast<double>(arrays.panel_count *
                                                                            arrays.panel_size()));
   }

@@ -1,13 +1,11 @@
 #pragma once
 
 #include <cassert>
-#include <optional>
 #include <utility>
 
 #include "core/surface/row_sweep.hpp"
 #include "core/surface/small/small_tableau.hpp"
 #include "infer/engine.hpp"
-#include "model/pricing_forward.hpp"
 
 namespace smm {
 
@@ -41,13 +39,11 @@ class SmallEngine final : public Engine {
 
  private:
   bool begin_walk();
-  int choose(int best);
   bool watch_more();
 
   SmallTableau tableau_;
   const Job& job_;
   RowSweep* sweep_ = nullptr;  // Unless the tableau holds all rows.
-  std::optional<PricingForward> network_;
   std::span<double> point_;
   bool is_usable_ = false;
   bool refines_ = false;

@@ -7,8 +7,6 @@
 
 namespace smm {
 
-class VertexSteering;
-
 /// How the active set is factorised.
 enum class Factorisation { automatic, dense, sparse };
 
@@ -16,7 +14,6 @@ enum class Factorisation { automatic, dense, sparse };
 struct SolverSetUp {
   const Team& team = Team::alone();
   Factorisation factorisation = Factorisation::automatic;
-  VertexSteering* steering = nullptr;  ///< Between vertices, in place of the options' guide.
   bool is_edited = false;
 };
 

@@ -40,7 +40,6 @@ class VertexEngine final : public Engine {
   }
 
   /// In place of the guide that the options ask for: for sampling and measuring.
-  void steer_by(VertexSteering* guide) { walk_.steer_by(guide); }
   /// Whether the tableau holds the user's problem, and is factorised where the walk has ended.
   bool is_factorised() const {
     return stage_ == Stage::original && !origin_ && !has_jumped_ && !tableau_.is_stale();

@@ -34,8 +34,7 @@ VertexWalk::VertexWalk(Vertex& vertex, const Job& job)
       tableau_(vertex.tableau()),
       job_(job),
       dual_step_(tableau_, job.arena),
-      point_(job.arena.take<double>(job.problem.cost.size())),
-      patience_(patience_for(job.share.total(), job.problem.matrix.columns())) {}
+      point_(job.arena.take<double>(job.problem.cost.size())) {}
 
 void VertexWalk::begin(bool goes_on) {
   must_report_ = true;
@@ -94,7 +93,8 @@ Status VertexWalk::run() {
     }
     if (steps_left_ <= 0 || tableau_.singular_bases() > singular_before + kMostSingularBases) break;
     if (!budget.allows_step()) return budget.reason();
-    if (const std::optional<Status> end = step(candidates, best)) return *end;
+    if (const std::optional<Status> end = step(static_cast<int>(candidates.indices[best])))
+      return *end;
   }
   return Status::inaccurate;
 }
@@ -200,24 +200,18 @@ bool VertexWalk::watch_more(bool is_ray) {
   return true;
 }
 
-std::optional<Status> VertexWalk::step(const Candidates& candidates, int best) {
+// For the dual walk, the index is of the row that leaves; for the primal walk, of the slot that
+// enters.
+std::optional<Status> VertexWalk::step(int index) {
   Budget& budget = job_.budget;
   const bool is_dual = phase_ != Phase::primal;
-  int lane = best;
-  if (guide_ != nullptr)
-    lane =
-        budget.steps().total < patience_ ? guide_->choose(vertex_, candidates, best, is_dual) : -1;
-  const bool falls_back = lane < 0;
-  if (falls_back && !job_.options.fallback) return Status::stalled;
-  const int index = static_cast<int>(candidates.indices[falls_back ? best : lane]);
-
   int entries = is_dual ? tableau_.rows() / 16 : tableau_.slots() / 2;
   const Outcome outcome =
       is_dual ? dual_step_.take(vertex_, index, entries) : take_edge_step(vertex_, index, entries);
   budget.add_work(kStepWork + kEntryWork * entries);
   if (outcome == Outcome::again) return std::nullopt;
   if (outcome == Outcome::lost) return Status::inaccurate;
-  budget.count_step(!is_dual, falls_back);
+  budget.count_step(!is_dual, false);
   idle_turns_ = 0;
   --steps_left_;
   must_report_ = true;

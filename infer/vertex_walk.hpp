@@ -4,7 +4,6 @@
 
 #include "core/surface/vertex/dual_step.hpp"
 #include "infer/engine.hpp"
-#include "infer/vertex_guide.hpp"
 
 namespace smm {
 
@@ -18,8 +17,6 @@ class VertexWalk {
  public:
   VertexWalk(Vertex& vertex, const Job& job);
 
-  /// Null for the edge rule.
-  void steer_by(VertexSteering* guide) { guide_ = guide; }
   /// For a new solve. One that `goes_on` keeps to the way that the last had taken.
   void begin(bool goes_on);
   /// The vertex has a new basis, which is `far` from the optimum if it is a crash.
@@ -62,7 +59,7 @@ class VertexWalk {
   bool refresh_at_end();
   void enter_dual();
   void end_phase();
-  std::optional<Status> step(const Candidates& candidates, int best);
+  std::optional<Status> step(int index);
   bool watch_more(bool is_ray);
   void note_length(bool is_zero, int count = 1);
   bool report();
@@ -71,9 +68,7 @@ class VertexWalk {
   Tableau& tableau_;
   Job job_;
   DualStep dual_step_;
-  VertexSteering* guide_ = nullptr;
   std::span<double> point_;
-  std::int64_t patience_;
   Hints hints_;
 
   Phase phase_ = Phase::undecided;

@@ -36,14 +36,11 @@ constexpr double kFallbackPrice = 2.0;
 // A solve without a verdict counts as this many times its steps.
 constexpr double kFailurePrice = 4.0;
 
-double log_cost(Subject subject, const Instance& instance, const Options& options) {
-  const bool is_face = subject == Subject::face;
-  const Result result =
-      is_face ? solve_over_faces(instance, options) : solve_between_vertices(instance, options);
+double log_cost(const Instance& instance, const Options& options) {
+  const Result result = solve_over_faces(instance, options);
   const double steps = static_cast<double>(result.steps.total) +
                        kFallbackPrice * static_cast<double>(result.steps.fallback);
-  return std::log(std::max(is_face ? steps : result.work, 1.0) *
-                  (is_verdict(result.status) ? 1.0 : kFailurePrice));
+  return std::log(std::max(steps, 1.0) * (is_verdict(result.status) ? 1.0 : kFailurePrice));
 }
 
 void shift(std::vector<Layer>& layers, const Eigen::ArrayXf& change) {
@@ -71,7 +68,6 @@ void descend(TuningState& state, const Eigen::ArrayXd& gradient, double learning
 
 struct Search {
   const Network& network;
-  Subject subject;
   const InstanceSupply& supply;
   const TuningSettings& settings;
   std::uint64_t seed;
@@ -80,12 +76,10 @@ struct Search {
   const StopRequest& should_stop;
   const std::function<void(const TuningReport&)>& on_report;
 
-  // Without further parts: a start of their own would leave the subject little to steer.
+  // Without further parts: a start of their own would leave the network little to steer.
   Options steered_by(std::vector<Layer> layers) const {
-    Network steering{network.field, network.layers, {}};
-    steering.*layers_of(subject) = std::move(layers);
     Options options;
-    options.model = make_model(std::move(steering));
+    options.model = make_model({network.field, std::move(layers), {}});
     return options;
   }
 
@@ -105,8 +99,7 @@ struct Search {
   // The first problems of the supply are held out.
   double validate(const Options& options) const {
     std::vector<double> logs(settings.validation_problems);
-    share(logs.size(), team,
-          [&](std::size_t i) { logs[i] = log_cost(subject, supply(i), options); });
+    share(logs.size(), team, [&](std::size_t i) { logs[i] = log_cost(supply(i), options); });
     add_up(logs);
     return std::exp(std::accumulate(logs.begin(), logs.end(), 0.0) /
                     static_cast<double>(logs.size()));
@@ -137,7 +130,7 @@ struct Search {
         for (const Instance& instance :
              std::span(problems).subspan(pair % kBatches * batch, batch)) {
           if (should_stop()) return;
-          differences[pair] += sign * log_cost(subject, instance, options);
+          differences[pair] += sign * log_cost(instance, options);
         }
       }
     });
@@ -183,7 +176,7 @@ struct Search {
 std::string fingerprint_of(const Network& network, const TuningSettings& settings,
                            std::uint64_t seed, const std::string& problems) {
   Fingerprint fingerprint;
-  fingerprint.add<float>(flat_weights(network));
+  fingerprint.add<float>(flat_weights(network.layers));
   fingerprint.add<int>(hidden_sizes(network));
   fingerprint.add_text(field_text(network.field));
   fingerprint.add_text(problems);
@@ -219,14 +212,14 @@ std::optional<TuningState> resume(const Resumption& resumption, const std::strin
 
 }  // namespace
 
-TunedNetwork tune(const Network& network, Subject subject, const InstanceSupply& supply,
+TunedNetwork tune(const Network& network, const InstanceSupply& supply,
                   const TuningSettings& settings, std::uint64_t seed, const Team& team, int threads,
                   const std::function<void(const TuningReport&)>& on_report,
                   const Resumption& resumption) {
-  const Search search{
-      network, subject, supply, settings, seed, team, threads, resumption.should_stop, on_report};
+  const Search search{network,  supply, settings, seed, team, threads, resumption.should_stop,
+                      on_report};
   const std::string run = fingerprint_of(network, settings, seed, resumption.problems);
-  const std::vector<Layer>& start = network.*layers_of(subject);
+  const std::vector<Layer>& start = network.layers;
   std::optional<TuningState> resumed = resume(resumption, run, start, team);
   TuningState state = resumed ? std::move(*resumed) : search.begin(start);
 

@@ -11,17 +11,7 @@
 
 namespace smm {
 
-/// Which network of a model is tuned, and on what cost.
-enum class Subject {
-  face,     ///< On the steps of the walk over faces.
-  pricing,  ///< On Result::work of the walks between vertices, which tracks their time.
-};
-
-inline std::vector<Layer> Network::*layers_of(Subject subject) {
-  return subject == Subject::face ? &Network::layers : &Network::pricing;
-}
-
-/// The geometric mean of the cost on the held-out problems, after so many generations.
+/// The geometric mean of the steps on the held-out problems, after so many generations.
 struct TuningReport {
   int generation = 0;
   double cost = 0.0;
@@ -45,10 +35,10 @@ struct Resumption {
   std::function<void(const std::string&)> on_warning = [](const std::string&) {};
 };
 
-/// Improves a network in closed loop: it solves problems under small opposite changes of its
-/// weights, and moves towards those that cost less. The result does not depend on the number
-/// of threads or of members, nor on stops. Throws Error and Stopped.
-TunedNetwork tune(const Network& network, Subject subject, const InstanceSupply& supply,
+/// Improves a direction network in closed loop: it solves problems under small opposite changes of
+/// its weights, and moves towards those that cost less. The result does not depend on the number of
+/// threads or of members, nor on stops. Throws Error and Stopped.
+TunedNetwork tune(const Network& network, const InstanceSupply& supply,
                   const TuningSettings& settings, std::uint64_t seed, const Team& team, int threads,
                   const std::function<void(const TuningReport&)>& on_report,
                   const Resumption& resumption = {});

@@ -107,11 +107,6 @@ PackedNetwork::Layer packed(const Layer& plain) {
 PackedNetwork::PackedNetwork(Network source) : network(std::move(source)) {
   assert(is_well_formed(network));
   for (const smm::Layer& plain : network.layers) layers.push_back(packed(plain));
-  if (!network.pricing.empty()) {
-    pricing_hidden = packed(network.pricing.front());
-    pricing_output = network.pricing.back().weights;
-    pricing_output.resize(pricing_hidden.width);
-  }
   if (std::optional<FamilyModel> learned = family_of(network))
     family = std::make_shared<const PackedFamily>(std::move(*learned));
 }

@@ -27,9 +27,6 @@ struct PackedNetwork {
 
   Network network;
   std::vector<Layer> layers;
-  /// Of the pricing network, if it has one: its hidden layer, and the padded weights of its output.
-  Layer pricing_hidden;
-  std::vector<float> pricing_output;
   std::shared_ptr<const PackedFamily> family;  ///< Null if it has learned none.
 };
 

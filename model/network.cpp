@@ -4,7 +4,6 @@
 #include <memory>
 #include <utility>
 
-#include "core/image/pricing_channels.hpp"
 #include "core/support/random.hpp"
 #include "model/forward.hpp"
 
@@ -48,12 +47,7 @@ std::vector<Layer> untrained_layers(int inputs, std::span<const int> hidden, int
 }  // namespace
 
 bool is_well_formed(const Network& network) {
-  return leads(network.layers, input_size(network.field), output_size(network.field)) &&
-         (network.pricing.empty() || is_pricing_network(network.pricing));
-}
-
-bool is_pricing_network(std::span<const Layer> layers) {
-  return layers.size() == 2 && leads(layers, kPricingChannels, 1);
+  return leads(network.layers, input_size(network.field), output_size(network.field));
 }
 
 bool has_finite_weights(const Network& network) {
@@ -61,17 +55,12 @@ bool has_finite_weights(const Network& network) {
     return are_finite(layer.weights) && are_finite(layer.biases);
   };
   return std::ranges::all_of(network.layers, is_finite) &&
-         std::ranges::all_of(network.pricing, is_finite) &&
          std::ranges::all_of(network.parts,
                              [](const auto& part) { return are_finite(part.second.values); });
 }
 
 Network untrained_network(const Field& field, std::span<const int> hidden, std::uint64_t seed) {
   return {field, untrained_layers(input_size(field), hidden, output_size(field), seed), {}};
-}
-
-std::vector<Layer> untrained_pricing(int hidden, std::uint64_t seed) {
-  return untrained_layers(kPricingChannels, {&hidden, 1}, 1, seed);
 }
 
 std::vector<int> hidden_sizes(const Network& network) {
@@ -84,10 +73,6 @@ std::size_t weight_count(std::span<const Layer> layers) {
   std::size_t count = 0;
   for (const Layer& layer : layers) count += layer.weights.size() + layer.biases.size();
   return count;
-}
-
-std::size_t weight_count(const Network& network) {
-  return weight_count(network.layers) + weight_count(network.pricing);
 }
 
 Model make_model(Network network) {

@@ -34,13 +34,12 @@ struct Network {
   Field field;
   std::vector<Layer> layers;
   std::map<std::string, std::string> notes;  ///< How it was made; kept in the file's metadata.
-  /// Steers the walks between vertices: a score for each candidate. Empty if there is none.
-  std::vector<Layer> pricing = {};
   /// The tensors of further parts, by full name: one of kPartPrefixes and then anything.
   std::map<std::string, StoredTensor> parts = {};
 };
 
-inline constexpr std::string_view kPartPrefixes[] = {"apex.", "family."};
+/// Nothing reads a stored pricing part.
+inline constexpr std::string_view kPartPrefixes[] = {"apex.", "family.", "pricing."};
 
 /// Positive, smooth, 1 at 0, and cheaper than softplus.
 inline float arm_weight(float output) {
@@ -48,24 +47,19 @@ inline float arm_weight(float output) {
 }
 
 /// Whether there is a layer, each has the weights of its size, and the widths lead from the field's
-/// inputs to its outputs; and whether the pricing network, if any, is one.
+/// inputs to its outputs.
 bool is_well_formed(const Network& network);
-/// One hidden layer leads from the pricing channels to one score.
-bool is_pricing_network(std::span<const Layer> layers);
 
 /// Other weights cost steps and never correctness, but nothing can be learnt from them.
 bool has_finite_weights(const Network& network);
 
 /// A network with seeded random weights: what training starts from.
 Network untrained_network(const Field& field, std::span<const int> hidden, std::uint64_t seed);
-std::vector<Layer> untrained_pricing(int hidden, std::uint64_t seed);
 
 /// The widths of the hidden layers.
 std::vector<int> hidden_sizes(const Network& network);
 
 std::size_t weight_count(std::span<const Layer> layers);
-/// Of both networks, without the further parts.
-std::size_t weight_count(const Network& network);
 
 /// The network that is compiled in.
 const Network& shipped_network();

@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "core/image/field_text.hpp"
-#include "core/image/pricing_channels.hpp"
 #include "core/support/atomic_file.hpp"
 #include "core/support/text_file.hpp"
 #include "model/apex_weights.hpp"
@@ -19,12 +18,11 @@ namespace {
 
 constexpr std::string_view kFormat = "smm-model";
 constexpr std::string_view kNotePrefix = "notes.";
-constexpr std::string_view kPricingPrefix = "pricing.";
 // Keeps a layer's width far inside an int.
 constexpr std::uint64_t kMaxLayerWidth = 1 << 24;
 
-std::string tensor_name(std::string_view prefix, std::size_t layer, const char* part) {
-  return fmt::format("{}layers.{}.{}", prefix, layer, part);
+std::string tensor_name(std::size_t layer, const char* part) {
+  return fmt::format("layers.{}.{}", layer, part);
 }
 
 const std::string& required(const Safetensors& file, const std::string& key) {
@@ -55,19 +53,17 @@ StoredTensor take_tensor(Safetensors& file, const std::string& name) {
   return std::move(entry.mapped());
 }
 
-Layer take_layer(Safetensors& file, std::string_view prefix, std::size_t index, int inputs) {
-  StoredTensor weights = take_tensor(file, tensor_name(prefix, index, "weight"));
-  StoredTensor biases = take_tensor(file, tensor_name(prefix, index, "bias"));
+Layer take_layer(Safetensors& file, std::size_t index, int inputs) {
+  StoredTensor weights = take_tensor(file, tensor_name(index, "weight"));
+  StoredTensor biases = take_tensor(file, tensor_name(index, "bias"));
   if (weights.shape.size() != 2 || biases.shape.size() != 1 ||
       biases.shape[0] != weights.shape[0] || biases.values.empty() ||
       biases.shape[0] > kMaxLayerWidth) {
-    throw Error(
-        fmt::format("{}layer {} is not a matrix of weights with a bias per row", prefix, index));
+    throw Error(fmt::format("layer {} is not a matrix of weights with a bias per row", index));
   }
   if (std::cmp_not_equal(weights.shape[1], inputs)) {
-    throw Error(fmt::format("{}layer {} takes {} inputs, but {} gives {}", prefix, index,
-                            weights.shape[1], index == 0 ? "the field" : "the layer before",
-                            inputs));
+    throw Error(fmt::format("layer {} takes {} inputs, but {} gives {}", index, weights.shape[1],
+                            index == 0 ? "the field" : "the layer before", inputs));
   }
   return {inputs, static_cast<int>(biases.shape[0]), std::move(weights.values),
           std::move(biases.values)};
@@ -78,34 +74,33 @@ bool has_prefix(const Safetensors& file, std::string_view prefix) {
                              [&](const auto& entry) { return entry.first.starts_with(prefix); });
 }
 
-std::vector<Layer> take_layers(Safetensors& file, std::string_view prefix, int inputs,
-                               int outputs) {
+std::vector<Layer> take_layers(Safetensors& file, int inputs, int outputs) {
   std::vector<Layer> layers;
   int width = inputs;
-  while (layers.empty() || has_prefix(file, fmt::format("{}layers.", prefix))) {
-    layers.push_back(take_layer(file, prefix, layers.size(), width));
+  while (layers.empty() || has_prefix(file, "layers.")) {
+    layers.push_back(take_layer(file, layers.size(), width));
     width = layers.back().outputs;
   }
   if (width != outputs) {
-    throw Error(fmt::format("the last {}layer has {} outputs, but the field needs {}", prefix,
-                            width, outputs));
+    throw Error(
+        fmt::format("the last layer has {} outputs, but the field needs {}", width, outputs));
   }
-  const std::string& given = required(file, fmt::format("{}architecture", prefix));
+  const std::string& given = required(file, "architecture");
   if (given != architecture_text(layers)) {
     throw Error(
-        fmt::format("the {}architecture is given as \"{:.80}\", but the tensors make \"{:.80}\"",
-                    prefix, given, architecture_text(layers)));
+        fmt::format("the architecture is given as \"{:.80}\", but the tensors make \"{:.80}\"",
+                    given, architecture_text(layers)));
   }
   return layers;
 }
 
-void put_layers(Safetensors& file, std::string_view prefix, std::span<const Layer> layers) {
-  file.metadata[fmt::format("{}architecture", prefix)] = architecture_text(layers);
+void put_layers(Safetensors& file, std::span<const Layer> layers) {
+  file.metadata["architecture"] = architecture_text(layers);
   for (std::size_t k = 0; k < layers.size(); ++k) {
     const auto outputs = static_cast<std::uint64_t>(layers[k].outputs);
     const auto inputs = static_cast<std::uint64_t>(layers[k].inputs);
-    file.tensors[tensor_name(prefix, k, "weight")] = {{outputs, inputs}, layers[k].weights};
-    file.tensors[tensor_name(prefix, k, "bias")] = {{outputs}, layers[k].biases};
+    file.tensors[tensor_name(k, "weight")] = {{outputs, inputs}, layers[k].weights};
+    file.tensors[tensor_name(k, "bias")] = {{outputs}, layers[k].biases};
   }
 }
 
@@ -113,13 +108,7 @@ Network to_network(Safetensors file) {
   const int version = checked_version(file);
   Network network;
   network.field = parse_field(required(file, "field"));
-  network.layers = take_layers(file, "", input_size(network.field), output_size(network.field));
-  if (version > 1 &&
-      (has_prefix(file, kPricingPrefix) || file.metadata.contains("pricing.architecture"))) {
-    network.pricing = take_layers(file, kPricingPrefix, kPricingChannels, 1);
-    if (!is_pricing_network(network.pricing))
-      throw Error("the pricing network must have one hidden layer");
-  }
+  network.layers = take_layers(file, input_size(network.field), output_size(network.field));
   for (const auto& [name, tensor] : file.tensors) {
     const auto begins = [&key = name](std::string_view prefix) { return key.starts_with(prefix); };
     if (version == 1 || std::ranges::none_of(kPartPrefixes, begins)) {
@@ -158,17 +147,14 @@ Network read_network(const std::string& path) { return parse_network(read_bytes(
 
 std::string serialize(const Network& network) {
   Safetensors file;
-  // The oldest version that can hold it, so that older programs read what they can use.
-  const bool is_plain = network.pricing.empty() && network.parts.empty();
   file.metadata = {{"format", std::string(kFormat)},
-                   {"format_version", std::to_string(is_plain ? 1 : kModelFormatVersion)},
+                   {"format_version", std::to_string(kModelFormatVersion)},
                    {"field", field_text(network.field)}};
   for (const auto& [key, value] : network.notes) {
     file.metadata[std::string(kNotePrefix) + key] = value;
   }
   file.tensors = network.parts;
-  put_layers(file, "", network.layers);
-  if (!network.pricing.empty()) put_layers(file, kPricingPrefix, network.pricing);
+  put_layers(file, network.layers);
   return serialize(file);
 }
 

@@ -45,8 +45,6 @@ Facts describe_dataset(DatasetReader& reader) {
   facts.add_count("problems", summary.problems);
   facts.add_text("field", field_text(header.field));
   facts.add_counts("image_shape", std::vector{view_count(header.field), input_size(header.field)});
-  if (header.has_pricing)
-    facts.add_counts("pricing_image_shape", std::vector{kPadding, kPricingChannels});
   facts.add_count("min_variables", summary.min_variables);
   facts.add_count("max_variables", summary.max_variables);
   facts.add_counts("by_active_rows", summary.by_active_rows);
@@ -123,11 +121,6 @@ Facts describe_sample(DatasetReader& reader, std::uint64_t index) {
   add_numbers(facts, "label", sample.labels, sample.labels.size(), kNumbersALine);
   add_numbers(facts, "image", sample.images, sample.images.size(),
               view_count(field) > 1 ? input_size(field) : kNumbersALine);
-  if (reader.header().has_pricing) {
-    add_numbers(facts, "pricing_label", sample.pricing_labels, kPadding, kPadding);
-    add_numbers(facts, "pricing_image", sample.pricing_images, sample.pricing_images.size(),
-                kPricingChannels);
-  }
   try {
     add_problem(facts, reader, sample);
   } catch (const Error& error) {

@@ -41,7 +41,8 @@ std::vector<Contender> contenders_of(const EvaluateArguments& arguments, std::ui
     add_model(fs::path(path).stem().string(), read_model_file(path), contenders);
   const Network& first = network_of(contenders.front().options.model);
   Network untrained = untrained_network(first.field, hidden_sizes(first), seed);
-  if (!first.pricing.empty()) untrained.pricing = untrained_pricing(first.pricing[0].outputs, seed);
+  // Parts that nothing reads still keep a model from implying the surface method.
+  if (ApexWeights::of(first).is_empty() && !family_of(first)) untrained.parts = first.parts;
   if (!ApexWeights::of(first).is_empty()) set_control_apex(untrained, seed);
   add_model("untrained", make_model(std::move(untrained)), contenders);
   add_rules(contenders);

@@ -12,7 +12,6 @@
 #include "core/lp/formats/problem_files.hpp"
 #include "generator/apex_sampler.hpp"
 #include "generator/generate.hpp"
-#include "generator/pricing_sampler.hpp"
 #include "generator/problem_source.hpp"
 #include "generator/sampler.hpp"
 #include "lab/recipe/recipe.hpp"
@@ -30,8 +29,7 @@ DatasetHeader header_of(const Recipe& recipe, const ProblemSource& source) {
           recipe.seed,
           recipe.text,
           names_files ? std::filesystem::absolute(recipe.path).string() : "",
-          source.files_fingerprint(),
-          recipe.pricing.hidden > 0};
+          source.files_fingerprint()};
 }
 
 }  // namespace
@@ -54,7 +52,6 @@ void run_generate(const GenerateArguments& arguments, const Team& team) {
   GenerationJob job;
   job.sampler = [&](std::uint64_t number, Samples& walk) {
     sample_walk(source, number, recipe.field, walk, interrupted);
-    if (recipe.pricing.hidden > 0) sample_pricing(source.draw(number), walk, interrupted);
   };
   job.header = header_of(recipe, source);
   require_same(team, kSharedInputs, job.header.problem_files);

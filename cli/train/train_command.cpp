@@ -22,7 +22,7 @@ double in_hundredths(double epochs) { return std::floor(epochs * 100) / 100; }
 
 void report_to(ProgressLine& progress, TrainingJob& job) {
   const int epochs = job.settings.epochs;
-  const std::size_t weights = weight_count(job.start);
+  const std::size_t weights = weight_count(job.start.layers);
   job.on_start = [&progress, weights](const TrainingPlan& plan) {
     progress.say(fmt::format("training {} weights on {}: {} samples, and {} for validation",
                              weights, plan.device, plan.training_samples, plan.validation_samples));
@@ -86,8 +86,6 @@ void run_train(const TrainArguments& arguments, const Team& team) {
   TrainingJob job;
   job.seed = arguments.seed.value_or(recipe.seed);
   job.start = untrained_network(recipe.field, recipe.hidden, job.seed);
-  if (recipe.pricing.hidden > 0)
-    job.start.pricing = untrained_pricing(recipe.pricing.hidden, job.seed);
   job.settings = recipe.training;
   job.apex = recipe.apex;
   for (int* epochs : {&job.settings.epochs, &job.apex.early.epochs, &job.apex.late.epochs})

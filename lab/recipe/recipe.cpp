@@ -21,7 +21,6 @@ constexpr std::int64_t kMaxSamples = 1'000'000'000'000;
 constexpr int kMaxShards = 4096;
 constexpr std::size_t kMaxHiddenLayers = 16;
 constexpr int kMaxHiddenWidth = 4096;
-constexpr int kPricingWidth = 8;
 constexpr std::int64_t kNoisyScenarios = 20'000;
 constexpr int kApexProblems = 200;
 constexpr double kMaxApexEntries = 1e9;
@@ -133,21 +132,6 @@ void read(const Section& section, TuningSettings& tuning) {
   section.read("validation_problems", tuning.validation_problems, 1, kMillion);
 }
 
-PricingRecipe read_pricing(const Section& top, const Recipe& recipe) {
-  PricingRecipe pricing{0, {}, recipe.tuning};
-  const Section section = top.table("pricing");
-  section.allow({"hidden", "problems", "tuning"});
-  if (top.has("pricing")) pricing.hidden = kPricingWidth;
-  if (top.has("pricing") && task_of(recipe.field).fixes_dimension)
-    top.fail("pricing", "a pricing network needs the face-aligned field beside it");
-  section.read("hidden", pricing.hidden, 1, kMaxHiddenWidth);
-  read(section.table("tuning"), pricing.tuning);
-  for (const Section& family : section.tables("problems"))
-    pricing.problems.push_back(config::read_problems(family, recipe.path));
-  if (pricing.problems.empty()) pricing.problems = recipe.problems;
-  return pricing;
-}
-
 // Also sets how many scenarios there are, unless [dataset] says otherwise.
 void read_learning(const Section& top, Recipe& recipe) {
   const Family& family = recipe.problems.front();
@@ -186,7 +170,6 @@ void read(const Section& section, int least_rounds, ApexLesson& lesson) {
 
 ApexSettings read_apex(const Section& top) {
   constexpr std::string_view kFits[] = {"network", "scalars"};
-  if (!top.has("pricing")) top.fail("apex", "a start network needs a [pricing] network beside it");
   const Section section = top.table("apex");
   section.allow({"problems", "walls", "rounds", "epochs", "learning_rate", "late", "fit",
                  "evaluation_orders", "evaluation_count"});
@@ -209,6 +192,7 @@ Recipe parse_recipe(std::string_view text, std::string_view name) {
   const config::Value document = config::parse_document(text, name);
   const Section top(document, name);
   check_version(top);
+  // A stored config may have a [pricing] table, which nothing reads.
   top.allow({"format_version", "seed", "problems", "field", "network", "dataset", "training",
              "tuning", "pricing", "apex", "learning", "evaluation"});
 
@@ -233,7 +217,8 @@ Recipe parse_recipe(std::string_view text, std::string_view name) {
   read(top.table("dataset"), recipe.dataset);
   read(top.table("training"), recipe.training);
   read(top.table("tuning"), recipe.tuning);
-  recipe.pricing = read_pricing(top, recipe);
+  if (top.has("apex") && task_of(recipe.field).fixes_dimension)
+    top.fail("apex", "a start network needs the face-aligned field beside it");
   if (top.has("apex")) recipe.apex = read_apex(top);
   recipe.evaluation = config::read_evaluation(top, recipe);
   return recipe;

@@ -23,13 +23,6 @@ struct EvaluationSet {
   Family family;
 };
 
-/// The network that steers the walks between vertices.
-struct PricingRecipe {
-  int hidden = 0;                ///< 0 if generate and train are to make none.
-  std::vector<Family> problems;  ///< To tune on. Never empty.
-  TuningSettings tuning;
-};
-
 /// All that a config says; docs/configs.md explains each key.
 struct Recipe {
   std::uint64_t seed = 1;
@@ -39,7 +32,6 @@ struct Recipe {
   DatasetSettings dataset;
   TrainingSettings training;
   TuningSettings tuning;
-  PricingRecipe pricing;
   ApexSettings apex;
   /// If set, generate and train learn the start for the one family in `problems`.
   std::optional<LearningSettings> learning;

@@ -46,8 +46,6 @@ bool BatchStream::next(std::size_t size, Samples& batch) {
     append_one(pool_.images, place, pool_.size(), batch.images);
     append_one(pool_.labels, place, pool_.size(), batch.labels);
     append_one(pool_.cosines, place, pool_.size(), batch.cosines);
-    append_one(pool_.pricing_images, place, pool_.size(), batch.pricing_images);
-    append_one(pool_.pricing_labels, place, pool_.size(), batch.pricing_labels);
     batch.problems.push_back(pool_.problems[place]);
   }
   return batch.size() > 0;

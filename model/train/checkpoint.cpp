@@ -141,7 +141,7 @@ CheckpointFile::CheckpointFile(const TrainingJob& job, TrainingRun run, const Te
   std::string fault;
   try {
     if (std::error_code absent; std::filesystem::exists(job.checkpoint, absent))
-      progress_ = read_checkpoint(job.checkpoint, run_, weight_count(job.start));
+      progress_ = read_checkpoint(job.checkpoint, run_, weight_count(job.start.layers));
   } catch (const Error& error) {
     fault = error.what();
     if (job.must_resume) throw Error(fault + "; leave out --resume to start anew");

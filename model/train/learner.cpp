@@ -16,7 +16,6 @@
 #include <cmath>
 #include <type_traits>
 
-#include "core/image/pricing_channels.hpp"
 #include "model/flat_weights.hpp"
 #include "model/train/learner.hpp"
 #include "model/train/tensors.hpp"
@@ -104,12 +103,6 @@ Tensor frame_cosines(const Tensor& outputs, const Tensor& labels) {
   return (outputs * labels).sum(1) * squared.clamp_min(kSquaredLengthFloor).rsqrt();
 }
 
-// Cross-entropy among the candidates that are shown. A sample without a state has no label.
-Tensor pricing_loss(const Tensor& images, const Tensor& scores, const Tensor& labels) {
-  const Tensor shown = images.select(2, kPricingShown);
-  return -((scores * shown + kAbsentScore * (1.0 - shown)).log_softmax(1) * labels).sum();
-}
-
 }  // namespace
 
 void rethrow_plainly() {
@@ -135,12 +128,11 @@ struct Learner::Tensors {
     return load(images, {-1, view_count(field), input_size(field)});
   }
 
-  // Through the layers whose parts are those from `first` to before `end`.
-  Tensor forward(const Tensor& images, std::size_t first, std::size_t end) const {
+  Tensor forward(const Tensor& images) const {
     Tensor values = images.view({-1, images.size(2)});
     const std::vector<Tensor> parts = weights.split_with_sizes(part_sizes);
-    for (std::size_t k = first; k < end; k += 2) {
-      if (k > first) values = values.relu();
+    for (std::size_t k = 0; k < parts.size(); k += 2) {
+      if (k > 0) values = values.relu();
       values = at::linear(values, parts[k].view({-1, values.size(1)}), parts[k + 1]);
     }
     return values.view({images.size(0), images.size(1), -1});
@@ -150,7 +142,7 @@ struct Learner::Tensors {
   Tensor loss(const Samples& batch, double* cosine = nullptr) const {
     const Tensor images = load_images(batch.images);
     const Tensor labels = load(batch.labels, {-1, label_size(field)});
-    const Tensor outputs = forward(images, 0, first_pricing_part);
+    const Tensor outputs = forward(images);
     Tensor losses;
     switch (task_of(field).loss) {
       case Loss::arms: {
@@ -167,16 +159,12 @@ struct Learner::Tensors {
         break;
       }
     }
-    if (first_pricing_part == part_sizes.size()) return losses.sum();
-    const Tensor states = load(batch.pricing_images, {-1, kPadding, kPricingChannels});
-    const Tensor scores = forward(states, first_pricing_part, part_sizes.size()).squeeze(2);
-    return losses.sum() + pricing_loss(states, scores, load(batch.pricing_labels, {-1, kPadding}));
+    return losses.sum();
   }
 
   Field field;
   std::vector<std::int64_t> part_sizes;  // Of each layer's weights and of its biases.
-  std::size_t first_pricing_part = 0;
-  Tensor weights;  // One tensor, so that a step is a few operations.
+  Tensor weights;                        // One tensor, so that a step is a few operations.
   Tensor means;
   Tensor squares;
   std::int64_t steps = 0;
@@ -184,16 +172,14 @@ struct Learner::Tensors {
 
 Learner::Learner(const Network& network, int rank) : tensors_(std::make_unique<Tensors>()) {
   // LibTorch's own default counts the machine's cores; OpenMP's, those that the process may use.
-  at::set_num_threads(weight_count(network) < kWeightsForThreads ? 1 : omp_get_max_threads());
+  at::set_num_threads(weight_count(network.layers) < kWeightsForThreads ? 1
+                                                                        : omp_get_max_threads());
   tensors_->field = network.field;
-  tensors_->first_pricing_part = 2 * network.layers.size();
-  for (const auto* layers : {&network.layers, &network.pricing}) {
-    for (const Layer& layer : *layers) {
-      tensors_->part_sizes.push_back(std::ssize(layer.weights));
-      tensors_->part_sizes.push_back(std::ssize(layer.biases));
-    }
+  for (const Layer& layer : network.layers) {
+    tensors_->part_sizes.push_back(std::ssize(layer.weights));
+    tensors_->part_sizes.push_back(std::ssize(layer.biases));
   }
-  const std::vector<float> weights = flat_weights(network);
+  const std::vector<float> weights = flat_weights(network.layers);
   tensors_->weights = borrow(std::span(weights)).clone().to(choose_device(rank));
   tensors_->means = at::zeros_like(tensors_->weights);
   tensors_->squares = at::zeros_like(tensors_->weights);
@@ -206,8 +192,7 @@ std::string Learner::device() const { return tensors_->weights.device().str(); }
 
 std::vector<float> Learner::outputs(std::span<const float> images) const {
   const at::NoGradGuard no_gradients;
-  return to_vector(
-      tensors_->forward(tensors_->load_images(images), 0, tensors_->first_pricing_part));
+  return to_vector(tensors_->forward(tensors_->load_images(images)));
 }
 
 Learner::Score Learner::score(const Samples& batch) const {

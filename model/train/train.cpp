@@ -30,7 +30,7 @@ std::string fingerprint_of(const TrainingJob& job, DatasetReader& data) {
   fingerprint.add_number(data.size());
   fingerprint.add_number(data.header().seed);
   fingerprint.add_text(data.header().config);
-  fingerprint.add<float>(flat_weights(job.start));
+  fingerprint.add<float>(flat_weights(job.start.layers));
   fingerprint.add<int>(hidden_sizes(job.start));
   fingerprint.add_number(job.seed);
   fingerprint.add_number(job.settings.batch_size);
@@ -130,7 +130,7 @@ class Trainer {
   void fit() {
     BatchStream stream(data_, side(false), Random(job_.seed, progress_.history.size() + 1), team_);
     // The gradient and these three travel in one reduction.
-    std::vector<double> sums(weight_count(job_.start) + 3);
+    std::vector<double> sums(weight_count(job_.start.layers) + 3);
     const std::span<double> gradient(sums.data(), sums.size() - 3);
     double& loss = sums[gradient.size()];
     double& count = sums[gradient.size() + 1];
@@ -239,11 +239,6 @@ void require_fit(const TrainingJob& job, const DatasetReader& data) {
                     "generate and train with the same [field]",
                     data.path(), found, wanted));
   }
-  if (!job.start.pricing.empty() && !data.header().has_pricing) {
-    throw Error(fmt::format(
-        "{}: the dataset has no pricing samples; generate it with the config's [pricing] table",
-        data.path()));
-  }
 }
 
 }  // namespace
@@ -269,7 +264,7 @@ TrainingResult train(const TrainingJob& job, DatasetReader& data, const Team& te
     } catch (...) {
       rethrow_plainly();
     }
-    set_flat_weights(result.network, file.progress().best_weights);
+    set_flat_weights(result.network.layers, file.progress().best_weights);
     result.history = file.progress().history;
     result.network.notes["training.best_epoch"] = std::to_string(best_epoch(result.history));
     result.network.notes["training.history"] = history_text(result.history);

@@ -266,10 +266,8 @@ TEST_F(InfoCommand, KnowsAModelByItsContent) {
   const json facts = json::parse(run("smm info weights --json").out);
   EXPECT_EQ(facts.at("field"), "face");
   int weights = facts.at("apex_weights");
-  for (const char* network : {"layers", "pricing_layers"}) {
-    const std::vector<int> widths = facts.at(network);
-    for (std::size_t k = 1; k < widths.size(); ++k) weights += (widths[k - 1] + 1) * widths[k];
-  }
+  const std::vector<int> widths = facts.at("layers");
+  for (std::size_t k = 1; k < widths.size(); ++k) weights += (widths[k - 1] + 1) * widths[k];
   EXPECT_EQ(facts.at("weights"), weights);
   expect_refusal("head -c 100 weights >cut && smm info cut", "cut");
 }

@@ -187,8 +187,8 @@ TunedNetwork tune_briefly(int generations, const Team& team, int threads) {
   settings.pairs = 16;
   settings.problems = 6;
   settings.validation_problems = 40;
-  return tune(untrained_network({}, std::array{8}, 1), Subject::face, far_start, settings, 1, team,
-              threads, [](const TuningReport&) {});
+  return tune(untrained_network({}, std::array{8}, 1), far_start, settings, 1, team, threads,
+              [](const TuningReport&) {});
 }
 
 TEST(Tuning, LowersTheStepsOnUnseenProblems) {

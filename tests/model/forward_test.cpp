@@ -4,7 +4,6 @@
 #include <cmath>
 #include <vector>
 
-#include "model/pricing_forward.hpp"
 #include "oracles/instruction_sets.hpp"
 
 namespace smm::test {
@@ -25,25 +24,6 @@ std::vector<double> by_plain_loops(const std::vector<Layer>& layers, std::span<c
     values = next;
   }
   return values;
-}
-
-TEST_P(ForwardPass, OfPricingPicksTheBestScoreAndRefusesNan) {
-  for (int trial = 0; trial < 200; ++trial) {
-    Network network = shipped_network();
-    network.pricing = untrained_pricing(1 + trial % 20, trial);
-    PricingImage image{1 + trial % kPadding, {}, {}};
-    std::vector<double> scores(kPadding, -1e9);
-    for (int k = 0; k < image.count; ++k) {
-      image.lanes[k] = kPadding - image.count + k;
-      std::ranges::copy(draw(kPricingChannels), image.channels[k]);
-      scores[image.lanes[k]] = by_plain_loops(network.pricing, image.channels[k]).front();
-    }
-    const PackedNetwork packed(network);
-    const PricingForward forward(packed, GetParam());
-    EXPECT_NEAR(scores.at(forward.best_lane(image)), std::ranges::max(scores), 1e-5);
-    image.channels[0][kPricingMerit] = NAN;
-    EXPECT_EQ(forward.best_lane(image), -1);
-  }
 }
 
 TEST_P(ForwardPass, AgreesWithPlainLoops) {

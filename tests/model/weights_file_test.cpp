@@ -57,15 +57,11 @@ TEST(WeightsFile, KeepsWeightsFieldAndNotes) {
   }
 }
 
-TEST(WeightsFile, KeepsEveryNetworkAndPartInTheOldestVersionThatHoldsThem) {
+TEST(WeightsFile, KeepsEveryPart) {
   Network network = small_network();
-  EXPECT_EQ(parse_safetensors(serialize(network)).metadata.at("format_version"), "1");
-  EXPECT_TRUE(parse_network(serialize(network), "m").pricing.empty());
-  network.pricing = untrained_pricing(5, 1);
   set_untrained_apex(network, 2, 1);
   const Network read = parse_network(serialize(network), "m");
   EXPECT_EQ(read.layers, network.layers);
-  EXPECT_EQ(read.pricing, network.pricing);
   EXPECT_EQ(read.parts, network.parts);
 
   Safetensors file = parse_safetensors(serialize(network));
@@ -76,8 +72,6 @@ TEST(WeightsFile, KeepsEveryNetworkAndPartInTheOldestVersionThatHoldsThem) {
   EXPECT_TRUE(refused("the start network must have", serialize(file)));
   file.tensors["other"] = {{1}, {0.0F}};
   EXPECT_TRUE(refused("\"other\" belongs to no part", serialize(file)));
-  file.tensors.erase("pricing.layers.1.bias");
-  EXPECT_TRUE(refused("\"pricing.layers.1.bias\" is missing", serialize(file)));
   file.metadata["format_version"] = "1";
   EXPECT_TRUE(refused("no part of a model of format version 1", serialize(file)));
 }

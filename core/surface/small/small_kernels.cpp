@@ -47,16 +47,8 @@ class Ranking {
 
   HWY_INLINE void write(SmallArrays& arrays) const {
     Vector all = best_[0];
-    for (int v = 0; v < kAcross; ++v) {
-      store(best_[v], arrays.merits + v * kLanes);
-      all = hn::Max(all, best_[v]);
-    }
-    all = hn::MaxOfLanes(kTag, all);
-    arrays.best_merit = hn::GetLane(all);
-    const Vector least = hn::Mul(all, broadcast(kCloseMeritShare));
-    arrays.close_lanes = 0;
-    for (int v = 0; v < kAcross; ++v)
-      arrays.close_lanes |= bits_of(kTag, hn::Gt(best_[v], least)) << (v * kLanes);
+    for (int v = 1; v < kAcross; ++v) all = hn::Max(all, best_[v]);
+    arrays.best_merit = hn::GetLane(hn::MaxOfLanes(kTag, all));
   }
 
  private:

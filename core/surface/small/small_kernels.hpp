@@ -33,10 +33,8 @@ struct alignas(64) SmallArrays {
   double reduced_costs[kSmallColumns];
   double moves[kSmallColumns];
   double ranges[kSmallColumns];
-  /// Tagged: the best of the walls in each lane, or less than kNoMerit.
-  double merits[kPadding];
+  /// Tagged: the greatest merit of a wall, or less than kNoMerit.
   double best_merit;
-  unsigned close_lanes;  ///< As close_lanes() gives them, but sooner.
   double* panels;
   double margin;
   int columns;

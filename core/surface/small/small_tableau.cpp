@@ -61,7 +61,6 @@ double SmallTableau::load_walls(int first, int end) {
   const int n = arrays_.columns;
   const Matrix& matrix = problem_.matrix;
   arrays_.panel_count = padded(end) / kPadding;
-  std::fill(since_ + first, since_ + padded(end), 0);
 
   WallSources sources;
   const auto set = [&](int wall, const double* normal, double lower, double upper) {

@@ -30,16 +30,13 @@ class SmallTableau {
   /// Takes in further rows; x is the present point. If it is full, it drops those that are slack.
   void watch(std::span<const int> rows, std::span<const double> x);
 
-  /// The lane of the wall that is violated most for its weight, or -1 if none is.
-  int best_lane() const {
-    return arrays_.best_merit > kNoMerit ? tag_of(arrays_.best_merit) % kPadding : -1;
-  }
-  /// Makes that lane's wall active. False if it cannot be reached.
-  bool step(int lane) {
-    const int wall = tag_of(arrays_.merits[lane]);
+  bool is_violated() const { return arrays_.best_merit > kNoMerit; }
+  /// Makes the wall active that is violated most for its weight. False if it cannot be reached.
+  bool step() {
+    const int wall = tag_of(arrays_.best_merit);
     const int slot = kernels_.step(arrays_, wall);
     if (slot < 0) return false;
-    since_[wall] = since_[slot_walls_[slot]] = static_cast<std::int16_t>(++clock_);
+    ++clock_;
     slot_walls_[slot] = wall;
     return true;
   }
@@ -52,9 +49,8 @@ class SmallTableau {
   void write_basis(Basis& basis) const;
 
   const SmallArrays& arrays() const { return arrays_; }
-  /// Steps so far, and that at which the wall last entered or left; 0 for never.
+  /// Steps so far.
   int clock() const { return clock_; }
-  int since(int wall) const { return since_[wall]; }
 
  private:
   double load_walls(int first, int end);
@@ -73,7 +69,6 @@ class SmallTableau {
   double cost_scale_ = 1.0;
   int slot_walls_[kSmallColumns];
   int user_rows_[kSmallWalls];  // By wall, for those that are rows.
-  std::int16_t since_[kSmallWalls];
 };
 
 }  // namespace smm

@@ -49,7 +49,6 @@ DenseTableau::DenseTableau(const Matrix& matrix, const RowShare& share, RowScan&
       sources_(arena.take<double*>(most_rows() + 1)),
       listed_(arena.take<int>(std::max(matrix.rows(), most_rows()) + kPadding)) {
   columns_ = slots_ = matrix.columns();
-  std::fill_n(variables_.log_length.begin(), columns_ + most_rows(), 0.0F);
 }
 
 void DenseTableau::load(const LpView& problem, const Changes& changes) {
@@ -141,7 +140,6 @@ void DenseTableau::forget_basis() {
     if (user_row(v) >= 0) is_watched_[user_row(v)] = 0;
   }
   rows_ = 0;
-  std::fill_n(variables_.since.begin(), columns_, 0);
   std::fill_n(variables_.loose_value.begin(), columns_, 0.0);
   mark_stale();
 }

@@ -49,7 +49,6 @@ void DenseTableau::watch(std::span<const int> own_rows) {
     places_[v] = r;
     variables_.side[v] = Side::basic;
     variables_.cost[v] = variables_.loose_value[v] = 0.0;
-    variables_.since[v] = 0;
   }
   load_normals(first);
   load_row_sides(first);
@@ -62,7 +61,6 @@ void DenseTableau::move_variable(int from, int to) {
        {variables_.lower, variables_.upper, variables_.scale, variables_.loose_value})
     array[to] = array[from];
   variables_.side[to] = variables_.side[from];
-  variables_.since[to] = variables_.since[from];
 }
 
 // The last row of the tableau takes the row's place, and the last variable its variable's.

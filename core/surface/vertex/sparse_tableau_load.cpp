@@ -125,7 +125,7 @@ void SparseTableau::scale_new_columns(const RowSource& matrix, const SparseTable
   for (int i = 0; i < matrix.rows(); ++i) {
     const Line line = matrix.row(i);
     const double usual = rough_log2(narrower.variables_.scale[first_new + i]) -
-                         0.5 * narrower.variables_.log_length[first_new + i];
+                         0.5 * rough_log2(1.0 + narrower.by_rows_.size(i));
     for (std::size_t k = line.values.size(); k-- > 0 && line.column(k) >= first_new;) {
       double& exponent = exponents[line.column(k) - first_new];
       if (line.values[k] != 0.0) exponent = std::min(exponent, usual - rough_log2(line.values[k]));
@@ -171,14 +171,11 @@ void SparseTableau::load_matrix(const RowSource& matrix, bool scales_rows) {
       by_columns_.values[place] = by_rows_.values[e];
     }
   }
-  for (int j = 0; j < columns_; ++j)
-    variables_.log_length[j] = static_cast<float>(rough_log2(1.0 + by_columns_.size(j)));
   for (int i = 0; i < rows_; ++i) {
     by_columns_.indices[count + i] = i;
     by_columns_.values[count + i] = 1.0;
     starts[columns_ + i + 1] = count + i + 1;
     variables_.cost[columns_ + i] = 0.0;
-    variables_.log_length[columns_ + i] = static_cast<float>(rough_log2(1.0 + by_rows_.size(i)));
   }
   work_ += 60.0 * count + 30.0 * slots_;
   is_partitioned_ = false;
@@ -194,7 +191,6 @@ void SparseTableau::forget_basis() {
   std::fill_n(rows_of_.begin(), slots_, -1);
   std::fill_n(row_variables_.begin(), rows_, -1);
   std::fill_n(weights_.begin(), padded(rows_), 1.0);
-  std::fill_n(variables_.since.begin(), slots_, 0);
   std::fill_n(variables_.loose_value.begin(), slots_, 0.0);
   is_new_basis_ = true;
   is_partitioned_ = false;

@@ -41,10 +41,8 @@ Tableau::Tableau(int most_columns, int most_rows, int most_slots, Arena& arena)
       user_rows_(arena.take<int>(most_rows)),
       weights_(arena.take<double>(padded(most_rows))) {
   const std::size_t count = padded(most_columns + most_rows);
-  variables_ = {arena.take<double>(count),       arena.take<double>(count),
-                arena.take<double>(count),       arena.take<double>(count),
-                arena.take<double>(count),       arena.take<Side>(count),
-                arena.take<std::int32_t>(count), arena.take<float>(count)};
+  variables_ = {arena.take<double>(count), arena.take<double>(count), arena.take<double>(count),
+                arena.take<double>(count), arena.take<double>(count), arena.take<Side>(count)};
 }
 
 void Tableau::load_columns_sides(const LpView& problem) {

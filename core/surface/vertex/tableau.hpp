@@ -33,8 +33,6 @@ class Tableau {
     std::span<double> scale;
     std::span<double> loose_value;
     std::span<Side> side;
-    std::span<std::int32_t> since;  ///< The step at which it last entered or left; 0 for never.
-    std::span<float> log_length;    ///< log2 of the count of its coefficients.
   };
 
   int columns() const { return columns_; }

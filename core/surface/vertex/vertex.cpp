@@ -168,7 +168,6 @@ int Vertex::exchange(int row, int slot, double pivot, double length, Side side,
   variables_.side[leaving] = side;
   variables_.loose_value[leaving] = 0.0;
   clock_ = clock_ % INT32_MAX + 1;
-  variables_.since[entering] = variables_.since[leaving] = clock_;
 
   slot = tableau_.exchange(row, slot, pivot);
   place(slot);

@@ -13,17 +13,6 @@ struct alignas(64) Candidates {
   double indices[kPadding];
 };
 
-inline constexpr double kCloseMeritShare = 0.9;
-
-/// A bit for each lane whose merit is not far behind the best.
-inline unsigned close_lanes(const Candidates& candidates, int best) {
-  const double least = kCloseMeritShare * candidates.merits[best];
-  unsigned lanes = 0;
-  for (int lane = 0; lane < kPadding; ++lane)
-    lanes |= static_cast<unsigned>(candidates.merits[lane] > least) << lane;
-  return lanes;
-}
-
 /// The basic variables' values and bounds. One that is beyond a bound by more than
 /// margin + relative * |value| is violated, and its merit is that distance squared over its weight.
 struct BasicArrays {

@@ -14,7 +14,7 @@ class OutputsTest : public PipelineTest {
 };
 
 TEST_F(OutputsTest, SpareEveryProblemOfAConfig) {
-  must("mkdir mine; cp plan.lp mine/a.lp; cp plan.lp priced.lp; cp plan.lp unseen.lp");
+  must("mkdir mine; cp plan.lp mine/a.lp; cp plan.lp unseen.lp");
   write("mine/set.mtx", "1 2 2\n1 1 1\n1 2 1\n");
   write("mine/set_b.mtx", "1 1\n4\n");
   write("mine/set_c.mtx", "2 1\n1\n2\n");
@@ -23,11 +23,10 @@ TEST_F(OutputsTest, SpareEveryProblemOfAConfig) {
   const auto files = [](const std::string& table, const std::string& path) {
     return "[[" + table + "]]\nfamily = 'files'\npath = '" + path + "'\n";
   };
-  write("f.toml", files("problems", "plan.lp") + files("problems", "mine") + "[pricing]\n" +
-                      files("pricing.problems", "priced.lp") + files("evaluation", "unseen.lp"));
+  write("f.toml", files("problems", "plan.lp") + files("problems", "mine") +
+                      files("evaluation", "unseen.lp"));
   must("smm generate f.toml --samples 50 --out mine/d.h5");
-  for (const std::string file :
-       {"plan.lp", "mine/a.lp", "mine/set_c.mtx", "priced.lp", "unseen.lp"})
+  for (const std::string file : {"plan.lp", "mine/a.lp", "mine/set_c.mtx", "unseen.lp"})
     expect_kept("smm generate f.toml --samples 50 --out " + file, file);
   expect_kept("smm tune f.toml --generations 0 --out mine/a.lp", "mine/a.lp");
   expect_kept("smm train f.toml --data mine/d.h5 --out m --plot plan.lp", "plan.lp");
@@ -56,8 +55,8 @@ TEST_F(OutputsTest, SpareTheShardsOfADataset) {
 TEST_F(OutputsTest, CheckpointsAndShardsSpareInputsToo) {
   must("smm generate r.toml --samples 500 --out m.checkpoint");
   expect_kept("smm train r.toml --data m.checkpoint --out m", "m.checkpoint");
-  must("smm tune r.toml --generations 0 --out n.pricing.checkpoint");
-  expect_kept("smm tune r.toml --model n.pricing.checkpoint --out n", "n.pricing.checkpoint");
+  must("smm tune r.toml --generations 0 --out n.checkpoint");
+  expect_kept("smm tune r.toml --model n.checkpoint --out n", "n.checkpoint");
   for (const std::string file : {"d.h5.checkpoint", "d.h5.shards/a-00000.h5"}) {
     must("mkdir -p d.h5.shards; cp plan.lp " + file);
     write("f.toml", "[[problems]]\nfamily = 'files'\npath = '" + file + "'\n");

@@ -52,7 +52,7 @@ TEST_F(PipelineTest, LearnsAFileWithNoiseOrAFolder) {
 
 TEST_F(PipelineTest, MakesEvaluatesAndDrawsAStartNetwork) {
   write("a.toml",
-        "[[problems]]\nfamily = 'dense'\nvariables = 4\n[dataset]\nsamples = 300\n[pricing]\n"
+        "[[problems]]\nfamily = 'dense'\nvariables = 4\n[dataset]\nsamples = 300\n"
         "[apex]\nproblems = 20\nwalls = 40\nepochs = 1\nevaluation_orders = 50\n"
         "evaluation_count = 2\n");
   must("smm generate a.toml --out d.h5");
@@ -75,7 +75,7 @@ TEST_F(PipelineTest, MakesEvaluatesAndDrawsAStartNetwork) {
 
 TEST_F(PipelineTest, LateRoundsNeedTheirOwnProblemsAndChangeNoSmallSolve) {
   const std::string recipe =
-      "[[problems]]\nfamily = 'dense'\nvariables = 4\n[dataset]\nsamples = 300\n[pricing]\n"
+      "[[problems]]\nfamily = 'dense'\nvariables = 4\n[dataset]\nsamples = 300\n"
       "[apex]\nproblems = 20\nwalls = 40\nrounds = 2\nepochs = 1\n";
   write("early.toml", recipe);
   write("late.toml", recipe + "[apex.late]\nproblems = 10\nwalls = 60\nrounds = 1\nepochs = 2\n");

@@ -56,7 +56,7 @@ TEST_F(StopTest, TrainResumesToTheSameModel) {
 }
 
 TEST_F(StopTest, TrainResumesTheLooks) {
-  write("r.toml", read("r.toml") + "[pricing]\n[apex]\nproblems = 9\nwalls = 40\nepochs = 12\n");
+  write("r.toml", read("r.toml") + "[apex]\nproblems = 9\nwalls = 40\nepochs = 12\n");
   must("smm generate r.toml --samples 300 --out d.h5");
   const std::string train = "smm train r.toml --data d.h5 --out ";
   signal_when(train + "m", "grep -q 'looks, epoch 1/' .err", SIGKILL);

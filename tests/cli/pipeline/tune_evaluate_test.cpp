@@ -28,32 +28,6 @@ TEST_F(TuneTest, LowersTheStepsOnUnseenProblemsWithAnyNumberOfThreads) {
   EXPECT_EQ(guides[1]["steps"], guides[2]["steps"]) << "--epochs 0 is the untrained network";
 }
 
-TEST_F(TuneTest, FittingAndTuningEachLowerThePricingNetworksWork) {
-  write("r.toml",
-        "seed = 4\n[[problems]]\nfamily = 'planning'\nvariables = 60\n[tuning]\ngenerations = 0\n"
-        "[[pricing.problems]]\nfamily = 'planning'\nvariables = 210\nstart = 'default'\n"
-        "[pricing.tuning]\nnoise = 0.3\nlearning_rate = 0.1\ngenerations = 40\npairs = "
-        "12\nproblems = "
-        "2\nvalidation_problems = 50\n"
-        "[[evaluation]]\nfamily = 'planning'\nvariables = 210\nstart = 'default'\ncount = 200\n");
-  must("smm generate r.toml --samples 20000 --out d.h5");
-  must("smm train r.toml --data d.h5 --epochs 0 --out raw");
-  must("smm train r.toml --data d.h5 --epochs 4 --out fitted");
-  must("smm tune r.toml --model raw --out tuned");
-  const auto guides = nlohmann::json::parse(
-      must("smm evaluate r.toml --model fitted --model tuned --model raw --json")
-          .out)["sets"][0]["guides"];
-  for (const int better : {0, 1})
-    EXPECT_LT(guides[better]["work_to_edge"]["high"], guides[2]["work_to_edge"]["low"]) << better;
-  EXPECT_EQ(guides[2]["steps"], guides[3]["steps"]) << "--epochs 0 is the untrained network";
-  must("smm solve plan.lp --model fitted --walk dual --no-fallback");
-
-  must("smm generate quick --samples 500 --out with.h5; head -4 r.toml > plain.toml");
-  must("smm generate plain.toml --samples 500 --out without.h5");
-  must("smm train plain.toml --data with.h5 --epochs 1 --out face");
-  expect_refusal("smm train r.toml --data without.h5 --out m", "no pricing samples");
-}
-
 TEST_F(TuneTest, SpecialisesTheShippedModelToAFolder) {
   must("mkdir mine; cp '" SMM_SOURCE_DIR "/examples/dispatch.lp' mine");
   write("mine.toml",

@@ -155,12 +155,7 @@ TEST_P(SmallTableaus, ReachTheOptimumWithTheRowsThatASweepFinds) {
     ASSERT_TRUE(tableau.start());
     sweep.begin(true);
     while (true) {
-      while (tableau.best_lane() >= 0) {
-        Candidates candidates{};
-        std::ranges::copy(tableau.arrays().merits, candidates.merits);
-        ASSERT_EQ(tableau.arrays().close_lanes, close_lanes(candidates, tableau.best_lane()));
-        ASSERT_TRUE(tableau.step(tableau.best_lane()));
-      }
+      while (tableau.is_violated()) ASSERT_TRUE(tableau.step());
       tableau.write_point(x, seed % 7 < 3);
       const auto found = sweep.find({x, false, tableau.arrays().margin, 0.0}, tableau.batch(), {});
       if (found.empty()) break;

@@ -93,7 +93,7 @@ TEST(Recipe, ReadsEveryKey) {
 }
 
 TEST(Recipe, LateRoundsHaveALessonOfTheirOwn) {
-  const std::string apex = kDense + "[pricing]\n[apex]\nproblems = 9\nepochs = 3\n";
+  const std::string apex = kDense + "[apex]\nproblems = 9\nepochs = 3\n";
   const auto keys = [](const ApexLesson& lesson) {
     return std::tuple(lesson.problems, lesson.walls, lesson.rounds, lesson.epochs,
                       lesson.learning_rate);
@@ -159,9 +159,6 @@ TEST(Recipe, NamesTheLineAndTheCause) {
       {"[[problems]]\nvariables = 3", ":3: this table needs a family"},
       {"[evaluation]", ":3: evaluation must be a list of tables"},
       {"[[training]]", ":3: training must be a table"},
-      {"[pricing.tuning]\npairs = 0", ":4: pricing.tuning.pairs must be"},
-      {"[pricing]\ntuning = 1", ":4: pricing.tuning must be a table, headed [pricing.tuning]"},
-      {"[pricing.problems]", "each headed [[pricing.problems]]"},
       {"family = 'dense'", ":3: not valid TOML"},
   };
   for (const auto& [tail, message] : cases) EXPECT_TRUE(refused(kDense + tail, message)) << tail;

@@ -85,11 +85,11 @@ TEST(Learner, GradientAgreesWithDifferences) {
   for (const Field& field : {Field{}, kFrame}) {
     Network network = untrained_network(field, {}, 2);  // No ReLU, whose kinks spoil differences.
     const Samples samples = toy_samples(8, field);
-    std::vector<double> gradient(weight_count(network));
+    std::vector<double> gradient(weight_count(network.layers));
     Learner learner(network);
     learner.gradient(toy_samples(3, field), gradient);  // Must leave nothing behind.
     learner.gradient(samples, gradient);
-    const std::vector<float> weights = flat_weights(network);
+    const std::vector<float> weights = flat_weights(network.layers);
     const auto loss_at = [&](std::size_t k, float change) {
       std::vector<float> moved = weights;
       moved[k] += change;
@@ -105,12 +105,12 @@ TEST(Learner, GradientAgreesWithDifferences) {
 TEST(Learner, StepsAsAdamDoes) {
   const Network network = untrained_network({}, {}, 2);
   Learner learner(network);
-  learner.step(std::vector(weight_count(network), 2.0), 0.1);
-  learner.step(std::vector(weight_count(network), -1.0), 0.1);
+  learner.step(std::vector(weight_count(network.layers), 2.0), 0.1);
+  learner.step(std::vector(weight_count(network.layers), -1.0), 0.1);
   const double mean = (0.9 * 0.1 * 2.0 - 0.1) / (1 - 0.9 * 0.9);
   const double square = (0.999 * 0.001 * 4.0 + 0.001) / (1 - 0.999 * 0.999);
   EXPECT_NEAR(learner.state().weights[5],
-              flat_weights(network)[5] - 0.1 - 0.1 * mean / std::sqrt(square), 1e-5);
+              flat_weights(network.layers)[5] - 0.1 - 0.1 * mean / std::sqrt(square), 1e-5);
 }
 
 TEST(Learner, ASampleWithoutArmsHasAFiniteGradient) {
@@ -119,7 +119,7 @@ TEST(Learner, ASampleWithoutArmsHasAFiniteGradient) {
     std::fill(values->begin(), values->end(), 0.0F);
   }
   const Network network = untrained_network({}, std::vector{4}, 2);
-  std::vector<double> gradient(weight_count(network), 1.0);
+  std::vector<double> gradient(weight_count(network.layers), 1.0);
   EXPECT_TRUE(std::isfinite(Learner(network).gradient(samples, gradient)));
   EXPECT_EQ(gradient, std::vector(gradient.size(), 0.0));
 }

@@ -259,7 +259,7 @@ TEST_F(TrainLooks, BeginAfterACheckpointOfTheSecondVersion) {
 
 TEST_F(Train, NoEpochsGiveTheUntrainedNetwork) {
   job.settings.epochs = 0;
-  EXPECT_EQ(flat_weights(run().network), flat_weights(job.start));
+  EXPECT_EQ(flat_weights(run().network.layers), flat_weights(job.start.layers));
 }
 
 TEST_F(Train, RefusesDataThatItCannotLearnFrom) {
