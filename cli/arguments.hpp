@@ -49,6 +49,7 @@ struct EvaluateArguments {
 
 struct SolveArguments {
   std::string file;
+  Method method = Method::automatic;
   Guide guide = Guide::network;
   std::optional<Walk> walk;
   std::string model;

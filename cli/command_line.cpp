@@ -43,6 +43,11 @@ Guide parse_guide(const std::string& text) {
   throw Error("--guide needs network, exact or edge, not \"" + text + "\"");
 }
 
+Method parse_method(const std::string& text) {
+  if (const std::optional<Method> method = method_named(text)) return *method;
+  throw Error("--method needs automatic, simplex or surface, not \"" + text + "\"");
+}
+
 Walk parse_walk(const std::string& text) {
   if (const std::optional<Walk> walk = walk_named(text)) return *walk;
   throw Error("--walk needs automatic, primal or dual, not \"" + text + "\"");
@@ -112,6 +117,8 @@ class Flags {
 void declare(Flags& flags, SolveArguments& to) {
   flags.path("FILE", "", to.file, "MPS, CPLEX LP or MTX, gzipped or not; - is standard input")
       ->required();
+  flags.value("--method", "METHOD", "The algorithm: automatic (default), simplex or surface",
+              [&to](const std::string& text) { to.method = parse_method(text); });
   flags.value("--guide", "GUIDE", "What steers: network (default), exact or edge",
               [&to](const std::string& text) { to.guide = parse_guide(text); });
   flags.value("--walk", "WALK", "Which way to move: automatic (default), primal or dual",

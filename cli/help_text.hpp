@@ -28,7 +28,8 @@ inline constexpr CommandHelp kSolveHelp{"solve", "Solve a linear program and che
   smm solve monday.lp --json > monday.json
   smm solve tuesday.lp --start monday.json
   smm solve today.lp --start plan.bas --write-basis plan.bas
-  smm solve large.mps.gz --guide edge --time-limit 60
+  smm solve large.mps.gz --time-limit 60
+  smm solve plan.mps --method surface --model model.safetensors
 
 Ctrl-C stops the walk and prints the best feasible point so far.)"};
 

@@ -25,6 +25,7 @@ Options solver_options(const SolveArguments& arguments) {
     throw Error("the problem and --start cannot both come from standard input");
   }
   Options options;
+  options.method = arguments.method;
   options.guide = arguments.guide;
   // A dual walk stays outside the polytope that the picture shows.
   options.walk = arguments.walk.value_or(arguments.plot.empty() ? Walk::automatic : Walk::primal);

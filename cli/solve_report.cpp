@@ -86,6 +86,7 @@ void print_json(const Problem& problem, const Result& result, const Analysis& an
   }
   add_analysis(json, problem, analysis);
   json["steps"] = json_of(result.steps);
+  json["method"] = result.method;
   json["start"] = to_string(result.start);
   json["looks"] = result.looks;
   json["scored_steps"] = result.scored_steps;
@@ -177,6 +178,7 @@ void print_text(const Problem& problem, const Result& result, const Analysis& an
   if (has_point(result)) print(fmt::format("objective  {:.12g}\n", result.objective + 0.0));
   if (analysis.misses_a_row)
     print(fmt::format("violation  {:.3g} (the largest miss of a row)\n", result.violation));
+  print(fmt::format("method     {}\n", result.method));
   print(fmt::format("steps      {} ({} to find a feasible point, {} by fallback)\n",
                     result.steps.total, result.steps.feasibility, result.steps.fallback));
   if (result.looks > 0 || result.scored_steps > 0) {

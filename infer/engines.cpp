@@ -60,8 +60,12 @@ bool is_dual_quicker(const Problem& problem, int rows, Guide guide) {
                          : n >= kManyColumns && bounds >= n;
 }
 
+// Whether the options ask for the surface method, or imply it.
 bool needs_faces(const Options& options) {
-  return options.guide == Guide::network && network_of(options.model).parts.empty();
+  if (options.method != Method::automatic) return options.method == Method::surface;
+  const bool is_for_faces = !options.fallback || !options.snap;
+  return (is_for_faces && options.walk != Walk::dual) ||
+         (options.guide == Guide::network && network_of(options.model).parts.empty());
 }
 
 // What only a failed proof needs.
@@ -92,8 +96,12 @@ Engines::Engines(const Job& job, const SolverSetUp& set_up, const Engines* narro
     : job_(job), needs_faces_(needs_faces(job.options)) {
   const Matrix& matrix = job.problem.matrix;
   const Factorisation factorisation = set_up.factorisation;
-  if (needs_faces_ && job.options.walk == Walk::dual)
-    throw Error("this model holds only a direction network, which steers only the primal walk");
+  if (needs_faces_ && job.options.walk == Walk::dual) {
+    throw Error(
+        job.options.method == Method::surface
+            ? "the surface method has no dual walk"
+            : "this model holds only a direction network, which steers only the primal walk");
+  }
   is_sparse_ = !needs_faces_ &&
                (factorisation == Factorisation::automatic ? prefers_sparse(matrix, set_up)
                                                           : factorisation == Factorisation::sparse);
@@ -102,7 +110,8 @@ Engines::Engines(const Job& job, const SolverSetUp& set_up, const Engines* narro
     return;
   }
   has_faces_ =
-      needs_faces_ || matrix.columns() <= std::max(kMostFaceColumns, 2 * job.share.total());
+      needs_faces_ || (job.options.method == Method::automatic &&
+                       matrix.columns() <= std::max(kMostFaceColumns, 2 * job.share.total()));
   double bytes = has_faces_ ? FaceEngine::bytes_needed(matrix, job.options) : 0.0;
   if (!needs_faces_) bytes += DenseTableau::bytes_needed(matrix, job.share) + 2.0 * matrix.rows();
   require_memory(matrix, bytes, false);
@@ -215,6 +224,13 @@ Engine& Engines::choose(const Origin* origin, Engine* last, const Changes& chang
   if (origin != nullptr && prefers_small(*origin)) return small();
   if (needs_faces_ || prefers_faces(origin, last, changes)) return face();
   return vertex();
+}
+
+std::string_view Engines::method_of(const Engine& engine) const {
+  if (&engine == face_) return "surface";
+  if (is_precise(&engine))
+    return needs_faces_ ? "surface, finished in 256 bits" : "simplex, 256 bits";
+  return is_sparse_ ? "simplex, sparse" : "simplex, dense";
 }
 
 Engine* Engines::second_choice(const Engine& failed) {

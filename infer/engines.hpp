@@ -35,6 +35,8 @@ class Engines {
   Engine& choose(const Origin* origin, Engine* last, const Changes& changes, bool goes_on);
   /// One that has not been tried, after `failed` has given up; or null.
   Engine* second_choice(const Engine& failed);
+  /// For Result::method.
+  std::string_view method_of(const Engine& engine) const;
   const Job& job() const { return job_; }
   /// The last resort. Null in a team.
   PreciseEngine* precise();

@@ -15,6 +15,13 @@ inline std::optional<Guide> guide_named(std::string_view name) {
   return std::nullopt;
 }
 
+inline std::optional<Method> method_named(std::string_view name) {
+  for (const Method method : {Method::automatic, Method::simplex, Method::surface}) {
+    if (name == to_string(method)) return method;
+  }
+  return std::nullopt;
+}
+
 inline std::optional<Walk> walk_named(std::string_view name) {
   for (const Walk walk : {Walk::automatic, Walk::primal, Walk::dual}) {
     if (name == to_string(walk)) return walk;

@@ -23,6 +23,11 @@ std::string_view to_string(Guide guide) {
   return kNames.at(static_cast<std::size_t>(guide));
 }
 
+std::string_view to_string(Method method) {
+  constexpr std::array<std::string_view, 3> kNames{"automatic", "simplex", "surface"};
+  return kNames.at(static_cast<std::size_t>(method));
+}
+
 std::string_view to_string(Walk walk) {
   constexpr std::array<std::string_view, 3> kNames{"automatic", "primal", "dual"};
   return kNames.at(static_cast<std::size_t>(walk));

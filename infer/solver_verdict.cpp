@@ -51,6 +51,7 @@ const Result& SolverState::solve() {
                       : status == Status::optimal && !has_repairs() ? checker_.proven_violation()
                                                                     : checker_.violation(result_.x);
   result_.status = status;
+  result_.method = engines_.method_of(*engine_);
   result_.work = budget_.work();
   result_.steps = budget_.steps();
   result_.scored_steps = budget_.scored_steps();

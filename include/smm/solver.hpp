@@ -22,6 +22,13 @@ enum class Guide {
   edge,     ///< The steepest edge arm if it rises faster than the face, else up the face.
 };
 
+/// The algorithm.
+enum class Method {
+  automatic,  ///< Chosen from the problem. See Options::method for what implies `surface`.
+  simplex,    ///< From vertex to vertex, by steepest edge.
+  surface,    ///< The paper's Algorithm 2: over the faces, where the guide points.
+};
+
 /// Which way the solver moves.
 enum class Walk {
   automatic,  ///< Chosen from the problem and from what an update has changed.
@@ -50,6 +57,7 @@ enum class Status {
 };
 
 /// The enumerator's name, as in the JSON of `smm solve`.
+std::string_view to_string(Method method);
 std::string_view to_string(Status status);
 std::string_view to_string(Guide guide);
 std::string_view to_string(Walk walk);
@@ -95,6 +103,9 @@ struct Options {
   /// How far rounded data may miss a row, from 0 to 0.01. It is used only where the problem has no
   /// feasible point as it is given.
   double tolerance = 1e-7;
+  /// `automatic` means `surface` if the model holds only a direction network, or if `fallback` or
+  /// `snap` is off and the walk is not the dual one.
+  Method method = Method::automatic;
 };
 
 /// A vector that does not belong to the status is empty.
@@ -130,6 +141,8 @@ struct Result {
   std::int64_t scored_steps = 0;
   /// The largest miss of a row by x. NaN where x is empty.
   double violation = 0.0;
+  /// What ran last, such as "surface" or "simplex, sparse". The text lives as long as the program.
+  std::string_view method = {};
 };
 
 /// New data for Solver::update. An empty span leaves that part as it is.

@@ -204,7 +204,7 @@ py::object to_python(const Result& result) {
       array_if(result.status == Status::unbounded, result.ray), steps_to_python(result.steps),
       result.seconds, py::cast(result.basis, py::return_value_policy::copy),
       to_string(result.start), result.looks, result.scored_steps,
-      number_if(feasible, result.violation));
+      number_if(feasible, result.violation), result.method);
 }
 
 py::object to_python(const Progress& progress) {

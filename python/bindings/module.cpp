@@ -60,13 +60,18 @@ Model load_model(handle path) {
 }
 
 Options to_options(const std::string& guide, handle model, const std::string& walk,
-                   double tolerance, bool fallback = true, int threads = 1) {
+                   double tolerance, bool fallback = true, int threads = 1,
+                   const std::string& method = "automatic") {
+  const std::optional<Method> algorithm = method_named(method);
+  if (!algorithm)
+    throw Error(fmt::format("method must be automatic, simplex or surface, not \"{}\"", method));
   const std::optional<Guide> named = guide_named(guide);
   if (!named) throw Error(fmt::format("guide must be network, exact or edge, not \"{}\"", guide));
   const std::optional<Walk> way = walk_named(walk);
   if (!way) throw Error(fmt::format("walk must be automatic, primal or dual, not \"{}\"", walk));
   if (threads < 1) throw Error("threads must be at least 1");
   Options options;
+  options.method = *algorithm;
   options.guide = *named;
   options.walk = *way;
   options.tolerance = tolerance;
@@ -186,25 +191,27 @@ void bind_solver(py::module_& module) {
       "Minimise c @ x with row_lower <= A @ x <= row_upper and lower <= x <= upper, "
       "and again as the data changes. None is no bound.");
   refuse_pickling(type, "a Solver cannot be pickled or copied; do that with an smm.Problem");
-  type.def(py::init([](handle c, handle a, handle row_lower, handle row_upper, handle lower,
-                       handle upper, const std::string& guide, const std::string& walk,
-                       handle model, bool fallback, int threads, double tolerance) {
-             return std::make_unique<Tracker>(
-                 to_problem({c, a, row_lower, row_upper, lower, upper}),
-                 to_options(guide, model, walk, tolerance, fallback, threads));
-           }),
-           "c"_a, "A"_a, "row_lower"_a = py::none(), "row_upper"_a = py::none(),
-           "lower"_a = py::none(), "upper"_a = py::none(), py::kw_only(), "guide"_a = "network",
-           "walk"_a = "automatic", "model"_a = py::none(), "fallback"_a = true, "threads"_a = 1,
-           "tolerance"_a = Options().tolerance)
+  type.def(
+          py::init([](handle c, handle a, handle row_lower, handle row_upper, handle lower,
+                      handle upper, const std::string& guide, const std::string& walk, handle model,
+                      bool fallback, int threads, double tolerance, const std::string& method) {
+            return std::make_unique<Tracker>(
+                to_problem({c, a, row_lower, row_upper, lower, upper}),
+                to_options(guide, model, walk, tolerance, fallback, threads, method));
+          }),
+          "c"_a, "A"_a, "row_lower"_a = py::none(), "row_upper"_a = py::none(),
+          "lower"_a = py::none(), "upper"_a = py::none(), py::kw_only(), "guide"_a = "network",
+          "walk"_a = "automatic", "model"_a = py::none(), "fallback"_a = true, "threads"_a = 1,
+          "tolerance"_a = Options().tolerance, "method"_a = "automatic")
       .def(py::init([](const Problem& problem, const std::string& guide, const std::string& walk,
-                       handle model, bool fallback, int threads, double tolerance) {
+                       handle model, bool fallback, int threads, double tolerance,
+                       const std::string& method) {
              return std::make_unique<Tracker>(
-                 problem, to_options(guide, model, walk, tolerance, fallback, threads));
+                 problem, to_options(guide, model, walk, tolerance, fallback, threads, method));
            }),
            "problem"_a, py::kw_only(), "guide"_a = "network", "walk"_a = "automatic",
            "model"_a = py::none(), "fallback"_a = true, "threads"_a = 1,
-           "tolerance"_a = Options().tolerance)
+           "tolerance"_a = Options().tolerance, "method"_a = "automatic")
       .def(
           "solve",
           [](Tracker& self, Seconds time_limit, Count step_limit, handle start,
@@ -240,7 +247,8 @@ void bind_solver(py::module_& module) {
 
 py::list solve_all(const py::iterable& problems, std::optional<int> threads,
                    const std::string& guide, const std::string& walk, handle model, bool fallback,
-                   double tolerance, Seconds time_limit, Count step_limit) {
+                   double tolerance, const std::string& method, Seconds time_limit,
+                   Count step_limit) {
   const py::tuple owners(problems);  // Another thread could empty a list.
   std::vector<const Problem*> pointers;
   for (const handle owner : owners) {
@@ -250,7 +258,7 @@ py::list solve_all(const py::iterable& problems, std::optional<int> threads,
     pointers.push_back(owner.cast<const Problem*>());
   }
   const Options options = with_limits(
-      to_options(guide, model, walk, tolerance, fallback, threads.value_or(usable_cores())),
+      to_options(guide, model, walk, tolerance, fallback, threads.value_or(usable_cores()), method),
       time_limit, step_limit);
   return solve_batch(pointers, options);
 }
@@ -265,7 +273,8 @@ void bind(py::module_& module) {
   module.def(
       "solve_batch", solve_all, "problems"_a, py::kw_only(), "threads"_a = py::none(),
       "guide"_a = "network", "walk"_a = "automatic", "model"_a = py::none(), "fallback"_a = true,
-      "tolerance"_a = Options().tolerance, "time_limit"_a = py::none(), "step_limit"_a = py::none(),
+      "tolerance"_a = Options().tolerance, "method"_a = "automatic", "time_limit"_a = py::none(),
+      "step_limit"_a = py::none(),
       "Solve many problems on threads, by default one per usable core. The limits hold for each.");
   module.def("linprog", [](handle c, handle a_ub, handle b_ub, handle a_eq, handle b_eq,
                            handle bounds, handle x0, const std::string& guide, handle model,

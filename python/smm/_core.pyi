@@ -11,6 +11,7 @@ from smm._types import (
     Guide,
     Marginals,
     MatrixLike,
+    Method,
     Path,
     Point,
     StartWord,
@@ -88,6 +89,7 @@ class Solver:
         fallback: bool = True,
         threads: int = 1,
         tolerance: float = 1e-7,
+        method: Method = "automatic",
     ) -> None: ...
     @overload
     def __init__(
@@ -100,6 +102,7 @@ class Solver:
         fallback: bool = True,
         threads: int = 1,
         tolerance: float = 1e-7,
+        method: Method = "automatic",
     ) -> None: ...
     def solve(
         self,
@@ -142,6 +145,7 @@ def solve_batch(
     model: Model | Path | None = None,
     fallback: bool = True,
     tolerance: float = 1e-7,
+    method: Method = "automatic",
     time_limit: float | None = None,
     step_limit: int | None = None,
 ) -> list[Result]: ...

@@ -80,6 +80,8 @@ class Result(_Record):
     """The steps that a network chose among several candidates."""
     violation: float | None = None
     """The largest miss of a row by x."""
+    method: str = ""
+    """What ran last, such as "surface" or "simplex, sparse"."""
 
 
 @dataclass(slots=True, eq=False)

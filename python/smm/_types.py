@@ -17,6 +17,7 @@ MatrixLike: TypeAlias = ArrayLike | Sparse | None
 Bounds: TypeAlias = ArrayLike | Sequence[float | None] | None
 BoundPairs: TypeAlias = Bounds | Sequence[Sequence[float | None]]
 Guide: TypeAlias = Literal["network", "exact", "edge"]
+Method: TypeAlias = Literal["automatic", "simplex", "surface"]
 Walk: TypeAlias = Literal["automatic", "primal", "dual"]
 StartWord: TypeAlias = Literal["previous", "plain", "network"]
 Path: TypeAlias = str | bytes | PathLike[str] | PathLike[bytes]

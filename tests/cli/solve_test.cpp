@@ -58,6 +58,13 @@ void expect_values(const json& object, const std::map<std::string, double>& expe
   for (const auto& [name, value] : expected) EXPECT_NEAR(object.at(name), value, 1e-9) << name;
 }
 
+TEST_F(SolveCommand, RunsAndNamesTheMethodThatIsAskedFor) {
+  EXPECT_EQ(solve("plan.lp --method surface").at("method"), "surface");
+  EXPECT_EQ(solve("plan.lp --no-fallback").at("method"), "surface");
+  EXPECT_EQ(solve("plan.lp --method simplex").at("method"), "simplex, dense");
+  expect_refusal("smm solve plan.lp --method barrier", "automatic, simplex or surface");
+}
+
 TEST_F(SolveCommand, ReportsTheViolationOfItsPoint) {
   for (const std::string flag : {"", " --tolerance 0", " --tolerance 0.01"}) {
     EXPECT_NEAR(solve("plan.lp" + flag).at("violation"), 0.0, 1e-14);

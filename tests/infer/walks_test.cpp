@@ -8,6 +8,7 @@
 #include "generator/random_problems.hpp"
 #include "helpers/files.hpp"
 #include "infer/team_solver.hpp"
+#include "model/network.hpp"
 #include "oracles/changes.hpp"
 #include "oracles/proofs.hpp"
 #include "oracles/small_problems.hpp"
@@ -80,13 +81,15 @@ TEST_P(Walks, AgreeWithGlpkOnLargerProblems) {
   }
 }
 
-TEST_P(Walks, CountTheStepsThatANetworkChose) {
+TEST(SurfaceMethod, CountsTheStepsThatANetworkChose) {
   std::int64_t scored = 0;
   std::int64_t total = 0;
   for (const int seed : seeds(20)) {
-    Solver solver = solver_for(family_problem(seed), seed);
-    const Result result = solver.solve();
     const bool has_network = seed % 2 == 0;
+    Options options = guided_by(has_network ? Guide::network : Guide::edge);
+    options.method = Method::surface;
+    Solver solver(family_problem(seed), options);
+    const Result result = solver.solve();
     EXPECT_LE(result.scored_steps, has_network ? result.steps.total - result.steps.fallback : 0);
     scored += result.scored_steps;
     total += has_network ? result.steps.total : 0;
@@ -197,6 +200,39 @@ INSTANTIATE_TEST_SUITE_P(
       return std::string(to_string(std::get<Walk>(choice.param))) +
              (std::get<Factorisation>(choice.param) == Factorisation::dense ? "Dense" : "Sparse");
     });
+
+TEST(Methods, RunAsAskedAndAgreeWithGlpk) {
+  for (const int seed : seeds(30)) {
+    const Problem problem = family_problem(seed);
+    const Answer answer = glpk_answer(problem, Arithmetic::floating);
+    for (const Method method : {Method::simplex, Method::surface}) {
+      Options options = guided_by(kGuides[seed % 3]);
+      options.method = method;
+      options.walk = seed % 2 == 0 ? Walk::automatic : Walk::primal;
+      const Result result = Solver(problem, options).solve();
+      EXPECT_TRUE(is_right(problem, result, answer)) << "seed " << seed;
+      EXPECT_TRUE(result.method.starts_with(to_string(method))) << result.method << ", " << seed;
+      if (method == Method::simplex) EXPECT_EQ(result.scored_steps, 0);
+    }
+  }
+}
+
+TEST(Methods, AreImpliedByADirectionNetworkAloneOrByNoFallbackUnlessOneIsNamed) {
+  const Problem problem = family_problem(9);
+  Options alone;
+  alone.model = make_model(untrained_network({}, {}, 1));
+  Options strict;
+  strict.fallback = false;
+  EXPECT_TRUE(Solver(problem).solve().method.starts_with("simplex"));
+  for (Options options : {alone, strict}) {
+    EXPECT_EQ(Solver(problem, options).solve().method, "surface");
+    options.method = Method::simplex;
+    options.walk = Walk::dual;
+    EXPECT_TRUE(Solver(problem, options).solve().method.starts_with("simplex"));
+    options.method = Method::surface;
+    EXPECT_THROW(Solver(problem, options), Error);
+  }
+}
 
 TEST(Bases, OfTheWrongSizeOrWithOtherValuesAreRefused) {
   Random random(1);
