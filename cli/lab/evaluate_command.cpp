@@ -10,6 +10,7 @@
 #include "generator/problem_source.hpp"
 #include "lab/recipe/recipe.hpp"
 #include "model/apex_weights.hpp"
+#include "model/family_model.hpp"
 #include "model/network.hpp"
 
 namespace smm::cli {

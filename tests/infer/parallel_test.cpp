@@ -83,7 +83,8 @@ TEST(Teams, FindTheOptimumOfOneMember) {
 }
 
 TEST(Teams, BlameNoLimitForAWalkThatCreeps) {
-  const Problem problem = read_problem(collection_folder("hard") + "wide-cycles.lp");
+  Problem problem = read_problem(collection_folder("hard") + "wide-cycles.lp");
+  problem.row_names.clear();
   const Status status = solve_in_team(problem, {}, {0, 1, 3}).status;
   EXPECT_TRUE(status == Status::optimal || status == Status::inaccurate) << to_string(status);
 }

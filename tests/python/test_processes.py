@@ -13,7 +13,7 @@ from scipy import sparse
 import smm
 
 ROOT = Path(__file__).parents[2]
-MODEL = ROOT / "tests/release/files/face.safetensors"
+MODEL = ROOT / "tests/stored/files/face.safetensors"
 PROTOCOLS = range(pickle.HIGHEST_PROTOCOL + 1)
 WAYS = {f"protocol {k}": lambda x, k=k: pickle.loads(pickle.dumps(x, k)) for k in PROTOCOLS}
 WAYS |= {"copy": copy.copy, "deepcopy": copy.deepcopy}

@@ -38,7 +38,7 @@ TEST_F(LaunchTest, RanksRefuseDifferentInputsInEveryCommand) {
       "smm generate r.toml --samples 300 --out a/d.h5;"
       "smm generate r.toml --samples 300 --out b/d.h5 --seed 2;"
       "smm tune r.toml --generations 1 --out a/m; cp '" SMM_SOURCE_DIR
-      "/tests/release/files/face.safetensors' b/m");
+      "/tests/stored/files/face.safetensors' b/m");
   for (const auto& [command, what] :
        {std::pair{"solve plan.lp", "problems"},
         {"solve ../plan.lp --model m", "problems, models"},

@@ -46,7 +46,7 @@ TEST_F(OutputsTest, SpareAStockConfig) {
 }
 
 TEST_F(OutputsTest, SpareTheShardsOfADataset) {
-  must("tar xzf '" SMM_SOURCE_DIR "/tests/release/files/datasets.tar.gz'");
+  must("tar xzf '" SMM_SOURCE_DIR "/tests/stored/files/datasets.tar.gz'");
   const std::string shard = "sharded.h5.shards/b9665f473f859857-00001.h5";
   expect_kept("smm train r.toml --data sharded.h5 --out " + shard, shard);
   expect_kept("smm info sharded.h5 --plot " + shard, shard);

@@ -86,7 +86,7 @@ TEST_F(RanksTest, ARenamedDatasetOutlivesNewOnesOfItsOldName) {
 }
 
 TEST_F(RanksTest, TheReleasesShardsSurviveRenamingToo) {
-  must("tar xzf '" SMM_SOURCE_DIR "/tests/release/files/datasets.tar.gz'");
+  must("tar xzf '" SMM_SOURCE_DIR "/tests/stored/files/datasets.tar.gz'");
   const Samples expected = read_dataset(path("sharded.h5"));
   must("mv sharded.h5 e.h5; mv sharded.h5.shards e.h5.shards");
   EXPECT_TRUE(same(read_dataset(path("e.h5")), expected));

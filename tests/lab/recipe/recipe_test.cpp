@@ -109,8 +109,8 @@ TEST(Recipe, LateRoundsHaveALessonOfTheirOwn) {
           .apex;
   EXPECT_EQ(keys(both.early), std::tuple(9, 240, 3, 3, 0.01));
   EXPECT_EQ(keys(both.late), std::tuple(7, 90, 1, 2, 0.5));
-  EXPECT_TRUE(refused(apex + "[apex.late]\nfit = 'scalars'", ":8: unknown key \"apex.late.fit\""));
-  EXPECT_TRUE(refused(apex + "[apex.late]\nproblems = 1e5", ":8: so many problems"));
+  EXPECT_TRUE(refused(apex + "[apex.late]\nfit = 'scalars'", ":7: unknown key \"apex.late.fit\""));
+  EXPECT_TRUE(refused(apex + "[apex.late]\nproblems = 1e5", ":7: so many problems"));
 }
 
 TEST(Recipe, EvaluatesOnItsOwnFamiliesByDefault) {

@@ -93,7 +93,7 @@ TEST(Learner, GradientAgreesWithDifferences) {
     const auto loss_at = [&](std::size_t k, float change) {
       std::vector<float> moved = weights;
       moved[k] += change;
-      set_flat_weights(network, moved);
+      set_flat_weights(network.layers, moved);
       return Learner(network).score(samples).loss;
     };
     for (std::size_t k = 0; k < weights.size(); ++k) {

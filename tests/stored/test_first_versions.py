@@ -1,4 +1,4 @@
-"""The datasets, models, configs and results of release 5048c4d open whole. See README.md.
+"""The datasets, models, configs and results of format version 1 open whole. See README.md.
 
 h5py and safetensors say what a file holds, and the program must agree.
 """
