@@ -25,7 +25,7 @@ target_include_directories(smm-bench PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_include_directories(smm-bench SYSTEM PRIVATE
                            $<TARGET_PROPERTY:hwy::hwy,INTERFACE_INCLUDE_DIRECTORIES>)
 target_compile_definitions(smm-bench PRIVATE $<TARGET_PROPERTY:smm,COMPILE_DEFINITIONS>)
-target_link_libraries(smm-bench PRIVATE smm PkgConfig::CLP ${GLPK_LIBRARY} OpenMP::OpenMP_CXX)
+target_link_libraries(smm-bench PRIVATE smm_ranks PkgConfig::CLP ${GLPK_LIBRARY} OpenMP::OpenMP_CXX)
 # Also makes calls within the module direct, as they are in a program.
 target_link_options(smm-bench PRIVATE
                     LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/native/exports.map)
@@ -33,5 +33,5 @@ target_link_options(smm-bench PRIVATE
 add_executable(smm-split-solve EXCLUDE_FROM_ALL split_solve/main.cpp)
 smm_configure(smm-split-solve)
 set_target_properties(smm-split-solve PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
-target_link_libraries(smm-split-solve PRIVATE smm_generator smm_cluster fmt::fmt)
+target_link_libraries(smm-split-solve PRIVATE smm-cli smm_generator smm_cluster fmt::fmt)
 add_dependencies(smm-bench smm-program smm-split-solve)

@@ -8,7 +8,7 @@ target_link_libraries(smm_launch PRIVATE smm)
 add_library(smm-cli STATIC)
 smm_configure(smm-cli)
 smm_add_folders(smm-cli .)
-target_link_libraries(smm-cli PUBLIC smm smm_plot fmt::fmt nlohmann_json::nlohmann_json
+target_link_libraries(smm-cli PUBLIC smm smm_plot smm_ranks fmt::fmt nlohmann_json::nlohmann_json
                       PRIVATE CLI11::CLI11)
 # Run once and mostly templates: optimising them would only lengthen the build.
 set_source_files_properties(command_line.cpp start_basis.cpp start_point.cpp

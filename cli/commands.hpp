@@ -4,7 +4,7 @@
 
 #include "cli/arguments.hpp"
 #include "cli/program.hpp"
-#include "core/support/team.hpp"
+#include "core/ranks/team.hpp"
 
 namespace smm {
 struct Recipe;

@@ -8,7 +8,7 @@
 #include <variant>
 
 #include "cli/cluster/launch.hpp"
-#include "core/support/agreement.hpp"
+#include "core/ranks/agreement.hpp"
 #include "core/support/instruction_set.hpp"
 #include "model/weights_file.hpp"
 #include "smm/error.hpp"

@@ -11,7 +11,7 @@
 
 #include "cli/arguments.hpp"
 #include "core/lp/problem_fingerprint.hpp"
-#include "core/support/team.hpp"
+#include "core/ranks/team.hpp"
 
 namespace smm::cli {
 

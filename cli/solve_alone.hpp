@@ -3,7 +3,7 @@
 
 #include <chrono>
 
-#include "core/support/team.hpp"
+#include "core/ranks/team.hpp"
 #include "smm/solver.hpp"
 
 namespace smm::cli {

@@ -46,11 +46,15 @@ Explanation explain(Solver& solver) {
 
 }  // namespace
 
-Analysis analyse(Solver& solver, const Result& result, const SolveArguments& arguments,
-                 const Team& team) {
+Analysis analyse(const Problem& problem, const Result& result, const SolveArguments& arguments) {
   Analysis analysis;
-  if (!arguments.json && result.violation > 0.0)
-    analysis.misses_a_row = team.max(misses_a_row(solver.problem(), result.x) ? 1.0 : 0.0) > 0.0;
+  analysis.misses_a_row =
+      !arguments.json && result.violation > 0.0 && misses_a_row(problem, result.x);
+  return analysis;
+}
+
+Analysis analyse(Solver& solver, const Result& result, const SolveArguments& arguments) {
+  Analysis analysis = analyse(solver.problem(), result, arguments);
   try {
     if (arguments.explain && result.status == Status::infeasible) {
       solver.set_limits(std::max(arguments.time_limit - result.seconds, 0.0), std::nullopt);

@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "cli/arguments.hpp"
-#include "core/support/team.hpp"
 #include "smm/solver.hpp"
 
 namespace smm::cli {
@@ -31,9 +30,9 @@ struct Analysis {
   bool misses_a_row = false;  ///< By more than round-off. Only for the text.
 };
 
-/// `result` is the solver's last, and `team` shares its rows. A failure must not cost the answer,
-/// so it is only a warning.
-Analysis analyse(Solver& solver, const Result& result, const SolveArguments& arguments,
-                 const Team& team);
+/// What needs no solver.
+Analysis analyse(const Problem& problem, const Result& result, const SolveArguments& arguments);
+/// `result` is the solver's last. A failure must not cost the answer, so it is only a warning.
+Analysis analyse(Solver& solver, const Result& result, const SolveArguments& arguments);
 
 }  // namespace smm::cli

@@ -12,31 +12,22 @@
 #include "cli/solve_input.hpp"
 #include "cli/solve_monitor.hpp"
 #include "cli/solve_report.hpp"
-#include "core/lp/row_split.hpp"
+#include "cli/split_solve.hpp"
 #include "infer/learned_start.hpp"
-#include "infer/team_solver.hpp"
+#include "infer/solver_set_up.hpp"
 #include "infer/verdict.hpp"
 #include "smm/error.hpp"
 
 namespace smm::cli {
 namespace {
 
-// What this member walks on. Of `whole`, only the names are left, for the report.
-Problem take_share(Problem& whole, const Team& team) {
+// Of `whole`, only the names are left, for the report.
+Problem take_numbers(Problem& whole) {
   Problem names;
   names.name = std::move(whole.name);
   names.row_names = std::move(whole.row_names);
   names.column_names = std::move(whole.column_names);
-  Problem rest = std::exchange(whole, std::move(names));
-  return team.size() == 1 ? std::move(rest) : own_rows(rest, team);
-}
-
-// The members agree after each call, so either all have a callback or none.
-void match_callbacks(Options& options, const Team& team) {
-  if (team.max(options.on_step ? 1.0 : 0.0) > 0.0 && !options.on_step)
-    options.on_step = [](const Progress&) { return true; };
-  catch_interrupt();
-  if (!options.on_poll) options.on_poll = [](const Steps&) { return !interrupted(); };
+  return std::exchange(whole, std::move(names));
 }
 
 void require_same_start(const Team& team, const StartRequest& start) {
@@ -47,81 +38,33 @@ void require_same_start(const Team& team, const StartRequest& start) {
 
 // The point comes first: beside a basis, it is still a feasible point for a solve that is cut
 // short.
-void apply(StartRequest start, const Team& team, Solver& solver) {
+void apply(const StartRequest& start, Solver& solver) {
   if (start.word) solver.set_start(*start.word);
   if (!start.point.empty()) solver.start_from(start.point);
-  if (!start.basis) return;
-  std::vector<std::int8_t>& rows = start.basis->rows;
-  const int own = solver.problem().matrix.rows();
-  rows.erase(rows.begin(), rows.begin() + RowShare(own, team).first());
-  rows.resize(own);
-  solver.start_from_basis(*start.basis);
-}
-
-void gather(Result& result, int rows, const Team& team) {
-  if (result.status == Status::optimal) result.duals = gather_rows(result.duals, rows, team);
-  if (result.status == Status::infeasible) result.farkas = gather_rows(result.farkas, rows, team);
-  std::vector<std::int8_t>& sides = result.basis.rows;
-  const auto all = gather_rows(std::vector<double>(sides.begin(), sides.end()), rows, team);
-  sides.assign(all.begin(), all.end());
+  if (start.basis) solver.start_from_basis(*start.basis);
 }
 
 // Why the first rank must solve alone. Empty if the ranks can share the rows.
 std::string_view reason_not_to_split(const SolveArguments& arguments, const Problem& problem,
                                      const Options& options) {
+  if (is_factorised_sparsely(problem.matrix, options))
+    return "the problem is sparse, so the first rank solves it alone: splitting would be slower";
   if (arguments.explain || arguments.ranging)
     return "--explain and --ranging need all rows, so the first rank solves alone";
+  if (!arguments.start.empty() || !arguments.trace.empty() || !arguments.plot.empty())
+    return "--start, --trace and --plot need all rows, so the first rank solves alone";
   if (family_for(options) != nullptr)
     return "a learned start needs all rows, so the first rank solves alone";
-  if (is_best_solved_alone(problem.matrix, options))
-    return "the problem is sparse, so the first rank solves it alone: splitting would be slower";
+  if (implies_surface(options) || options.walk == Walk::primal)
+    return "a walk within the polytope needs all rows, so the first rank solves alone";
   return {};
 }
 
-// Nothing if ranks that shared the rows found no proof: the last resort needs them all in one
-// place. The limits are then reduced by what was spent.
-std::optional<ExitStatus> solve_file(SolveArguments& arguments, const Team& team, bool may_split) {
-  Options options = solver_options(arguments);
-  Problem problem = read_problem_file(arguments.file, arguments.relax);
-  const int rows = problem.matrix.rows();
-  StartRequest start;
-  if (!arguments.start.empty()) start = read_start(arguments.start, problem);
-  require_same(team, "problems, models or starts", problem, options.model);
-  require_same_start(team, start);
-
-  const std::string_view why_alone =
-      may_split ? reason_not_to_split(arguments, problem, options)
-                : "the proof needs more digits, so the first rank solves again, alone";
-  const bool leaves_ranks_idle = team.size() > 1 && !why_alone.empty();
-  if (leaves_ranks_idle && !team.is_leader()) {
-    wait_for_leader(team);
-    return ExitStatus::done;
-  }
-  const Team& workers = leaves_ranks_idle ? Team::alone() : team;
-  std::optional<SolveMonitor> monitor;
-  if (team.is_leader()) monitor.emplace(arguments, problem).watch(options);
-  if (workers.size() > 1) match_callbacks(options, workers);
-  WaitingRanks idle(team);
-  if (leaves_ranks_idle) {
-    warn(why_alone);
-    idle.listen(options);
-  }
-
-  Solver solver = make_team_solver(take_share(problem, workers), std::move(options), workers);
-  apply(std::move(start), workers, solver);
-  Result result = solver.solve();
-  if (workers.size() > 1 && result.status == Status::inaccurate) {
-    arguments.time_limit = std::max(arguments.time_limit - team.max(result.seconds), 0.0);
-    if (arguments.step_limit) *arguments.step_limit -= result.steps.total;
-    return std::nullopt;
-  }
-  const Analysis analysis = analyse(solver, result, arguments, workers);
-  if (leaves_ranks_idle) idle.dismiss();
-  if (workers.size() > 1) gather(result, rows, workers);
-
+ExitStatus finish(const SolveArguments& arguments, const Problem& names, const Result& result,
+                  const Analysis& analysis, std::optional<SolveMonitor>& monitor) {
   if (monitor) {
-    monitor->finish(problem, result);
-    report(problem, result, analysis, arguments.json);
+    monitor->finish(names, result);
+    report(names, result, analysis, arguments.json);
     monitor->throw_any_failure();
   }
   return is_verdict(result.status) ? ExitStatus::done : ExitStatus::no_verdict;
@@ -133,9 +76,43 @@ ExitStatus run_solve(const SolveArguments& arguments, const Team& team) {
   if (team.size() > 1 && arguments.file == "-") {
     throw Error("only one rank can read standard input; name a file that all ranks can read");
   }
-  SolveArguments left = arguments;
-  const std::optional<ExitStatus> status = solve_file(left, team, true);
-  return status ? *status : solve_file(left, team, false).value_or(ExitStatus::no_verdict);
+  Options options = solver_options(arguments);
+  Problem problem = read_problem_file(arguments.file, arguments.relax);
+  StartRequest start;
+  if (!arguments.start.empty()) start = read_start(arguments.start, problem);
+  require_same(team, "problems, models or starts", problem, options.model);
+  require_same_start(team, start);
+  std::optional<SolveMonitor> monitor;
+  if (team.is_leader()) monitor.emplace(arguments, problem).watch(options);
+
+  WaitingRanks idle(team);
+  if (team.size() > 1) {
+    std::string_view why_alone = reason_not_to_split(arguments, problem, options);
+    if (why_alone.empty()) {
+      catch_interrupt();
+      if (!options.on_poll) options.on_poll = [](const Steps&) { return !interrupted(); };
+      const Result result = solve_split(own_rows(problem, team), options, team);
+      if (result.status != Status::inaccurate)
+        return finish(arguments, problem, result, analyse(problem, result, arguments), monitor);
+      options.time_limit = std::max(options.time_limit - result.seconds, 0.0);
+      if (options.step_limit) *options.step_limit -= result.steps.total;
+      why_alone = "the proof needs all rows, so the first rank solves again, alone";
+    }
+    if (!team.is_leader()) {
+      problem = {};
+      wait_for_leader(team);
+      return ExitStatus::done;
+    }
+    warn(why_alone);
+    idle.listen(options);
+  }
+
+  Solver solver(take_numbers(problem), std::move(options));
+  apply(start, solver);
+  const Result result = solver.solve();
+  const Analysis analysis = analyse(solver, result, arguments);
+  if (team.size() > 1) idle.dismiss();
+  return finish(arguments, problem, result, analysis, monitor);
 }
 
 }  // namespace smm::cli

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/support/parallel.hpp"
+#include "core/ranks/share_out.hpp"
 #include "generator/dense_draft.hpp"
 #include "generator/dense_kinds.hpp"
 

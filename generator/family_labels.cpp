@@ -7,7 +7,7 @@
 #include <mutex>
 
 #include "core/lp/validation.hpp"
-#include "core/support/parallel.hpp"
+#include "core/ranks/share_out.hpp"
 #include "smm/error.hpp"
 
 namespace smm {

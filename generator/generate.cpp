@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "core/image/field_text.hpp"
-#include "core/support/agreement.hpp"
+#include "core/ranks/agreement.hpp"
 #include "core/support/atomic_file.hpp"
 #include "datasets/data_fingerprint.hpp"
 #include "datasets/reader.hpp"

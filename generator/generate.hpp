@@ -4,8 +4,8 @@
 #include <functional>
 #include <string>
 
+#include "core/ranks/team.hpp"
 #include "core/support/stop.hpp"
-#include "core/support/team.hpp"
 #include "datasets/arrays.hpp"
 #include "datasets/header.hpp"
 #include "generator/dataset_settings.hpp"

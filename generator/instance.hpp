@@ -4,7 +4,7 @@
 #include <functional>
 #include <vector>
 
-#include "infer/team_solver.hpp"
+#include "infer/solver_set_up.hpp"
 #include "smm/solver.hpp"
 
 namespace smm {

@@ -44,8 +44,7 @@ ApexStart::ApexStart(const Job& job, const ApexWeights& weights)
       multipliers_(job.arena.take<double>(sides_.size())) {}
 
 bool ApexStart::can_see(const Job& job) {
-  return job.options.guide == Guide::network && job.team().size() == 1 &&
-         order_of(job.problem.matrix) > 0;
+  return job.options.guide == Guide::network && order_of(job.problem.matrix) > 0;
 }
 
 double ApexStart::bytes_needed(const Matrix& matrix) {

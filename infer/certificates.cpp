@@ -18,11 +18,10 @@ void write_multipliers(const Face& face, double factor, double noise,
   const Walls& walls = face.walls();
   const ActiveSet& active = face.active();
   for (int slot = active.face_dimension(); slot < active.dimension(); ++slot) {
-    const int place = walls.place_of(active.wall(slot).id);
-    if (place < 0 || walls.row_of(place) < 0) continue;
+    const int row = walls.row_of(active.wall(slot).id);
+    if (row < 0) continue;
     const double slope = face.slopes()[slot];
     if (slope * active.senses()[slot] > 0.0 || std::abs(slope) <= noise) continue;
-    const int row = walls.row_of(place);
     multipliers[row] = factor * slope * walls.matrix().row_scales()[row];
   }
 }

@@ -4,8 +4,8 @@
 
 #include "core/surface/face.hpp"
 
-// Reads proofs off a face, in the user's units, for the checker to judge. Multipliers are for this
-// member's rows. Entries below `noise`, relative to the largest in scaled units, become zero.
+// Reads proofs off a face, in the user's units, for the checker to judge. Entries below `noise`,
+// relative to the largest in scaled units, become zero.
 namespace smm {
 
 /// The face must be feasible, with no rising arm, and the duals must come as zeros.

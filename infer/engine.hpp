@@ -5,7 +5,6 @@
 
 #include "core/lp/lp_view.hpp"
 #include "core/lp/proof.hpp"
-#include "core/lp/row_split.hpp"
 #include "core/support/arena.hpp"
 #include "core/support/budget.hpp"
 #include "smm/solver.hpp"
@@ -16,13 +15,10 @@ namespace smm {
 struct Job {
   const Problem& problem;
   const Options& options;
-  const RowShare& share;
   Budget& budget;
   ProofChecker& checker;  ///< To ask whether a point is feasible.
   Arena& arena;
   std::span<double> scratch;  ///< A value for each column.
-
-  const Team& team() const { return share.team(); }
 };
 
 /// What a network knows beside the basis that it has guessed: for each column and then each row, or
@@ -58,7 +54,7 @@ inline std::int64_t patience_for(std::int64_t rows, std::int64_t columns) {
 inline constexpr int kReadableColumns = 8;
 
 /// Walks to a claim, and gives the evidence for it in the user's units. It proves nothing: that is
-/// the solver's part. Multipliers are for this member's rows.
+/// the solver's part.
 class Engine {
  public:
   /// The next solve begins there. What it refers to must stay valid until `begin`.

@@ -40,7 +40,7 @@ bool prefers_sparse(const Matrix& matrix, const SolverSetUp& set_up) {
   const double rows = std::min<double>(matrix.rows(), 2.0 * n);
   const bool is_large =
       rows * n >= kSmallTableau || (set_up.is_edited && order_of(matrix) >= kLeastEditedOrder);
-  if (set_up.team.size() > 1 || !is_large) return false;
+  if (!is_large) return false;
   const double nonzeros = estimate_nonzeros(matrix);
   return nonzeros < kSparseShare * rows * n;
 }
@@ -60,19 +60,11 @@ bool is_dual_quicker(const Problem& problem, int rows, Guide guide) {
                          : n >= kManyColumns && bounds >= n;
 }
 
-// Whether the options ask for the surface method, or imply it.
-bool needs_faces(const Options& options) {
-  if (options.method != Method::automatic) return options.method == Method::surface;
-  const bool is_for_faces = !options.fallback || !options.snap;
-  return (is_for_faces && options.walk != Walk::dual) ||
-         (options.guide == Guide::network && network_of(options.model).parts.empty());
-}
-
 // What only a failed proof needs.
 double recovery_bytes(const Job& job) {
   const Matrix& matrix = job.problem.matrix;
   return Refinement::bytes_needed(matrix) + Repairs::bytes_needed(matrix) +
-         (job.team().size() == 1 ? PreciseEngine::bytes_needed(matrix) : 0.0);
+         PreciseEngine::bytes_needed(matrix);
 }
 
 void require_memory(const Matrix& matrix, double needed, bool is_sparse) {
@@ -87,13 +79,19 @@ void require_memory(const Matrix& matrix, double needed, bool is_sparse) {
 
 }  // namespace
 
-bool is_best_solved_alone(const Matrix& matrix, const Options& options) {
-  if (family_for(options) != nullptr) return true;
-  return !needs_faces(options) && prefers_sparse(matrix, {});
+bool implies_surface(const Options& options) {
+  if (options.method != Method::automatic) return options.method == Method::surface;
+  const bool is_for_faces = !options.fallback || !options.snap;
+  return (is_for_faces && options.walk != Walk::dual) ||
+         (options.guide == Guide::network && network_of(options.model).parts.empty());
+}
+
+bool is_factorised_sparsely(const Matrix& matrix, const Options& options) {
+  return !implies_surface(options) && prefers_sparse(matrix, {});
 }
 
 Engines::Engines(const Job& job, const SolverSetUp& set_up, const Engines* narrower)
-    : job_(job), needs_faces_(needs_faces(job.options)) {
+    : job_(job), needs_faces_(implies_surface(job.options)) {
   const Matrix& matrix = job.problem.matrix;
   const Factorisation factorisation = set_up.factorisation;
   if (needs_faces_ && job.options.walk == Walk::dual) {
@@ -109,16 +107,14 @@ Engines::Engines(const Job& job, const SolverSetUp& set_up, const Engines* narro
     set_up_sparse(set_up.is_edited, narrower);
     return;
   }
-  has_faces_ =
-      needs_faces_ || (job.options.method == Method::automatic &&
-                       matrix.columns() <= std::max(kMostFaceColumns, 2 * job.share.total()));
+  has_faces_ = needs_faces_ || (job.options.method == Method::automatic &&
+                                matrix.columns() <= std::max(kMostFaceColumns, 2 * matrix.rows()));
   double bytes = has_faces_ ? FaceEngine::bytes_needed(matrix, job.options) : 0.0;
-  if (!needs_faces_) bytes += DenseTableau::bytes_needed(matrix, job.share) + 2.0 * matrix.rows();
+  if (!needs_faces_) bytes += DenseTableau::bytes_needed(matrix) + 2.0 * matrix.rows();
   require_memory(matrix, bytes, false);
   if (family_for(job.options) != nullptr) bytes += BasisJump::dense_bytes_needed(matrix);
   may_be_small_ = !needs_faces_ && job.options.walk != Walk::primal &&
-                  factorisation == Factorisation::automatic &&
-                  SmallEngine::suits(matrix, job.team());
+                  factorisation == Factorisation::automatic && SmallEngine::suits(matrix);
   if (may_be_small_) bytes += SmallEngine::bytes_needed(matrix);
   bytes += recovery_bytes(job);
   may_look_ = !needs_faces_ && ApexStart::can_see(job);
@@ -179,23 +175,22 @@ VertexEngine& Engines::vertex() {
         &arena.make<VertexEngine>(job_, *sparse_tableau_, &arena.make<Presolve>(matrix, arena));
   } else {
     vertex_ = &arena.make<VertexEngine>(
-        job_, arena.make<DenseTableau>(matrix, job_.share, job_.checker.row_scan(), arena),
-        nullptr);
+        job_, arena.make<DenseTableau>(matrix, job_.checker.row_scan(), arena), nullptr);
   }
   return *vertex_;
 }
 
-PreciseEngine* Engines::precise() {
-  if (precise_ == nullptr && job_.team().size() == 1)
-    precise_ = &job_.arena.make<PreciseEngine>(job_);
-  return precise_;
+PreciseEngine& Engines::precise() {
+  if (precise_ == nullptr) precise_ = &job_.arena.make<PreciseEngine>(job_);
+  return *precise_;
 }
 
 // It has no point to show on the way. A textbook's example walks as its picture would show it.
 bool Engines::prefers_small(const Origin& origin) const {
   constexpr int kTextbookWalls = 8;
-  const bool is_example = job_.options.walk == Walk::automatic &&
-                          job_.share.total() + job_.problem.matrix.columns() <= kTextbookWalls;
+  const bool is_example =
+      job_.options.walk == Walk::automatic &&
+      job_.problem.matrix.rows() + job_.problem.matrix.columns() <= kTextbookWalls;
   return may_be_small_ && origin.is_plain() && !job_.options.on_step && !is_example;
 }
 
@@ -212,7 +207,7 @@ bool Engines::prefers_faces(const Origin* origin, const Engine* last, const Chan
   if (origin != nullptr && !origin->ranked_rows.empty()) return false;
   if (origin == nullptr) return last == face_ && !changes.sides && !changes.matrix;
   if (!origin->is_plain()) return !origin->basis;
-  const int rows = job_.share.total();
+  const int rows = job_.problem.matrix.rows();
   if (job_.problem.matrix.columns() > std::max(kFewRows, 2 * rows)) return false;
   return rows <= std::max(kFewRows, kTallRows * job_.problem.matrix.columns()) &&
          !is_dual_quicker(job_.problem, rows, job_.options.guide) && is_plain_start_feasible();

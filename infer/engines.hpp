@@ -5,7 +5,7 @@
 #include "infer/face_engine.hpp"
 #include "infer/precise_engine.hpp"
 #include "infer/small_engine.hpp"
-#include "infer/team_solver.hpp"
+#include "infer/solver_set_up.hpp"
 #include "infer/vertex_engine.hpp"
 
 namespace smm {
@@ -38,8 +38,8 @@ class Engines {
   /// For Result::method.
   std::string_view method_of(const Engine& engine) const;
   const Job& job() const { return job_; }
-  /// The last resort. Null in a team.
-  PreciseEngine* precise();
+  /// The last resort.
+  PreciseEngine& precise();
   bool is_precise(const Engine* engine) const { return engine != nullptr && engine == precise_; }
 
  private:

@@ -31,7 +31,7 @@ double FaceEngine::bytes_needed(const Matrix& matrix, const Options& options) {
 
 FaceEngine::FaceEngine(const Job& job)
     : job_(job),
-      face_(job.problem, job.team(), job.options.threads, job.arena),
+      face_(job.problem, job.options.threads, job.arena),
       walk_(face_, job),
       guide_(&make_steering(job.options, face_, job.arena)) {}
 

@@ -20,7 +20,7 @@ FaceWalk::FaceWalk(Face& face, const Job& job)
       job_(job),
       direction_(make_direction(face, job.arena)),
       reported_point_(job.arena.take<double>(face.walls().dimension())),
-      patience_(patience_for(face.walls().total_rows(), face.walls().dimension())) {}
+      patience_(patience_for(face.walls().rows(), face.walls().dimension())) {}
 
 bool FaceWalk::guide_has_stalled() const {
   return job_.options.guide != Guide::exact &&

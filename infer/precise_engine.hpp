@@ -6,8 +6,7 @@
 namespace smm {
 
 /// The last resort: the primal simplex in 256 bits, from the basis on which another engine has
-/// failed. No guide steers it, so each of its steps is a fallback step. It works alone, not in a
-/// team.
+/// failed. No guide steers it, so each of its steps is a fallback step.
 ///
 /// Invariant: each `tail` completes the vector of that kind which was written last.
 class PreciseEngine final : public Engine {

@@ -149,7 +149,7 @@ Ranging Solver::ranging() const try {
 
   Options options;
   options.on_poll = state_->options().on_poll;
-  Budget budget(options, Team::alone());
+  Budget budget(options);
   budget.begin(Budget::Clock::now(), 0);
   Arena arena;
   auto& tableau = arena.make<SparseTableau>(whole.matrix, arena);

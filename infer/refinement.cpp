@@ -47,7 +47,6 @@ Refinement::Refinement(const Job& job)
 double Refinement::scale_to_one(std::span<double> residuals) const {
   double largest = 0.0;
   for (const double residual : residuals) largest = std::max(largest, std::abs(residual));
-  largest = job_.team().max(largest);
   if (!std::isnormal(largest)) return 0.0;
   const double size = power_of_two(std::clamp(rough_log2(largest), -1000.0, 1000.0));
   for (double& residual : residuals) residual /= size;
@@ -91,10 +90,7 @@ std::span<const double> Refinement::refine_rows(Engine& engine, const Basis& bas
         terms[row.column(k)] += std::abs(row.values[k] * head[i]);
       }
     }
-    for (std::size_t j = 0; !is_farkas && job_.team().is_leader() && j < sums_.size(); ++j)
-      sums_[j].add(problem.cost[j]);
-    ExactSum::sum_over(job_.team(), sums_, by_column_);
-    job_.team().sum(terms);
+    for (std::size_t j = 0; !is_farkas && j < sums_.size(); ++j) sums_[j].add(problem.cost[j]);
     for (std::size_t j = 0; j < sums_.size(); ++j) {
       const double residual = sums_[j].result().value;
       const bool is_left = is_farkas && std::abs(residual) > kMeantAsZero * terms[j];

@@ -13,10 +13,9 @@ constexpr int kTallColumns = 12;
 
 }  // namespace
 
-bool SmallEngine::suits(const Matrix& matrix, const Team& team) {
+bool SmallEngine::suits(const Matrix& matrix) {
   const int n = matrix.columns();
-  return team.size() == 1 && n > 0 && n <= kSmallColumns &&
-         (n <= kTallColumns || matrix.rows() <= kSmallWalls - n);
+  return n > 0 && n <= kSmallColumns && (n <= kTallColumns || matrix.rows() <= kSmallWalls - n);
 }
 
 double SmallEngine::bytes_needed(const Matrix& matrix) {
@@ -29,7 +28,7 @@ SmallEngine::SmallEngine(const Job& job)
       job_(job),
       point_(job.arena.take<double>(job.problem.cost.size())) {
   if (!tableau_.holds_all_rows())
-    sweep_ = &job.arena.make<RowSweep>(job.checker.row_scan(), job.share, job.arena);
+    sweep_ = &job.arena.make<RowSweep>(job.checker.row_scan(), job.arena);
 }
 
 bool SmallEngine::begin_walk() {

@@ -17,7 +17,7 @@ class SmallEngine final : public Engine {
  public:
   explicit SmallEngine(const Job& job);
 
-  static bool suits(const Matrix& matrix, const Team& team);
+  static bool suits(const Matrix& matrix);
   static double bytes_needed(const Matrix& matrix);
 
   void start(const Origin& /*origin*/) override { is_usable_ = begin_walk(); }

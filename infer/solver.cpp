@@ -6,8 +6,8 @@
 
 #include "core/support/ieee_arithmetic.hpp"
 #include "core/support/memory.hpp"
+#include "infer/solver_set_up.hpp"
 #include "infer/solver_state.hpp"
-#include "infer/team_solver.hpp"
 
 namespace smm {
 

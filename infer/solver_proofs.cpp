@@ -15,17 +15,17 @@ namespace {
 constexpr double kStrayEntries[] = {1e-13, 1e-11, 1e-9};
 
 // Uses up floors until one changes something. False if none is left.
-bool drop_strays(std::span<double> values, std::span<const double>& floors, const Team& team) {
+bool drop_strays(std::span<double> values, std::span<const double>& floors) {
   while (!floors.empty()) {
     const double floor = floors.front();
     floors = floors.subspan(1);
-    double dropped = 0.0;
+    bool has_dropped = false;
     for (double& value : values) {
       if (value == 0.0 || !(std::abs(value) < floor)) continue;
       value = 0.0;
-      dropped = 1.0;
+      has_dropped = true;
     }
-    if (team.max(dropped) > 0.0) return true;
+    if (has_dropped) return true;
   }
   return false;
 }
@@ -45,8 +45,7 @@ Refinement* SolverState::refinement() {
 }
 
 Repairs& SolverState::repairs() {
-  if (repairs_ == nullptr)
-    repairs_ = &arena_.make<Repairs>(problem_, share_.team(), checker_, arena_);
+  if (repairs_ == nullptr) repairs_ = &arena_.make<Repairs>(problem_, checker_, arena_);
   return *repairs_;
 }
 
@@ -94,8 +93,8 @@ Flaw SolverState::find_flaw(Status verdict, std::span<const double> point_tail,
                       : checker_.proves_feasible(x) ? Flaw::none
                                                     : Flaw::point;
     if (flaw == Flaw::none) return flaw;
-    if (!(flaw == Flaw::duals ? drop_strays(result_.duals, dual_floors, share_.team())
-                              : drop_strays(result_.x, point_floors, share_.team())))
+    if (!(flaw == Flaw::duals ? drop_strays(result_.duals, dual_floors)
+                              : drop_strays(result_.x, point_floors)))
       return flaw;
   }
 }

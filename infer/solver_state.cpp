@@ -57,20 +57,18 @@ SolverState::SolverState(SolverData& data, Options options, const SolverSetUp& s
       first_largest_entry_(validate_beside_duals(data, options.threads, are_duals_zero_)),
       set_up_(set_up),
       options_(checked(std::move(options))),
-      budget_(options_, set_up.team),
-      share_(problem_.matrix.rows(), set_up.team),
-      checker_(problem_, set_up.team, arena_, options_.threads, first_largest_entry_,
-               options_.tolerance),
+      budget_(options_),
+      checker_(problem_, arena_, options_.threads, first_largest_entry_, options_.tolerance),
       start_point_(arena_.take<double>(problem_.cost.size())),
       start_sides_(arena_.take<std::int8_t>(problem_.cost.size() + problem_.row_lower.size())),
       best_point_(arena_.take<double>(problem_.cost.size())),
-      learned_(set_up.team.size() == 1 ? LearnedStart::make(problem_, options_, arena_) : nullptr),
-      engines_({problem_, options_, share_, budget_, checker_, arena_,
+      learned_(LearnedStart::make(problem_, options_, arena_)),
+      engines_({problem_, options_, budget_, checker_, arena_,
                 arena_.take<double>(problem_.cost.size())},
                set_up, narrower),
       result_(data.result),
       default_step_limit_(kExactPatience *
-                          patience_for(share_.total(), problem_.matrix.columns())) {
+                          patience_for(problem_.matrix.rows(), problem_.matrix.columns())) {
   result_.basis.columns.reserve(problem_.cost.size());
   result_.basis.rows.reserve(problem_.row_lower.size());
   for (auto* vector : {&result_.x, &result_.reduced_costs, &result_.ray})

@@ -94,7 +94,6 @@ class SolverState {
   Options options_;
   Arena arena_;
   Budget budget_;
-  RowShare share_;
   ProofChecker checker_;
   std::span<double> start_point_;
   std::span<std::int8_t> start_sides_;

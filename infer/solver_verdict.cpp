@@ -144,16 +144,15 @@ Status SolverState::try_each_engine() {
   }
   if (status != Status::inaccurate && !is_creeping(status)) return status;
 
-  PreciseEngine* const precise = engines_.precise();
-  if (precise == nullptr) return Status::inaccurate;
+  PreciseEngine& precise = engines_.precise();
   Engine& failed = *engine_;
   keep_best_point();
   failed.write_basis(result_.basis);
   origin_ = Origin{BasisView{result_.basis.columns, result_.basis.rows}, result_.x};
-  hand_over(*precise, false);
+  hand_over(precise, false);
   budget_.allow_more_steps(default_step_limit_);
   const Status last_word = walk_to_verdict();
-  if (!precise->is_overwhelmed()) return last_word;
+  if (!precise.is_overwhelmed()) return last_word;
   hand_over(failed, false);
   return status;
 }

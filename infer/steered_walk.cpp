@@ -18,10 +18,9 @@ Options without_network() {
 SteeredWalk::SteeredWalk(Problem problem)
     : problem_(validated(std::move(problem))),
       options_(without_network()),
-      budget_(options_, Team::alone()),
-      share_(problem_.matrix.rows(), Team::alone()),
-      checker_(problem_, Team::alone(), arena_),
-      engine_({problem_, options_, share_, budget_, checker_, arena_, {}}) {}
+      budget_(options_),
+      checker_(problem_, arena_),
+      engine_({problem_, options_, budget_, checker_, arena_, {}}) {}
 
 void SteeredWalk::run(std::span<const double> start, Steering& guide) {
   budget_.begin(Budget::Clock::now(),

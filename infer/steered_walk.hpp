@@ -22,7 +22,6 @@ class SteeredWalk {
   Options options_;
   Arena arena_;
   Budget budget_;
-  RowShare share_;
   ProofChecker checker_;
   FaceEngine engine_;
 };

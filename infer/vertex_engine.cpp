@@ -258,7 +258,7 @@ void VertexEngine::write_duals(std::span<double> duals) {
     const double dual = vertex_.reduced_costs()[slot];
     const double move = vertex_.moves()[slot];
     if (dual == 0.0 || move == kEitherWay || move * dual < 0.0) continue;
-    if (const int row = tableau_.user_row(v); row >= 0) duals[row] = tableau_.user_dual(v, dual);
+    duals[tableau_.user_row(v)] = tableau_.user_dual(v, dual);
   }
 }
 
@@ -274,7 +274,7 @@ void VertexEngine::write_farkas(double noise, std::span<double> farkas) {
   for (int v = tableau_.columns(); v < tableau_.variable_count(); ++v) {
     const double multiplier = sign * by_variable_[v];
     const bool has_side = std::isfinite(multiplier > 0.0 ? variables.lower[v] : variables.upper[v]);
-    if (has_side && std::abs(multiplier) > noise * largest && tableau_.user_row(v) >= 0)
+    if (has_side && std::abs(multiplier) > noise * largest)
       farkas[tableau_.user_row(v)] = multiplier / variables.scale[v];
   }
 }
@@ -298,7 +298,7 @@ bool VertexEngine::write_forced_misses(std::span<double> by_row) {
   std::ranges::fill(by_row, 0.0);
   for (int r = 0; r < tableau_.rows(); ++r) {
     const int v = tableau_.row_variable(r);
-    if (v < tableau_.columns() || tableau_.user_row(v) < 0 || r == walk_.endless_index()) continue;
+    if (v < tableau_.columns() || r == walk_.endless_index()) continue;
     const double miss = vertex_.violation(r) * tableau_.variables().scale[v];
     if (vertex_.violation(r) > 0.0 &&
         vertex_.violation(r) <= kFarOutside * (tableau_.unit() + std::abs(vertex_.value(r))) &&
@@ -347,8 +347,8 @@ void VertexEngine::write_sides(std::span<std::int8_t> columns, std::span<std::in
   for_each_side([=](int v, std::int8_t side) {
     if (v < n) {
       columns[v] = side;
-    } else if (const int row = user_rows[v - n]; row >= 0) {
-      rows[row] = side;
+    } else {
+      rows[user_rows[v - n]] = side;
     }
   });
 }

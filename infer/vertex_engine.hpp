@@ -33,7 +33,7 @@ class VertexEngine final : public Engine {
     return !has_jumped_ && !walk_.is_hasty() && !tableau_.is_stale();
   }
   void correct_point(std::span<const double> by_row, std::span<double> move) override {
-    vertex_.write_move(by_row, job_.team(), move);
+    vertex_.write_move(by_row, move);
   }
   void correct_duals(std::span<const double> costs, std::span<double> duals) override {
     vertex_.write_duals_for(costs, by_variable_, duals);

@@ -4,9 +4,9 @@
 #include <cassert>
 #include <cmath>
 
-#include "core/support/parallel.hpp"
+#include "core/ranks/share_out.hpp"
+#include "infer/solver_set_up.hpp"
 #include "infer/steered_walk.hpp"
-#include "infer/team_solver.hpp"
 #include "infer/verdict.hpp"
 
 namespace smm {
@@ -78,7 +78,7 @@ void measure(const Instance& instance, std::span<const Contender> contenders, st
   const Options& last = contenders.back().options;
   const Matrix& matrix = instance.problem.matrix;
   if (matrix.columns() <= kMostProbedColumns ||
-      (matrix.columns() <= matrix.rows() && !is_best_solved_alone(matrix, last))) {
+      (matrix.columns() <= matrix.rows() && !is_factorised_sparsely(matrix, last))) {
     SteeredWalk walk(instance.problem);
     CosineProbe probe(contenders, walk.face(), band_width, measures);
     walk.run(instance.start, probe);

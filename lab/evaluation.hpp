@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "core/ranks/team.hpp"
 #include "core/support/statistics.hpp"
-#include "core/support/team.hpp"
 #include "generator/instance.hpp"
 
 namespace smm {

@@ -14,9 +14,9 @@
 #include <utility>
 
 #include "core/image/field_text.hpp"
-#include "core/support/agreement.hpp"
+#include "core/ranks/agreement.hpp"
+#include "core/ranks/share_out.hpp"
 #include "core/support/atomic_file.hpp"
-#include "core/support/parallel.hpp"
 #include "core/support/random.hpp"
 #include "infer/verdict.hpp"
 #include "lab/tuning_checkpoint.hpp"

@@ -3,8 +3,8 @@
 #include <functional>
 #include <string>
 
+#include "core/ranks/team.hpp"
 #include "core/support/stop.hpp"
-#include "core/support/team.hpp"
 #include "generator/instance.hpp"
 #include "lab/tuning_settings.hpp"
 #include "model/network.hpp"

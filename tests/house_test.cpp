@@ -13,9 +13,9 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::array<std::string_view, 13> kFloors{
-    "include/smm", "core/support", "core/lp",   "core/surface", "core/image", "datasets", "model",
-    "model/train", "infer",        "generator", "lab",          "cli",        "python"};
+constexpr std::array<std::string_view, 14> kFloors{
+    "include/smm", "core/support", "core/lp",     "core/surface", "core/image", "model", "infer",
+    "core/ranks",  "datasets",     "model/train", "generator",    "lab",        "cli",   "python"};
 
 // The last floor that holds the path, so that model/train is not taken for model.
 std::optional<std::size_t> floor_of(const std::string& path) {

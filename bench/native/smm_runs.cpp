@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "core/support/parallel.hpp"
+#include "core/ranks/share_out.hpp"
 #include "native/timing.hpp"
 #include "smm/error.hpp"
 #include "smm/solver.hpp"

@@ -5,13 +5,14 @@
 
 #include <algorithm>
 #include <chrono>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "cli/cluster/session.hpp"
+#include "cli/split_solve.hpp"
 #include "generator/random_problems.hpp"
-#include "infer/team_solver.hpp"
 #include "smm/error.hpp"
 
 namespace smm {
@@ -41,8 +42,10 @@ Problem own_part(int n, int rows, const Team& team) {
 void time_solve(Problem problem, const Team& team) {
   team.max(0.0);  // All start together.
   const auto start = std::chrono::steady_clock::now();
-  Solver solver = make_team_solver(std::move(problem), {}, team);
-  const Result& result = solver.solve();
+  std::optional<Solver> alone;
+  Result split;
+  const Result& result = team.size() == 1 ? alone.emplace(std::move(problem)).solve()
+                                          : split = cli::solve_split(std::move(problem), {}, team);
   const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
   const double seconds = team.max(elapsed.count());
   if (result.status != Status::optimal) throw Error(std::string(to_string(result.status)));

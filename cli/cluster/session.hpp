@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "core/support/team.hpp"
+#include "core/ranks/team.hpp"
 
 namespace smm {
 

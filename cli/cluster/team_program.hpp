@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "cli/program.hpp"
-#include "core/support/team.hpp"
+#include "core/ranks/team.hpp"
 
 namespace smm::cli {
 

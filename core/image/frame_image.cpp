@@ -72,7 +72,7 @@ void FrameImage::add_half_space(int place, double sense, double slack, double sp
   if (std::isinf(slack)) return;
   const double rate = sense * axes_.back()[place];
   const bool is_roof = is_recessive(rate, min_rate);
-  // The roof is kept negated until the end, so that roof and floor are one maximum over the team.
+  // The roof is kept negated until the end, so that roof and floor are both maxima.
   const double per_slack = (is_roof ? -1.0 : 1.0) * bias(1.0, rate, min_rate);
   const double per_step = -per_slack * sense * spacing;
   tabulate(
@@ -99,7 +99,6 @@ void FrameImage::take(const Face& face) {
     if (walls.status(place) != WallStatus::below)
       add_half_space(place, -1.0, value - walls.lower(place), spacing, min_rate);
   }
-  walls.team().max(biases_);
 
   const std::size_t points = distances_.size();
   for (double& roof : biases_.first(points)) roof = -roof;

@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "core/lp/proof_tolerances.hpp"
-#include "core/support/team.hpp"
 #include "smm/matrix.hpp"
 
 namespace smm {
@@ -71,10 +70,6 @@ class ExactSum {
     for (const double part : other.parts_) add_product(factor, part);
     lost_ += std::abs(factor) * other.lost_;
   }
-
-  /// Makes each the sum of the members' own. They take turns to hand their parts round, since a sum
-  /// over the team would round them. `message` has a place for each.
-  static void sum_over(const Team& team, std::span<ExactSum> sums, std::span<double> message);
 
   /// Rounded to a double. Where the sum is one, the error is zero.
   Enclosure result() const {

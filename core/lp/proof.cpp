@@ -27,10 +27,9 @@ double unit_of(const Matrix::Row& row) {
 
 }  // namespace
 
-ProofChecker::ProofChecker(const Problem& problem, const Team& team, Arena& arena, int threads,
+ProofChecker::ProofChecker(const Problem& problem, Arena& arena, int threads,
                            std::optional<double> largest_entry, double tolerance)
     : problem_(problem),
-      team_(team),
       row_scan_(problem,
                 largest_entry ? *largest_entry
                               : kernels_.bound_magnitudes(problem.matrix.values().data(),
@@ -44,8 +43,7 @@ ProofChecker::ProofChecker(const Problem& problem, const Team& team, Arena& aren
       exact_products_(arena.take<ExactSum>(problem.matrix.columns())) {}
 
 ProofChecker::Survey ProofChecker::survey(const LongVector& x) {
-  const Survey found{kernels_.survey(problem_, x.head.data()), team_.max(row_scan_.largest_entry()),
-                     0.0};
+  const Survey found{kernels_.survey(problem_, x.head.data()), row_scan_.largest_entry(), 0.0};
   row_error_ = row_scan_.error_at(found.length);
   const double leverage =
       std::max(found.largest_entry, found.largest_cost / std::max(found.least_cost, 1.0));
@@ -181,13 +179,13 @@ bool ProofChecker::is_feasible(std::span<const double> x) {
     const Enclosure value = exact_excess(problem_.matrix.row(i), {x});
     return within(value.value, lower, upper, value.error);
   };
-  return agreed(holds && std::ranges::all_of(row_scan_.near(x, -kFeasibility), meets));
+  return holds && std::ranges::all_of(row_scan_.near(x, -kFeasibility), meets);
 }
 
 bool ProofChecker::proves_feasible(const LongVector& x) {
   const Survey found = survey(x);
   const auto meets = [&](int i) { return row_gap(i, x, 0.0, 0.0) == 0.0; };
-  return agreed(meets_bounds(x, found) && std::ranges::all_of(row_scan_.near(x.head, 0.0), meets));
+  return meets_bounds(x, found) && std::ranges::all_of(row_scan_.near(x.head, 0.0), meets);
 }
 
 double ProofChecker::violation(std::span<const double> x) {
@@ -204,7 +202,7 @@ double ProofChecker::violation(std::span<const double> x) {
     }
     largest = std::max(largest, miss);
   }
-  return team_.max(largest);
+  return largest;
 }
 
 double ProofChecker::room(int row, int side, double terms) const {
@@ -236,7 +234,7 @@ bool ProofChecker::is_within_allowances(std::span<const double> x) const {
     holds = meets(given_.lower[i], problem_.row_lower[i], -1.0) &&
             meets(given_.upper[i], problem_.row_upper[i], 1.0);
   }
-  return agreed(holds);
+  return holds;
 }
 
 Flaw ProofChecker::find_flaw(const LongVector& x, const LongVector& duals,
@@ -249,14 +247,13 @@ Flaw ProofChecker::find_flaw(const LongVector& x, const LongVector& duals,
   const double allowed = kGap * (1.0 + std::abs(objective_));
 
   list_weighted_rows(duals.head);
-  const double enough = allowed / (static_cast<double>(weighted_rows_.size() + 1) * team_.size());
-  const double gap = team_.sum(gap_in_rows(x, duals.head, enough));
+  const double enough = allowed / static_cast<double>(weighted_rows_.size() + 1);
+  const double gap = gap_in_rows(x, duals.head, enough);
   if (!meets_bounds(x, found) || !(gap <= allowed)) return Flaw::point;
 
   for (const int i : weighted_rows_)
     found.largest_dual = std::max(found.largest_dual, std::abs(duals.head[i]));
-  found.largest_dual = team_.max(found.largest_dual);
-  violation_ = x.tail.empty() ? team_.max(violation_) : violation(x.head);
+  if (!x.tail.empty()) violation_ = violation(x.head);
   multiply_transposed(duals.head);
   if (rests_on_rounding(x.head, found)) return Flaw::duals;
   if (duals.tail.empty() && duals_hold(x, found, false, reduced_costs)) return Flaw::none;
@@ -277,7 +274,7 @@ bool ProofChecker::has_crossing_sides() const {
   bool crosses =
       !std::ranges::equal(problem_.lower, problem_.upper, std::not_fn(Sides::bounds_cross));
   for (int i = 0; i < problem_.matrix.rows(); ++i) crosses = crosses || sides_cross(i);
-  return !agreed(!crosses);
+  return crosses;
 }
 
 }  // namespace smm

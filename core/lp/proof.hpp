@@ -9,7 +9,6 @@
 #include "core/lp/row_scan.hpp"
 #include "core/lp/validation.hpp"
 #include "core/support/arena.hpp"
-#include "core/support/team.hpp"
 #include "smm/problem.hpp"
 
 namespace smm {
@@ -58,7 +57,7 @@ struct Clash {
 enum class Flaw { none, point, duals };
 
 /// Checks proofs against the original, unscaled problem. It knows nothing of the walk, and every
-/// test fails on NaN. In a team, the problem and the multipliers hold this member's rows.
+/// test fails on NaN.
 ///
 /// The problem's rows may have been widened. A point must then meet them as they are, but for
 /// round-off, and also the given ones within their allowances.
@@ -68,7 +67,7 @@ enum class Flaw { none, point, duals };
 class ProofChecker {
  public:
   /// `largest_entry` is a bound on the coefficients, for a caller who has one.
-  ProofChecker(const Problem& problem, const Team& team, Arena& arena, int threads = 1,
+  ProofChecker(const Problem& problem, Arena& arena, int threads = 1,
                std::optional<double> largest_entry = {}, double tolerance = Options{}.tolerance);
 
   /// The user's sides, while those of the problem are wider. Else empty.
@@ -119,7 +118,7 @@ class ProofChecker {
   RowScan& row_scan() { return row_scan_; }
 
  private:
-  // What the tolerances depend on. Both of its own are of the whole team.
+  // What the tolerances depend on.
   struct Survey : ColumnSurvey {
     double largest_entry;
     double largest_dual;
@@ -138,7 +137,6 @@ class ProofChecker {
   double row_gap(int i, const LongVector& x, double dual, double enough);
   [[gnu::cold]] double careful_row_gap(int i, const LongVector& x, double dual, double enough);
   double gap_in_rows(const LongVector& x, std::span<const double> duals, double enough);
-  bool agreed(bool holds) const { return team_.max(holds ? 0.0 : 1.0) == 0.0; }
 
   // Columns, in proof_columns.cpp.
   void list_weighted_rows(std::span<const double> y);
@@ -153,7 +151,6 @@ class ProofChecker {
   Clash sum_rows(const LongVector& farkas, std::span<const double> x, bool is_exact);
 
   const Problem& problem_;
-  const Team& team_;
   const ProofKernels& kernels_ = proof_kernels();
   RowScan row_scan_;
   proof::Allowance allowance_;

@@ -20,7 +20,7 @@ void ProofChecker::multiply_transposed(std::span<const double> y) {
   const auto n = static_cast<std::size_t>(matrix.columns());
   const auto [values, errors, terms] = products_;
   if (matrix.is_dense()) {
-    const double share = kRounding * static_cast<double>(weighted_rows_.size() + team_.size());
+    const double share = kRounding * static_cast<double>(weighted_rows_.size() + 1);
     kernels_.multiply_transposed(matrix.values().data(), matrix.columns(), weighted_rows_, y.data(),
                                  share, products_);
   } else {
@@ -36,11 +36,8 @@ void ProofChecker::multiply_transposed(std::span<const double> y) {
         terms[j] += std::abs(term);
       }
     }
-    const double members = team_.size();
-    for (std::size_t j = 0; j < n; ++j) errors[j] = kRounding * (errors[j] + members * terms[j]);
+    for (std::size_t j = 0; j < n; ++j) errors[j] = kRounding * (errors[j] + terms[j]);
   }
-  if (team_.size() == 1) return;
-  for (const std::span<double> sums : {values, errors, terms}) team_.sum(sums.first(n));
 }
 
 // matrix' y - less, which may be empty. The terms stay as they are.
@@ -51,9 +48,7 @@ void ProofChecker::multiply_transposed_exactly(const LongVector& y, std::span<co
     for (std::size_t k = 0; k < row.values.size(); ++k)
       exact_products_[row.column(k)].add_product(row.values[k], y, i);
   }
-  for (std::size_t j = 0; team_.is_leader() && j < less.size(); ++j)
-    exact_products_[j].add(-less[j]);
-  ExactSum::sum_over(team_, exact_products_, products_.values);
+  for (std::size_t j = 0; j < less.size(); ++j) exact_products_[j].add(-less[j]);
   for (std::size_t j = 0; j < exact_products_.size(); ++j) {
     const Enclosure product = exact_products_[j].result();
     products_.values[j] = product.value;

@@ -23,10 +23,13 @@ Clash ProofChecker::find_clash(const LongVector& farkas, std::span<const double>
 // at x, which takes the error of the multipliers out of the gap.
 Clash ProofChecker::sum_rows(const LongVector& farkas, std::span<const double> x, bool is_exact) {
   ExactSum demanded;
-  double sums[] = {0.0, 0.0, 0.0, 0.0};
-  auto& [size, allowed, spare, weight] = sums;
-  double largest[] = {0.0, 0.0, 0.0, row_scan_.largest_entry()};
-  auto& [largest_multiplier, largest_inverse, largest_side, largest_entry] = largest;
+  double size = 0.0;
+  double allowed = 0.0;
+  double spare = 0.0;
+  double weight = 0.0;
+  double largest_multiplier = 0.0;
+  double largest_inverse = 0.0;
+  double largest_side = 0.0;
   for (const int i : weighted_rows_) {
     const Sides sides = Sides::of_row(problem_.row_lower[i], problem_.row_upper[i]);
     const double side = farkas.head[i] > 0.0 ? sides.lower : sides.upper;
@@ -41,14 +44,10 @@ Clash ProofChecker::sum_rows(const LongVector& farkas, std::span<const double> x
     largest_inverse = std::max(largest_inverse, 1.0 / std::abs(farkas.head[i]));
     largest_side = std::max(largest_side, std::abs(side));
   }
-  team_.sum(sums);
-  team_.max(largest);
-  double message = 0.0;
-  ExactSum::sum_over(team_, {&demanded, 1}, {&message, 1});
 
   double doubt = 0.0;
-  const double zero =
-      cancellation(largest_entry, largest_multiplier * largest_inverse > kNoiseLeverage);
+  const double zero = cancellation(row_scan_.largest_entry(),
+                                   largest_multiplier * largest_inverse > kNoiseLeverage);
   double betrayed = 0.0;
   double at_x = 0.0;
   for (std::size_t j = 0; j < exact_products_.size(); ++j) {
@@ -109,7 +108,7 @@ bool ProofChecker::is_improving_ray(const LongVector& ray) {
   const Enclosure change = exact_excess({problem_.cost}, ray);
   const double gain = problem_.sense == Sense::maximize ? change.least() : -change.most();
   const double rounding = kFewUlps * found.objective_terms;
-  return agreed(holds && gain > rounding + kSafety * betrayed * found.largest_cost * found.length);
+  return holds && gain > rounding + kSafety * betrayed * found.largest_cost * found.length;
 }
 
 bool ProofChecker::is_narrow_ray(std::span<const double> ray) const {

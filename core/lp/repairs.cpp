@@ -14,12 +14,12 @@ constexpr Changes kRowSides{.sides = true, .bounds = false};
 
 }  // namespace
 
-Repairs::Repairs(Problem& problem, const Team& team, ProofChecker& checker, Arena& arena)
+Repairs::Repairs(Problem& problem, ProofChecker& checker, Arena& arena)
     : checker_(checker),
-      widening_(problem, team, checker, arena),
-      strays_(problem, team, checker, arena),
-      most_widenings_(
-          static_cast<std::int64_t>(kWideningsPerRow * team.sum(1.0 + problem.matrix.rows()))) {}
+      widening_(problem, checker, arena),
+      strays_(problem, checker, arena),
+      most_widenings_(static_cast<std::int64_t>(kWideningsPerRow * (1.0 + problem.matrix.rows()))) {
+}
 
 void Repairs::begin(Changes& changes) {
   changes.matrix = changes.matrix || (changes.cost && strays_.has_costs());

@@ -14,7 +14,7 @@ namespace smm {
 /// can do so only a limited number of times in a solve.
 class Repairs {
  public:
-  Repairs(Problem& problem, const Team& team, ProofChecker& checker, Arena& arena);
+  Repairs(Problem& problem, ProofChecker& checker, Arena& arena);
 
   static double bytes_needed(const Matrix& matrix) {
     return Widening::bytes_needed(matrix) + Strays::bytes_needed(matrix) + sizeof(Repairs);

@@ -94,23 +94,22 @@ bool are_even(std::span<const double> squares) {
   return most <= kEvenColumns * kEvenColumns * least;
 }
 
-void find_largest_in_columns(const RowSource& matrix, const Team& team, std::span<double> largest) {
+void find_largest_in_columns(const RowSource& matrix, std::span<double> largest) {
   std::ranges::fill(largest, 0.0);
   for (int i = 0; i < matrix.rows(); ++i) {
     const Matrix::Row row = matrix.row(i);
     for (std::size_t k = 0; k < row.values.size(); ++k)
       largest[row.column(k)] = std::max(largest[row.column(k)], std::abs(row.values[k]));
   }
-  team.max(largest);
 }
 
-void balance_columns(const RowSource& matrix, const Team& team, std::span<double> scales,
-                     std::span<double> scratch, int most_passes) {
+void balance_columns(const RowSource& matrix, std::span<double> scales, std::span<double> scratch,
+                     int most_passes) {
   const auto n = static_cast<std::size_t>(matrix.columns());
   const std::span<double> exponents = scales.first(n);
   const std::span<double> sums = scratch.first(2 * n);
   const std::span<double> largest = scratch.subspan(2 * n, n);
-  find_largest_in_columns(matrix, team, largest);
+  find_largest_in_columns(matrix, largest);
   std::ranges::fill(exponents, 0.0);
   for (int pass = 0; pass < most_passes; ++pass) {
     std::ranges::fill(sums, 0.0);
@@ -120,7 +119,6 @@ void balance_columns(const RowSource& matrix, const Team& team, std::span<double
       if (!add_full_excess(row, exponents, mean, sums.first(n), sums.last(n)))
         add_excess(row, largest, exponents, sums.first(n), sums.last(n));
     }
-    team.sum(sums);
     double largest_change = 0.0;
     for (std::size_t j = 0; j < n; ++j) {
       const double change = sums[j] / std::max(sums[n + j], 1.0);

@@ -5,7 +5,6 @@
 #include <span>
 
 #include "core/lp/lp_view.hpp"
-#include "core/support/team.hpp"
 
 namespace smm {
 
@@ -31,13 +30,13 @@ double column_scale_for(double exponent);
 /// the walk its geometry.
 bool are_even(std::span<const double> squares);
 
-/// Of the coefficients' magnitudes. `matrix` holds this member's rows.
-void find_largest_in_columns(const RowSource& matrix, const Team& team, std::span<double> largest);
+/// Of the coefficients' magnitudes.
+void find_largest_in_columns(const RowSource& matrix, std::span<double> largest);
 
 /// Finds column scales, powers of two, under which the coefficients of each row are as alike in
 /// size as they can be. The walk is not affine invariant, so this takes the user's units out of it.
-/// `matrix` holds this member's rows; `scratch` has three places per column.
-void balance_columns(const RowSource& matrix, const Team& team, std::span<double> scales,
-                     std::span<double> scratch, int most_passes = 12);
+/// `scratch` has three places per column.
+void balance_columns(const RowSource& matrix, std::span<double> scales, std::span<double> scratch,
+                     int most_passes = 12);
 
 }  // namespace smm

@@ -9,9 +9,8 @@
 
 namespace smm {
 
-Strays::Strays(Problem& problem, const Team& team, ProofChecker& checker, Arena& arena)
+Strays::Strays(Problem& problem, ProofChecker& checker, Arena& arena)
     : problem_(problem),
-      team_(team),
       checker_(checker),
       largest_in_columns_(arena.take<double>(problem.cost.size())),
       room_(arena.take<Entry>(most_entries(problem.matrix))) {}
@@ -36,7 +35,7 @@ std::size_t Strays::list_costs() {
 bool Strays::take_out(std::span<const double> x, bool all_noise) {
   withdraw();
   Matrix& matrix = problem_.matrix;
-  find_largest_in_columns(matrix, team_, largest_in_columns_);
+  find_largest_in_columns(matrix, largest_in_columns_);
   std::size_t count = list_costs();
   for (int i = 0; i < matrix.rows(); ++i) {
     const Matrix::Row row = matrix.row(i);
@@ -53,21 +52,18 @@ bool Strays::take_out(std::span<const double> x, bool all_noise) {
   entries_ = room_.first(count);
   keep_unneeded(x, {});
   apply();
-  return !is_empty_;
+  return !is_empty();
 }
 
-// Whether any member's list has become shorter.
+// Whether the list has become shorter.
 bool Strays::shorten(std::size_t size) {
-  const std::size_t before = entries_.size();
-  entries_ = entries_.first(size);
-  is_empty_ = team_.max(static_cast<double>(size)) == 0.0;
-  return team_.max(static_cast<double>(before - size)) > 0.0;
+  return std::exchange(entries_, entries_.first(size)).size() > size;
 }
 
 bool Strays::keep_unneeded(std::span<const double> x, std::span<const double> duals) {
   std::size_t kept = 0;
   double row_effect = 0.0;
-  double gap_left = proof::kGap * (1.0 + std::abs(checker_.proven_objective())) / team_.size();
+  double gap_left = proof::kGap * (1.0 + std::abs(checker_.proven_objective()));
   for (const Entry entry : entries_) {
     if (kept > 0 && entries_[kept - 1].row != entry.row) row_effect = 0.0;
     const double term = x.empty() ? 0.0 : std::abs(entry.value * x[entry.column]);
@@ -101,20 +97,14 @@ bool Strays::put_back_needed(std::span<const double> x, std::span<const double> 
     return true;
   }
   if (reduced_costs.empty()) return false;
-  const std::span<double> changes = largest_in_columns_;
-  std::ranges::fill(changes, 0.0);
-  for (const Entry& entry : entries_) {
-    const double cost_weight = team_.is_leader() ? -1.0 : 0.0;  // Each member has all costs.
-    changes[entry.column] +=
-        entry.value * (entry.row == kObjective ? cost_weight : duals[entry.row]);
-  }
-  team_.sum(changes);
-  for (std::size_t j = 0; j < changes.size(); ++j) reduced_costs[j] -= changes[j];
+  for (const Entry& entry : entries_)
+    reduced_costs[entry.column] -=
+        entry.value * (entry.row == kObjective ? -1.0 : duals[entry.row]);
   return false;
 }
 
 void Strays::write(bool zeros) {
-  if (is_empty_ || std::exchange(is_applied_, zeros) == zeros) return;
+  if (is_empty() || std::exchange(is_applied_, zeros) == zeros) return;
   for (const Entry& entry : entries_) *entry.place = zeros ? 0.0 : entry.value;
   checker_.row_scan().notice_matrix(checker_.row_scan().largest_entry());
 }
@@ -122,7 +112,6 @@ void Strays::write(bool zeros) {
 void Strays::clear() {
   withdraw();
   entries_ = {};
-  is_empty_ = true;
 }
 
 }  // namespace smm

@@ -14,15 +14,14 @@ namespace smm {
 /// other times the user's values. The list is in the order of the rows, with the objective first.
 class Strays {
  public:
-  Strays(Problem& problem, const Team& team, ProofChecker& checker, Arena& arena);
+  Strays(Problem& problem, ProofChecker& checker, Arena& arena);
 
   static double bytes_needed(const Matrix& matrix) {
     return 256.0 + sizeof(double) * (1.0 * matrix.columns()) +
            sizeof(Entry) * static_cast<double>(most_entries(matrix));
   }
 
-  /// Of the whole team.
-  bool is_empty() const { return is_empty_; }
+  bool is_empty() const { return entries_.empty(); }
   bool has_costs() const { return !entries_.empty() && entries_.front().row == kObjective; }
 
   /// Takes out those that make no difference at x, or all if that is empty. False if there are
@@ -66,12 +65,10 @@ class Strays {
   void write(bool zeros);
 
   Problem& problem_;
-  const Team& team_;
   ProofChecker& checker_;
   std::span<double> largest_in_columns_;
   std::span<Entry> room_;
   std::span<Entry> entries_;
-  bool is_empty_ = true;
   bool is_applied_ = false;
 };
 

@@ -17,9 +17,8 @@ constexpr double kOvershoot = 1.0 + 1e-6;
 
 }  // namespace
 
-Widening::Widening(Problem& problem, const Team& team, ProofChecker& checker, Arena& arena)
+Widening::Widening(Problem& problem, ProofChecker& checker, Arena& arena)
     : problem_(problem),
-      team_(team),
       checker_(checker),
       lower_(arena.take<double>(problem.row_lower.size())),
       upper_(arena.take<double>(lower_.size())),
@@ -51,7 +50,7 @@ bool Widening::close(double gap, std::span<const double> farkas, std::span<const
     rooms_[count++] = {room, i};
     own_room += room;
   }
-  const double needed_share = gap / team_.sum(own_room);
+  const double needed_share = gap / own_room;
   if (!(needed_share > 0.0 && needed_share <= 1.0)) return false;
 
   begin();
@@ -78,9 +77,7 @@ void Widening::allow(std::span<const double> misses, std::span<const double> x) 
 }
 
 bool Widening::uncross() {
-  const bool crosses =
-      !std::ranges::equal(problem_.row_lower, problem_.row_upper, std::less_equal<>());
-  if (team_.max(crosses ? 1.0 : 0.0) == 0.0) return false;
+  if (std::ranges::equal(problem_.row_lower, problem_.row_upper, std::less_equal<>())) return false;
   begin();
   for (std::size_t i = 0; i < lower_.size(); ++i) {
     double& lower = problem_.row_lower[i];

@@ -13,7 +13,7 @@ namespace smm {
 /// the given ones, which the checker knows; at other times it is the other way round.
 class Widening {
  public:
-  Widening(Problem& problem, const Team& team, ProofChecker& checker, Arena& arena);
+  Widening(Problem& problem, ProofChecker& checker, Arena& arena);
 
   static double bytes_needed(const Matrix& matrix) {
     return 256.0 + (2.0 * sizeof(double) + sizeof(Room)) * matrix.rows();
@@ -46,7 +46,6 @@ class Widening {
   void exchange_sides();
 
   Problem& problem_;
-  const Team& team_;
   ProofChecker& checker_;
   std::span<double> lower_;
   std::span<double> upper_;

@@ -13,17 +13,15 @@ void Budget::begin(Clock::time_point start, std::int64_t default_step_limit) {
 }
 
 bool Budget::check_clock_and_user() {
-  double worst[] = {options_.time_limit < kInfinity ? seconds() : 0.0,
-                    options_.on_poll && !options_.on_poll(steps_) ? 1.0 : 0.0};
-  team_.max(worst);
-  const auto [seconds, is_unwanted] = worst;
-  if (is_unwanted == 0.0 && seconds < options_.time_limit) return true;
-  reason_ = is_unwanted != 0.0 ? Status::interrupted : Status::time_limit;
+  const bool is_unwanted = options_.on_poll && !options_.on_poll(steps_);
+  if (!is_unwanted && (options_.time_limit == kInfinity || seconds() < options_.time_limit))
+    return true;
+  reason_ = is_unwanted ? Status::interrupted : Status::time_limit;
   return false;
 }
 
 bool Budget::report(const Progress& progress) {
-  if (team_.max(options_.on_step(progress) ? 0.0 : 1.0) == 0.0) return true;
+  if (options_.on_step(progress)) return true;
   reason_ = Status::interrupted;
   return false;
 }

@@ -5,19 +5,18 @@
 #include <optional>
 #include <utility>
 
-#include "core/support/team.hpp"
 #include "smm/solver.hpp"
 
 namespace smm {
 
 /// What one solve may spend, and has spent: time, steps and the user's wish to stop. Every loop
-/// that can run long asks this, and nothing else. All members of a team get the same answers.
+/// that can run long asks this, and nothing else.
 class Budget {
  public:
   using Clock = std::chrono::steady_clock;
 
   /// The options are read anew at each question, and must outlive the budget.
-  Budget(const Options& options, const Team& team) : options_(options), team_(team) {}
+  explicit Budget(const Options& options) : options_(options) {}
 
   /// Starts the counts and the clock. `default_step_limit` holds where the options give none.
   void begin(Clock::time_point start, std::int64_t default_step_limit);
@@ -61,7 +60,6 @@ class Budget {
   double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
 
   const Options& options_;
-  const Team& team_;
   Clock::time_point start_;
   std::int64_t step_limit_ = 0;
   bool is_watched_ = false;

@@ -4,8 +4,6 @@
 #include <exception>
 #include <functional>
 
-#include "core/support/team.hpp"
-
 namespace smm {
 
 /// Asked often, from any thread. Once true it stays true.
@@ -13,13 +11,7 @@ using StopRequest = std::function<bool()>;
 
 inline bool never_stop() { return false; }
 
-/// Whether any member should stop. All get the same answer.
-inline bool is_stopping(const Team& team, const StopRequest& should_stop) {
-  return team.max(should_stop() ? 1.0 : 0.0) > 0.0;
-}
-
-/// Thrown by a job that has stopped on request, after it has saved what it can go on from. In a
-/// team, every member throws it if one was asked.
+/// Thrown by a job that has stopped on request, after it has saved what it can go on from.
 class Stopped : public std::exception {
  public:
   const char* what() const noexcept override { return "stopped"; }

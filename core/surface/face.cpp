@@ -13,9 +13,9 @@ constexpr int kMinStepsPerFactorisation = 48;
 
 }  // namespace
 
-Face::Face(const Problem& problem, const Team& team, int threads, Arena& arena)
+Face::Face(const Problem& problem, int threads, Arena& arena)
     : problem_(problem),
-      walls_(problem, team, threads, arena),
+      walls_(problem, threads, arena),
       active_(walls_.dimension(), arena),
       arms_(walls_.dimension(), walls_.matrix().is_sparse(), arena),
       violations_(walls_, arena),
@@ -54,15 +54,12 @@ void Face::write_face_arm(double weight, double* out) const {
 
 void Face::set_side(int slot, WallStatus side) {
   active_.set_side(slot, side);
-  if (const int place = walls_.place_of(active_.wall(slot).id); place >= 0)
-    walls_.set_status(place, side);
+  walls_.set_status(active_.wall(slot).id, side);
 }
 
 void Face::deactivate(int slot) {
-  if (const int place = walls_.place_of(active_.wall(slot).id); place >= 0) {
-    walls_.set_status(place, WallStatus::inside);
-    walls_.count_release(place);
-  }
+  walls_.set_status(active_.wall(slot).id, WallStatus::inside);
+  walls_.count_release(active_.wall(slot).id);
 }
 
 void Face::release(int slot) {
@@ -73,7 +70,7 @@ void Face::release(int slot) {
 
 void Face::activate(const Step& touch) {
   pivot_row(touch.wall);
-  const ActiveWall wall{walls_.fetch(touch.wall), clock_};
+  const ActiveWall wall{walls_.wall_at(touch.wall), clock_};
   if (!arms_.activate(wall.id)) return mark_stale();
   set_side(active_.add(wall), touch.side);
 }
@@ -84,7 +81,7 @@ void Face::exchange(const Direction& direction, const Step& step) {
   if (!(std::abs(pivot - step.rate) < kPivotAgreement * std::abs(step.rate))) return mark_stale();
   deactivate(slot);
   arms_.exchange(slot, step.wall, direction.rates.data(), rate);
-  active_.wall(slot) = {walls_.fetch(step.wall), clock_};
+  active_.wall(slot) = {walls_.wall_at(step.wall), clock_};
   set_side(slot, step.side);
 }
 
@@ -109,11 +106,8 @@ void Face::drop_satisfied() {
 // Leaves the errors in by_slot_.
 void Face::measure_drift(const Direction& direction) {
   std::ranges::fill(by_slot_, 0.0);
-  for (int slot = active_.face_dimension(); slot < active_.dimension(); ++slot) {
-    const int place = walls_.owned_place(active_.wall(slot).id);
-    if (place >= 0) by_slot_[slot] = direction.rates[place];
-  }
-  walls_.team().sum(by_slot_);
+  for (int slot = active_.face_dimension(); slot < active_.dimension(); ++slot)
+    by_slot_[slot] = direction.rates[active_.wall(slot).id];
   for (const auto& [slot, rate] : direction.departures()) by_slot_[slot] -= rate;
 }
 
@@ -146,13 +140,11 @@ void Face::write_point(std::span<double> x) const {
 bool Face::is_consistent() const {
   if (is_stale()) return true;
   bool holds = arms_.face_dimension() == active_.face_dimension();
-  int held = 0;
   for (int slot = active_.face_dimension(); slot < active_.dimension(); ++slot) {
-    const int place = walls_.place_of(active_.wall(slot).id);
-    holds = holds && arms_.wall_id(slot) == active_.wall(slot).id &&
-            (place < 0 || is_active(walls_.status(place)));
-    held += place < 0 ? 0 : 1;
+    const int id = active_.wall(slot).id;
+    holds = holds && arms_.wall_id(slot) == id && is_active(walls_.status(id));
   }
+  int held = active_.size();
   for (int place = 0; place < walls_.size(); ++place)
     held -= is_active(walls_.status(place)) ? 1 : 0;
   return holds && held == 0;

@@ -28,7 +28,7 @@ struct Pricing {
 class Face {
  public:
   /// The problem must outlive the face. Call `load` before anything else.
-  Face(const Problem& problem, const Team& team, int threads, Arena& arena);
+  Face(const Problem& problem, int threads, Arena& arena);
 
   // Pricing.
 
@@ -124,7 +124,7 @@ class Face {
   enum class Stage { bounds, rows, face, done };
 
   void deactivate(int slot);
-  std::span<const double> pivot_row(int id) { return arms_.pivot_row(id, walls_.fetch_normal(id)); }
+  std::span<const double> pivot_row(int id) { return arms_.pivot_row(id, walls_.normal(id)); }
   void measure_drift(const Direction& direction);
   void check_drift(const Direction& direction);
 

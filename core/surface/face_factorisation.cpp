@@ -16,8 +16,6 @@ constexpr double kTaken = 0.0;
 // About a millisecond's worth of the arms' entries. Each call does at least this much, so even
 // solves with no time at all make progress.
 constexpr double kEntriesPerBudgetCheck = 2e6;
-// Puts the inequalities after the equalities when the members agree on the next row.
-constexpr double kInequalityOffset = 0x1p32;
 
 bool has_side(const Wall& wall, WallStatus side) {
   return std::isfinite(side == WallStatus::on_lower ? wall.lower : wall.upper);
@@ -95,31 +93,20 @@ void Face::list_active_rows() {
   waiting_rows_ = places_.first(count);
 }
 
-// False if no member has a row left.
+// False if no row is left.
 bool Face::place_next_row() {
-  const Team& team = walls_.team();
-  const int place = waiting_rows_.empty() ? -1 : waiting_rows_.front();
-  const double my_turn =
-      place < 0 ? kInfinity
-                : walls_.id_of(place) + (waiting_equalities_ > 0 ? 0.0 : kInequalityOffset);
-  const double turn = -team.max(-my_turn);
-  if (std::isinf(turn)) return false;
-  const bool is_mine = turn == my_turn;
-  if (is_mine) {
-    waiting_rows_ = waiting_rows_.subspan(1);
-    --waiting_equalities_;
-  }
-  const bool is_equality = turn < kInequalityOffset;
-  const int id = static_cast<int>(is_equality ? turn : turn - kInequalityOffset);
-  const bool on_upper =
-      team.max(is_mine && walls_.status(place) == WallStatus::on_upper ? 1.0 : 0.0) > 0.0;
-  const WallStatus side = on_upper ? WallStatus::on_upper : WallStatus::on_lower;
+  if (waiting_rows_.empty()) return false;
+  const int id = waiting_rows_.front();
+  waiting_rows_ = waiting_rows_.subspan(1);
+  const bool is_equality = waiting_equalities_-- > 0;
+  const WallStatus side =
+      walls_.status(id) == WallStatus::on_upper ? WallStatus::on_upper : WallStatus::on_lower;
 
   const std::span<const double> pivots = pivot_row(id);
-  const ActiveWall wall{walls_.fetch(id), clock_};
+  const ActiveWall wall{walls_.wall_at(id), clock_};
   const int slot = has_side(wall, side) ? choose_slot(is_equality, pivots) : -1;
   if (slot < 0) {
-    if (is_mine) walls_.set_status(place, WallStatus::inside);
+    walls_.set_status(id, WallStatus::inside);
     return true;
   }
   walls_.set_status(active_.wall(slot).id, WallStatus::inside);

@@ -122,7 +122,6 @@ void Face::start_at(std::span<const double> x) {
   for (const int place : walls_.list_close(margin, tolerances_.feasibility, places_)) {
     if (place >= width_ && activate_if_touched(place)) touches_rows = true;
   }
-  touches_rows = walls_.team().max(touches_rows ? 1.0 : 0.0) > 0.0;
 
   mark_stale();
   values_are_old_ = false;
@@ -153,7 +152,7 @@ void Face::update_active_sides() {
     Wall& wall = active_.wall(slot);
     const WallStatus side =
         active_.senses()[slot] < 0.0 ? WallStatus::on_upper : WallStatus::on_lower;
-    wall = walls_.fetch(wall.id);
+    wall = walls_.wall_at(wall.id);
     if (std::isinf(side == WallStatus::on_lower ? wall.lower : wall.upper)) {
       release(slot);
     } else {
@@ -166,11 +165,8 @@ void Face::update_active_sides() {
 template <typename Gap>
 std::span<const double> Face::shortest_move(const Gap& gap_at) {
   std::ranges::fill(by_slot_, 0.0);
-  for (int slot = active_.face_dimension(); slot < active_.dimension(); ++slot) {
-    const int place = walls_.owned_place(active_.wall(slot).id);
-    if (place >= 0) by_slot_[slot] = gap_at(slot, place);
-  }
-  walls_.team().sum(by_slot_);
+  for (int slot = active_.face_dimension(); slot < active_.dimension(); ++slot)
+    by_slot_[slot] = gap_at(slot, active_.wall(slot).id);
   arms_.write_sum(by_slot_.data(), active_.dimension(), 1.0, by_coordinate_.data());
   return by_coordinate_;
 }
@@ -217,14 +213,11 @@ void Face::refine_slopes() {
   const std::span<double> slopes = arms_.slopes(objective());
   const std::span<double> rest = by_coordinate_;
   std::ranges::fill(rest, 0.0);
-  if (walls_.team().is_leader())
-    std::ranges::copy(is_feasible() ? cost() : violations_.gradient(), rest.begin());
+  std::ranges::copy(is_feasible() ? cost() : violations_.gradient(), rest.begin());
   std::ranges::fill(slopes.first(active_.face_dimension()), 0.0);
   for (int slot = active_.face_dimension(); slot < active_.dimension(); ++slot) {
-    const int place = walls_.owned_place(active_.wall(slot).id);
-    if (place >= 0 && slopes[slot] != 0.0) walls_.add_normal(place, -slopes[slot], rest.data());
+    if (slopes[slot] != 0.0) walls_.add_normal(active_.wall(slot).id, -slopes[slot], rest.data());
   }
-  walls_.team().sum(rest);
   arms_.add_to_objective(objective(), rest.data());
 }
 
@@ -259,7 +252,7 @@ void Face::write_duals_for(std::span<const double> cost, std::span<double> duals
   const std::span<const double> slopes =
       arms_.pivot_row(width_, {by_coordinate_.first(cost.size())});
   for (int slot = active_.face_dimension(); slot < active_.dimension(); ++slot) {
-    const int row = walls_.row_of(walls_.place_of(active_.wall(slot).id));
+    const int row = walls_.row_of(active_.wall(slot).id);
     if (row >= 0) duals[row] = slopes[slot] * walls_.matrix().row_scales()[row];
   }
 }

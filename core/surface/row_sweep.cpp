@@ -22,10 +22,9 @@ constexpr int kNearestSamples = 3;
 
 }  // namespace
 
-RowSweep::RowSweep(RowScan& scan, const RowShare& share, Arena& arena)
+RowSweep::RowSweep(RowScan& scan, Arena& arena)
     : scan_(scan),
       problem_(scan.problem()),
-      share_(share),
       shortlist_(scan, arena),
       chosen_(arena.reserve<int>(problem_.matrix.rows())) {}
 
@@ -33,7 +32,8 @@ void RowSweep::begin(bool is_far) {
   has_shortlist_ = has_listed_all_ = false;
   stride_ = 1;
   const int least = 2 * (problem_.matrix.columns() + RowScan::kRunRows);
-  while (is_far && share_.total() / (stride_ * kSampleGrowth) > least) stride_ *= kSampleGrowth;
+  while (is_far && problem_.matrix.rows() / (stride_ * kSampleGrowth) > least)
+    stride_ *= kSampleGrowth;
 }
 
 double RowSweep::beyond(int row, const Probe& probe) const {
@@ -95,8 +95,7 @@ std::span<const int> RowSweep::still_violated(const Probe& probe) {
 // The worst row of each part of the list. The worst of all would be too much alike.
 std::span<const int> RowSweep::choose(std::span<const int> listed, const Probe& probe, int batch,
                                       const Known& known) {
-  const Team& team = share_.team();
-  const auto wanted = static_cast<std::size_t>((batch + team.size() - 1) / team.size());
+  const auto wanted = static_cast<std::size_t>(batch);
   if (!known.is_watched.empty() && listed.size() < kLongSweep) {
     std::size_t kept = 0;
     for (const int row : listed) {
@@ -124,7 +123,6 @@ std::span<const int> RowSweep::choose(std::span<const int> listed, const Probe& 
     if (worst >= 0) chosen_[count++] = worst;
     begin = end;
   }
-  total_ = static_cast<int>(team.sum(static_cast<double>(count)));
   return chosen_.first(count);
 }
 
@@ -132,11 +130,11 @@ std::span<const int> RowSweep::find(const Probe& probe, int batch, const Known& 
   const auto grow_sample = [&] { stride_ = std::max(stride_ / kSampleGrowth, 1); };
   if (has_shortlist_ && !probe.is_ray) {
     const std::span<const int> found = choose(still_violated(probe), probe, batch, known);
-    if (total_ > 0) return found;
+    if (!found.empty()) return found;
     grow_sample();
   }
   for (;; grow_sample()) {
-    const int rows = share_.total() / stride_;
+    const int rows = problem_.matrix.rows() / stride_;
     // The sweep after a shortlist of all rows is likely to be the last.
     const bool makes_list = !probe.is_ray && rows >= kLongSweep && !has_listed_all_;
     has_listed_all_ = makes_list && stride_ == 1;
@@ -145,15 +143,15 @@ std::span<const int> RowSweep::find(const Probe& probe, int batch, const Known& 
                      : scan_.near(probe.x, makes_list ? reach_of_shortlist(probe.x) : 0.0, stride_);
     work_ += rows * (2.0 + 0.3 * scan_.columns_read());
     if (makes_list) {
-      has_shortlist_ =
-          Shortlist::kShare * share_.team().sum(static_cast<double>(listed.size())) < rows;
+      has_shortlist_ = Shortlist::kShare * std::ssize(listed) < rows;
       if (has_shortlist_) {
         shortlist_.take(listed);
         listed = still_violated(probe);
       }
     }
     const std::span<const int> found = choose(listed, probe, batch, known);
-    if (stride_ == 1 || 4 * total_ > batch || (has_shortlist_ && total_ > 0)) return found;
+    if (stride_ == 1 || 4 * std::ssize(found) > batch || (has_shortlist_ && !found.empty()))
+      return found;
   }
 }
 

@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "core/lp/row_scan.hpp"
-#include "core/lp/row_split.hpp"
 #include "core/surface/shortlist.hpp"
 
 namespace smm {
@@ -21,8 +20,7 @@ struct Probe {
 /// a sample of the rows is violated by few others, so the first sweeps read samples of growing
 /// size. A long sweep also keeps a shortlist of the rows that are near, which are tried first.
 ///
-/// Invariant: it finds nothing only after a sweep of all rows at that very probe. All members of a
-/// team sweep their own rows, at the same stride.
+/// Invariant: it finds nothing only after a sweep of all rows at that very probe.
 class RowSweep {
  public:
   /// What is known of the working set. Empty spans stand for no row and for scales of 1.
@@ -31,7 +29,7 @@ class RowSweep {
     std::span<const double> column_scales;
   };
 
-  RowSweep(RowScan& scan, const RowShare& share, Arena& arena);
+  RowSweep(RowScan& scan, Arena& arena);
 
   static double bytes_needed(const Matrix& matrix) {
     return 4.0 * matrix.rows() + 64.0 + Shortlist::bytes_needed(matrix);
@@ -39,14 +37,10 @@ class RowSweep {
 
   /// For a new basis. Samples are of use only if it `is_far` from the optimum.
   void begin(bool is_far);
-  /// This member's part of about `batch` rows that the point violates or the ray runs into, valid
-  /// until the next call. `total()` is then the count of the whole team.
+  /// About `batch` rows that the point violates or the ray runs into, valid until the next call.
   std::span<const int> find(const Probe& probe, int batch, const Known& known);
-  int total() const { return total_; }
-  /// Whether the last sweep had to read only few columns. Members of a team might not agree.
-  bool is_cheap() const {
-    return share_.team().size() == 1 && 3 * scan_.columns_read() < problem_.matrix.columns();
-  }
+  /// Whether the last sweep had to read only few columns.
+  bool is_cheap() const { return 3 * scan_.columns_read() < problem_.matrix.columns(); }
   /// Roughly in processor cycles, since the last call.
   double take_work() { return std::exchange(work_, 0.0); }
 
@@ -60,13 +54,11 @@ class RowSweep {
 
   RowScan& scan_;
   const Problem& problem_;
-  RowShare share_;
   Shortlist shortlist_;
   std::span<int> chosen_;
   bool has_shortlist_ = false;
   bool has_listed_all_ = false;  // The last sweep was of all rows, and made the shortlist.
   int stride_ = 1;
-  int total_ = 0;
   double work_ = 0.0;
 };
 

@@ -17,14 +17,14 @@ constexpr double kPanelAdvantage = 4.0;
 // Up to this many columns the layout hardly matters, and panels are quicker to set up.
 constexpr int kFewColumns = 8;
 
-bool prefers_columns(const Matrix& matrix, const Team& team) {
+bool prefers_columns(const Matrix& matrix) {
   const double n = matrix.columns();
   if (n <= kFewColumns) return false;
   const double stored = estimate_nonzeros(matrix);
-  const double m = team.sum(matrix.rows());
+  const double m = matrix.rows();
   // An edge moves at most m + 1 variables, and columns skip the others.
   const double moving_share = std::min(1.0, (m + 1) / n);
-  return team.sum(stored) * moving_share * kPanelAdvantage < m * n;
+  return stored * moving_share * kPanelAdvantage < m * n;
 }
 
 }  // namespace
@@ -33,15 +33,14 @@ double ScaledMatrix::bytes_needed(const Matrix& matrix, int threads) {
   const double n = matrix.columns();
   const double by_columns = 12.0 * static_cast<double>(matrix.values().size());
   const bool is_surely_sparse =
-      n > kFewColumns && 1.0 * matrix.rows() * n > 1e6 && prefers_columns(matrix, Team::alone());
+      n > kFewColumns && 1.0 * matrix.rows() * n > 1e6 && prefers_columns(matrix);
   return std::max(by_columns, is_surely_sparse ? 0.0 : sizeof(double) * n * padded(matrix.rows())) +
          n * sizeof(double) * kPadding * std::min(threads, kMaxThreads);
 }
 
-ScaledMatrix::ScaledMatrix(const Matrix& matrix, const Team& team, int threads, Arena& arena)
+ScaledMatrix::ScaledMatrix(const Matrix& matrix, int threads, Arena& arena)
     : matrix_(matrix),
-      team_(team),
-      sparse_(prefers_columns(matrix, team)),
+      sparse_(prefers_columns(matrix)),
       threads_(sparse_ ? 1 : useful_threads(1.0 * matrix.rows() * matrix.columns(), threads)),
       column_scales_(arena.take<double>(padded(matrix.columns()))),
       row_scales_(arena.take<double>(padded(matrix.rows()))),
@@ -51,7 +50,6 @@ ScaledMatrix::ScaledMatrix(const Matrix& matrix, const Team& team, int threads, 
   values_ = arena.take<double>(sparse_ ? matrix.values().size() : row_scales_.size() * n);
   if (sparse_) {
     column_starts_ = arena.take<std::size_t>(n + 2);
-    column_counts_ = arena.take<double>(n);
     row_indices_ = arena.take<int>(values_.size());
     nonzeros_ = arena.take<int>(n);
   }
@@ -63,7 +61,7 @@ void ScaledMatrix::load() {
     load_panels();
     if (has_even_columns()) return;
   }
-  balance_columns(matrix_, team_, column_scales_, scratch_);
+  balance_columns(matrix_, column_scales_, scratch_);
   if (sparse_) {
     load_columns();
   } else {
@@ -106,7 +104,6 @@ void ScaledMatrix::load_panels(int begin, int end, std::span<double> column_squa
 
 bool ScaledMatrix::has_even_columns() const {
   const std::span<double> sums = scratch_.first(scratch_.size() / threads_);
-  team_.sum(sums);
   const std::size_t n = sums.size() / kPadding;
   for (std::size_t j = 0; j < n; ++j)
     sums[j] = std::reduce(&sums[j * kPadding], &sums[j * kPadding] + kPadding);
@@ -126,8 +123,6 @@ void ScaledMatrix::load_columns() {
     }
     row_scales_[i] = vectors_.unit_scale(squares);
   }
-  std::copy(column_starts_.begin() + 2, column_starts_.end(), column_counts_.begin());
-  team_.sum(column_counts_);
   std::partial_sum(column_starts_.begin(), column_starts_.end(), column_starts_.begin());
   for (int i = 0; i < matrix_.rows(); ++i) {
     const Matrix::Row original = matrix_.row(i);

@@ -3,19 +3,18 @@
 #include <span>
 
 #include "core/support/arena.hpp"
-#include "core/support/team.hpp"
 #include "core/support/vector_kernels.hpp"
 #include "core/surface/wall_kernels.hpp"
 #include "smm/matrix.hpp"
 
 namespace smm {
 
-/// This member's rows with balanced columns and about unit length, laid out for multiplying:
+/// The rows with balanced columns and about unit length, laid out for multiplying:
 /// in panels where they are dense, and by columns where they are sparse.
 /// Invariant: every scale is a power of two, so scaling adds no rounding.
 class ScaledMatrix {
  public:
-  ScaledMatrix(const Matrix& matrix, const Team& team, int threads, Arena& arena);
+  ScaledMatrix(const Matrix& matrix, int threads, Arena& arena);
 
   /// At least the memory that it takes.
   static double bytes_needed(const Matrix& matrix, int threads);
@@ -31,8 +30,10 @@ class ScaledMatrix {
   /// scaled row = row_scale * row * column_scales.
   std::span<const double> row_scales() const { return row_scales_; }
 
-  /// The nonzeros of a column, over the whole team; 1 for every column of a dense matrix.
-  double column_count(int j) const { return sparse_ ? column_counts_[j] : 1.0; }
+  /// The nonzeros of a column; 1 for every column of a dense matrix.
+  double column_count(int j) const {
+    return sparse_ ? static_cast<double>(column_starts_[j + 1] - column_starts_[j]) : 1.0;
+  }
 
   /// Row i, scaled; valid until the next call.
   Matrix::Row row(int i);
@@ -50,7 +51,6 @@ class ScaledMatrix {
   void load_columns();
 
   const Matrix& matrix_;
-  const Team& team_;
   const WallKernels& kernels_ = wall_kernels();
   const VectorKernels& vectors_ = vector_kernels();
   bool sparse_;
@@ -60,7 +60,6 @@ class ScaledMatrix {
   std::span<double> scratch_;
   std::span<double> values_;
   std::span<std::size_t> column_starts_;  // This and the rest: sparse only.
-  std::span<double> column_counts_;
   std::span<int> row_indices_;
   std::span<int> nonzeros_;
 };

@@ -50,10 +50,8 @@ bool Snapper::follow_literally(Face& face, std::span<const double> wish, Directi
   walls.multiply(std::array{direction.rates.data()});
   weigh_face_arms(arms, wish);
   for (int slot = arms.face_dimension(); slot < arms.dimension(); ++slot) {
-    const int place = walls.owned_place(arms.wall_id(slot));
-    if (place >= 0 && active.senses()[slot] != 0.0) weights_[slot] = direction.rates[place];
+    if (active.senses()[slot] != 0.0) weights_[slot] = direction.rates[arms.wall_id(slot)];
   }
-  walls.team().sum(weights_.subspan(arms.face_dimension()));
   for (int slot = arms.face_dimension(); slot < arms.dimension(); ++slot) {
     if (std::abs(weights_[slot]) <= face.tolerances().pivot) weights_[slot] = 0.0;
     if (active.senses()[slot] * weights_[slot] < 0.0) return false;

@@ -18,10 +18,6 @@ class TypicalDistance {
     add_side(std::abs(lower), std::abs(upper));
     add_side(std::abs(upper), std::abs(lower));
   }
-  void sum_over(const Team& team) {
-    team.sum(logs_);
-    team.sum(counts_);
-  }
 
   /// Whether some side is more than a residue.
   bool is_telling() const { return counts_[0] + counts_[1] > 0.0; }

@@ -28,14 +28,7 @@ double Violations::distance(int place) const {
 double Violations::largest() const {
   double largest = 0.0;
   for (const int place : places_) largest = std::max(largest, distance(place));
-  return walls_.team().max(largest);
-}
-
-void Violations::publish(double total) {
-  double sums[] = {total, static_cast<double>(places_.size())};
-  walls_.team().sum(sums);
-  total_ = sums[0];
-  count_ = static_cast<int>(sums[1]);
+  return largest;
 }
 
 void Violations::clear() {
@@ -43,7 +36,6 @@ void Violations::clear() {
     if (is_violated(walls_.status(place))) walls_.set_status(place, WallStatus::inside);
   }
   places_ = {};
-  count_ = 0;
 }
 
 void Violations::find(double margin, double relative) {
@@ -61,8 +53,7 @@ void Violations::find(double margin, double relative) {
     walls_.add_normal(place, signs_[k], gradient_.data());
     total += distance(place);
   }
-  publish(total);
-  if (any()) walls_.team().sum(gradient_);
+  total_ = total;
 }
 
 bool Violations::drop_satisfied() {
@@ -82,11 +73,9 @@ bool Violations::drop_satisfied() {
     if (was_violated) walls_.set_status(place, WallStatus::inside);
     walls_.add_normal(place, -signs_[k], change_.data());
   }
+  total_ = total;
+  if (kept == places_.size()) return false;
   places_ = places_.first(kept);
-  const int before = count_;
-  publish(total);
-  if (count_ == before) return false;
-  walls_.team().sum(change_);
   for (std::size_t j = 0; j < change_.size(); ++j) gradient_[j] += change_[j];
   return true;
 }
@@ -105,20 +94,16 @@ Step Violations::shorten(const Direction& direction, double min_rate, const Step
       lost += speed;
     }
   }
-  double sums[] = {slope, lost};
-  walls_.team().sum(sums);
-  slope = (limit.is_unbounded() ? std::min(sums[0], sums[1]) : sums[0]) * (1.0 - kSpentSlope);
-  if (sums[1] == 0.0 || sums[1] < slope) return limit;
+  slope = (limit.is_unbounded() ? std::min(slope, lost) : slope) * (1.0 - kSpentSlope);
+  if (lost == 0.0 || lost < slope) return limit;
   return select(crossings_.first(count), slope);
 }
 
-// The first crossing by which `slope` is lost. A quickselect: linear, and it needs only sums.
+// The first crossing by which `slope` is lost. A quickselect, and so linear.
 Step Violations::select(std::span<Crossing> crossings, double slope) const {
-  const Team& team = walls_.team();
   Step step;
   while (true) {
-    const double pivot =
-        team.max(crossings.empty() ? -1.0 : crossings[crossings.size() / 2].length);
+    const double pivot = crossings.empty() ? -1.0 : crossings[crossings.size() / 2].length;
     if (!(pivot >= 0.0)) return step;
     const auto later = std::partition(crossings.begin(), crossings.end(),
                                       [&](const Crossing& c) { return c.length <= pivot; });
@@ -130,20 +115,14 @@ Step Violations::select(std::span<Crossing> crossings, double slope) const {
     double lost[2] = {};
     for (const Crossing& crossing : earlier) lost[0] += crossing.speed;
     for (const Crossing& crossing : equal) lost[1] += crossing.speed;
-    team.sum(lost);
     if (lost[0] > 0.0 && lost[0] >= slope) {
       crossings = earlier;
       continue;
     }
-    Step mine;
-    if (!equal.empty()) {
-      const Crossing& squarest = *std::ranges::max_element(equal, {}, &Crossing::speed);
-      const double towards = sign(squarest.place);
-      mine = {pivot, walls_.id_of(squarest.place),
-              towards > 0.0 ? WallStatus::on_lower : WallStatus::on_upper,
-              towards * squarest.speed};
-    }
-    step = walls_.agree(mine, std::abs(mine.rate));
+    const Crossing& squarest = *std::ranges::max_element(equal, {}, &Crossing::speed);
+    const double towards = sign(squarest.place);
+    step = {pivot, squarest.place, towards > 0.0 ? WallStatus::on_lower : WallStatus::on_upper,
+            towards * squarest.speed};
     slope -= lost[0] + lost[1];
     if (slope <= 0.0) return step;
     crossings = {later, crossings.end()};

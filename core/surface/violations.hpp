@@ -22,10 +22,10 @@ class Violations {
   /// Forgets all.
   void clear();
 
-  bool any() const { return count_ > 0; }
+  bool any() const { return !places_.empty(); }
   double total() const { return total_; }
   double largest() const;
-  /// This member's violated walls.
+  /// The violated walls.
   std::span<const int> places() const { return places_; }
   /// The gradient of the objective, and its change in the last drop_satisfied. Both are padded.
   std::span<const double> gradient() const { return gradient_; }
@@ -44,7 +44,6 @@ class Violations {
 
   double sign(int place) const { return walls_.status(place) == WallStatus::below ? 1.0 : -1.0; }
   double distance(int place) const;
-  void publish(double total);
   Step select(std::span<Crossing> crossings, double slope) const;
 
   Walls& walls_;
@@ -57,7 +56,6 @@ class Violations {
   double margin_ = 0.0;
   double relative_ = 0.0;
   double total_ = 0.0;
-  int count_ = 0;  // Over the whole team.
 };
 
 }  // namespace smm

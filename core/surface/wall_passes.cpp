@@ -53,7 +53,7 @@ void Walls::count_pass(std::size_t vectors, double per_wall) const {
   const double per_entry = vectors == 0 ? 0.0 : 0.15 + 0.1 * static_cast<double>(vectors);
   const double per_row =
       matrix_.is_sparse() ? 5.0 * static_cast<double>(vectors) : per_entry * dimension_;
-  work_ += 200.0 + per_row * total_rows_ + per_wall * (total_rows_ + dimension_);
+  work_ += 200.0 + per_row * rows_ + per_wall * (rows_ + dimension_);
 }
 
 void Walls::multiply(std::span<double* const> arrays) const {
@@ -86,7 +86,7 @@ Step Walls::first_wall(const Direction& direction, const Tolerances& tolerances)
         } else if (end > width_) {
           vectors_.combine(direction.parts, std::max(begin, width_), end, rates);
         }
-        keep_nearer(best, kernels_.nearest_wall(walls, rates, std::max(begin, first_owned_), end));
+        keep_nearer(best, kernels_.nearest_wall(walls, rates, begin, end));
       },
       keep_nearer);
 
@@ -94,11 +94,11 @@ Step Walls::first_wall(const Direction& direction, const Tolerances& tolerances)
   if (const int place = nearest.wall; place >= 0) {
     const bool rises = rates[place] > 0.0;
     const double slack = rises ? upper_[place] - values_[place] : values_[place] - lower_[place];
-    step = {std::max(slack, 0.0) / std::abs(rates[place]), id_of(place),
+    step = {std::max(slack, 0.0) / std::abs(rates[place]), place,
             rises ? WallStatus::on_upper : WallStatus::on_lower, rates[place],
             slack <= walls.overshoot};
   }
-  return agree(step, nearest.nearness);
+  return step;
 }
 
 void Walls::scan(std::span<double* const> arms, const Tolerances& tolerances,
@@ -111,7 +111,7 @@ void Walls::scan(std::span<double* const> arms, const Tolerances& tolerances,
   const auto all = map_reduce<Scans>(
       [&](int begin, int end, Scans& seen) {
         multiply_block(arms, begin, end);
-        kernels_.scan(walls, arms.data(), count, std::max(begin, first_owned_), end, seen.data());
+        kernels_.scan(walls, arms.data(), count, begin, end, seen.data());
       },
       [&](Scans& seen, const Scans& other) {
         for (int k = 0; k < count; ++k) {
@@ -121,17 +121,11 @@ void Walls::scan(std::span<double* const> arms, const Tolerances& tolerances,
         }
       });
   std::copy_n(all.begin(), count, scans.begin());
-  if (team_.size() == 1) return;
-  for (ArmScan& seen : scans.first(count)) {
-    double sums[] = {seen.squared_nearness, seen.squared_rates};
-    team_.sum(sums);
-    seen = {team_.max(seen.nearest), sums[0], sums[1]};
-  }
 }
 
 std::span<int> Walls::list_close(double margin, double relative, std::span<int> room) const {
   return room.first(
-      kernels_.list_close(arrays(0.0, 0.0), margin, relative, first_owned_, size(), room.data()));
+      kernels_.list_close(arrays(0.0, 0.0), margin, relative, 0, size(), room.data()));
 }
 
 }  // namespace smm

@@ -5,7 +5,6 @@
 #include <cmath>
 
 #include "core/lp/row_product.hpp"
-#include "core/lp/row_split.hpp"
 #include "core/lp/validation.hpp"
 #include "core/support/random.hpp"
 #include "core/support/row_ranges.hpp"
@@ -13,15 +12,12 @@
 
 namespace smm {
 
-Walls::Walls(const Problem& problem, const Team& team, int threads, Arena& arena)
+Walls::Walls(const Problem& problem, int threads, Arena& arena)
     : problem_(problem),
-      team_(team),
-      matrix_(problem.matrix, team, threads, arena),
+      matrix_(problem.matrix, threads, arena),
       dimension_(problem.matrix.columns()),
       width_(padded(dimension_)),
       rows_(problem.matrix.rows()),
-      total_rows_(rows_),
-      first_owned_(team.is_leader() ? 0 : width_),
       values_(arena.filled<double>(width_ + padded(rows_))),
       lower_(arena.take<double>(values_.size())),
       upper_(arena.take<double>(values_.size())),
@@ -29,13 +25,7 @@ Walls::Walls(const Problem& problem, const Team& team, int threads, Arena& arena
       stop_upper_(arena.take<double>(values_.size())),
       statuses_(arena.filled<WallStatus>(values_.size())),
       releases_(arena.filled<std::uint8_t>(values_.size())),
-      inverse_column_scales_(arena.filled<double>(width_, 1.0)) {
-  if (team.size() == 1) return;
-  message_ = arena.take<double>(dimension_);
-  const RowShare share(rows_, team);
-  first_row_ = share.first();
-  total_rows_ = share.total();
-}
+      inverse_column_scales_(arena.filled<double>(width_, 1.0)) {}
 
 void Walls::load_matrix() {
   matrix_.load();
@@ -68,10 +58,9 @@ void Walls::find_unit() {
   TypicalDistance typical;
   const auto sample = [&](int begin, int end, int stride) {
     for (int place = begin; place < end; place += stride) typical.add(lower_[place], upper_[place]);
-    typical.sum_over(team_);
   };
   sample(width_, width_ + rows_, matrix_.is_sparse() ? 1 : 1 + rows_ / kDenseSample);
-  if (!typical.is_telling()) sample(first_owned_, size(), 1);
+  if (!typical.is_telling()) sample(0, size(), 1);
   unit_ = typical.value();
 }
 
@@ -81,7 +70,7 @@ void Walls::perturb(double relative_distance) {
     if (is_active(status) || lower_[place] >= upper_[place]) {
       continue;
     }
-    const double share = relative_distance * Random(id_of(place)).uniform(1.0, 2.0);
+    const double share = relative_distance * Random(place).uniform(1.0, 2.0);
     lower_[place] -= share * (unit_ + std::abs(lower_[place]));
     upper_[place] += share * (unit_ + std::abs(upper_[place]));
     set_status(place, status);
@@ -124,39 +113,6 @@ double Walls::true_side(int place, bool upper) const {
   return (upper ? problem_.row_upper : problem_.row_lower)[row] * matrix_.row_scales()[row];
 }
 
-Wall Walls::fetch(int id) const {
-  if (id < width_ || team_.size() == 1) return wall_at(id);
-  const int place = place_of(id);
-  const Wall mine = place >= 0 ? wall_at(place) : Wall{};
-  double fields[] = {static_cast<double>(mine.releases), mine.lower, mine.upper};
-  team_.sum(fields);
-  return {id, static_cast<int>(fields[0]), fields[1], fields[2]};
-}
-
-Matrix::Row Walls::fetch_normal(int id) {
-  if (id < width_) return {};
-  if (team_.size() == 1) return matrix_.row(id - width_);
-  std::ranges::fill(message_, 0.0);
-  if (const int place = place_of(id); place >= 0) add_normal(place, 1.0, message_.data());
-  team_.sum(message_);
-  return {message_, nullptr};
-}
-
-Step Walls::agree(const Step& step, double merit) const {
-  if (team_.size() == 1) return step;
-  const bool is_best = merit == team_.max(merit);
-  const int wall = static_cast<int>(team_.max(is_best ? step.wall : -1));
-  if (wall < 0) return {};
-  double fields[4] = {};
-  if (is_best && step.wall == wall) {
-    fields[0] = step.length;
-    fields[1] = static_cast<int>(step.side);
-    fields[2] = step.rate;
-    fields[3] = step.is_zero ? 1.0 : 0.0;
-  }
-  team_.sum(fields);
-  return {fields[0], wall, static_cast<WallStatus>(static_cast<int>(fields[1])), fields[2],
-          fields[3] != 0.0};
-}
+Matrix::Row Walls::normal(int id) { return id < width_ ? Matrix::Row{} : matrix_.row(id - width_); }
 
 }  // namespace smm

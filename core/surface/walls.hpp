@@ -12,16 +12,13 @@
 namespace smm {
 
 /// The scaled bounds and rows, and their values at the point. All work over the rows is here, as a
-/// map and a reduction, split over vector lanes, threads and the members of a team.
+/// map and a reduction, split over vector lanes and threads. A wall's `place` in the arrays is its
+/// id.
 ///
 /// Invariant: a side can stop a ray unless its wall is active or the point lies beyond it.
-///
-/// In a team each member holds the bounds and its own run of rows. Functions that take a wall's id
-/// or reduce are called by all members together. Those that take a `place`, an index into this
-/// member's arrays, are not. For a process on its own, places are ids.
 class Walls {
  public:
-  Walls(const Problem& problem, const Team& team, int threads, Arena& arena);
+  Walls(const Problem& problem, int threads, Arena& arena);
 
   /// Scales the problem's matrix anew. The point stays where it is; the sides must be loaded next.
   void load_matrix();
@@ -31,25 +28,14 @@ class Walls {
   void perturb(double relative_distance);
 
   const ScaledMatrix& matrix() const { return matrix_; }
-  const Team& team() const { return team_; }
   int dimension() const { return dimension_; }
   /// The number of places: the padded bounds and then the padded rows.
   int size() const { return static_cast<int>(values_.size()); }
-  /// The rows of the whole team.
-  int total_rows() const { return total_rows_; }
+  int rows() const { return rows_; }
   /// The typical distance of a wall from the origin.
   double unit() const { return unit_; }
 
-  /// The place of a wall, or -1 if another member holds it.
-  int place_of(int id) const {
-    if (id < width_) return id;
-    const int row = id - width_ - first_row_;
-    return row >= 0 && row < rows_ ? width_ + row : -1;
-  }
-  /// Likewise, but a bound belongs to the leader alone, so that sums count it once.
-  int owned_place(int id) const { return id < first_owned_ ? -1 : place_of(id); }
-  int id_of(int place) const { return place < width_ ? place : place + first_row_; }
-  /// The index of a row among this member's; negative for a bound.
+  /// Negative for a bound.
   int row_of(int place) const { return place - width_; }
 
   std::span<double> point() { return values_.first(width_); }
@@ -57,9 +43,7 @@ class Walls {
   double value(int place) const { return values_[place]; }
   double lower(int place) const { return lower_[place]; }
   double upper(int place) const { return upper_[place]; }
-  Wall wall_at(int place) const {
-    return {id_of(place), releases_[place], lower_[place], upper_[place]};
-  }
+  Wall wall_at(int place) const { return {place, releases_[place], lower_[place], upper_[place]}; }
   WallStatus status(int place) const { return statuses_[place]; }
   void set_status(int place, WallStatus status);
   /// Makes every status WallStatus::inside.
@@ -74,9 +58,8 @@ class Walls {
   /// A side as it is without the perturbation.
   double true_side(int place, bool upper) const;
 
-  Wall fetch(int id) const;
   /// A row's normal, valid until the next call; empty for a bound.
-  Matrix::Row fetch_normal(int id);
+  Matrix::Row normal(int id);
 
   /// Computes the rows' values from the point.
   void measure();
@@ -89,12 +72,10 @@ class Walls {
   /// Fills in the rates of unit arms, and reports what lies along each.
   void scan(std::span<double* const> arms, const Tolerances& tolerances,
             std::span<ArmScan> scans) const;
-  /// The owned places whose slack is below margin + relative * |value|. Active sides have none.
+  /// The places whose slack is below margin + relative * |value|. Active sides have none.
   std::span<int> list_close(double margin, double relative, std::span<int> room) const;
-  /// Of the steps that the members propose, the one with the greatest merit.
-  Step agree(const Step& step, double merit) const;
 
-  /// Roughly in processor cycles, since the last call. It is the same for any team.
+  /// Roughly in processor cycles, since the last call.
   double take_work() { return std::exchange(work_, 0.0); }
 
  private:
@@ -106,16 +87,12 @@ class Walls {
   void count_pass(std::size_t vectors, double per_wall) const;
 
   const Problem& problem_;
-  const Team& team_;
   const VectorKernels& vectors_ = vector_kernels();
   const WallKernels& kernels_ = wall_kernels();
   ScaledMatrix matrix_;
   int dimension_;
   int width_;  // padded(dimension_)
   int rows_;
-  int first_row_ = 0;
-  int total_rows_;
-  int first_owned_;
   double unit_ = 1.0;
   mutable double work_ = 0.0;
 
@@ -128,7 +105,6 @@ class Walls {
   std::span<WallStatus> statuses_;
   std::span<std::uint8_t> releases_;
   std::span<double> inverse_column_scales_;
-  std::span<double> message_;  // A normal on its way from one member to the others.
 };
 
 }  // namespace smm

@@ -13,7 +13,7 @@ LookTrail retrace_looks(const Problem& problem, const Model& model, const Result
   const ApexWeights weights = ApexWeights::of(network_of(model));
   if (result.start != Start::network || result.looks == 0 || weights.is_empty()) return trail;
   const Options options;
-  Budget budget(options, Team::alone());
+  Budget budget(options);
   Arena arena;
   ApexImage image(problem, 1, arena);
   image.take(budget);

@@ -9,7 +9,7 @@ add_library(smm_train STATIC)
 smm_configure(smm_train)
 smm_add_folders(smm_train .)
 target_include_directories(smm_train SYSTEM PRIVATE ${TORCH_INCLUDE_DIRS})
-target_link_libraries(smm_train PUBLIC smm smm_datasets
+target_link_libraries(smm_train PUBLIC smm smm_datasets smm_ranks
                       PRIVATE fmt::fmt OpenMP::OpenMP_CXX ${TORCH_LIBRARIES})
 
 # Our libraries, fmt and toml++ all use the standard ABI, and cannot link with the old one.

@@ -58,7 +58,7 @@ struct Images {
   template <typename Adjust>
   Images(std::span<const ApexSample> batch, const Adjust& adjust) {
     const Options options;
-    Budget budget(options, Team::alone());
+    Budget budget(options);
     for (std::size_t k = 0; k < batch.size(); ++k) {
       ApexImage& image = *images.emplace_back(&arena.make<ApexImage>(batch[k].problem, 1, arena));
       image.take(budget);

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/ranks/agreement.hpp"
 #include "core/support/fingerprint.hpp"
 #include "core/support/random.hpp"
 #include "model/train/apex_loss.hpp"

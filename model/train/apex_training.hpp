@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "core/ranks/team.hpp"
 #include "core/support/stop.hpp"
 #include "datasets/apex_samples.hpp"
 #include "model/network.hpp"

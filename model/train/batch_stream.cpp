@@ -4,6 +4,7 @@
 #include <array>
 #include <numeric>
 
+#include "core/ranks/agreement.hpp"
 #include "datasets/data_fingerprint.hpp"
 
 namespace smm {

@@ -4,10 +4,10 @@
 #include <cstdint>
 #include <vector>
 
+#include "core/ranks/team.hpp"
 #include "core/support/fingerprint.hpp"
 #include "core/support/random.hpp"
 #include "core/support/stop.hpp"
-#include "core/support/team.hpp"
 #include "datasets/reader.hpp"
 
 namespace smm {

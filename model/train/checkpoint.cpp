@@ -7,7 +7,7 @@
 #include <system_error>
 #include <utility>
 
-#include "core/support/agreement.hpp"
+#include "core/ranks/agreement.hpp"
 #include "core/support/atomic_file.hpp"
 #include "core/support/text_file.hpp"
 #include "model/safetensors.hpp"

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "core/image/field_text.hpp"
+#include "core/ranks/agreement.hpp"
 #include "core/support/fingerprint.hpp"
 #include "model/apex_weights.hpp"
 #include "model/flat_weights.hpp"

@@ -4,8 +4,8 @@
 #include <functional>
 #include <string>
 
+#include "core/ranks/team.hpp"
 #include "core/support/stop.hpp"
-#include "core/support/team.hpp"
 #include "datasets/apex_samples.hpp"
 #include "datasets/reader.hpp"
 #include "model/network.hpp"

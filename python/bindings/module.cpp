@@ -11,7 +11,7 @@
 #include "basis.hpp"
 #include "batch.hpp"
 #include "core/lp/names.hpp"
-#include "core/support/parallel.hpp"
+#include "core/support/cores.hpp"
 #include "core/support/stop_scope.hpp"
 #include "infer/guide_names.hpp"
 #include "linprog.hpp"

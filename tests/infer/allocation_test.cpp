@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "generator/random_problems.hpp"
-#include "infer/team_solver.hpp"
+#include "infer/solver_set_up.hpp"
 #include "model/family_model.hpp"
 #include "oracles/frames.hpp"
 #include "oracles/hard_problems.hpp"

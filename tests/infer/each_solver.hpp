@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "infer/team_solver.hpp"
+#include "infer/solver_set_up.hpp"
 
 namespace smm::test {
 

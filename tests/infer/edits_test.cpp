@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "generator/random_problems.hpp"
-#include "infer/team_solver.hpp"
+#include "infer/solver_set_up.hpp"
 #include "oracles/proofs.hpp"
 #include "oracles/small_problems.hpp"
 #include "smm/error.hpp"

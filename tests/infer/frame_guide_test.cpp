@@ -1,10 +1,7 @@
 #include <gtest/gtest.h>
 
-#include "core/lp/row_split.hpp"
 #include "generator/random_problems.hpp"
 #include "generator/sampler.hpp"
-#include "infer/team_solver.hpp"
-#include "infer/thread_team.hpp"
 #include "oracles/frames.hpp"
 #include "oracles/proofs.hpp"
 #include "oracles/small_problems.hpp"
@@ -118,22 +115,6 @@ TEST(FrameGuide, ReachesEveryVerdictWithFallbackHoweverBadTheNetwork) {
     options.snap = seed % 2 == 0;
     Solver solver(problem, options);
     EXPECT_TRUE(is_proven(solver.problem(), solver.solve())) << "seed " << seed;
-  }
-}
-
-TEST(FrameGuide, WalksAlikeWhenTheRowsAreSplit) {
-  for (const int seed : seeds(12)) {
-    Random random(seed);
-    const Problem problem = dense_problem(4, 30, random);
-    Options options = framed(FieldKind::hypercubic, 4, seed);
-    options.snap = seed % 2 == 0;
-    const Result alone = Solver(problem, options).solve();
-    run_team(3, [&](const Team& team) {
-      const Result split = make_team_solver(own_rows(problem, team), options, team).solve();
-      EXPECT_EQ(split.steps.total, alone.steps.total) << "seed " << seed;
-      EXPECT_EQ(split.steps.fallback, alone.steps.fallback) << "seed " << seed;
-      EXPECT_NEAR(split.objective, alone.objective, 1e-9);
-    });
   }
 }
 

@@ -12,7 +12,7 @@
 #include "core/surface/vertex/sparse_tableau.hpp"
 #include "core/surface/vertex/vertex.hpp"
 #include "generator/random_problems.hpp"
-#include "infer/team_solver.hpp"
+#include "infer/solver_set_up.hpp"
 #include "model/family_forward.hpp"
 #include "oracles/proofs.hpp"
 #include "oracles/small_problems.hpp"
@@ -87,7 +87,7 @@ void update_to(const Problem& problem, Solver& solver) {
 
 void expect_jumps(const Scenarios& scenarios, Tableau& tableau, Arena& arena) {
   const Options options;
-  Budget budget(options, Team::alone());
+  Budget budget(options);
   const Basis& first = scenarios.optima[0].basis;
   tableau.load(LpView::of(scenarios.problems[0]), Changes::all());
   tableau.start_from(first.columns, first.rows);
@@ -124,8 +124,7 @@ TEST(BasisJump, GivesTheOptimumOfEachOptimalBasisAndOfNoOther) {
     const Problem& problem = scenarios.problems[0];
     Arena arena;
     RowScan scan(problem, 1.0, 1, arena);
-    const RowShare share(problem.matrix.rows(), Team::alone());
-    expect_jumps(scenarios, arena.make<DenseTableau>(problem.matrix, share, scan, arena), arena);
+    expect_jumps(scenarios, arena.make<DenseTableau>(problem.matrix, scan, arena), arena);
     expect_jumps(scenarios, arena.make<SparseTableau>(problem.matrix, arena), arena);
   }
 }
@@ -234,10 +233,10 @@ TEST(BasisMove, TakesASmallPivotOnlyWhereBothWallsAreSure) {
   complete_and_validate(problem);
   const auto exchanges = [&](const std::vector<char>& is_sure) {
     const Options options;
-    Budget budget(options, Team::alone());
+    Budget budget(options);
     Arena arena;
     RowScan scan(problem, 1.0, 1, arena);
-    DenseTableau tableau(problem.matrix, {2, Team::alone()}, scan, arena);
+    DenseTableau tableau(problem.matrix, scan, arena);
     tableau.load(LpView::of(problem), Changes::all());
     tableau.crash();
     tableau.factorise(budget);
@@ -261,7 +260,7 @@ TEST(LearnedStart, KeepsTheSidesOfRowsAndOfColumnsThatItIsSureOf) {
   problem.lower = {0.0, 0.0, -2.0};
   problem.upper = {1.0, 1.0, 2.0};
   const Options options;
-  Budget budget(options, Team::alone());
+  Budget budget(options);
   Arena arena;
   SparseTableau tableau(problem.matrix, arena);
   tableau.load(LpView::of(problem), Changes::all());

@@ -1,4 +1,4 @@
-// Threads within a solver, solvers on threads, and one solve split over a team.
+// Threads within a solver, solvers on threads, and tuning over a team.
 #include <gtest/gtest.h>
 
 #include <algorithm>
@@ -8,9 +8,7 @@
 #include <vector>
 
 #include "generator/random_problems.hpp"
-#include "helpers/collections.hpp"
-#include "infer/team_solver.hpp"
-#include "infer/thread_team.hpp"
+#include "helpers/thread_team.hpp"
 #include "lab/tuning.hpp"
 #include "oracles/proofs.hpp"
 #include "oracles/small_problems.hpp"
@@ -18,88 +16,6 @@
 
 namespace smm::test {
 namespace {
-
-Problem rows_of(Problem problem, int begin, int end) {
-  const bool was_dense = problem.matrix.is_dense();
-  if (!was_dense) problem = in_other_storage(problem);
-  const auto cut = [&](std::span<const double> values, std::ptrdiff_t width) {
-    return std::vector(values.begin() + begin * width, values.begin() + end * width);
-  };
-  const int n = problem.matrix.columns();
-  problem.matrix = Matrix::dense(end - begin, n, cut(problem.matrix.values(), n));
-  problem.row_lower = cut(problem.row_lower, 1);
-  problem.row_upper = cut(problem.row_upper, 1);
-  return was_dense ? problem : in_other_storage(problem);
-}
-
-// Member k holds the rows from cuts[k] to cuts[k + 1]. The result has all their multipliers.
-Result solve_in_team(const Problem& problem, const Options& options, const std::vector<int>& cuts) {
-  std::vector<Result> results(cuts.size() - 1);
-  run_team(static_cast<int>(results.size()), [&](const Team& team) {
-    const auto rank = static_cast<std::size_t>(team.rank());
-    results[rank] =
-        make_team_solver(rows_of(problem, cuts[rank], cuts[rank + 1]), options, team).solve();
-  });
-  Result whole = results[0];
-  for (const Result& part : std::span(results).subspan(1)) {
-    EXPECT_EQ(part.status, whole.status);
-    EXPECT_EQ(part.steps.total, whole.steps.total);
-    EXPECT_EQ(part.x, whole.x);
-    whole.duals.insert(whole.duals.end(), part.duals.begin(), part.duals.end());
-    whole.farkas.insert(whole.farkas.end(), part.farkas.begin(), part.farkas.end());
-  }
-  return whole;
-}
-
-TEST(Teams, GiveEveryVerdictHoweverTheRowsAreSplit) {
-  for (const int seed : seeds(150)) {
-    Random random(seed);
-    const Problem problem = small_integer_problem(random);
-    const int rows = problem.matrix.rows();
-    std::vector<int> cuts{0, random.integer(0, rows), rows};
-    // A third member, which often has no rows.
-    if (random.chance(0.5))
-      cuts.push_back(random.chance(0.5) ? cuts[seed / 3 % 3] : random.integer(0, rows));
-    std::ranges::sort(cuts);
-    Result result;
-    EXPECT_NO_THROW(result = solve_in_team(problem, guided_by(kGuides[seed % 3]), cuts));
-    EXPECT_TRUE(is_right(problem, result, glpk_answer(problem, Arithmetic::exact)))
-        << "seed " << seed << ", cuts " << ::testing::PrintToString(cuts) << describe(problem);
-  }
-}
-
-TEST(Teams, FindTheOptimumOfOneMember) {
-  Random random(1);
-  for (const Problem& problem :
-       {dense_problem(12, 3000, random), sparse_problem(40, 160, random),
-        degenerate_problem(15, 90, random), planning_problem(50, random)}) {
-    const int rows = problem.matrix.rows();
-    for (const Guide guide : kGuides) {
-      const Answer alone{Status::optimal, Solver(problem, guided_by(guide)).solve().objective};
-      const Result split = solve_in_team(problem, guided_by(guide), {0, 0, rows / 3, rows});
-      EXPECT_TRUE(is_right(problem, split, alone)) << to_string(guide) << describe(problem);
-    }
-  }
-}
-
-TEST(Teams, BlameNoLimitForAWalkThatCreeps) {
-  Problem problem = read_problem(collection_folder("hard") + "wide-cycles.lp");
-  problem.row_names.clear();
-  const Status status = solve_in_team(problem, {}, {0, 1, 3}).status;
-  EXPECT_TRUE(status == Status::optimal || status == Status::inaccurate) << to_string(status);
-}
-
-TEST(Teams, StopTogetherAtALimit) {
-  Random random(1);
-  const Problem problem = dense_problem(12, 100, random);
-  Options options;
-  options.step_limit = 5;
-  const Result result = solve_in_team(problem, options, {0, 50, 100});
-  EXPECT_EQ(result.status, Status::step_limit);
-  EXPECT_TRUE(is_feasible(problem, result.x));
-  options.time_limit = 0.0;
-  EXPECT_EQ(solve_in_team(problem, options, {0, 50, 100}).status, Status::time_limit);
-}
 
 TEST(Threads, OfOneSolverFindTheSameOptimum) {
   Random random(1);

@@ -7,7 +7,7 @@
 
 #include "core/lp/presolve/presolve.hpp"
 #include "generator/random_problems.hpp"
-#include "infer/team_solver.hpp"
+#include "infer/solver_set_up.hpp"
 #include "oracles/proofs.hpp"
 #include "oracles/small_problems.hpp"
 
@@ -105,7 +105,7 @@ TEST(Presolve, ShrinksPlansAndGivesBackTheirOptimalBasis) {
     const Problem problem = planning_problem(200, random);
     Arena arena;
     const Options options = guided_by(Guide::edge);
-    Budget budget(options, Team::alone());
+    Budget budget(options);
     Presolve presolve(problem.matrix, arena);
     presolve.begin(LpView::of(problem));
     ASSERT_TRUE(presolve.run(budget));

@@ -23,7 +23,7 @@ TEST(SmallProblems, HaveEveryVerdictInBothLayouts) {
     Random random(seed);
     const Problem problem = small_integer_problem(random);
     Arena arena;
-    const bool is_sparse = Walls(problem, Team::alone(), 1, arena).matrix().is_sparse();
+    const bool is_sparse = Walls(problem, 1, arena).matrix().is_sparse();
     const Status status = glpk_answer(problem, Arithmetic::exact).status;
     ++counts.at(is_sparse ? 1 : 0).at(static_cast<std::size_t>(status));
   }

@@ -7,7 +7,7 @@
 #include "generator/problem_source.hpp"
 #include "generator/random_problems.hpp"
 #include "helpers/files.hpp"
-#include "infer/team_solver.hpp"
+#include "infer/solver_set_up.hpp"
 #include "model/network.hpp"
 #include "oracles/changes.hpp"
 #include "oracles/proofs.hpp"

@@ -18,11 +18,11 @@ inline Problem example(const std::string& name) {
 /// A face that stands at a point of a problem whose bounds are filled in.
 struct Standpoint {
   Standpoint(Problem whole, const std::vector<double>& x)
-      : problem(std::move(whole)), face(problem, Team::alone(), 1, arena) {
+      : problem(std::move(whole)), face(problem, 1, arena) {
     face.load({true, true, true});
     face.start_at(x);
     const Options options;
-    Budget budget(options, Team::alone());
+    Budget budget(options);
     face.resume(budget);
   }
 

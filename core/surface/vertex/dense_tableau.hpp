@@ -1,6 +1,5 @@
 #pragma once
 
-#include "core/lp/row_split.hpp"
 #include "core/support/vector_kernels.hpp"
 #include "core/surface/vertex/tableau.hpp"
 #include "core/surface/vertex/vertex_kernels.hpp"
@@ -9,17 +8,16 @@ namespace smm {
 
 /// The tableau written out, for a working set of rows: few rows of a dense problem ever matter, so
 /// only those that have been seen violated are *watched*, and the others wait for the next sweep.
-/// In a team all members hold the same tableau, and each sweeps its own rows.
 ///
 /// Invariant: watched row w is the variable columns() + w, and its scaled coefficients are in
 /// normals_. Every active row is watched. Unless stale, places_ is the inverse of the two lists of
 /// variables, and the panels are zero beyond rows().
 class DenseTableau final : public Tableau {
  public:
-  /// `scan` must be that of the problem that is loaded, which holds this member's rows.
-  DenseTableau(const Matrix& matrix, const RowShare& share, RowScan& scan, Arena& arena);
+  /// `scan` must be that of the problem that is loaded.
+  DenseTableau(const Matrix& matrix, RowScan& scan, Arena& arena);
 
-  static double bytes_needed(const Matrix& matrix, const RowShare& share);
+  static double bytes_needed(const Matrix& matrix);
 
   int most_slots() const override { return columns_; }
   bool is_dense() const override { return true; }
@@ -44,7 +42,7 @@ class DenseTableau final : public Tableau {
   void write_row_multipliers(int row, std::span<double> by_variable) override;
   bool watch_more(const Probe& probe) override;
   void watch_rows(std::span<const int> rows) override;
-  bool holds_all_rows() const override { return rows_ == share_.total(); }
+  bool holds_all_rows() const override { return rows_ == std::ssize(is_watched_); }
   double take_work() override { return std::exchange(work_, 0.0); }
 
  private:
@@ -66,7 +64,7 @@ class DenseTableau final : public Tableau {
   void watch_first_rows();
   void load_normals(int first);
   void load_row_sides(int first);
-  void watch(std::span<const int> own_rows);
+  void watch(std::span<const int> rows);
   void move_variable(int from, int to);
   void forget_slack_rows();
   void unwatch(int row);
@@ -79,12 +77,11 @@ class DenseTableau final : public Tableau {
 
   const VectorKernels& vectors_ = vector_kernels();
   const VertexKernels& kernels_ = vertex_kernels();
-  RowShare share_;
   RowSweep sweep_;
   LpView problem_;
   int width_;  // padded(columns_)
 
-  std::span<char> is_watched_;  // By this member's row.
+  std::span<char> is_watched_;  // By the user's row.
   std::span<double> normals_;
   std::span<double> panels_;
   std::span<int> places_;  // By variable: its row or its slot.

@@ -16,23 +16,22 @@ constexpr int kDenseScalingPasses = 4;
 constexpr int kGlancedRows = 12;
 constexpr int kSampledRows = 256;
 
-int most_watched(int columns, const RowShare& share) {
-  return std::min(share.total(), 3 * columns + 64 * share.team().size());
+int most_watched(const Matrix& matrix) {
+  return std::min(matrix.rows(), 3 * matrix.columns() + 64);
 }
 
 }  // namespace
 
-double DenseTableau::bytes_needed(const Matrix& matrix, const RowShare& share) {
-  const double rows = padded(most_watched(matrix.columns(), share)) + kPadding;
+double DenseTableau::bytes_needed(const Matrix& matrix) {
+  const double rows = padded(most_watched(matrix)) + kPadding;
   const double width = padded(matrix.columns());
   return 3.0 * sizeof(double) * rows * width + 400.0 * (rows + width) + 5.0 * matrix.rows() +
          RowSweep::bytes_needed(matrix);
 }
 
-DenseTableau::DenseTableau(const Matrix& matrix, const RowShare& share, RowScan& scan, Arena& arena)
-    : Tableau(matrix.columns(), most_watched(matrix.columns(), share), matrix.columns(), arena),
-      share_(share),
-      sweep_(scan, share, arena),
+DenseTableau::DenseTableau(const Matrix& matrix, RowScan& scan, Arena& arena)
+    : Tableau(matrix.columns(), most_watched(matrix), matrix.columns(), arena),
+      sweep_(scan, arena),
       width_(padded(matrix.columns())),
       is_watched_(arena.filled<char>(matrix.rows())),
       normals_(arena.take<double>(static_cast<std::size_t>(most_rows()) * width_)),
@@ -80,7 +79,6 @@ bool DenseTableau::looks_even(const RowSource& sample, bool needs_all) {
     for (std::size_t k = 0; k < line.values.size(); ++k)
       squares[line.columns[k]] += line.values[k] * line.values[k];
   }
-  share_.team().sum(squares);
   return are_even(squares) && !(needs_all && std::ranges::count(squares, 0.0) > 0);
 }
 
@@ -92,17 +90,15 @@ void DenseTableau::scale_columns() {
   if (has_unit_scales_) {
     std::fill_n(variables_.scale.begin(), columns_, 1.0);
   } else {
-    balance_columns(sample, share_.team(), variables_.scale, factors_, kDenseScalingPasses);
+    balance_columns(sample, variables_.scale, factors_, kDenseScalingPasses);
   }
 }
 
-// Each member scales its own rows, and the others then get them.
 void DenseTableau::load_normals(int first) {
   double* const scales = variables_.scale.data();
   for (int v = columns_ + first; v < variable_count(); ++v) {
     double* const out = normal(v);
-    const int own = user_row(v);
-    const Line line = own >= 0 ? problem_.matrix.row(own) : Line{};
+    const Line line = problem_.matrix.row(user_row(v));
     const double* values = line.values.data();
     if (std::ssize(line.values) < columns_) {
       std::fill_n(out, width_, 0.0);
@@ -110,24 +106,14 @@ void DenseTableau::load_normals(int first) {
       values = out;
     }
     const double scale = kernels_.scale_row(values, scales, columns_, out);
-    scales[v] = own >= 0 ? inverse_power_of_two(scale) : 0.0;
+    scales[v] = inverse_power_of_two(scale);
   }
-  const std::size_t width = width_;
-  share_.team().sum(normals_.subspan(first * width, (rows_ - first) * width));
-  share_.team().sum(variables_.scale.subspan(columns_ + first, rows_ - first));
   work_ += (30.0 + width_) * (rows_ - first);
 }
 
 void DenseTableau::load_row_sides(int first) {
-  for (int v = columns_ + first; v < variable_count(); ++v) {
-    if (const int own = user_row(v); own >= 0) {
-      set_sides(v, problem_.row_lower[own], problem_.row_upper[own]);
-    } else {
-      variables_.lower[v] = variables_.upper[v] = 0.0;
-    }
-  }
-  share_.team().sum(variables_.lower.subspan(columns_ + first, rows_ - first));
-  share_.team().sum(variables_.upper.subspan(columns_ + first, rows_ - first));
+  for (int v = columns_ + first; v < variable_count(); ++v)
+    set_sides(v, problem_.row_lower[user_row(v)], problem_.row_upper[user_row(v)]);
 }
 
 void DenseTableau::mark_stale() {
@@ -136,9 +122,7 @@ void DenseTableau::mark_stale() {
 }
 
 void DenseTableau::forget_basis() {
-  for (int v = columns_; v < variable_count(); ++v) {
-    if (user_row(v) >= 0) is_watched_[user_row(v)] = 0;
-  }
+  for (int v = columns_; v < variable_count(); ++v) is_watched_[user_row(v)] = 0;
   rows_ = 0;
   std::fill_n(variables_.loose_value.begin(), columns_, 0.0);
   mark_stale();
@@ -150,7 +134,7 @@ void DenseTableau::forget_slack_rows() {
   for (int v = columns_; v < variable_count(); ++v) {
     if (variables_.side[v] != Side::basic) {
       move_variable(v, kept++);
-    } else if (user_row(v) >= 0) {
+    } else {
       is_watched_[user_row(v)] = 0;
     }
   }
@@ -168,20 +152,15 @@ void DenseTableau::start_from(std::span<const std::int8_t> columns,
                               std::span<const std::int8_t> rows) {
   forget_basis();
   for (int j = 0; j < columns_; ++j) variables_.side[j] = static_cast<Side>(columns[j]);
-  const Team& team = share_.team();
   int count = 0;
   for (int i = 0; i < std::ssize(rows); ++i) {
     listed_[count] = i;
     count += rows[i] != 0 ? 1 : 0;
   }
   // Where more are active than can be independent, some would be let go in any case.
-  const int room = std::min(2 * columns_, most_rows()) - static_cast<int>(sum_before(count, team));
-  watch(listed_.first(std::clamp(room, 0, count)));
-  const std::span<double> sides = by_row_.first(rows_);
-  for (int w = 0; w < rows_; ++w)
-    sides[w] = user_row(columns_ + w) >= 0 ? rows[user_row(columns_ + w)] : 0;
-  team.sum(sides);
-  for (int w = 0; w < rows_; ++w) variables_.side[columns_ + w] = static_cast<Side>(sides[w]);
+  watch(listed_.first(std::min({count, 2 * columns_, most_rows()})));
+  for (int v = columns_; v < variable_count(); ++v)
+    variables_.side[v] = static_cast<Side>(rows[user_row(v)]);
   watch_first_rows();
   sweep_.begin(false);
 }
@@ -189,7 +168,6 @@ void DenseTableau::start_from(std::span<const std::int8_t> columns,
 // The factorisation lets go of the rows that find no slot, and they stay watched.
 bool DenseTableau::start_ranked(std::span<const std::int8_t> columns, std::span<const int> rows,
                                 std::span<const std::int8_t> sides) {
-  if (share_.team().size() > 1) return false;
   forget_basis();
   for (int j = 0; j < columns_; ++j) variables_.side[j] = static_cast<Side>(columns[j]);
   watch(rows.first(std::min<std::size_t>(rows.size(), most_rows())));

@@ -22,10 +22,10 @@ constexpr int kCalmSweeps = 8;
 
 // Where a step on all rows costs little more than the sweeps would, all are watched.
 void DenseTableau::watch_first_rows() {
-  const int own_rows = problem_.matrix.rows();
-  if (share_.total() <= std::min(most_rows(), kAlwaysWatched)) {
+  const int rows = problem_.matrix.rows();
+  if (rows <= std::min(most_rows(), kAlwaysWatched)) {
     int count = 0;
-    for (int i = 0; i < own_rows; ++i) {
+    for (int i = 0; i < rows; ++i) {
       if (is_watched_[i] == 0) listed_[count++] = i;
     }
     watch(listed_.first(count));
@@ -33,18 +33,14 @@ void DenseTableau::watch_first_rows() {
   find_unit();
 }
 
-// Appends these rows of each member to the watched ones, as basic variables.
-void DenseTableau::watch(std::span<const int> own_rows) {
-  const Team& team = share_.team();
+// Appends these rows to the watched ones, as basic variables.
+void DenseTableau::watch(std::span<const int> rows) {
   const int first = rows_;
-  const int own = static_cast<int>(own_rows.size());
-  const int offset = team.size() == 1 ? first : first + static_cast<int>(sum_before(own, team));
-  rows_ += static_cast<int>(team.sum(own));
+  rows_ += static_cast<int>(rows.size());
   for (int r = first; r < rows_; ++r) {
     const int v = columns_ + r;
-    const bool is_own = r >= offset && r < offset + own;
-    user_rows_[r] = is_own ? own_rows[r - offset] : -1;
-    if (is_own) is_watched_[user_rows_[r]] = 1;
+    user_rows_[r] = rows[r - first];
+    is_watched_[user_rows_[r]] = 1;
     row_variables_[r] = v;
     places_[v] = r;
     variables_.side[v] = Side::basic;
@@ -66,7 +62,7 @@ void DenseTableau::move_variable(int from, int to) {
 // The last row of the tableau takes the row's place, and the last variable its variable's.
 void DenseTableau::unwatch(int row) {
   const int gone = row_variables_[row];
-  if (user_row(gone) >= 0) is_watched_[user_row(gone)] = 0;
+  is_watched_[user_row(gone)] = 0;
   const int last = --rows_;
   double* to = row_start(row);
   double* from = row_start(last);
@@ -129,13 +125,13 @@ bool DenseTableau::watch_more(const Probe& probe) {
   const std::span<const int> chosen = sweep_.find(
       probe, batch, {is_watched_, has_unit_scales_ ? std::span<double>() : variables_.scale});
   work_ += sweep_.take_work();
-  if (sweep_.total() == 0) {
+  if (chosen.empty()) {
     idle_sweeps_ = std::min(idle_sweeps_ + 1, kCalmSweeps);
     return false;
   }
 
   const bool is_calm = std::exchange(idle_sweeps_, 0) == kCalmSweeps;
-  const int keep = is_calm ? std::min(batch, 2 * sweep_.total()) : batch;
+  const int keep = is_calm ? std::min(batch, 2 * static_cast<int>(chosen.size())) : batch;
   if (rows_ - active > keep + keep / 2) drop_slack_rows(probe.x, probe.is_ray, keep);
   const int first = rows_;
   watch(chosen);

@@ -73,8 +73,7 @@ SparseTableau::SparseTableau(const Matrix& matrix, Arena& arena, SparseFactors* 
 
 void SparseTableau::load(const LpView& problem, const Changes& changes) {
   if (changes.matrix) {
-    balance_columns(problem.matrix, Team::alone(), variables_.scale, scratch_,
-                    kSparseScalingPasses);
+    balance_columns(problem.matrix, variables_.scale, scratch_, kSparseScalingPasses);
     load_matrix(problem.matrix, true);
   }
   if (changes.matrix || changes.bounds) load_columns_sides(problem);

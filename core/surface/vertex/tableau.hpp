@@ -60,7 +60,7 @@ class Tableau {
   double far() const { return far_distance(unit_); }
   /// The side for a column that has no place in the basis, and no reason to be elsewhere.
   Side resting_side(int variable) const;
-  /// The index of a row's variable among this member's rows, or -1.
+  /// The index of a row's variable among the user's rows.
   int user_row(int variable) const { return user_rows_[variable - columns_]; }
   /// The same for any variable, but -1 unless it is a row's and not basic.
   int active_user_row(int variable) const {
@@ -68,7 +68,7 @@ class Tableau {
                                                                            : user_row(variable);
   }
   std::span<const int> user_rows() const { return user_rows_.first(rows_); }
-  /// Its index among the user's columns and then rows. Not in a team.
+  /// Its index among the user's columns and then rows.
   int user_wall(int variable) const {
     return variable < columns_ ? variable : columns_ + user_row(variable);
   }
@@ -136,7 +136,7 @@ class Tableau {
   /// A tableau may hold only some of the problem's rows. This takes in some that the point violates
   /// or the ray runs into. False if there are none.
   virtual bool watch_more(const Probe& /*probe*/) { return false; }
-  /// Takes in these rows too, from the first on, as far as there is room. Not in a team.
+  /// Takes in these rows too, from the first on, as far as there is room.
   virtual void watch_rows(std::span<const int> /*rows*/) {}
   virtual bool holds_all_rows() const { return true; }
 

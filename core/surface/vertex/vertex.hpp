@@ -120,7 +120,7 @@ class Vertex {
   void write_unshifted_point(std::span<double> x);
   /// The move that changes the active rows by so much, and their multipliers for other costs.
   /// `scratch` has a place for each variable.
-  void write_move(std::span<const double> by_row, const Team& team, std::span<double> move);
+  void write_move(std::span<const double> by_row, std::span<double> move);
   void write_duals_for(std::span<const double> costs, std::span<double> scratch,
                        std::span<double> duals);
   /// A wall that is passed by more than this, and the feasibility times its value, is violated.

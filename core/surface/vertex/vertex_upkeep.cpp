@@ -74,13 +74,12 @@ void Vertex::write_unshifted_point(std::span<double> x) {
   }
 }
 
-void Vertex::write_move(std::span<const double> by_row, const Team& team, std::span<double> move) {
+void Vertex::write_move(std::span<const double> by_row, std::span<double> move) {
   for (int slot = 0; slot < tableau_.slots(); ++slot) {
     const int v = tableau_.slot_variable(slot);
     const int row = tableau_.active_user_row(v);
     spare_slots_[slot] = row < 0 ? 0.0 : by_row[row] / variables_.scale[v];
   }
-  team.sum(spare_slots_.first(tableau_.slots()));
   tableau_.solve_values(spare_slots_, spare_rows_, false);
   tableau_.write_point(spare_slots_, spare_rows_, move);
 }

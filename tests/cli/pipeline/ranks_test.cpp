@@ -152,8 +152,6 @@ TEST_F(RanksTest, ASplitSolveGivesTheSameVerdictAndObjective) {
 TEST_F(RanksTest, ASplitSolveHasTheKnownAnswersOfTheHardProblems) {
   const std::string folder = test::collection_folder("hard");
   for (const auto& [file, status, objective] : test::known_answers(folder)) {
-    // It takes thousands of steps, and on busy cores the ranks wait for each other at every one.
-    if (file == "wide-cycles.lp") continue;
     const auto result =
         nlohmann::json::parse(must(mpirun(2) + "smm solve --json '" + folder + file + "'").out);
     EXPECT_EQ(result["status"], status) << file;
@@ -162,11 +160,11 @@ TEST_F(RanksTest, ASplitSolveHasTheKnownAnswersOfTheHardProblems) {
   }
 }
 
-TEST_F(RanksTest, TheLeaderSolvesAgainWhereTheProofNeedsMoreDigits) {
-  write("noise.lp", "Maximize\n x\nSubject To\n 1e-17 x + y <= 1\n y <= 5\nEnd\n");
-  const Outcome outcome = must(mpirun(2) + "smm solve --json noise.lp");
+TEST_F(RanksTest, TheLeaderSolvesAgainWhereTheProofNeedsAllRows) {
+  write("near.lp", "Maximize\n x\nSubject To\n 1000 x <= 999.99999995\nBounds\n x <= 1\nEnd\n");
+  const Outcome outcome = must(mpirun(2) + "smm solve --json near.lp");
   EXPECT_EQ(count(outcome.err, "solves again"), 1) << outcome.err;
-  EXPECT_DOUBLE_EQ(nlohmann::json::parse(outcome.out)["objective"], 1e17);
+  EXPECT_DOUBLE_EQ(nlohmann::json::parse(outcome.out)["objective"], 0.99999999995);
 }
 
 TEST_F(RanksTest, ABasisPassesBetweenAnyNumbersOfRanks) {

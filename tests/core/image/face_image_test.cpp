@@ -103,7 +103,7 @@ TEST(FaceImage, RemembersWhenAWallWasReached) {
   at.problem.cost = {-1.0, -1.0};
   at.face.load({.cost = true});
   const Options options;
-  Budget budget(options, Team::alone());
+  Budget budget(options);
   at.face.resume(budget);
   expect_image(at, {{{kSlope, 1},
                      {kGain, 1},

@@ -45,7 +45,7 @@ TEST(Scaling, TakesOutTheUnitsOfColumnsWithPowersOfTwo) {
   }
   std::vector<double> scales(kColumns);
   std::vector<double> scratch(3 * scales.size());
-  balance_columns(Matrix::dense(kRows, kColumns, values), Team::alone(), scales, scratch);
+  balance_columns(Matrix::dense(kRows, kColumns, values), scales, scratch);
   for (int j = 0; j < kColumns; ++j) {
     EXPECT_EQ(std::log2(scales[j]), std::round(std::log2(scales[j])));
     EXPECT_LT(std::abs(std::log2(scales[j] * units[j] / (scales[0] * units[0]))), 2.0);
@@ -67,7 +67,7 @@ TEST(Scaling, IsTheSameHoweverTheMatrixIsStored) {
     const auto scales_of = [&](const Matrix& matrix) {
       std::vector<double> scales(columns);
       std::vector<double> scratch(3 * scales.size());
-      balance_columns(matrix, Team::alone(), scales, scratch);
+      balance_columns(matrix, scales, scratch);
       return scales;
     };
     EXPECT_EQ(scales_of(Matrix::dense(rows, columns, values)),
@@ -80,8 +80,7 @@ TEST(Scaling, IsNotSteeredByNoise) {
   const auto scales_with = [](double zero) {
     std::vector<double> scales(3);
     std::vector<double> scratch(9);
-    balance_columns(Matrix::dense(2, 3, {zero, 1.0, 100.0, 2.0, zero, 300.0}), Team::alone(),
-                    scales, scratch);
+    balance_columns(Matrix::dense(2, 3, {zero, 1.0, 100.0, 2.0, zero, 300.0}), scales, scratch);
     return scales;
   };
   EXPECT_EQ(scales_with(6.123233995736766e-17), scales_with(0.0));

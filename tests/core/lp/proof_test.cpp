@@ -32,7 +32,7 @@ class Proofs : public ::testing::TestWithParam<bool> {
     if (GetParam()) problem = in_other_storage(problem);
   }
 
-  ProofChecker checker() { return {problem, Team::alone(), arena}; }
+  ProofChecker checker() { return {problem, arena}; }
   bool feasible(const Values& x) { return checker().proves_feasible({x}); }
   bool optimal(const Values& x, const Values& y) {
     return checker().find_flaw({x}, {y}, reduced) == Flaw::none;
@@ -296,7 +296,7 @@ TEST(SpoiltProofs, PassOnlyWhereTheSecondCheckerPassesThem) {
     if (!result.x.empty()) result.objective = objective_at(problem, result.x);
 
     Arena arena;
-    ProofChecker checker(problem, Team::alone(), arena);
+    ProofChecker checker(problem, arena);
     const bool passes =
         result.status == Status::optimal
             ? checker.find_flaw({result.x}, {result.duals}, result.reduced_costs) == Flaw::none

@@ -100,7 +100,7 @@ void exchange_and_check(const Problem& problem, Tableau& tableau, Random& random
 // Returns the most updates that one factorisation has had.
 int follow_exchanges(const Problem& problem, Tableau& tableau, Random& random) {
   const Options options;
-  Budget budget(options, Team::alone());
+  Budget budget(options);
   std::vector<std::int8_t> columns(problem.cost.size());
   std::vector<std::int8_t> rows(problem.row_upper.size());
   for (auto* sides : {&columns, &rows})
@@ -126,7 +126,7 @@ TEST(Tableaus, RepairAnyBasisAndAgreeWithEigenThroughUpdates) {
                                            seed % 2 == 0 ? 0.1 : 0.6, random);
     Arena arena;
     RowScan scan(problem, 10.0, 1, arena);
-    DenseTableau dense(problem.matrix, {problem.matrix.rows(), Team::alone()}, scan, arena);
+    DenseTableau dense(problem.matrix, scan, arena);
     dense_updates = std::max(dense_updates, follow_exchanges(problem, dense, random));
     SparseTableau sparse(problem.matrix, arena);
     sparse_updates = std::max(sparse_updates, follow_exchanges(problem, sparse, random));
@@ -149,7 +149,7 @@ TEST_P(SmallTableaus, ReachTheOptimumWithTheRowsThatASweepFinds) {
     if (seed % 5 == 0) problem.sense = Sense::maximize;
 
     RowScan scan(problem, 10.0, 1, arena);
-    RowSweep sweep(scan, {rows, Team::alone()}, arena);
+    RowSweep sweep(scan, arena);
     SmallTableau tableau(problem, arena, GetParam());
     std::vector<double> x(n);
     ASSERT_TRUE(tableau.start());

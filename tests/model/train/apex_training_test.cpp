@@ -23,7 +23,7 @@ INSTANTIATE_TEST_SUITE_P(All, ApexKernels, ApexKernels::all(), ApexKernels::name
 // A move is (x, Ax), and what is left of the forces is orthogonal to all such pairs.
 TEST_P(ApexKernels, TheProjectionIsOrthogonal) {
   const Options options;
-  Budget budget(options, Team::alone());
+  Budget budget(options);
   for (const auto& [m, n] : {std::pair{1, 1}, {150, 67}, {41, 140}, {64, 64}, {140, 300}}) {
     Projection projection(m, n, 1, arena, GetParam());
     const FloatRows a = projection.matrix();
@@ -60,7 +60,7 @@ TEST_P(ApexKernels, TheApexMeetsABudgetOverManyColumns) {
   std::fill_n(problem.matrix.values().begin(), kColumns, 1.0);
   problem.row_lower[0] = problem.row_upper[0] = 10.0 * kColumns;
   const Options options;
-  Budget budget(options, Team::alone());
+  Budget budget(options);
   ApexImage image(problem, 1, arena, GetParam());
   image.take(budget);
   std::vector<double> apex(kColumns);
@@ -71,7 +71,7 @@ TEST_P(ApexKernels, TheApexMeetsABudgetOverManyColumns) {
 // For any point with the fixed columns on their bounds.
 TEST_P(ApexKernels, AFocusedImageShowsTheSameSlacksTimesTheWeights) {
   const Options options;
-  Budget budget(options, Team::alone());
+  Budget budget(options);
   for (int seed = 1; seed <= 60; ++seed) {
     Random draws(seed);
     const Problem problem = dense_problem(draws.integer(1, 40), draws.integer(1, 40), draws);
@@ -127,7 +127,7 @@ TEST_P(ApexKernels, TheSolverLooksAsTheTrainerDoes) {
   const std::vector<ApexSample> batch = solved_problems(10, 100, 1);
   const std::vector<ApexVerdict> verdicts = judge_looks(weights, batch, kCounts, false);
   const Options options;
-  Budget budget(options, Team::alone());
+  Budget budget(options);
   for (std::size_t k = 0; k < batch.size(); ++k) {
     ApexImage image(batch[k].problem, 1, arena, GetParam());
     image.take(budget);

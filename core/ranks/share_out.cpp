@@ -1,4 +1,4 @@
-#include "core/support/parallel.hpp"
+#include "core/ranks/share_out.hpp"
 
 #include <omp.h>
 
@@ -8,8 +8,6 @@
 #include "core/support/fork_safety.hpp"
 
 namespace smm {
-
-int usable_cores() { return omp_get_num_procs(); }
 
 void share_out(std::size_t count, const Team& team, int threads,
                const std::function<void(std::size_t)>& work) {

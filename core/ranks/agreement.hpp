@@ -2,8 +2,9 @@
 
 #include <array>
 
+#include "core/ranks/team.hpp"
 #include "core/support/fingerprint.hpp"
-#include "core/support/team.hpp"
+#include "core/support/stop.hpp"
 
 namespace smm {
 
@@ -15,6 +16,11 @@ inline bool all_agree(const Team& team, const Fingerprint& fingerprint) {
   std::array extremes{high, -high, low, -low};
   team.max(extremes);
   return extremes[0] == -extremes[1] && extremes[2] == -extremes[3];
+}
+
+/// Whether any member should stop. All get the same answer, so all can throw Stopped.
+inline bool is_stopping(const Team& team, const StopRequest& should_stop) {
+  return team.max(should_stop() ? 1.0 : 0.0) > 0.0;
 }
 
 }  // namespace smm

@@ -8,7 +8,7 @@
 #include <stdexcept>
 #include <vector>
 
-#include "core/support/team.hpp"
+#include "core/ranks/team.hpp"
 
 namespace smm::test {
 

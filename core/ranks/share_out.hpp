@@ -3,12 +3,9 @@
 #include <cstddef>
 #include <functional>
 
-#include "core/support/team.hpp"
+#include "core/ranks/team.hpp"
 
 namespace smm {
-
-/// The cores that this thread's affinity allows now.
-int usable_cores();
 
 /// Calls work(i) for this member's share of [0, count), on `threads` threads (0 for all that
 /// OpenMP offers). If calls throw, one of the exceptions is thrown on when all have ended.
