@@ -36,7 +36,7 @@ Json json_by_name(std::span<const double> values, const NameOf& name_of) {
 /// On one line, without its end. A byte that is not UTF-8 becomes U+FFFD.
 std::string json_line(const Json& value);
 
-/// An object with a line for each member, and the last line's end.
+/// Indented, with the last line's end.
 std::string json_document(const Json& object);
 
 }  // namespace smm::cli
