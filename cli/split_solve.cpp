@@ -19,7 +19,7 @@ namespace {
 // A sweep overlooks a row that is missed by less, as a distance. The checker has the last word.
 constexpr double kSweepMargin = 1e-10;
 // Each round copies the relaxation, so it takes in more rows than a working set would.
-constexpr int kLeastRowsPerRound = 64;
+constexpr int kLeastRowsPerRound = 128;
 
 Matrix rows_of(const Matrix& matrix, int begin, int end) {
   if (matrix.is_dense()) {
@@ -134,7 +134,7 @@ class RowGeneration {
   bool add_rows_found_by(const Probe& probe) {
     constexpr int kHead = 3;
     const int n = own_.matrix.columns();
-    const int batch = std::max({kLeastRowsPerRound, 2 * n, static_cast<int>(added_.size() / 4)});
+    const int batch = std::max({kLeastRowsPerRound, 4 * n, static_cast<int>(added_.size() / 4)});
     std::vector<double> message;
     for (const int i : sweep_.find(probe, 1 + batch / team_.size(), {is_added_, {}})) {
       is_added_[i] = 1;
