@@ -4,8 +4,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <chrono>
-#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -41,13 +39,9 @@ Problem own_part(int n, int rows, const Team& team) {
 
 void time_solve(Problem problem, const Team& team) {
   team.max(0.0);  // All start together.
-  const auto start = std::chrono::steady_clock::now();
-  std::optional<Solver> alone;
-  Result split;
-  const Result& result = team.size() == 1 ? alone.emplace(std::move(problem)).solve()
-                                          : split = cli::solve_split(std::move(problem), {}, team);
-  const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
-  const double seconds = team.max(elapsed.count());
+  const Result result = team.size() == 1 ? Solver(std::move(problem)).solve()
+                                         : cli::solve_split(std::move(problem), {}, team);
+  const double seconds = team.max(result.seconds);
   if (result.status != Status::optimal) throw Error(std::string(to_string(result.status)));
   if (team.is_leader()) fmt::print("{} {} {}\n", seconds, result.objective, result.steps.total);
 }
