@@ -11,6 +11,7 @@ cmake_dependent_option(SMM_WITH_MPI "Let the commands run under mpirun" ON SMM_B
 option(SMM_BUILD_PYTHON "Build the Python package; needs pybind11" OFF)
 option(SMM_BUILD_TESTS "Build the tests and the examples" ${PROJECT_IS_TOP_LEVEL})
 option(SMM_INSTALL "Add the rules to install and to pack" ${PROJECT_IS_TOP_LEVEL})
+option(SMM_UNITY_BUILD "Compile each folder as one file, which is quicker from cold" ON)
 option(SMM_WARNINGS_AS_ERRORS "Treat warnings in the source as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

@@ -28,10 +28,10 @@ function(smm_configure target)
   endif()
 endfunction()
 
-# Adds to a target every source directly in the given folders. In a unity build, each folder is
+# Adds to a target every source directly in the given folders. With SMM_UNITY_BUILD, each folder is
 # compiled as one file, so the private names of its sources must differ.
 function(smm_add_folders target)
-  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${SMM_UNITY_BUILD} UNITY_BUILD_MODE GROUP)
   foreach(folder IN LISTS ARGN)
     file(GLOB sources CONFIGURE_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/*.cpp)
     target_sources(${target} PRIVATE ${sources})

@@ -9,7 +9,8 @@ add_compile_options(-ffast-math -ffinite-math-only -funsafe-math-optimizations -
 add_subdirectory(\"${SOURCE}\" smm)")
 execute_process(COMMAND ${CMAKE_COMMAND} -S ${WORK} -B ${WORK}/build -G ${GENERATOR}
                         -DCMAKE_CXX_COMPILER=${COMPILER} -DCMAKE_CXX_FLAGS=-Ofast
-                        -DCMAKE_EXPORT_COMPILE_COMMANDS=ON COMMAND_ERROR_IS_FATAL ANY)
+                        -DSMM_UNITY_BUILD=OFF -DCMAKE_EXPORT_COMPILE_COMMANDS=ON
+                        COMMAND_ERROR_IS_FATAL ANY)
 
 # Checks a file of core/support with the parent's command and further flags. The compiler's
 # messages must match `refusal`, or with an empty one it must succeed.
