@@ -14,6 +14,7 @@
 #include "cli/help_text.hpp"
 #include "cli/program.hpp"
 #include "infer/guide_names.hpp"
+#include "infer/solver_set_up.hpp"
 #include "smm/error.hpp"
 
 namespace smm::cli {
@@ -21,8 +22,6 @@ namespace {
 
 // Catches a slip of the finger before the system refuses to start that many.
 constexpr int kMaxThreads = 1024;
-// That of Options::tolerance, so that a slip is refused before a large file is read.
-constexpr double kMaxTolerance = 0.01;
 
 // Stricter than CLI11, which reads "010" as 8 and "-1" as the largest seed.
 template <typename Number>
@@ -130,7 +129,7 @@ void declare(Flags& flags, SolveArguments& to) {
              "A JSON result, MPS basis file or MTX vector; or plain or network");
   flags
       .number<double>("--tolerance", to.tolerance,
-                      "How far rounded data may miss a row (default: 1e-7)", 0, kMaxTolerance)
+                      "How far rounded data may miss a row (default: 1e-7)", 0, kLargestTolerance)
       ->type_name("NUMBER");
   flags.number<double>("--time-limit", to.time_limit, "Stop after this time", 0, kInfinity)
       ->type_name("SECONDS");

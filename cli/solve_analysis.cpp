@@ -1,9 +1,9 @@
 #include "cli/solve_analysis.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "cli/program.hpp"
+#include "core/lp/row_product.hpp"
 #include "smm/error.hpp"
 
 namespace smm::cli {
@@ -15,15 +15,9 @@ constexpr double kRoundOff = 1e-12;
 bool misses_a_row(const Problem& problem, std::span<const double> x) {
   for (int i = 0; i < problem.matrix.rows(); ++i) {
     const Matrix::Row row = problem.matrix.row(i);
-    double activity = 0.0;
-    double terms = 1.0;
-    for (std::size_t k = 0; k < row.values.size(); ++k) {
-      const double term = row.values[k] * x[row.column(k)];
-      activity += term;
-      terms += std::abs(term);
-    }
+    const double activity = product(row, x);
     const double miss = std::max(problem.row_lower[i] - activity, activity - problem.row_upper[i]);
-    if (miss > kRoundOff * terms) return true;
+    if (miss > kRoundOff * (1.0 + terms_of(row, x))) return true;
   }
   return false;
 }

@@ -28,6 +28,15 @@ void add(std::span<const double> change, double factor, bool keeps_zeros, std::s
   }
 }
 
+// A factorisation drops small numbers as noise. Returns the factor that undoes the scaling.
+double scale_to_one(std::span<double> residuals) {
+  const double largest = largest_in({residuals});
+  if (!std::isnormal(largest)) return 0.0;
+  const double size = power_of_two(std::clamp(rough_log2(largest), -1000.0, 1000.0));
+  for (double& residual : residuals) residual /= size;
+  return size;
+}
+
 }  // namespace
 
 double Refinement::bytes_needed(const Matrix& matrix) {
@@ -42,16 +51,6 @@ Refinement::Refinement(const Job& job)
       by_column_(job.arena.take<double>(job.problem.cost.size())),
       by_row_(job.arena.take<double>(job.problem.row_lower.size())),
       sums_(job.arena.take<ExactSum>(by_column_.size())) {}
-
-// A factorisation drops small numbers as noise. Returns the factor that undoes the scaling.
-double Refinement::scale_to_one(std::span<double> residuals) const {
-  double largest = 0.0;
-  for (const double residual : residuals) largest = std::max(largest, std::abs(residual));
-  if (!std::isnormal(largest)) return 0.0;
-  const double size = power_of_two(std::clamp(rough_log2(largest), -1000.0, 1000.0));
-  for (double& residual : residuals) residual /= size;
-  return size;
-}
 
 std::span<const double> Refinement::refine_columns(Engine& engine, const Basis& basis,
                                                    std::span<double> head, bool is_ray) {

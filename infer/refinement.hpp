@@ -23,8 +23,6 @@ class Refinement {
                                       bool is_farkas);
 
  private:
-  double scale_to_one(std::span<double> residuals) const;
-
   Job job_;
   std::span<double> column_tail_;
   std::span<double> row_tail_;

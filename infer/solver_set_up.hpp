@@ -4,6 +4,9 @@
 
 namespace smm {
 
+/// Of Options::tolerance: a larger miss is no rounding.
+inline constexpr double kLargestTolerance = 0.01;
+
 /// How the active set is factorised.
 enum class Factorisation { automatic, dense, sparse };
 

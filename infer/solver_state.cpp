@@ -15,8 +15,6 @@ namespace {
 
 // Only rounding keeps the exact rule going for this many times a guide's patience.
 constexpr std::int64_t kExactPatience = 4;
-// A larger miss is no rounding.
-constexpr double kLargestTolerance = 0.01;
 
 void require_limits(double time_limit, std::optional<std::int64_t> step_limit) {
   if (!(time_limit >= 0.0))

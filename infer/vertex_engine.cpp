@@ -231,8 +231,8 @@ bool VertexEngine::take_more_care(Status claim, Flaw flaw) {
   tolerances.perturbation *= kPerturbationDecay;
   tableau_.mark_stale();
   walk_.begin_again();
-  if (has_claimed_optimum_ = has_claimed_optimum_ || claim == Status::optimal; has_claimed_optimum_)
-    walk_.expect_few_steps();
+  has_claimed_optimum_ = has_claimed_optimum_ || claim == Status::optimal;
+  if (has_claimed_optimum_) walk_.expect_few_steps();
   return true;
 }
 
@@ -299,11 +299,11 @@ bool VertexEngine::write_forced_misses(std::span<double> by_row) {
   for (int r = 0; r < tableau_.rows(); ++r) {
     const int v = tableau_.row_variable(r);
     if (v < tableau_.columns() || r == walk_.endless_index()) continue;
-    const double miss = vertex_.violation(r) * tableau_.variables().scale[v];
-    if (vertex_.violation(r) > 0.0 &&
-        vertex_.violation(r) <= kFarOutside * (tableau_.unit() + std::abs(vertex_.value(r))) &&
-        !walk_.can_mend(r))
-      by_row[tableau_.user_row(v)] = vertex_.value(r) < vertex_.lower(r) ? -miss : miss;
+    const double violation = vertex_.violation(r);
+    const double most = kFarOutside * (tableau_.unit() + std::abs(vertex_.value(r)));
+    if (!(violation > 0.0 && violation <= most) || walk_.can_mend(r)) continue;
+    const double miss = violation * tableau_.variables().scale[v];
+    by_row[tableau_.user_row(v)] = vertex_.value(r) < vertex_.lower(r) ? -miss : miss;
   }
   return true;
 }

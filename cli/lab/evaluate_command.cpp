@@ -42,9 +42,12 @@ std::vector<Contender> contenders_of(const EvaluateArguments& arguments, std::ui
     add_model(fs::path(path).stem().string(), read_model_file(path), contenders);
   const Network& first = network_of(contenders.front().options.model);
   Network untrained = untrained_network(first.field, hidden_sizes(first), seed);
-  // Parts that nothing reads still keep a model from implying the surface method.
-  if (ApexWeights::of(first).is_empty() && !family_of(first)) untrained.parts = first.parts;
-  if (!ApexWeights::of(first).is_empty()) set_control_apex(untrained, seed);
+  if (!ApexWeights::of(first).is_empty()) {
+    set_control_apex(untrained, seed);
+  } else if (!family_of(first)) {
+    // Parts that nothing reads still keep a model from implying the surface method.
+    untrained.parts = first.parts;
+  }
   add_model("untrained", make_model(std::move(untrained)), contenders);
   add_rules(contenders);
   return contenders;
