@@ -1,12 +1,14 @@
 find_package(CLI11 REQUIRED)
 
+add_subdirectory(plot)
+
 add_library(smm_launch STATIC cluster/launch.cpp)
-smm_configure(smm_launch)
+smm_configure(smm_launch cli)
 target_link_libraries(smm_launch PRIVATE smm)
 
 # What the three programs share.
 add_library(smm-cli STATIC)
-smm_configure(smm-cli)
+smm_configure(smm-cli cli)
 smm_add_folders(smm-cli .)
 target_link_libraries(smm-cli PUBLIC smm smm_plot smm_ranks fmt::fmt nlohmann_json::nlohmann_json
                       PRIVATE CLI11::CLI11)
@@ -17,7 +19,7 @@ set_source_files_properties(command_line.cpp PROPERTIES
                             COMPILE_DEFINITIONS SMM_VERSION="${PROJECT_VERSION}")
 
 add_executable(smm-program)
-smm_configure(smm-program)
+smm_configure(smm-program cli)
 smm_add_folders(smm-program main)
 set_target_properties(smm-program PROPERTIES OUTPUT_NAME smm)
 target_link_libraries(smm-program PRIVATE smm-cli smm_launch)
@@ -27,6 +29,8 @@ if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
 endif()
 
 if(SMM_BUILD_LAB)
+  add_subdirectory(recipe)
+  add_subdirectory(evaluation)
   add_subdirectory(cluster)
   add_subdirectory(lab)
 endif()

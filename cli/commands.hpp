@@ -4,7 +4,7 @@
 
 #include "cli/arguments.hpp"
 #include "cli/program.hpp"
-#include "core/ranks/team.hpp"
+#include "ranks/communicator.hpp"
 
 namespace smm {
 struct Recipe;
@@ -13,20 +13,21 @@ struct Recipe;
 namespace smm::cli {
 
 // smm, and smm-lab for ranks
-ExitStatus run_solve(const SolveArguments& arguments, const Team& team);
-void run_info(const InfoArguments& arguments, const Team& team);  ///< Of a problem or a model.
+ExitStatus run_solve(const SolveArguments& arguments, const Communicator& world);
+void run_info(const InfoArguments& arguments,
+              const Communicator& world);  ///< Of a problem or a model.
 
 // smm-lab
-void run_generate(const GenerateArguments& arguments, const Team& team);
-void run_tune(const TuneArguments& arguments, const Team& team);
-void run_evaluate(const EvaluateArguments& arguments, const Team& team);
-void run_dataset_info(const InfoArguments& arguments, const Team& team);
+void run_generate(const GenerateArguments& arguments, const Communicator& world);
+void run_tune(const TuneArguments& arguments, const Communicator& world);
+void run_evaluate(const EvaluateArguments& arguments, const Communicator& world);
+void run_dataset_info(const InfoArguments& arguments, const Communicator& world);
 /// For a recipe that learns one family. It is the leader's work alone.
 void run_generate_family(const GenerateArguments& arguments, const Recipe& recipe);
-void run_family_info(const InfoArguments& arguments, const Team& team);
+void run_family_info(const InfoArguments& arguments, const Communicator& world);
 
 // smm-train
-void run_train(const TrainArguments& arguments, const Team& team);
+void run_train(const TrainArguments& arguments, const Communicator& world);
 void run_train_family(const TrainArguments& arguments, const Recipe& recipe);
 
 }  // namespace smm::cli

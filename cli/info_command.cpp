@@ -108,15 +108,15 @@ Facts describe(const Network& network) {
 
 }  // namespace
 
-void run_info(const InfoArguments& arguments, const Team& team) {
+void run_info(const InfoArguments& arguments, const Communicator& world) {
   const std::string& file = arguments.file;
   if (arguments.sample || !arguments.plot.empty()) {
     throw Error(fmt::format("{}: --sample and --plot need a dataset, and this is none", file));
   }
   const auto tell = [&](const auto& content) {
-    require_same(team, "files", content);
+    require_same(world, "files", content);
     const Facts facts = describe(content);
-    if (team.is_leader()) print(arguments.json ? facts.json() : facts.text());
+    if (world.is_leader()) print(arguments.json ? facts.json() : facts.text());
   };
   if (kind_of_file(file) == FileKind::model) {
     tell(network_of(read_model_file(file)));

@@ -8,10 +8,10 @@
 #include <utility>
 #include <variant>
 
-#include "core/lp/formats/problem_files.hpp"
-#include "core/support/atomic_file.hpp"
+#include "cli/recipe/recipe.hpp"
+#include "core/io/atomic_file.hpp"
+#include "core/io/formats/problem_files.hpp"
 #include "datasets/shards.hpp"
-#include "lab/recipe/recipe.hpp"
 #include "smm/error.hpp"
 
 namespace smm::cli {

@@ -9,7 +9,7 @@ namespace smm::cli {
 /// line now and then in a log.
 class ProgressLine {
  public:
-  /// Of the ranks of a team, all but one should be silent.
+  /// Of several ranks, all but one should be silent.
   explicit ProgressLine(bool is_silent);
   ProgressLine(const ProgressLine&) = delete;
   ProgressLine& operator=(const ProgressLine&) = delete;

@@ -8,9 +8,9 @@
 #include <variant>
 
 #include "cli/cluster/launch.hpp"
-#include "core/ranks/agreement.hpp"
 #include "core/support/instruction_set.hpp"
 #include "model/weights_file.hpp"
+#include "ranks/agreement.hpp"
 #include "smm/error.hpp"
 
 namespace smm::cli {
@@ -37,16 +37,17 @@ auto compared(const SolveArguments& a) {
 void add_input(Fingerprint& to, const Network& network) { to.add_text(serialize(network)); }
 void add_input(Fingerprint& to, const Model& model) { add_input(to, network_of(model)); }
 
-void require_agreement(const Team& team, std::string_view what, const Fingerprint& fingerprint) {
-  if (all_agree(team, fingerprint)) return;
+void require_agreement(const Communicator& world, std::string_view what,
+                       const Fingerprint& fingerprint) {
+  if (all_agree(world, fingerprint)) return;
   throw Error(fmt::format(
       "the ranks have different {}, but they share one job; set {}=off to give each its own", what,
       kMpiSwitch));
 }
 
-void require_same_files(const Team& team, std::string_view what,
+void require_same_files(const Communicator& world, std::string_view what,
                         const std::vector<std::string>& paths) {
-  if (team.size() == 1) return;
+  if (world.size() == 1) return;
   Fingerprint fingerprint;
   std::array<char, 1 << 16> block{};
   for (const std::string& path : paths) {
@@ -56,16 +57,16 @@ void require_same_files(const Team& team, std::string_view what,
       fingerprint.add_text({block.data(), static_cast<std::size_t>(file.gcount())});
     }
   }
-  require_agreement(team, what, fingerprint);
+  require_agreement(world, what, fingerprint);
 }
 
-void require_same_arguments(const Team& team, const Arguments& arguments) {
-  require_same(team, "commands", arguments.index());
-  const auto require = [&](const auto&... values) { require_same(team, "arguments", values...); };
+void require_same_arguments(const Communicator& world, const Arguments& arguments) {
+  require_same(world, "commands", arguments.index());
+  const auto require = [&](const auto&... values) { require_same(world, "arguments", values...); };
   std::visit([&](const auto& command) { std::apply(require, compared(command)); }, arguments);
   // Each rank of a solve keeps its own copy of the point, so all must round alike.
   if (std::holds_alternative<SolveArguments>(arguments))
-    require_same(team, "vector instructions (SMM_VECTORS caps them)", widest_instruction_set());
+    require_same(world, "vector instructions (SMM_VECTORS caps them)", widest_instruction_set());
 }
 
 }  // namespace smm::cli

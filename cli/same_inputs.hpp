@@ -11,7 +11,7 @@
 
 #include "cli/arguments.hpp"
 #include "core/lp/problem_fingerprint.hpp"
-#include "core/ranks/team.hpp"
+#include "ranks/communicator.hpp"
 
 namespace smm::cli {
 
@@ -36,23 +36,24 @@ void add_input(Fingerprint& to, const std::vector<T>& values) {
   for (const T& value : values) add_input(to, value);
 }
 
-void require_agreement(const Team& team, std::string_view what, const Fingerprint& fingerprint);
+void require_agreement(const Communicator& world, std::string_view what,
+                       const Fingerprint& fingerprint);
 
 /// `what` names the inputs in the message, as in "problems".
 template <typename... Inputs>
-void require_same(const Team& team, std::string_view what, const Inputs&... inputs) {
-  if (team.size() == 1) return;
+void require_same(const Communicator& world, std::string_view what, const Inputs&... inputs) {
+  if (world.size() == 1) return;
   Fingerprint fingerprint;
   (add_input(fingerprint, inputs), ...);
-  require_agreement(team, what, fingerprint);
+  require_agreement(world, what, fingerprint);
 }
 
 /// By their bytes, for work that only the leader does, so that the others need not parse them.
-void require_same_files(const Team& team, std::string_view what,
+void require_same_files(const Communicator& world, std::string_view what,
                         const std::vector<std::string>& paths);
 
 /// But for the paths of inputs, of which each node may have its copy, and for threads where they
 /// cannot change the result.
-void require_same_arguments(const Team& team, const Arguments& arguments);
+void require_same_arguments(const Communicator& world, const Arguments& arguments);
 
 }  // namespace smm::cli

@@ -19,9 +19,9 @@ struct News {
   bool is_done;
 };
 
-News exchange(const Team& team, bool is_done) {
+News exchange(const Communicator& world, bool is_done) {
   double flags[] = {interrupted() ? 1.0 : 0.0, is_done ? 1.0 : 0.0};
-  team.max(flags);
+  world.max(flags);
   return {flags[0] > 0.0, flags[1] > 0.0};
 }
 
@@ -32,17 +32,17 @@ void WaitingRanks::listen(Options& options) {
   options.on_poll = [this, own = std::move(options.on_poll)](const Steps& steps) {
     if (own && !own(steps)) return false;
     if (std::chrono::steady_clock::now() - last_exchange_ < kInterval) return true;
-    const bool goes_on = !exchange(team_, false).is_interrupted;
+    const bool goes_on = !exchange(world_, false).is_interrupted;
     last_exchange_ = std::chrono::steady_clock::now();
     return goes_on;
   };
 }
 
-void WaitingRanks::dismiss() const { exchange(team_, true); }
+void WaitingRanks::dismiss() const { exchange(world_, true); }
 
-void wait_for_leader(const Team& team) {
+void wait_for_leader(const Communicator& world) {
   catch_interrupt();
-  while (!exchange(team, false).is_done) std::this_thread::sleep_for(kSleep);
+  while (!exchange(world, false).is_done) std::this_thread::sleep_for(kSleep);
 }
 
 }  // namespace smm::cli

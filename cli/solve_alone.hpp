@@ -3,7 +3,7 @@
 
 #include <chrono>
 
-#include "core/ranks/team.hpp"
+#include "ranks/communicator.hpp"
 #include "smm/solver.hpp"
 
 namespace smm::cli {
@@ -11,18 +11,18 @@ namespace smm::cli {
 /// The leader's link to the ranks that wait. Invariant: each of its exchanges meets one of theirs.
 class WaitingRanks {
  public:
-  explicit WaitingRanks(const Team& team) : team_(team) {}
+  explicit WaitingRanks(const Communicator& world) : world_(world) {}
 
   /// Makes Options::on_poll hear them too. It then refers to this object.
   void listen(Options& options);
   void dismiss() const;
 
  private:
-  const Team& team_;
+  const Communicator& world_;
   std::chrono::steady_clock::time_point last_exchange_ = std::chrono::steady_clock::now();
 };
 
 /// For the other ranks. Returns once the leader has dismissed them.
-void wait_for_leader(const Team& team);
+void wait_for_leader(const Communicator& world);
 
 }  // namespace smm::cli

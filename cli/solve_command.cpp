@@ -30,9 +30,9 @@ Problem take_numbers(Problem& whole) {
   return std::exchange(whole, std::move(names));
 }
 
-void require_same_start(const Team& team, const StartRequest& start) {
+void require_same_start(const Communicator& world, const StartRequest& start) {
   const Basis& basis = start.basis.value_or(Basis{});
-  require_same(team, "problems, models or starts", start.word, start.point, basis.columns,
+  require_same(world, "problems, models or starts", start.word, start.point, basis.columns,
                basis.rows);
 }
 
@@ -72,35 +72,35 @@ ExitStatus finish(const SolveArguments& arguments, const Problem& names, const R
 
 }  // namespace
 
-ExitStatus run_solve(const SolveArguments& arguments, const Team& team) {
-  if (team.size() > 1 && arguments.file == "-") {
+ExitStatus run_solve(const SolveArguments& arguments, const Communicator& world) {
+  if (world.size() > 1 && arguments.file == "-") {
     throw Error("only one rank can read standard input; name a file that all ranks can read");
   }
   Options options = solver_options(arguments);
   Problem problem = read_problem_file(arguments.file, arguments.relax);
   StartRequest start;
   if (!arguments.start.empty()) start = read_start(arguments.start, problem);
-  require_same(team, "problems, models or starts", problem, options.model);
-  require_same_start(team, start);
+  require_same(world, "problems, models or starts", problem, options.model);
+  require_same_start(world, start);
   std::optional<SolveMonitor> monitor;
-  if (team.is_leader()) monitor.emplace(arguments, problem).watch(options);
+  if (world.is_leader()) monitor.emplace(arguments, problem).watch(options);
 
-  WaitingRanks idle(team);
-  if (team.size() > 1) {
+  WaitingRanks idle(world);
+  if (world.size() > 1) {
     std::string_view why_alone = reason_not_to_split(arguments, problem, options);
     if (why_alone.empty()) {
       catch_interrupt();
       if (!options.on_poll) options.on_poll = [](const Steps&) { return !interrupted(); };
-      const Result result = solve_split(own_rows(problem, team), options, team);
+      const Result result = solve_split(own_rows(problem, world), options, world);
       if (result.status != Status::inaccurate)
         return finish(arguments, problem, result, analyse(problem, result, arguments), monitor);
       options.time_limit = std::max(options.time_limit - result.seconds, 0.0);
       if (options.step_limit) *options.step_limit -= result.steps.total;
       why_alone = "the proof needs all rows, so the first rank solves again, alone";
     }
-    if (!team.is_leader()) {
+    if (!world.is_leader()) {
       problem = {};
-      wait_for_leader(team);
+      wait_for_leader(world);
       return ExitStatus::done;
     }
     warn(why_alone);
@@ -111,7 +111,7 @@ ExitStatus run_solve(const SolveArguments& arguments, const Team& team) {
   apply(start, solver);
   const Result result = solver.solve();
   const Analysis analysis = analyse(solver, result, arguments);
-  if (team.size() > 1) idle.dismiss();
+  if (world.size() > 1) idle.dismiss();
   return finish(arguments, problem, result, analysis, monitor);
 }
 

@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include "cli/interrupt.hpp"
+#include "cli/plot/walk_picture.hpp"
 #include "cli/solve_report.hpp"
-#include "core/lp/formats/basis_file.hpp"
-#include "lab/plot/walk_picture.hpp"
+#include "core/io/formats/basis_file.hpp"
 
 namespace smm::cli {
 namespace {

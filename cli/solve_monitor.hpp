@@ -6,9 +6,9 @@
 #include <string>
 
 #include "cli/arguments.hpp"
+#include "cli/plot/walk_log.hpp"
 #include "cli/progress_line.hpp"
-#include "core/support/atomic_file.hpp"
-#include "lab/plot/walk_log.hpp"
+#include "core/io/atomic_file.hpp"
 #include "smm/solver.hpp"
 
 namespace smm::cli {

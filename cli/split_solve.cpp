@@ -9,8 +9,8 @@
 #include <utility>
 #include <vector>
 
-#include "core/lp/proof.hpp"
-#include "core/surface/row_sweep.hpp"
+#include "core/lp/row_sweep.hpp"
+#include "core/proof/checker.hpp"
 #include "infer/verdict.hpp"
 
 namespace smm::cli {
@@ -38,14 +38,14 @@ Matrix rows_of(const Matrix& matrix, int begin, int end) {
 }
 
 // One after another, in the order of the ranks.
-std::vector<double> gather(const std::vector<double>& own, const Team& team) {
-  std::vector<double> sizes(team.size());
-  sizes[team.rank()] = static_cast<double>(own.size());
-  team.sum(sizes);
-  const double before = std::reduce(sizes.begin(), sizes.begin() + team.rank());
+std::vector<double> gather(const std::vector<double>& own, const Communicator& world) {
+  std::vector<double> sizes(world.size());
+  sizes[world.rank()] = static_cast<double>(own.size());
+  world.sum(sizes);
+  const double before = std::reduce(sizes.begin(), sizes.begin() + world.rank());
   std::vector<double> all(static_cast<std::size_t>(std::reduce(sizes.begin(), sizes.end())));
   std::ranges::copy(own, all.begin() + static_cast<std::ptrdiff_t>(before));
-  team.sum(all);
+  world.sum(all);
   return all;
 }
 
@@ -60,20 +60,20 @@ Problem without_rows(const Problem& problem) {
   return bare;
 }
 
-// Invariant: all members hold the same relaxation, whose row k is row `added_[k]` of the problem.
+// Invariant: all ranks hold the same relaxation, whose row k is row `added_[k]` of the problem.
 class RowGeneration {
  public:
-  RowGeneration(Problem own, const Options& options, const Team& team)
+  RowGeneration(Problem own, const Options& options, const Communicator& world)
       : own_(std::move(own)),
         options_(options),
-        team_(team),
+        world_(world),
         checker_(own_, arena_, options.threads, complete_and_validate(own_, options.threads),
                  options.tolerance),
         sweep_(checker_.row_scan(), arena_),
         is_added_(own_.row_lower.size()),
         relaxation_(without_rows(own_), shared_options()) {
-    const std::vector<double> counts = gather({1.0 * own_.matrix.rows()}, team);
-    first_row_ = static_cast<int>(std::reduce(counts.begin(), counts.begin() + team.rank()));
+    const std::vector<double> counts = gather({1.0 * own_.matrix.rows()}, world);
+    first_row_ = static_cast<int>(std::reduce(counts.begin(), counts.begin() + world.rank()));
     total_rows_ = static_cast<int>(std::reduce(counts.begin(), counts.end()));
     sweep_.begin(true);
   }
@@ -88,7 +88,7 @@ class RowGeneration {
       steps.total += relaxed.steps.total;
       steps.feasibility += relaxed.steps.feasibility;
       steps.fallback += relaxed.steps.fallback;
-      work += relaxed.work + team_.max(sweep_.take_work());
+      work += relaxed.work + world_.max(sweep_.take_work());
       if (add_violated_rows(relaxed)) continue;
 
       Result result = for_all_rows(relaxed);
@@ -104,9 +104,9 @@ class RowGeneration {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
   }
 
-  bool holds_for_all(bool holds) const { return team_.max(holds ? 0.0 : 1.0) == 0.0; }
+  bool holds_for_all(bool holds) const { return world_.max(holds ? 0.0 : 1.0) == 0.0; }
 
-  // The members' solves are alike, so they poll together, and must stop together.
+  // The ranks' solves are alike, so they poll together, and must stop together.
   Options shared_options() {
     Options shared = options_;
     shared.method = Method::simplex;
@@ -115,7 +115,7 @@ class RowGeneration {
     shared.on_poll = [this](const Steps& steps) {
       double stops[] = {options_.on_poll && !options_.on_poll(steps) ? 1.0 : 0.0,
                         seconds() >= options_.time_limit ? 1.0 : 0.0};
-      team_.max(stops);
+      world_.max(stops);
       stop_reason_ = stops[0] > 0.0 ? Status::interrupted : Status::time_limit;
       return stops[0] + stops[1] == 0.0;
     };
@@ -136,7 +136,7 @@ class RowGeneration {
     const int n = own_.matrix.columns();
     const int batch = std::max({kLeastRowsPerRound, 4 * n, static_cast<int>(added_.size() / 4)});
     std::vector<double> message;
-    for (const int i : sweep_.find(probe, 1 + batch / team_.size(), {is_added_, {}})) {
+    for (const int i : sweep_.find(probe, 1 + batch / world_.size(), {is_added_, {}})) {
       is_added_[i] = 1;
       message.insert(message.end(), {1.0 * first_row_ + i, own_.row_lower[i], own_.row_upper[i]});
       message.resize(message.size() + n);
@@ -144,7 +144,7 @@ class RowGeneration {
       for (std::size_t k = 0; k < row.values.size(); ++k)
         message[message.size() - n + row.column(k)] = row.values[k];
     }
-    const std::vector<double> all = gather(message, team_);
+    const std::vector<double> all = gather(message, world_);
     if (all.empty()) return false;
 
     std::vector<double> lower, upper, values;
@@ -184,7 +184,7 @@ class RowGeneration {
       result.objective = result.violation = std::numeric_limits<double>::quiet_NaN();
     }
     if (!result.x.empty())
-      result.violation = std::max(result.violation, team_.max(checker_.violation(result.x)));
+      result.violation = std::max(result.violation, world_.max(checker_.violation(result.x)));
     if (result.status == Status::unbounded &&
         !holds_for_all(checker_.is_improving_ray({result.ray})))
       result.status = Status::inaccurate;
@@ -200,7 +200,7 @@ class RowGeneration {
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   Problem own_;
   const Options& options_;
-  const Team& team_;
+  const Communicator& world_;
   Arena arena_;
   ProofChecker checker_;
   RowSweep sweep_;
@@ -214,12 +214,12 @@ class RowGeneration {
 
 }  // namespace
 
-Problem own_rows(const Problem& problem, const Team& team) {
+Problem own_rows(const Problem& problem, const Communicator& world) {
   const auto first_row = [&](int rank) {
-    return static_cast<int>(std::int64_t{problem.matrix.rows()} * rank / team.size());
+    return static_cast<int>(std::int64_t{problem.matrix.rows()} * rank / world.size());
   };
-  const int begin = first_row(team.rank());
-  const int end = first_row(team.rank() + 1);
+  const int begin = first_row(world.rank());
+  const int end = first_row(world.rank() + 1);
   const auto run_of = [&](const std::vector<double>& sides) {
     return sides.empty() ? sides : std::vector<double>(sides.begin() + begin, sides.begin() + end);
   };
@@ -230,8 +230,8 @@ Problem own_rows(const Problem& problem, const Team& team) {
   return own;
 }
 
-Result solve_split(Problem own, const Options& options, const Team& team) {
-  return RowGeneration(std::move(own), options, team).solve();
+Result solve_split(Problem own, const Options& options, const Communicator& world) {
+  return RowGeneration(std::move(own), options, world).solve();
 }
 
 }  // namespace smm::cli

@@ -1,19 +1,19 @@
 // One solve on several ranks, by row generation.
 #pragma once
 
-#include "core/ranks/team.hpp"
+#include "ranks/communicator.hpp"
 #include "smm/solver.hpp"
 
 namespace smm::cli {
 
-/// The problem with only this member's run of the rows, and without names.
-Problem own_rows(const Problem& problem, const Team& team);
+/// The problem with only this rank's run of the rows, and without names.
+Problem own_rows(const Problem& problem, const Communicator& world);
 
-/// Each member passes its own run of the rows, in the order of their ranks, and all get the result
-/// of the whole problem. Every member solves the same relaxation, sweeps its own rows, and gives
+/// Each rank passes its own run of the rows, in the order of their ranks, and all get the result
+/// of the whole problem. Every rank solves the same relaxation, sweeps its own rows, and gives
 /// the others those that are violated. It ends as `inaccurate` if a row that was never added is
 /// missed by too little for the sweeps and too much for the checker. Options::on_step is not
 /// called.
-Result solve_split(Problem own, const Options& options, const Team& team);
+Result solve_split(Problem own, const Options& options, const Communicator& world);
 
 }  // namespace smm::cli

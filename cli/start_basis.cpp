@@ -6,7 +6,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "core/lp/formats/source.hpp"
+#include "core/io/formats/source.hpp"
 #include "core/lp/names.hpp"
 #include "smm/error.hpp"
 

@@ -9,10 +9,10 @@
 #include "cli/program.hpp"
 #include "cli/solve_input.hpp"
 #include "cli/start_basis.hpp"
-#include "core/lp/formats/basis_file.hpp"
-#include "core/lp/formats/mtx.hpp"
+#include "core/io/formats/basis_file.hpp"
+#include "core/io/formats/mtx.hpp"
+#include "core/io/text_file.hpp"
 #include "core/lp/names.hpp"
-#include "core/support/text_file.hpp"
 #include "infer/guide_names.hpp"
 #include "smm/error.hpp"
 

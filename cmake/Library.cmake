@@ -12,18 +12,39 @@ target_compile_definitions(smm_eigen INTERFACE EIGEN_DONT_PARALLELIZE)
 # The solver. It links neither LibTorch nor HDF5 nor MPI.
 add_library(smm STATIC)
 add_library(smm::smm ALIAS smm)
-smm_configure(smm)
-smm_add_folders(smm core/support core/lp core/lp/formats core/lp/presolve core/surface core/surface/vertex
-                core/surface/small core/surface/precise core/image model infer)
-set_target_properties(smm PROPERTIES POSITION_INDEPENDENT_CODE ON)
-target_compile_options(smm PRIVATE -fno-semantic-interposition)
+target_compile_features(smm PUBLIC cxx_std_20)
 target_include_directories(smm PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_link_libraries(smm PRIVATE fmt::fmt OpenMP::OpenMP_CXX ZLIB::ZLIB)
+
 # Highway's headers alone: see core/support/instruction_set.hpp.
-target_include_directories(smm SYSTEM PRIVATE $<TARGET_PROPERTY:hwy::hwy,INTERFACE_INCLUDE_DIRECTORIES>)
+add_library(smm_highway INTERFACE)
+target_include_directories(smm_highway SYSTEM INTERFACE
+                           $<TARGET_PROPERTY:hwy::hwy,INTERFACE_INCLUDE_DIRECTORIES>)
 # No kernel needs AVX3_DL, and Highway 1.0.3 does not compile where -march makes it the baseline.
-target_compile_definitions(smm PRIVATE
+target_compile_definitions(smm_highway INTERFACE
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
-target_link_libraries(smm PRIVATE fmt::fmt OpenMP::OpenMP_CXX ZLIB::ZLIB
-                      $<BUILD_INTERFACE:smm_eigen> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+
+# Compiles the sources of these paths, which may use what the folder may, into the solver.
+function(smm_add_to_library folder)
+  add_library(smm_${folder} OBJECT)
+  smm_configure(smm_${folder} ${folder})
+  smm_add_folders(smm_${folder} ${ARGN})
+  set_target_properties(smm_${folder} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  target_compile_options(smm_${folder} PRIVATE -fno-semantic-interposition)
+  target_link_libraries(smm_${folder} PRIVATE fmt::fmt OpenMP::OpenMP_CXX smm_eigen smm_highway)
+  target_sources(smm PRIVATE $<TARGET_OBJECTS:smm_${folder}>)
+endfunction()
+
+smm_add_to_library(support core/support)
+smm_add_to_library(lp core/lp core/lp/presolve)
+smm_add_to_library(io core/io core/io/formats)
+smm_add_to_library(proof core/proof)
+smm_add_to_library(simplex core/simplex core/simplex/small core/simplex/precise)
+smm_add_to_library(surface core/surface core/surface/image)
+smm_add_to_library(model model)
+smm_add_to_library(infer infer infer/starts)
+
+target_link_libraries(smm_io PRIVATE ZLIB::ZLIB)
+target_link_libraries(smm_model PRIVATE nlohmann_json::nlohmann_json)
 include(${PROJECT_SOURCE_DIR}/cmake/EmbedModel.cmake)
-smm_embed_model(smm ${CMAKE_CURRENT_SOURCE_DIR}/model/shipped.safetensors)
+smm_embed_model(smm_model ${CMAKE_CURRENT_SOURCE_DIR}/model/shipped.safetensors)

@@ -11,10 +11,11 @@ endforeach()
 find_package(fmt REQUIRED)
 find_package(Threads REQUIRED)
 
-# Gives a target the language level, the arithmetic, the warnings and the private headers.
-function(smm_configure target)
+# Gives a target the language level, the arithmetic, the warnings and the headers that its
+# folder may use.
+function(smm_configure target folder)
   target_compile_features(${target} PUBLIC cxx_std_20)
-  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
+  target_link_libraries(${target} PRIVATE smm_folder::${folder})
   # The proofs need IEEE arithmetic, whatever a parent project asks for. These come after its flags.
   target_compile_options(${target} PRIVATE -fno-fast-math -fno-math-errno -Wall -Wextra -Wshadow)
   # Otherwise start-up code is linked in that flushes the whole process's subnormal numbers to zero.

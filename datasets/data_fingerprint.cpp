@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/image/field_text.hpp"
+#include "core/surface/image/field_text.hpp"
 
 namespace smm {
 

@@ -7,7 +7,7 @@
 #include <functional>
 #include <utility>
 
-#include "core/support/atomic_file.hpp"
+#include "core/io/atomic_file.hpp"
 #include "datasets/hdf5.hpp"
 
 namespace smm {

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <string>
 
-#include "core/image/field.hpp"
+#include "core/surface/image/field.hpp"
 
 namespace smm {
 

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "core/image/task.hpp"
+#include "core/surface/image/task.hpp"
 
 namespace smm {
 

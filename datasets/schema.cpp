@@ -4,7 +4,7 @@
 
 #include <numeric>
 
-#include "core/image/field_text.hpp"
+#include "core/surface/image/field_text.hpp"
 
 namespace smm {
 namespace {

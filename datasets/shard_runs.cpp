@@ -9,7 +9,7 @@
 #include <set>
 #include <system_error>
 
-#include "core/support/atomic_file.hpp"
+#include "core/io/atomic_file.hpp"
 #include "datasets/schema.hpp"
 
 namespace smm {

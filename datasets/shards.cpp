@@ -7,7 +7,7 @@
 #include <limits>
 #include <system_error>
 
-#include "core/support/atomic_file.hpp"
+#include "core/io/atomic_file.hpp"
 #include "datasets/schema.hpp"
 
 namespace smm {

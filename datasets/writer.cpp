@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "core/support/atomic_file.hpp"
+#include "core/io/atomic_file.hpp"
 #include "datasets/checksum.hpp"
 #include "datasets/schema.hpp"
 

@@ -16,12 +16,11 @@ add_compile_options(-O1 -gline-tables-only -fsanitize=fuzzer-no-link,address,und
 add_link_options(-fsanitize=fuzzer,address,undefined)
 
 # The readers alone: instrumenting the whole solver would triple the build.
-file(GLOB globbed CONFIGURE_DEPENDS ${root}/lab/recipe/*.cpp ${root}/core/lp/formats/*.cpp)
+file(GLOB globbed CONFIGURE_DEPENDS ${root}/cli/recipe/*.cpp ${root}/core/io/*.cpp
+     ${root}/core/io/formats/*.cpp)
 file(GLOB models CONFIGURE_DEPENDS ${root}/model/*.cpp)
-set(listed
-    lp/matrix.cpp support/arena.cpp support/atomic_file.cpp support/encoding.cpp support/gzip.cpp
-    support/instruction_set.cpp support/memory.cpp support/pipe.cpp support/text_file.cpp
-    image/field_text.cpp image/task.cpp)
+set(listed lp/matrix.cpp support/arena.cpp support/instruction_set.cpp support/memory.cpp
+           surface/image/field_text.cpp surface/image/task.cpp)
 list(TRANSFORM listed PREPEND ${root}/core/)
 add_library(readers STATIC ${globbed} ${listed})
 

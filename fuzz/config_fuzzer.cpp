@@ -1,6 +1,6 @@
-#include "core/support/text_file.hpp"
+#include "cli/recipe/recipe.hpp"
+#include "core/io/text_file.hpp"
 #include "harness.hpp"
-#include "lab/recipe/recipe.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using smm::fuzz::kInputName;

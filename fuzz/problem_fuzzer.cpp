@@ -2,11 +2,11 @@
 #include <cmath>
 #include <set>
 
-#include "core/lp/formats/mtx.hpp"
-#include "core/lp/formats/read_problem.hpp"
-#include "core/lp/formats/words.hpp"
-#include "core/support/encoding.hpp"
-#include "core/support/text_file.hpp"
+#include "core/io/encoding.hpp"
+#include "core/io/formats/mtx.hpp"
+#include "core/io/formats/read_problem.hpp"
+#include "core/io/formats/words.hpp"
+#include "core/io/text_file.hpp"
 #include "harness.hpp"
 
 namespace smm::fuzz {

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "core/ranks/share_out.hpp"
 #include "generator/dense_draft.hpp"
 #include "generator/dense_kinds.hpp"
+#include "ranks/share_out.hpp"
 
 namespace smm {
 namespace {
@@ -41,7 +41,7 @@ ApexSamples sample_apex(int count, int walls, std::uint64_t seed, int threads,
   ApexSamples samples;
   for (int first = 0; first < count && !should_stop(); first += kSolvedAtOnce) {
     std::vector<ApexSample> solved(std::min(kSolvedAtOnce, count - first));
-    share_out(solved.size(), Team::alone(), threads,
+    share_out(solved.size(), Communicator::alone(), threads,
               [&](std::size_t k) { solved[k] = draw_solved(first + k, walls, seed); });
     for (const ApexSample& sample : solved) samples.add(sample);
     on_progress(static_cast<double>(samples.size()) / count);

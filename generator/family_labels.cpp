@@ -7,7 +7,7 @@
 #include <mutex>
 
 #include "core/lp/validation.hpp"
-#include "core/ranks/share_out.hpp"
+#include "ranks/share_out.hpp"
 #include "smm/error.hpp"
 
 namespace smm {
@@ -166,7 +166,7 @@ FamilyData label_scenarios(Scenarios& scenarios, int threads, const StopRequest&
   std::vector<Solution> solutions(scenarios.count);
   std::mutex progress_lock;
   double runs_done = 0.0;
-  share_out(run_count(scenarios), Team::alone(), threads, [&](std::size_t run) {
+  share_out(run_count(scenarios), Communicator::alone(), threads, [&](std::size_t run) {
     if (should_stop()) return;
     Options options;
     options.guide = Guide::edge;

@@ -9,14 +9,14 @@
 #include <system_error>
 #include <vector>
 
-#include "core/image/field_text.hpp"
-#include "core/ranks/agreement.hpp"
-#include "core/support/atomic_file.hpp"
+#include "core/io/atomic_file.hpp"
+#include "core/surface/image/field_text.hpp"
 #include "datasets/data_fingerprint.hpp"
 #include "datasets/reader.hpp"
 #include "datasets/shard_runs.hpp"
 #include "datasets/summary.hpp"
 #include "generator/part.hpp"
+#include "ranks/agreement.hpp"
 #include "smm/error.hpp"
 
 namespace smm {
@@ -51,14 +51,14 @@ void require_disk_space(const GenerationJob& job, std::uint64_t reusable) {
 
 // Ranks that have stopped and ranks that have not meet here, so that none is left waiting.
 template <typename Work>
-void stop_together(const Team& team, const Work& work) {
+void stop_together(const Communicator& world, const Work& work) {
   bool has_stopped = false;
   try {
     work();
   } catch (const Stopped&) {
     has_stopped = true;
   }
-  if (team.max(has_stopped ? 1.0 : 0.0) > 0.0) throw Stopped();
+  if (world.max(has_stopped ? 1.0 : 0.0) > 0.0) throw Stopped();
 }
 
 // The first walks give the samples a problem. They also go into the shards' names, so that shards
@@ -87,15 +87,16 @@ ShardPlan plan_shards(const GenerationJob& job) {
 }
 
 // Returns the prefix of the shards to write.
-std::string begin_shards(const GenerationJob& job, const ShardPlan& plan, const Team& team) {
-  if (!all_agree(team, plan.content)) {
+std::string begin_shards(const GenerationJob& job, const ShardPlan& plan,
+                         const Communicator& world) {
+  if (!all_agree(world, plan.content)) {
     throw Error(
         "the ranks would make different samples: they need the same smm, the config at the same "
         "path, and the same vector instructions (SMM_VECTORS caps them)");
   }
   const std::string content = plan.content.text();
   require_disk_space(job, reusable_bytes(job.path, content));
-  const double copy = team.max(team.is_leader() ? begin_run(job.path, content) : 0);
+  const double copy = world.max(world.is_leader() ? begin_run(job.path, content) : 0);
   return shard_prefix(job.path, run_name(content, static_cast<int>(copy)));
 }
 
@@ -131,17 +132,17 @@ std::size_t shards_per_rank(std::size_t made, std::uint64_t total, std::uint64_t
 }
 
 // In rounds, until there are enough samples.
-Shards write_shards(const GenerationJob& job, const Team& team, GenerationReport& report) {
+Shards write_shards(const GenerationJob& job, const Communicator& world, GenerationReport& report) {
   ShardPlan plan;
-  stop_together(team, [&] { plan = plan_shards(job); });
+  stop_together(world, [&] { plan = plan_shards(job); });
   const auto wanted = static_cast<std::uint64_t>(job.settings.samples);
-  Shards shards{begin_shards(job, plan, team), {}};
+  Shards shards{begin_shards(job, plan, world), {}};
   for (std::uint64_t total = 0; total < wanted;) {
     const std::size_t made = shards.sizes.size();
-    std::vector<double> sizes(shards_per_rank(made, total, wanted, team.size()) * team.size());
+    std::vector<double> sizes(shards_per_rank(made, total, wanted, world.size()) * world.size());
     std::vector<double> reused(sizes.size());
-    stop_together(team, [&] {
-      for (std::size_t k = team.rank(); k < sizes.size(); k += team.size()) {
+    stop_together(world, [&] {
+      for (std::size_t k = world.rank(); k < sizes.size(); k += world.size()) {
         if (job.should_stop()) throw Stopped();
         const std::string path = shard_path(job.path, shards.prefix, made + k);
         const auto finished = finished_size(path, job.header);
@@ -150,8 +151,8 @@ Shards write_shards(const GenerationJob& job, const Team& team, GenerationReport
         reused[k] = finished ? 1.0 : 0.0;
       }
     });
-    team.sum(sizes);
-    team.sum(reused);
+    world.sum(sizes);
+    world.sum(reused);
     for (std::size_t k = 0; k < sizes.size() && total < wanted; ++k) {
       total += shards.sizes.emplace_back(static_cast<std::uint64_t>(sizes[k]));
       report.reused_shards += static_cast<std::size_t>(reused[k]);
@@ -162,8 +163,8 @@ Shards write_shards(const GenerationJob& job, const Team& team, GenerationReport
   return shards;
 }
 
-// A team does not go on from the checkpoint of a process alone, but makes it needless if it holds
-// the same samples.
+// Several ranks do not go on from the checkpoint of a process alone, but make it needless if it
+// holds the same samples.
 bool has_own_checkpoint(const GenerationJob& job) {
   try {
     return DatasetReader(checkpoint_path(job.path)).header() == job.header;
@@ -174,18 +175,18 @@ bool has_own_checkpoint(const GenerationJob& job) {
 
 }  // namespace
 
-GenerationReport generate(const GenerationJob& job, const Team& team) {
+GenerationReport generate(const GenerationJob& job, const Communicator& world) {
   require_writable(job.path);  // It also frees the space of stale drafts.
-  const Shards replaced = team.is_leader() ? shards_of(job.path) : Shards{};
+  const Shards replaced = world.is_leader() ? shards_of(job.path) : Shards{};
   GenerationReport report;
-  if (team.size() == 1) {
+  if (world.size() == 1) {
     require_disk_space(job, 0);
     write_part(job, {.path = job.path,
                      .most_samples = static_cast<std::uint64_t>(job.settings.samples),
                      .on_progress = job.on_progress});
   } else {
-    const Shards shards = write_shards(job, team, report);
-    if (!team.is_leader()) return report;
+    const Shards shards = write_shards(job, world, report);
+    if (!world.is_leader()) return report;
     // Every shard must be in sight of the leader; a rank may have written to a disk of its own.
     for (std::size_t k = 0; k < shards.sizes.size(); ++k) {
       const std::string path = shard_path(job.path, shards.prefix, k);

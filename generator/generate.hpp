@@ -4,12 +4,12 @@
 #include <functional>
 #include <string>
 
-#include "core/ranks/team.hpp"
 #include "core/support/stop.hpp"
 #include "datasets/arrays.hpp"
 #include "datasets/header.hpp"
 #include "generator/dataset_settings.hpp"
 #include "generator/walk_stream.hpp"
+#include "ranks/communicator.hpp"
 
 namespace smm {
 
@@ -37,9 +37,10 @@ struct GenerationReport {
 };
 
 /// Writes the first `samples` samples of the problems 0, 1, 2, ...: the same data for any number
-/// of threads and ranks. A process alone writes one file. A team writes shards and then their
+/// of threads and ranks. A process alone writes one file. Several ranks write shards and then their
 /// index. Both go on from what an earlier run has left. Throws Error and Stopped, and then leaves a
 /// dataset that was there as it was.
-GenerationReport generate(const GenerationJob& job, const Team& team = Team::alone());
+GenerationReport generate(const GenerationJob& job,
+                          const Communicator& world = Communicator::alone());
 
 }  // namespace smm

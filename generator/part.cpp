@@ -7,7 +7,7 @@
 #include <optional>
 #include <system_error>
 
-#include "core/support/atomic_file.hpp"
+#include "core/io/atomic_file.hpp"
 #include "datasets/reader.hpp"
 #include "datasets/writer.hpp"
 #include "smm/error.hpp"

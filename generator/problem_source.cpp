@@ -8,7 +8,7 @@
 #include <filesystem>
 #include <utility>
 
-#include "core/lp/formats/problem_files.hpp"
+#include "core/io/formats/problem_files.hpp"
 #include "core/lp/problem_fingerprint.hpp"
 #include "core/lp/validation.hpp"
 #include "generator/random_problems.hpp"

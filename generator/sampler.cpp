@@ -5,8 +5,8 @@
 #include <numeric>
 #include <utility>
 
-#include "core/image/face_image.hpp"
-#include "core/image/frame_image.hpp"
+#include "core/surface/image/face_image.hpp"
+#include "core/surface/image/frame_image.hpp"
 #include "infer/steered_walk.hpp"
 
 namespace smm {
@@ -22,10 +22,10 @@ std::span<T> extend(std::vector<T>& array, int count) {
   return std::span(array).last(count);
 }
 
-// A camera takes the image of a state, and later records it with the exact direction as its label.
-class FaceCamera {
+// A sampler takes the image of a state, and later records it with the exact direction as its label.
+class FaceSampler {
  public:
-  FaceCamera(const Field& field, const Face& face, Arena& arena)
+  FaceSampler(const Field& field, const Face& face, Arena& arena)
       : field_(field), image_(field, face, arena) {}
 
   void look(Face& face) {
@@ -67,9 +67,9 @@ class FaceCamera {
   std::array<int, kMaxArms> walls_{};  // That the arms leave; the exact rule moves their slots.
 };
 
-class FrameCamera {
+class FrameSampler {
  public:
-  FrameCamera(const Field& field, const Face& face, Arena& arena)
+  FrameSampler(const Field& field, const Face& face, Arena& arena)
       : field_(field), image_(field, face, arena) {}
 
   void look(const Face& face) { image_.take(face); }
@@ -87,18 +87,18 @@ class FrameCamera {
 // Walks by the exact rule, and records at each state what the network would see there, taken
 // before the exact direction exists, and then that direction.
 // Invariant: between choices, every array of the samples holds the same states.
-template <typename AnyCamera>
+template <typename Sampler>
 class Recorder final : public Steering {
  public:
   Recorder(const Field& field, const Face& face, std::uint64_t problem, int width, Samples& samples)
-      : camera_(field, face, arena_), problem_(problem), width_(width), samples_(samples) {}
+      : sampler_(field, face, arena_), problem_(problem), width_(width), samples_(samples) {}
 
   Choice choose(Face& face, Direction& direction) override {
     const int active = face.active().size();
-    camera_.look(face);
+    sampler_.look(face);
     const Choice choice = exact_rule_.choose(face, direction);
     if (choice != Choice::direction) return choice;
-    camera_.record(direction, samples_);
+    sampler_.record(direction, samples_);
     record_state(face, direction, active);
     return choice;
   }
@@ -121,7 +121,7 @@ class Recorder final : public Steering {
   }
 
   Arena arena_;
-  AnyCamera camera_;
+  Sampler sampler_;
   ExactRule exact_rule_;
   std::uint64_t problem_;
   int width_;
@@ -144,10 +144,10 @@ class Stoppable final : public Steering {
   const StopRequest& should_stop_;
 };
 
-template <typename Camera>
+template <typename Sampler>
 void record(SteeredWalk& walk, std::span<const double> start, const Field& field,
             std::uint64_t problem, int width, Samples& samples, const StopRequest& should_stop) {
-  Recorder<Camera> recorder(field, walk.face(), problem, width, samples);
+  Recorder<Sampler> recorder(field, walk.face(), problem, width, samples);
   Stoppable stoppable(recorder, should_stop);
   walk.run(start, stoppable);
 }
@@ -159,11 +159,11 @@ void sample_walk(const ProblemSource& source, std::uint64_t number, const Field&
   Instance instance = source.draw(number);
   SteeredWalk walk(std::move(instance.problem));
   const int width = source.max_variables();
-  switch (task_of(field).camera) {
-    case Camera::face:
-      return record<FaceCamera>(walk, instance.start, field, number, width, samples, should_stop);
-    case Camera::frame:
-      return record<FrameCamera>(walk, instance.start, field, number, width, samples, should_stop);
+  switch (task_of(field).image) {
+    case ImageKind::face:
+      return record<FaceSampler>(walk, instance.start, field, number, width, samples, should_stop);
+    case ImageKind::frame:
+      return record<FrameSampler>(walk, instance.start, field, number, width, samples, should_stop);
   }
 }
 

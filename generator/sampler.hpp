@@ -2,8 +2,8 @@
 
 #include <cstdint>
 
-#include "core/image/field.hpp"
 #include "core/support/stop.hpp"
+#include "core/surface/image/field.hpp"
 #include "datasets/samples.hpp"
 #include "generator/problem_source.hpp"
 

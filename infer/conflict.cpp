@@ -9,8 +9,8 @@
 #include <utility>
 
 #include "core/lp/edits.hpp"
-#include "core/lp/proof.hpp"
 #include "core/lp/validation.hpp"
+#include "core/proof/checker.hpp"
 #include "core/support/memory.hpp"
 #include "infer/solver_state.hpp"
 

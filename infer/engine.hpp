@@ -4,7 +4,7 @@
 #include <span>
 
 #include "core/lp/lp_view.hpp"
-#include "core/lp/proof.hpp"
+#include "core/proof/checker.hpp"
 #include "core/support/arena.hpp"
 #include "core/support/budget.hpp"
 #include "smm/solver.hpp"

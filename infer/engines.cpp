@@ -5,11 +5,11 @@
 #include <algorithm>
 
 #include "core/lp/density.hpp"
-#include "core/lp/repairs.hpp"
 #include "core/lp/row_product.hpp"
+#include "core/proof/repairs.hpp"
+#include "core/simplex/dense_tableau.hpp"
+#include "core/simplex/sparse_tableau.hpp"
 #include "core/support/memory.hpp"
-#include "core/surface/vertex/dense_tableau.hpp"
-#include "core/surface/vertex/sparse_tableau.hpp"
 #include "infer/apex_choice.hpp"
 #include "infer/apex_start.hpp"
 #include "infer/learned_start.hpp"
@@ -112,7 +112,7 @@ Engines::Engines(const Job& job, const SolverSetUp& set_up, const Engines* narro
   double bytes = has_faces_ ? FaceEngine::bytes_needed(matrix, job.options) : 0.0;
   if (!needs_faces_) bytes += DenseTableau::bytes_needed(matrix) + 2.0 * matrix.rows();
   require_memory(matrix, bytes, false);
-  if (family_for(job.options) != nullptr) bytes += BasisJump::dense_bytes_needed(matrix);
+  if (family_for(job.options) != nullptr) bytes += BasisTrial::dense_bytes_needed(matrix);
   may_be_small_ = !needs_faces_ && job.options.walk != Walk::primal &&
                   factorisation == Factorisation::automatic && SmallEngine::suits(matrix);
   if (may_be_small_) bytes += SmallEngine::bytes_needed(matrix);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/image/frame_image.hpp"
+#include "core/surface/image/frame_image.hpp"
 #include "core/surface/snap.hpp"
 #include "infer/guide.hpp"
 #include "model/forward.hpp"

@@ -50,10 +50,10 @@ Steering& make_steering(const Options& options, const Face& face, Arena& arena) 
   if (options.guide == Guide::exact) return arena.make<ExactRule>();
   if (options.guide == Guide::edge) return arena.make<EdgeRule>(face, arena);
   const PackedNetwork& network = packed_network_of(options.model);
-  switch (task_of(network.network.field).camera) {
-    case Camera::face:
+  switch (task_of(network.network.field).image) {
+    case ImageKind::face:
       return arena.make<NetworkGuide>(network, face, arena);
-    case Camera::frame:
+    case ImageKind::frame:
       return arena.make<FrameGuide>(network, options.snap, face, arena);
   }
   throw std::logic_error("a task without a guide");

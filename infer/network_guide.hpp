@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "core/image/face_image.hpp"
+#include "core/surface/image/face_image.hpp"
 #include "infer/guide.hpp"
 #include "model/forward.hpp"
 

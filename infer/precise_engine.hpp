@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/surface/precise/precise_vertex.hpp"
+#include "core/simplex/precise/precise_vertex.hpp"
 #include "infer/engine.hpp"
 
 namespace smm {

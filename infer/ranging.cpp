@@ -4,8 +4,8 @@
 #include <new>
 
 #include "core/lp/row_product.hpp"
+#include "core/simplex/sparse_tableau.hpp"
 #include "core/support/memory.hpp"
-#include "core/surface/vertex/sparse_tableau.hpp"
 #include "infer/solver_state.hpp"
 #include "smm/error.hpp"
 

@@ -3,8 +3,8 @@
 #include <cassert>
 #include <utility>
 
-#include "core/surface/row_sweep.hpp"
-#include "core/surface/small/small_tableau.hpp"
+#include "core/lp/row_sweep.hpp"
+#include "core/simplex/small/small_tableau.hpp"
 #include "infer/engine.hpp"
 
 namespace smm {

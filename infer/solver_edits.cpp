@@ -15,11 +15,11 @@
 namespace smm {
 namespace {
 
-void adopt(Problem edited, const Footing& footing, SolverData& data,
+void adopt(Problem edited, const WarmStart& warm_start, SolverData& data,
            std::unique_ptr<SolverState>& state) {
   std::swap(data.problem, edited);
   try {
-    state = state->successor(data, footing);
+    state = state->successor(data, warm_start);
   } catch (...) {
     data.problem = std::move(edited);
     throw;
@@ -28,12 +28,13 @@ void adopt(Problem edited, const Footing& footing, SolverData& data,
 
 void keep(const Kept& rows, const Kept& columns, SolverData& data,
           std::unique_ptr<SolverState>& state) {
-  Footing footing = state->footing();
-  footing.point = kept_of(footing.point, columns);
-  if (footing.basis) {
-    footing.basis = {kept_of(footing.basis->columns, columns), kept_of(footing.basis->rows, rows)};
+  WarmStart warm_start = state->warm_start();
+  warm_start.point = kept_of(warm_start.point, columns);
+  if (warm_start.basis) {
+    warm_start.basis = {kept_of(warm_start.basis->columns, columns),
+                        kept_of(warm_start.basis->rows, rows)};
   }
-  adopt(part_of(data.problem, rows, columns), footing, data, state);
+  adopt(part_of(data.problem, rows, columns), warm_start, data, state);
 }
 
 }  // namespace
@@ -41,9 +42,9 @@ void keep(const Kept& rows, const Kept& columns, SolverData& data,
 void Solver::add_rows(const Matrix& matrix, std::span<const double> row_lower,
                       std::span<const double> row_upper) try {
   Problem edited = with_rows(problem(), matrix, row_lower, row_upper);
-  Footing footing = state_->footing();
-  if (footing.basis) footing.basis->rows.resize(edited.row_lower.size());
-  adopt(std::move(edited), footing, *data_, state_);
+  WarmStart warm_start = state_->warm_start();
+  if (warm_start.basis) warm_start.basis->rows.resize(edited.row_lower.size());
+  adopt(std::move(edited), warm_start, *data_, state_);
 } catch (const std::bad_alloc&) {
   fail_for_memory("edit the problem");
 }
@@ -51,15 +52,16 @@ void Solver::add_rows(const Matrix& matrix, std::span<const double> row_lower,
 void Solver::add_columns(std::span<const double> cost, const Matrix& matrix,
                          std::span<const double> lower, std::span<const double> upper) try {
   Problem edited = with_columns(problem(), cost, matrix, lower, upper);
-  Footing footing = state_->footing();
-  footing.only_adds_columns = true;
+  WarmStart warm_start = state_->warm_start();
+  warm_start.only_adds_columns = true;
   for (std::size_t j = problem().cost.size(); j < edited.cost.size(); ++j) {
     const double low = edited.lower[j];
     const double high = edited.upper[j];
-    if (footing.basis) footing.basis->columns.push_back(std::abs(high) < std::abs(low) ? 1 : -1);
-    if (!footing.point.empty()) footing.point.push_back(std::max(std::min(0.0, high), low));
+    if (warm_start.basis)
+      warm_start.basis->columns.push_back(std::abs(high) < std::abs(low) ? 1 : -1);
+    if (!warm_start.point.empty()) warm_start.point.push_back(std::max(std::min(0.0, high), low));
   }
-  adopt(std::move(edited), footing, *data_, state_);
+  adopt(std::move(edited), warm_start, *data_, state_);
 } catch (const std::bad_alloc&) {
   fail_for_memory("edit the problem");
 }
@@ -84,47 +86,47 @@ void Solver::replace_matrix(Matrix matrix) try {
     throw Error(fmt::format("the new matrix is {} x {}, but the problem's is {} x {}",
                             matrix.rows(), matrix.columns(), held.rows(), held.columns()));
   }
-  adopt(with_matrix(problem(), std::move(matrix)), state_->footing(), *data_, state_);
+  adopt(with_matrix(problem(), std::move(matrix)), state_->warm_start(), *data_, state_);
 } catch (const std::bad_alloc&) {
   fail_for_memory("edit the problem");
 }
 
-Footing SolverState::footing() {
-  Footing footing;
+WarmStart SolverState::warm_start() {
+  WarmStart warm_start;
   if (!origin_ && engine_ != nullptr) {
-    footing.basis = {std::vector<std::int8_t>(problem_.cost.size()),
-                     std::vector<std::int8_t>(problem_.row_lower.size())};
-    engine_->write_basis(*footing.basis);  // A callback may have thrown since the last result.
+    warm_start.basis = {std::vector<std::int8_t>(problem_.cost.size()),
+                        std::vector<std::int8_t>(problem_.row_lower.size())};
+    engine_->write_basis(*warm_start.basis);  // A callback may have thrown since the last result.
     if (result_.x.size() == problem_.cost.size()) {
-      footing.point = result_.x;
+      warm_start.point = result_.x;
     } else if (carried_) {
-      footing.point.assign(carried_->point.begin(), carried_->point.end());
+      warm_start.point.assign(carried_->point.begin(), carried_->point.end());
     }
-    return footing;
+    return warm_start;
   }
   const Origin origin = origin_.value_or(carried_.value_or(Origin{}));
-  footing.point.assign(origin.point.begin(), origin.point.end());
+  warm_start.point.assign(origin.point.begin(), origin.point.end());
   if (const std::optional<BasisView>& basis = origin.basis) {
-    footing.basis = {{basis->columns.begin(), basis->columns.end()},
-                     {basis->rows.begin(), basis->rows.end()}};
+    warm_start.basis = {{basis->columns.begin(), basis->columns.end()},
+                        {basis->rows.begin(), basis->rows.end()}};
   }
-  return footing;
+  return warm_start;
 }
 
 std::unique_ptr<SolverState> SolverState::successor(SolverData& data,
-                                                    const Footing& footing) const {
+                                                    const WarmStart& warm_start) const {
   SolverSetUp set_up = set_up_;
   set_up.is_edited = true;
-  const bool keeps_factors = footing.only_adds_columns && !origin_ && !changes_.matrix &&
+  const bool keeps_factors = warm_start.only_adds_columns && !origin_ && !changes_.matrix &&
                              engine_ != nullptr && !engines_.is_precise(engine_) && !has_repairs();
   auto next =
       std::make_unique<SolverState>(data, options_, set_up, keeps_factors ? &engines_ : nullptr);
   next->engine_ = next->engines_.factorised();
   if (next->engine_ != nullptr) next->changes_ = {.cost = true};
-  if (footing.basis) next->start_from_basis(*footing.basis);
+  if (warm_start.basis) next->start_from_basis(*warm_start.basis);
   Origin origin = next->origin_.value_or(Origin{});
-  if (!footing.point.empty()) {
-    std::ranges::copy(footing.point, next->start_point_.begin());
+  if (!warm_start.point.empty()) {
+    std::ranges::copy(warm_start.point, next->start_point_.begin());
     next->has_start_point_ = true;
     origin.point = next->start_point_;
   }

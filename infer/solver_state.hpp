@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/lp/proof.hpp"
-#include "core/lp/repairs.hpp"
+#include "core/proof/checker.hpp"
+#include "core/proof/repairs.hpp"
 #include "infer/engines.hpp"
 #include "infer/learned_start.hpp"
 #include "infer/refinement.hpp"
@@ -18,7 +18,7 @@ struct SolverData {
 };
 
 /// Where the next solve would begin, as a value that an edit can change. Either part may be absent.
-struct Footing {
+struct WarmStart {
   std::optional<Basis> basis = {};
   std::vector<double> point = {};
   bool only_adds_columns = false;
@@ -47,9 +47,9 @@ class SolverState {
   const Problem& problem() const { return problem_; }
 
   // For edits and analysis, in solver_edits.cpp.
-  Footing footing();
+  WarmStart warm_start();
   /// A state for the problem that `data` now holds, which begins as this one would have.
-  std::unique_ptr<SolverState> successor(SolverData& data, const Footing& footing) const;
+  std::unique_ptr<SolverState> successor(SolverData& data, const WarmStart& warm_start) const;
   /// Whether the result is a verdict on the problem as it is now.
   bool is_solved() const;
   const Options& options() const { return options_; }

@@ -36,7 +36,7 @@ VertexEngine::VertexEngine(const Job& job, Tableau& tableau, Presolve* presolve)
       walk_(vertex_, job),
       move_(tableau, job.arena),
       jump_(family_for(job.options) != nullptr
-                ? &job.arena.make<BasisJump>(tableau, job.problem.matrix, job.arena)
+                ? &job.arena.make<BasisTrial>(tableau, job.problem.matrix, job.arena)
                 : nullptr),
       sides_(job.arena.take<std::int8_t>(2 *
                                          (job.problem.cost.size() + job.problem.row_lower.size()))),

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/lp/presolve/presolve.hpp"
-#include "core/surface/vertex/basis_jump.hpp"
-#include "core/surface/vertex/basis_move.hpp"
+#include "core/simplex/basis_move.hpp"
+#include "core/simplex/basis_trial.hpp"
 #include "infer/vertex_walk.hpp"
 
 namespace smm {
@@ -67,7 +67,7 @@ class VertexEngine final : public Engine {
   Vertex vertex_;
   VertexWalk walk_;
   BasisMove move_;
-  BasisJump* jump_;  // Null without a family model, which alone makes predictions.
+  BasisTrial* jump_;  // Null without a family model, which alone makes predictions.
 
   Stage stage_ = Stage::unloaded;
   std::optional<Origin> origin_ = Origin{};

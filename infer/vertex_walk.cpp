@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "core/lp/row_product.hpp"
-#include "core/surface/vertex/edge_step.hpp"
+#include "core/simplex/edge_step.hpp"
 
 namespace smm {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "core/surface/vertex/dual_step.hpp"
+#include "core/simplex/dual_step.hpp"
 #include "infer/engine.hpp"
 
 namespace smm {

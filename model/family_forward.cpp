@@ -64,14 +64,10 @@ int largest(const float* values, int padded_size) {
 }
 
 }  // namespace
-
-const FamilyKernels* family_table() {
-  static constexpr FamilyKernels kTable{apply_layer, largest};
-  return &kTable;
-}
-
 }  // namespace smm::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
+
+SMM_EXPORT_KERNELS(FamilyKernels, family_kernels, apply_layer, largest)
 
 #if HWY_ONCE
 namespace smm {
@@ -122,7 +118,7 @@ PackedFamily::PackedFamily(FamilyModel source)
 }
 
 FamilyForward::FamilyForward(const PackedFamily& family, Arena& arena, InstructionSet set)
-    : family_(family), kernels_(SMM_KERNELS_FOR(FamilyKernels, set, family_table)) {
+    : family_(family), kernels_(family_kernels(set)) {
   const FamilyModel& model = family.model;
   std::size_t widest = model.entries.size();
   double weights = 0.0;

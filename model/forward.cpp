@@ -65,14 +65,10 @@ void apply_layer(const PackedNetwork::Layer& layer, bool rectify, const float* i
 }
 
 }  // namespace
-
-const ForwardKernels* forward_table() {
-  static constexpr ForwardKernels kTable{apply_layer};
-  return &kTable;
-}
-
 }  // namespace smm::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
+
+SMM_EXPORT_KERNELS(ForwardKernels, forward_kernels, apply_layer)
 
 #if HWY_ONCE
 namespace smm {
@@ -113,7 +109,7 @@ PackedNetwork::PackedNetwork(Network source) : network(std::move(source)) {
 
 Forward::Forward(const PackedNetwork& network, Arena& arena, InstructionSet set)
     : network_(network),
-      kernels_(SMM_KERNELS_FOR(ForwardKernels, set, forward_table)),
+      kernels_(forward_kernels(set)),
       output_size_(network.network.layers.back().outputs) {
   output_ = arena.take<float>(buffer_size(network)).data();
   spare_ = arena.take<float>(buffer_size(network)).data();

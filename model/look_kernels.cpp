@@ -192,21 +192,7 @@ void score(const LookArrays& arrays, const ScoreWeights& weights, const LookScal
 }
 
 }  // namespace
-
-const LookKernels* look_table() {
-  static constexpr LookKernels kTable{look, score};
-  return &kTable;
-}
-
 }  // namespace smm::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
-#if HWY_ONCE
-namespace smm {
-
-const LookKernels& look_kernels(InstructionSet set) {
-  return SMM_KERNELS_FOR(LookKernels, set, look_table);
-}
-
-}  // namespace smm
-#endif
+SMM_EXPORT_KERNELS(LookKernels, look_kernels, look, score)

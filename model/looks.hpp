@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "core/image/apex_image.hpp"
+#include "core/surface/image/apex_image.hpp"
 #include "model/look_kernels.hpp"
 
 namespace smm {

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/image/task.hpp"
+#include "core/surface/image/task.hpp"
 #include "model/stored_tensor.hpp"
 #include "smm/model.hpp"
 

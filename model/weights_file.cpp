@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <utility>
 
-#include "core/image/field_text.hpp"
-#include "core/support/atomic_file.hpp"
-#include "core/support/text_file.hpp"
+#include "core/io/atomic_file.hpp"
+#include "core/io/text_file.hpp"
+#include "core/surface/image/field_text.hpp"
 #include "model/apex_weights.hpp"
 #include "model/family_model.hpp"
 #include "model/safetensors.hpp"

@@ -5,7 +5,7 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m pybind11 --cmakedir ERROR_QUIET
 find_package(pybind11 2.12 CONFIG REQUIRED HINTS ${pybind11_hint})
 
 pybind11_add_module(smm-python MODULE NO_EXTRAS)
-smm_configure(smm-python)
+smm_configure(smm-python infer)
 smm_add_folders(smm-python bindings)
 target_compile_definitions(smm-python PRIVATE SMM_VERSION="${PROJECT_VERSION}")
 target_link_libraries(smm-python PRIVATE smm fmt::fmt Threads::Threads)

@@ -10,7 +10,7 @@ add_custom_target(solver-tests)
 # Builds the tests in this folder as one program, linked with the given libraries.
 function(smm_add_tests name)
   add_executable(${name})
-  smm_configure(${name})
+  smm_configure(${name} bench)
   smm_add_folders(${name} .)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
   target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
@@ -35,8 +35,6 @@ function(smm_add_pytest name)
   set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT
     "PYTHONPATH=${PROJECT_BINARY_DIR}/python;SMM_PROGRAM=${PROJECT_BINARY_DIR}/bin/smm")
 endfunction()
-
-smm_add_tests(house-tests)
 
 file(GLOB_RECURSE suites CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */CMakeLists.txt)
 foreach(suite IN LISTS suites)

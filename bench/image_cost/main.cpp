@@ -8,9 +8,9 @@
 #include <string>
 #include <vector>
 
-#include "core/image/face_image.hpp"
-#include "core/image/field_text.hpp"
-#include "core/image/frame_image.hpp"
+#include "core/surface/image/face_image.hpp"
+#include "core/surface/image/field_text.hpp"
+#include "core/surface/image/frame_image.hpp"
 #include "generator/random_problems.hpp"
 #include "infer/steered_walk.hpp"
 

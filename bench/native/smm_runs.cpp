@@ -4,8 +4,8 @@
 #include <utility>
 #include <vector>
 
-#include "core/ranks/share_out.hpp"
 #include "native/timing.hpp"
+#include "ranks/share_out.hpp"
 #include "smm/error.hpp"
 #include "smm/solver.hpp"
 
@@ -73,7 +73,7 @@ Outcome bench_smm_solve_by(const Problem* problem, int guide, const Model* model
 Outcome bench_smm_batch(const Problem* const* problems, int count, int threads) {
   std::vector<Outcome> outcomes(count);
   const Stopwatch watch;
-  share_out(count, Team::alone(), threads, [&](std::size_t i) {
+  share_out(count, Communicator::alone(), threads, [&](std::size_t i) {
     outcomes[i] = bench_smm_solve(problems[i], static_cast<int>(Guide::network), 1, kInfinity);
   });
   Outcome total{watch.seconds(), 0.0, 0, true};

@@ -14,7 +14,7 @@ import smm
 from smm_bench import applications, contest, native, peers
 from smm_bench.native import GUIDES, Outcome, Problem, Steering
 from smm_bench.report import agrees, figure, geometric_mean, mean_ratio, median, ratio, table
-from smm_bench.trackers import smm_follower
+from smm_bench.warm_solvers import smm_follower
 
 # By order, the smaller of rows and columns: how many problems of each kind.
 COUNTS = {20: 150, 35: 150, 50: 150, 100: 100, 200: 40, 500: 8}

@@ -12,7 +12,7 @@ import numpy as np
 from smm_bench import native, peers
 from smm_bench.native import GUIDES, Outcome, Problem
 from smm_bench.report import agrees, figure, ratio, require_agreement, table
-from smm_bench.trackers import Tick, clp_tracker, daqp_tracker, smm_tracker
+from smm_bench.warm_solvers import Tick, clp_warm_solver, daqp_warm_solver, smm_warm_solver
 
 N, ROWS = 30, 120
 RATE = 0.003
@@ -25,7 +25,7 @@ TURN = 100
 RATES = (0.001, 0.003, 0.01, 0.03)
 BUDGETS = (1, 2, 4, 8, 16, 32)
 
-Trackers = Mapping[str, AbstractContextManager[Tick]]
+WarmSolvers = Mapping[str, AbstractContextManager[Tick]]
 
 
 def motion(problem: Problem, rate: float, with_matrix: bool) -> Iterator[list[native.Array]]:
@@ -47,11 +47,11 @@ def move(problem: Problem, state: list[native.Array]) -> None:
 
 
 def follow(
-    problem: Problem, trackers: Trackers, ticks: int, rate: float, with_matrix: bool
+    problem: Problem, warm_solvers: WarmSolvers, ticks: int, rate: float, with_matrix: bool
 ) -> dict[str, list[Outcome]]:
-    """The outcome of each tick for each tracker, and for a "cold" solve."""
+    """The outcome of each tick for each solver, and for a "cold" solve."""
     with ExitStack() as stack:
-        solvers = {name: stack.enter_context(tracker) for name, tracker in trackers.items()}
+        solvers = {name: stack.enter_context(solver) for name, solver in warm_solvers.items()}
         solvers["cold"] = lambda: native.smm_solve(problem)
         outcomes: dict[str, list[Outcome]] = {name: [] for name in solvers}
         states = motion(problem, rate, with_matrix)
@@ -66,23 +66,23 @@ def follow(
     return outcomes
 
 
-def all_trackers(problem: Problem, with_matrix: bool) -> Trackers:
-    trackers = {guide: smm_tracker(problem, with_matrix, guide) for guide in GUIDES}
+def all_warm_solvers(problem: Problem, with_matrix: bool) -> WarmSolvers:
+    warm_solvers = {guide: smm_warm_solver(problem, with_matrix, guide) for guide in GUIDES}
     for eps in peers.DAQP_EPS_PROX:
         for name, with_update in (("DAQP,", True), ("DAQP's solve alone,", False)):
-            trackers[f"{name} eps_prox {eps:g}"] = daqp_tracker(
+            warm_solvers[f"{name} eps_prox {eps:g}"] = daqp_warm_solver(
                 problem, with_matrix, eps, with_update=with_update
             )
     for dual in (True, False):
         for keep in (False,) if with_matrix else (False, True):
             name = f"Clp, {'dual' if dual else 'primal'}{', factors kept' if keep else ''}"
-            trackers[name] = clp_tracker(problem, with_matrix, dual, keep)
-    return trackers
+            warm_solvers[name] = clp_warm_solver(problem, with_matrix, dual, keep)
+    return warm_solvers
 
 
 def latency(ticks: int, with_matrix: bool) -> None:
     problem = native.dense_problem(N, ROWS, 0)
-    outcomes = follow(problem, all_trackers(problem, with_matrix), ticks, RATE, with_matrix)
+    outcomes = follow(problem, all_warm_solvers(problem, with_matrix), ticks, RATE, with_matrix)
     truth = [outcome.objective for outcome in outcomes["cold"]]
     for guide in GUIDES:
         for tick, (outcome, objective) in enumerate(zip(outcomes[guide], truth, strict=True)):
@@ -144,11 +144,11 @@ def tracking(ticks: int) -> None:
     lines = []
     for rate in RATES:
         problem = native.dense_problem(N, ROWS, 0)
-        trackers = {
-            str(budget): smm_tracker(problem, False, "network", budget) for budget in BUDGETS
+        warm_solvers = {
+            str(budget): smm_warm_solver(problem, False, "network", budget) for budget in BUDGETS
         }
-        outcomes = follow(problem, trackers, ticks, rate, with_matrix=False)
-        cells = (tracking_error(outcomes[name], outcomes["cold"]) for name in trackers)
+        outcomes = follow(problem, warm_solvers, ticks, rate, with_matrix=False)
+        cells = (tracking_error(outcomes[name], outcomes["cold"]) for name in warm_solvers)
         lines.append([f"{rate:.1%}", *cells])
     table(
         "The mean relative error of the objective, by the budget of steps a tick; in brackets, the "

@@ -17,7 +17,7 @@ from smm_bench import contest, native, workloads
 from smm_bench.families import Family
 from smm_bench.native import Outcome, Problem
 from smm_bench.report import figure, mean_ratio, ratio, table
-from smm_bench.trackers import Tick
+from smm_bench.warm_solvers import Tick
 
 SCENARIOS = 20_000
 # Of sparse families with many rows, whose solves take milliseconds, if only loads move.

@@ -17,7 +17,7 @@ import numpy as np
 from smm_bench import dense, drift, native
 from smm_bench.native import GUIDES, Library, Outcome
 from smm_bench.report import figure, geometric_mean, require_agreement, table
-from smm_bench.trackers import smm_tracker
+from smm_bench.warm_solvers import smm_warm_solver
 
 PROBLEMS = 12
 TICKS = 600
@@ -70,7 +70,7 @@ def drift_round(
     with_matrix = len(states[0]) == 3
     outcomes: list[list[Outcome]] = [[], []]
     with ExitStack() as stack:
-        ticks = [stack.enter_context(smm_tracker(p, with_matrix, guide)) for p in problems]
+        ticks = [stack.enter_context(smm_warm_solver(p, with_matrix, guide)) for p in problems]
         for start in range(0, len(states), drift.TURN):
             for build in order:
                 for state in states[start : start + drift.TURN]:

@@ -13,7 +13,7 @@ from smm_bench import contest, families, highs, native
 from smm_bench.families import Family, Instance
 from smm_bench.native import Outcome, Problem, Steering
 from smm_bench.report import LEAST_FOR_P99, figure, geometric_mean, mean_ratio, ratio, table
-from smm_bench.trackers import Tick, highs_follower, smm_follower
+from smm_bench.warm_solvers import Tick, highs_follower, smm_follower
 
 MODES = {
     "cold": "a new solver for each draw; HiGHS's loading does not count",

@@ -17,12 +17,12 @@ namespace smm {
 namespace {
 
 // Each row has a stream of its own, so the problem is the same for any number of ranks.
-Problem own_part(int n, int rows, const Team& team) {
+Problem own_part(int n, int rows, const Communicator& world) {
   const auto boundary = [&](int rank) {
-    return static_cast<int>(std::int64_t{rows} * rank / team.size());
+    return static_cast<int>(std::int64_t{rows} * rank / world.size());
   };
-  const int first = boundary(team.rank());
-  const int count = boundary(team.rank() + 1) - first;
+  const int first = boundary(world.rank());
+  const int count = boundary(world.rank() + 1) - first;
   Random random(1);
   Problem problem = dense_problem(n, 0, random);
   std::vector<double> values;
@@ -37,20 +37,20 @@ Problem own_part(int n, int rows, const Team& team) {
   return problem;
 }
 
-void time_solve(Problem problem, const Team& team) {
-  team.max(0.0);  // All start together.
-  const Result result = team.size() == 1 ? Solver(std::move(problem)).solve()
-                                         : cli::solve_split(std::move(problem), {}, team);
-  const double seconds = team.max(result.seconds);
+void time_solve(Problem problem, const Communicator& world) {
+  world.max(0.0);  // All start together.
+  const Result result = world.size() == 1 ? Solver(std::move(problem)).solve()
+                                          : cli::solve_split(std::move(problem), {}, world);
+  const double seconds = world.max(result.seconds);
   if (result.status != Status::optimal) throw Error(std::string(to_string(result.status)));
-  if (team.is_leader()) fmt::print("{} {} {}\n", seconds, result.objective, result.steps.total);
+  if (world.is_leader()) fmt::print("{} {} {}\n", seconds, result.objective, result.steps.total);
 }
 
-void run(const std::vector<std::string>& arguments, const Team& team) {
+void run(const std::vector<std::string>& arguments, const Communicator& world) {
   if (arguments.size() != 3) throw Error("usage: smm-split-solve COLUMNS ROWS REPEATS");
-  Problem problem = own_part(std::stoi(arguments[0]), std::stoi(arguments[1]), team);
-  for (int left = std::stoi(arguments[2]); left > 1; --left) time_solve(problem, team);
-  time_solve(std::move(problem), team);
+  Problem problem = own_part(std::stoi(arguments[0]), std::stoi(arguments[1]), world);
+  for (int left = std::stoi(arguments[2]); left > 1; --left) time_solve(problem, world);
+  time_solve(std::move(problem), world);
 }
 
 }  // namespace
@@ -60,7 +60,7 @@ int main(int argc, char** argv) {
   constexpr int kFailure = 2;
   smm::Session session(kFailure);
   try {
-    session.guard([&] { smm::run({argv + 1, argv + argc}, session.team()); });
+    session.guard([&] { smm::run({argv + 1, argv + argc}, session.world()); });
   } catch (const std::exception& error) {
     fmt::print(stderr, "smm-split-solve: {}\n", error.what());
     return kFailure;

@@ -1,5 +1,5 @@
 add_library(smm_cluster STATIC)
-smm_configure(smm_cluster)
+smm_configure(smm_cluster cli)
 if(SMM_WITH_MPI)
   find_package(MPI REQUIRED COMPONENTS C)
   target_sources(smm_cluster PRIVATE mpi_session.cpp)
@@ -11,6 +11,6 @@ else()
 endif()
 
 # What smm-lab and smm-train share beyond smm-cli.
-add_library(smm-team STATIC team_program.cpp)
-smm_configure(smm-team)
-target_link_libraries(smm-team PUBLIC smm-cli PRIVATE smm_cluster smm_launch OpenMP::OpenMP_CXX)
+add_library(smm-ranked STATIC ranked_program.cpp)
+smm_configure(smm-ranked cli)
+target_link_libraries(smm-ranked PUBLIC smm-cli PRIVATE smm_cluster smm_launch OpenMP::OpenMP_CXX)

@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/support/text_file.hpp"
+#include "core/io/text_file.hpp"
 #include "smm/error.hpp"
 
 namespace smm {

@@ -7,7 +7,7 @@ class Session::Job {};
 
 Session::Session(int /*failure_status*/) {}
 Session::~Session() = default;
-const Team& Session::team() const { return Team::alone(); }
+const Communicator& Session::world() const { return Communicator::alone(); }
 void Session::end_unless_speaker() {}
 
 }  // namespace smm

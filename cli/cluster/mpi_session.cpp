@@ -64,10 +64,10 @@ bool completes_in_time(MPI_Request& request) {
 
 }  // namespace
 
-class Session::Job : public Team {
+class Session::Job : public Communicator {
  public:
   explicit Job(int failure_status)
-      : Team(world_rank(), world_size()), failure_status_(failure_status) {
+      : Communicator(world_rank(), world_size()), failure_status_(failure_status) {
     MPI_Comm_dup(MPI_COMM_WORLD, &failures_);
   }
 
@@ -124,7 +124,7 @@ Session::Session(int failure_status) {
 
 Session::~Session() = default;
 
-const Team& Session::team() const { return job_ ? *job_ : Team::alone(); }
+const Communicator& Session::world() const { return job_ ? *job_ : Communicator::alone(); }
 
 void Session::end_unless_speaker() {
   if (!job_ || job_->fail()) return;

@@ -2,16 +2,16 @@
 
 #include <memory>
 
-#include "core/ranks/team.hpp"
+#include "ranks/communicator.hpp"
 
 namespace smm {
 
 /// This process's part in an MPI job, from the start of main to its end. Where detect_launch
-/// finds no rank, or in a build without MPI, the team is the process alone.
+/// finds no rank, or in a build without MPI, the world is the process alone.
 ///
 ///     Session session(2);
 ///     try {
-///       session.guard([&] { work(session.team()); });
+///       session.guard([&] { work(session.world()); });
 ///     } catch (const std::exception& error) {
 ///       report(error);  // One rank gets here, however many have failed.
 ///       return 2;
@@ -25,7 +25,7 @@ class Session {
   /// Waits for the other ranks or, after a failure that they do not share, ends them.
   ~Session();
 
-  const Team& team() const;
+  const Communicator& world() const;
   /// Whether MPI tolerates threads beside the one that calls it.
   bool allows_threads() const { return allows_threads_; }
 

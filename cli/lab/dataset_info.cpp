@@ -8,17 +8,17 @@
 #include "cli/commands.hpp"
 #include "cli/facts.hpp"
 #include "cli/outputs.hpp"
+#include "cli/plot/sample_picture.hpp"
+#include "cli/recipe/recipe.hpp"
 #include "cli/same_inputs.hpp"
-#include "core/image/field_text.hpp"
-#include "core/support/atomic_file.hpp"
+#include "core/io/atomic_file.hpp"
+#include "core/surface/image/field_text.hpp"
 #include "datasets/data_fingerprint.hpp"
 #include "datasets/family_data.hpp"
 #include "datasets/reader.hpp"
 #include "datasets/summary.hpp"
 #include "generator/problem_source.hpp"
 #include "generator/sampler.hpp"
-#include "lab/plot/sample_picture.hpp"
-#include "lab/recipe/recipe.hpp"
 #include "smm/error.hpp"
 
 namespace smm::cli {
@@ -147,11 +147,11 @@ void check_plot(const InfoArguments& arguments, const DatasetReader& reader) {
 
 }  // namespace
 
-void run_dataset_info(const InfoArguments& arguments, const Team& team) {
-  if (is_family_dataset(arguments.file)) return run_family_info(arguments, team);
+void run_dataset_info(const InfoArguments& arguments, const Communicator& world) {
+  if (is_family_dataset(arguments.file)) return run_family_info(arguments, world);
   DatasetReader reader(arguments.file);
-  if (team.size() > 1) require_agreement(team, "files", spot_fingerprint(reader));
-  if (!team.is_leader()) return;
+  if (world.size() > 1) require_agreement(world, "files", spot_fingerprint(reader));
+  if (!world.is_leader()) return;
   if (!arguments.plot.empty()) check_plot(arguments, reader);
   if (reader.has_moved_shards()) {
     warn(

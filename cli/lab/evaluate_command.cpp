@@ -4,11 +4,11 @@
 #include "cli/commands.hpp"
 #include "cli/interrupt.hpp"
 #include "cli/lab/evaluation_report.hpp"
+#include "cli/recipe/recipe.hpp"
 #include "cli/same_inputs.hpp"
 #include "cli/solve_input.hpp"
-#include "core/lp/formats/file_name.hpp"
+#include "core/io/formats/file_name.hpp"
 #include "generator/problem_source.hpp"
-#include "lab/recipe/recipe.hpp"
 #include "model/apex_weights.hpp"
 #include "model/family_model.hpp"
 #include "model/network.hpp"
@@ -74,8 +74,8 @@ std::vector<Problem> read_problems(std::span<const std::string> inputs, bool rel
 
 }  // namespace
 
-void run_evaluate(const EvaluateArguments& arguments, const Team& team) {
-  end_at_interrupt(team.is_leader() ? "smm: stopped before the evaluation was whole\n" : "");
+void run_evaluate(const EvaluateArguments& arguments, const Communicator& world) {
+  end_at_interrupt(world.is_leader() ? "smm: stopped before the evaluation was whole\n" : "");
   std::span<const std::string> inputs = arguments.inputs;
   Recipe recipe;
   if (is_config(inputs.front())) {
@@ -85,22 +85,22 @@ void run_evaluate(const EvaluateArguments& arguments, const Team& team) {
   const std::uint64_t seed = arguments.seed.value_or(recipe.seed);
   const std::vector<Contender> contenders = contenders_of(arguments, seed);
   const std::vector<Problem> files = read_problems(inputs, arguments.relax);
-  require_same(team, "configs, problems or numbers of models", recipe.text, files,
+  require_same(world, "configs, problems or numbers of models", recipe.text, files,
                contenders.size());
   for (const Contender& contender : contenders)
-    require_same(team, "models", contender.options.model);
+    require_same(world, "models", contender.options.model);
 
   std::vector<NamedScores> sets;
   const auto add_set = [&](const std::string& name, const InstanceSupply& supply, int count,
                            int max_variables) {
-    sets.push_back({name, evaluate(supply, count, max_variables, contenders, team,
+    sets.push_back({name, evaluate(supply, count, max_variables, contenders, world,
                                    arguments.threads.value_or(0))});
   };
   for (const EvaluationSet& set : recipe.evaluation) {
     // Each set has its own run of numbers, so that the sets are independent samples.
     const std::uint64_t first = std::uint64_t{sets.size()} << 32U;
     const ProblemSource source({set.family}, seed, Purpose::evaluation);
-    require_same(team, "problem files", source.files_fingerprint());
+    require_same(world, "problem files", source.files_fingerprint());
     add_set(
         set.name, [&](std::uint64_t i) { return source.draw(first + i); }, set.count,
         source.max_variables());
@@ -115,7 +115,7 @@ void run_evaluate(const EvaluateArguments& arguments, const Team& team) {
         },
         static_cast<int>(files.size()), widest.matrix.columns());
   }
-  if (!team.is_leader()) return;
+  if (!world.is_leader()) return;
   const std::size_t models = std::max<std::size_t>(arguments.models.size(), 1);
   const std::vector<StartScores> starts =
       evaluate_starts(std::span(contenders).first(models), recipe.apex.evaluation_orders,

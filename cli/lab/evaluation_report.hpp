@@ -3,8 +3,8 @@
 #include <span>
 #include <string>
 
-#include "lab/apex_evaluation.hpp"
-#include "lab/evaluation.hpp"
+#include "cli/evaluation/apex_evaluation.hpp"
+#include "cli/evaluation/evaluation.hpp"
 
 namespace smm::cli {
 

@@ -5,12 +5,12 @@
 #include "cli/facts.hpp"
 #include "cli/interrupt.hpp"
 #include "cli/progress_line.hpp"
+#include "cli/recipe/recipe.hpp"
 #include "cli/same_inputs.hpp"
 #include "cli/text.hpp"
-#include "core/support/atomic_file.hpp"
+#include "core/io/atomic_file.hpp"
 #include "generator/family_labels.hpp"
 #include "generator/scenario_source.hpp"
-#include "lab/recipe/recipe.hpp"
 #include "smm/error.hpp"
 
 namespace smm::cli {
@@ -34,9 +34,9 @@ void run_generate_family(const GenerateArguments& arguments, const Recipe& recip
       counts.unbounded, counts.unproven));
 }
 
-void run_family_info(const InfoArguments& arguments, const Team& team) {
+void run_family_info(const InfoArguments& arguments, const Communicator& world) {
   const ArrayReader file(arguments.file);
-  require_same_files(team, "files", {arguments.file});
+  require_same_files(world, "files", {arguments.file});
   if (arguments.sample || !arguments.plot.empty())
     throw Error(arguments.file + ": --sample and --plot have no use with a family's dataset");
   const FamilyData data = read_family_data(file);
@@ -53,7 +53,7 @@ void run_family_info(const InfoArguments& arguments, const Team& team) {
   facts.add_count("inputs", data.entries.size());
   facts.add_count("varying_walls", data.walls.size());
   facts.add_count("seed", file.count("seed"));
-  if (team.is_leader()) print(arguments.json ? facts.json() : facts.text());
+  if (world.is_leader()) print(arguments.json ? facts.json() : facts.text());
 }
 
 }  // namespace smm::cli

@@ -7,14 +7,14 @@
 #include "cli/interrupt.hpp"
 #include "cli/outputs.hpp"
 #include "cli/progress_line.hpp"
+#include "cli/recipe/recipe.hpp"
 #include "cli/same_inputs.hpp"
 #include "cli/text.hpp"
-#include "core/lp/formats/problem_files.hpp"
+#include "core/io/formats/problem_files.hpp"
 #include "generator/apex_sampler.hpp"
 #include "generator/generate.hpp"
 #include "generator/problem_source.hpp"
 #include "generator/sampler.hpp"
-#include "lab/recipe/recipe.hpp"
 
 namespace smm::cli {
 namespace {
@@ -34,27 +34,27 @@ DatasetHeader header_of(const Recipe& recipe, const ProblemSource& source) {
 
 }  // namespace
 
-void run_generate(const GenerateArguments& arguments, const Team& team) {
+void run_generate(const GenerateArguments& arguments, const Communicator& world) {
   Recipe recipe = read_recipe(arguments.config);
   Outputs(arguments).protect(recipe);
   recipe.seed = arguments.seed.value_or(recipe.seed);
   recipe.dataset.samples = arguments.samples.value_or(recipe.dataset.samples);
-  require_same(team, kSharedInputs, recipe.text);
+  require_same(world, kSharedInputs, recipe.text);
   if (recipe.learning) {
-    require_same_files(team, kSharedInputs, files_of_problems(recipe.problems.front().path));
-    if (team.is_leader()) run_generate_family(arguments, recipe);
+    require_same_files(world, kSharedInputs, files_of_problems(recipe.problems.front().path));
+    if (world.is_leader()) run_generate_family(arguments, recipe);
     return;
   }
   const ProblemSource source(recipe.problems, recipe.seed, Purpose::training);
   const auto samples = static_cast<double>(recipe.dataset.samples);
 
-  ProgressLine progress(!team.is_leader());
+  ProgressLine progress(!world.is_leader());
   GenerationJob job;
   job.sampler = [&](std::uint64_t number, Samples& walk) {
     sample_walk(source, number, recipe.field, walk, interrupted);
   };
   job.header = header_of(recipe, source);
-  require_same(team, kSharedInputs, job.header.problem_files);
+  require_same(world, kSharedInputs, job.header.problem_files);
   job.settings = recipe.dataset;
   job.path = arguments.out;
   job.threads = arguments.threads.value_or(0);
@@ -68,7 +68,7 @@ void run_generate(const GenerateArguments& arguments, const Team& team) {
   job.should_stop = interrupted;
   catch_interrupt();
   const auto add_solved = [&](const ApexLesson& lesson, ApexRounds rounds) {
-    if (lesson.problems == 0 || !team.is_leader()) return;
+    if (lesson.problems == 0 || !world.is_leader()) return;
     const std::string activity = fmt::format("solving problems of {} walls", lesson.walls);
     ApexSamples solved =
         sample_apex(lesson.problems, lesson.walls, recipe.seed, job.threads, interrupted,
@@ -77,7 +77,7 @@ void run_generate(const GenerateArguments& arguments, const Team& team) {
   };
   add_solved(recipe.apex.early, ApexRounds::early);
   add_solved(recipe.apex.late, ApexRounds::late);
-  const GenerationReport report = generate(job, team);
+  const GenerationReport report = generate(job, world);
 
   if (report.reused_shards > 0) {
     progress.say(fmt::format("kept {} of {} shards from an earlier run", report.reused_shards,

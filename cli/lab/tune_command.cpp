@@ -1,14 +1,14 @@
 #include <fmt/core.h>
 
 #include "cli/commands.hpp"
+#include "cli/evaluation/tuning.hpp"
 #include "cli/interrupt.hpp"
 #include "cli/outputs.hpp"
 #include "cli/progress_line.hpp"
+#include "cli/recipe/recipe.hpp"
 #include "cli/same_inputs.hpp"
-#include "core/support/atomic_file.hpp"
+#include "core/io/atomic_file.hpp"
 #include "generator/problem_source.hpp"
-#include "lab/recipe/recipe.hpp"
-#include "lab/tuning.hpp"
 #include "model/weights_file.hpp"
 #include "smm/error.hpp"
 
@@ -19,13 +19,13 @@ namespace {
 constexpr const char* kTuningInputs = "configs, problem files or models";
 
 // Returns the line that sums it up.
-std::string tune_in_place(const Recipe& recipe, const TuneArguments& arguments, const Team& team,
-                          Network& network) {
+std::string tune_in_place(const Recipe& recipe, const TuneArguments& arguments,
+                          const Communicator& world, Network& network) {
   const TuningSettings& settings = recipe.tuning;
   const ProblemSource source(recipe.problems, recipe.seed, Purpose::tuning);
   const std::string problems = recipe.text + source.files_fingerprint();
-  require_same(team, kTuningInputs, problems);
-  ProgressLine progress(!team.is_leader());
+  require_same(world, kTuningInputs, problems);
+  ProgressLine progress(!world.is_leader());
   const Resumption resumption{
       checkpoint_path(arguments.out), problems, interrupted,
       [&](int done) { progress.say(fmt::format("resuming after generation {}", done)); }, warn};
@@ -36,7 +36,7 @@ std::string tune_in_place(const Recipe& recipe, const TuneArguments& arguments, 
   };
   const TunedNetwork tuned = tune(
       network, [&](std::uint64_t number) { return source.draw(number); }, settings, recipe.seed,
-      team, arguments.threads.value_or(0), say, resumption);
+      world, arguments.threads.value_or(0), say, resumption);
 
   network.layers = tuned.layers;
   network.notes["tuning.generations"] = std::to_string(settings.generations);
@@ -50,7 +50,7 @@ std::string tune_in_place(const Recipe& recipe, const TuneArguments& arguments, 
 
 }  // namespace
 
-void run_tune(const TuneArguments& arguments, const Team& team) {
+void run_tune(const TuneArguments& arguments, const Communicator& world) {
   Recipe recipe = read_recipe(arguments.config);
   Outputs(arguments).protect(recipe);
   recipe.seed = arguments.seed.value_or(recipe.seed);
@@ -64,15 +64,15 @@ void run_tune(const TuneArguments& arguments, const Team& team) {
         "{}: some weights are NaN or infinite, which no tuning can mend; train the model again",
         arguments.model));
   }
-  require_same(team, kTuningInputs, recipe.text, network);
-  if (team.is_leader()) require_writable(arguments.out);
+  require_same(world, kTuningInputs, recipe.text, network);
+  if (world.is_leader()) require_writable(arguments.out);
 
   recipe.tuning.generations = arguments.generations.value_or(recipe.tuning.generations);
   const bool runs = recipe.tuning.generations > 0;
   catch_interrupt();
   const std::string outcome =
-      runs ? tune_in_place(recipe, arguments, team, network) : "left as it was";
-  if (!team.is_leader()) return;
+      runs ? tune_in_place(recipe, arguments, world, network) : "left as it was";
+  if (!world.is_leader()) return;
   write_network(arguments.out, network);
   // Without a run, nothing has looked whose checkpoint this is.
   if (runs) remove_checkpoint(arguments.out);

@@ -21,10 +21,10 @@ ExitStatus dispatch(const Arguments& arguments, char** argv) {
   const Launch launch = detect_launch();
   const bool is_rank = launch.role == Launch::Role::rank;
   if (const auto* solve = std::get_if<SolveArguments>(&arguments)) {
-    if (!is_rank) return run_solve(*solve, Team::alone());
+    if (!is_rank) return run_solve(*solve, Communicator::alone());
   } else if (const auto* info = std::get_if<InfoArguments>(&arguments)) {
     if (!is_rank && kind_of_file(info->file) != FileKind::dataset) {
-      run_info(*info, Team::alone());
+      run_info(*info, Communicator::alone());
       return ExitStatus::done;
     }
   } else if (launch.role == Launch::Role::child && launch.rank == 0) {

@@ -5,13 +5,13 @@
 #include "cli/commands.hpp"
 #include "cli/interrupt.hpp"
 #include "cli/outputs.hpp"
+#include "cli/plot/loss_picture.hpp"
 #include "cli/progress_line.hpp"
+#include "cli/recipe/recipe.hpp"
 #include "cli/same_inputs.hpp"
 #include "cli/text.hpp"
-#include "core/support/atomic_file.hpp"
+#include "core/io/atomic_file.hpp"
 #include "datasets/data_fingerprint.hpp"
-#include "lab/plot/loss_picture.hpp"
-#include "lab/recipe/recipe.hpp"
 #include "model/train/train.hpp"
 #include "model/weights_file.hpp"
 
@@ -67,19 +67,19 @@ std::string outcome(const History& history) {
 
 }  // namespace
 
-void run_train(const TrainArguments& arguments, const Team& team) {
+void run_train(const TrainArguments& arguments, const Communicator& world) {
   const Recipe recipe = read_recipe(arguments.config);
   const Outputs outputs(arguments);
   outputs.protect(recipe);
-  require_same(team, "configs", recipe.text);
+  require_same(world, "configs", recipe.text);
   if (recipe.learning) {
-    require_same_files(team, "datasets", {arguments.data});
-    if (team.is_leader()) run_train_family(arguments, recipe);
+    require_same_files(world, "datasets", {arguments.data});
+    if (world.is_leader()) run_train_family(arguments, recipe);
     return;
   }
   DatasetReader data(arguments.data);
   for (const std::string& file : data.files()) outputs.protect(file, "a part of " + data.path());
-  if (team.size() > 1) require_agreement(team, "datasets", spot_fingerprint(data));
+  if (world.size() > 1) require_agreement(world, "datasets", spot_fingerprint(data));
   require_writable(arguments.out);
   if (!arguments.plot.empty()) require_writable(arguments.plot);
 
@@ -92,14 +92,14 @@ void run_train(const TrainArguments& arguments, const Team& team) {
     *epochs = arguments.epochs.value_or(*epochs);
   if (job.has_epochs()) job.checkpoint = checkpoint_path(arguments.out);
   job.must_resume = arguments.resume;
-  ProgressLine progress(!team.is_leader());
+  ProgressLine progress(!world.is_leader());
   report_to(progress, job);
   report_looks_to(progress, job);
   job.should_stop = interrupted;
   catch_interrupt();
 
-  TrainingResult result = train(job, data, team);
-  if (!team.is_leader()) return;
+  TrainingResult result = train(job, data, world);
+  if (!world.is_leader()) return;
   result.network.notes["training.config"] = recipe.text;
   write_network(arguments.out, result.network);
   if (!job.checkpoint.empty()) remove_checkpoint(arguments.out);

@@ -6,12 +6,12 @@
 #include <optional>
 
 #include "cli/commands.hpp"
+#include "cli/evaluation/family_trial.hpp"
 #include "cli/interrupt.hpp"
 #include "cli/progress_line.hpp"
+#include "cli/recipe/recipe.hpp"
 #include "cli/text.hpp"
-#include "core/support/atomic_file.hpp"
-#include "lab/family_trial.hpp"
-#include "lab/recipe/recipe.hpp"
+#include "core/io/atomic_file.hpp"
 #include "model/train/family_fit.hpp"
 #include "model/weights_file.hpp"
 #include "smm/error.hpp"

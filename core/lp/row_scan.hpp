@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <span>
 
-#include "core/lp/proof_tolerances.hpp"
+#include "core/lp/allowance.hpp"
 #include "core/lp/running_product.hpp"
 #include "core/support/arena.hpp"
 #include "core/support/vector_kernels.hpp"

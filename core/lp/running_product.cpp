@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "core/lp/proof_tolerances.hpp"
+#include "core/lp/allowance.hpp"
 
 namespace smm {
 namespace {

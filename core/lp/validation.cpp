@@ -6,7 +6,6 @@
 #include <array>
 #include <cmath>
 
-#include "core/lp/proof_kernels.hpp"
 #include "core/support/row_ranges.hpp"
 #include "core/support/vector_kernels.hpp"
 #include "smm/error.hpp"
@@ -22,14 +21,14 @@ void require_size(std::size_t given, std::size_t needed, const char* what) {
   }
 }
 
-// The largest of what `measure` gives for the parts of the values. The thread that does the chore
-// takes fewer of them.
+// The largest of what `measure` gives for the parts of the values. The thread that does the side
+// task takes fewer of them.
 template <typename Measure>
 double largest_of_parts(std::span<const double> values, int offered, const Measure& measure,
-                        const Chore& chore = {}) {
+                        const SideTask& side_task = {}) {
   const int threads = useful_threads(static_cast<double>(values.size()), offered);
   if (threads == 1) {
-    if (chore) chore();
+    if (side_task) side_task();
     return measure(values);
   }
   std::array<double, std::size_t{2} * kMaxThreads> results{};
@@ -37,7 +36,7 @@ double largest_of_parts(std::span<const double> values, int offered, const Measu
 #pragma omp parallel num_threads(threads)
   {
 #pragma omp single nowait
-    if (chore) chore();
+    if (side_task) side_task();
 #pragma omp for schedule(dynamic)
     for (std::size_t part = 0; part < results.size(); ++part)
       results[part] = measure(values.first(start(part + 1)).subspan(start(part)));
@@ -70,19 +69,19 @@ void complete_bounds(std::vector<double>& bounds, std::size_t size, double absen
 }
 
 double require_finite(std::span<const double> values, std::size_t size, const char* what,
-                      int threads, const Chore& chore) {
+                      int threads, const SideTask& side_task) {
   const double bound = largest_of_parts(
       values, threads,
       [](std::span<const double> part) {
-        return proof_kernels().bound_magnitudes(part.data(), part.size());
+        return vector_kernels().bound_magnitudes(part.data(), part.size());
       },
-      chore);
+      side_task);
   if (values.size() != size || !(bound <= kLargestFinite))
     require_within(values, size, kLargestFinite, what);
   return bound;
 }
 
-double complete_and_validate(Problem& problem, int threads, const Chore& chore) {
+double complete_and_validate(Problem& problem, int threads, const SideTask& side_task) {
   if (problem.matrix.rows() == 0 && problem.matrix.columns() == 0) {
     problem.matrix = Matrix::dense(0, static_cast<int>(problem.cost.size()), {});
   }
@@ -90,7 +89,7 @@ double complete_and_validate(Problem& problem, int threads, const Chore& chore) 
   const auto columns = static_cast<std::size_t>(problem.matrix.columns());
   require_finite(problem.cost, columns, "cost");
   const double largest_entry = require_finite(
-      problem.matrix.values(), problem.matrix.values().size(), "matrix", threads, chore);
+      problem.matrix.values(), problem.matrix.values().size(), "matrix", threads, side_task);
   if (!std::isfinite(problem.offset)) {
     throw Error(fmt::format("offset is {}: it must be finite", problem.offset));
   }

@@ -12,11 +12,11 @@ namespace smm {
 inline constexpr double kHuge = 1e20;
 
 /// Work for one of the threads, while the others begin on the values. It must not throw.
-using Chore = std::function<void()>;
+using SideTask = std::function<void()>;
 
 /// Fills empty vectors of bounds, and throws Error for sizes that differ and values that are not
 /// numbers. Returns a bound on the coefficients.
-double complete_and_validate(Problem& problem, int threads = 1, const Chore& chore = {});
+double complete_and_validate(Problem& problem, int threads = 1, const SideTask& side_task = {});
 
 inline Problem validated(Problem problem) {
   complete_and_validate(problem);
@@ -38,6 +38,6 @@ void complete_bounds(std::vector<double>& bounds, std::size_t size, double absen
 /// Throws Error unless `values` holds `size` numbers, all of them below 1e30 in magnitude.
 /// Returns a close bound on them.
 double require_finite(std::span<const double> values, std::size_t size, const char* what,
-                      int threads = 1, const Chore& chore = {});
+                      int threads = 1, const SideTask& side_task = {});
 
 }  // namespace smm

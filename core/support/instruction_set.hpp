@@ -20,8 +20,3 @@ const Table& kernels_for(InstructionSet set, const Table* (*baseline)(), const T
 }
 
 }  // namespace smm
-
-/// The table of kernels that the function `maker` of each Highway namespace returns.
-#define SMM_KERNELS_FOR(Table, set, maker)                                     \
-  kernels_for<Table>(set, &HWY_STATIC_DISPATCH(maker), HWY_CHOOSE_AVX2(maker), \
-                     HWY_CHOOSE_AVX3(maker))

@@ -190,3 +190,28 @@ HWY_INLINE void read_through(const double* values, std::size_t size, const Visit
 HWY_AFTER_NAMESPACE();
 
 #endif
+
+// Ends a file of kernels. It makes a table of them for each instruction set, and on Highway's last
+// pass defines `const Table& getter(InstructionSet)`.
+#undef SMM_EXPORT_KERNELS
+#define SMM_EXPORT_KERNELS(Table, getter, ...)  \
+  namespace smm::HWY_NAMESPACE {                \
+  const Table* getter##_table() {               \
+    static constexpr Table kTable{__VA_ARGS__}; \
+    return &kTable;                             \
+  }                                             \
+  }                                             \
+  SMM_DEFINE_GETTER(Table, getter)
+
+#undef SMM_DEFINE_GETTER
+#if HWY_ONCE
+#define SMM_DEFINE_GETTER(Table, getter)                                                         \
+  namespace smm {                                                                                \
+  const Table& getter(InstructionSet set) {                                                      \
+    return kernels_for<Table>(set, &HWY_STATIC_DISPATCH(getter##_table),                         \
+                              HWY_CHOOSE_AVX2(getter##_table), HWY_CHOOSE_AVX3(getter##_table)); \
+  }                                                                                              \
+  }
+#else
+#define SMM_DEFINE_GETTER(Table, getter)
+#endif

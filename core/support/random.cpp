@@ -38,22 +38,17 @@ void to_normal(double* first, double* second, int count) {
 }
 
 }  // namespace
-
-const RandomKernels* random_table() {
-  static constexpr RandomKernels kTable{to_normal};
-  return &kTable;
-}
-
 }  // namespace smm::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
+
+SMM_EXPORT_KERNELS(RandomKernels, random_kernels, to_normal)
 
 #if HWY_ONCE
 namespace smm {
 
 void Random::fill_normal(std::span<double> values) {
   constexpr std::size_t kBlock = 8 * std::size_t{kPadding};
-  const RandomKernels& kernels =
-      SMM_KERNELS_FOR(RandomKernels, widest_instruction_set(), random_table);
+  const RandomKernels& kernels = random_kernels(widest_instruction_set());
   auto out = values.begin();
   if (has_spare_ && out != values.end()) *out++ = normal();
   double first[kBlock] = {};

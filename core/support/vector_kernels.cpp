@@ -201,32 +201,28 @@ double largest_magnitude(const double* values, int padded_size) {
   return max_of(largest);
 }
 
-}  // namespace
-
-const VectorKernels* vector_table() {
-  static constexpr VectorKernels kTable{dot,
-                                        add_scaled,
-                                        add_scaled_within,
-                                        multiply,
-                                        multiply_reading_ahead,
-                                        all_within,
-                                        list_near,
-                                        list_nonzeros,
-                                        combine,
-                                        one_unit_scale,
-                                        largest_magnitude};
-  return &kTable;
+// Magnitudes are ordered as the upper halves of their bits are, and NaN lies above all.
+double bound_magnitudes(const double* values, std::size_t size) {
+#if HWY_TARGET == HWY_SCALAR
+  const hn::RebindToSigned<Doubles> halves;  // One lane cannot be halved, and need not be.
+#else
+  const hn::Repartition<std::int32_t, Doubles> halves;
+#endif
+  const auto halves_of = [&](Vector part) HWY_ATTR { return hn::BitCast(halves, hn::Abs(part)); };
+  const std::size_t whole = size / kLanes * kLanes;
+  auto largest = halves_of(load_first(values + whole, static_cast<int>(size - whole)));
+  read_through(values, whole,
+               [&](Vector part) HWY_ATTR { largest = hn::Max(largest, halves_of(part)); });
+  const hn::RebindToUnsigned<Doubles> words;
+  const auto upper = hn::BitCast(halves, hn::ShiftRight<32>(hn::BitCast(words, largest)));
+  const auto half = static_cast<std::uint64_t>(hn::GetLane(hn::MaxOfLanes(halves, upper)));
+  return std::bit_cast<double>(half << 32U | UINT32_MAX);
 }
 
+}  // namespace
 }  // namespace smm::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
-#if HWY_ONCE
-namespace smm {
-
-const VectorKernels& vector_kernels(InstructionSet set) {
-  return SMM_KERNELS_FOR(VectorKernels, set, vector_table);
-}
-
-}  // namespace smm
-#endif
+SMM_EXPORT_KERNELS(VectorKernels, vector_kernels, dot, add_scaled, add_scaled_within, multiply,
+                   multiply_reading_ahead, all_within, list_near, list_nonzeros, combine,
+                   one_unit_scale, largest_magnitude, bound_magnitudes)

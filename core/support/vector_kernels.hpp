@@ -46,6 +46,8 @@ struct VectorKernels {
   /// The power of two that brings a vector with this sum of squares nearest to length 1.
   double (*unit_scale)(double squares);
   double (*largest_magnitude)(const double* values, int padded_size);
+  /// The largest magnitude, rounded up by at most a millionth. NaN if a value is not finite.
+  double (*bound_magnitudes)(const double* values, std::size_t size);
 };
 
 const VectorKernels& vector_kernels(InstructionSet set = widest_instruction_set());

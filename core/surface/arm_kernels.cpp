@@ -141,22 +141,8 @@ int position_of_largest(const double* values, int padded_size) {
 }
 
 }  // namespace
-
-const ArmKernels* arm_table() {
-  static constexpr ArmKernels kTable{subtract_outer, row_products, drop_noise,
-                                     update_lengths, score_arms,   position_of_largest};
-  return &kTable;
-}
-
 }  // namespace smm::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
-#if HWY_ONCE
-namespace smm {
-
-const ArmKernels& arm_kernels(InstructionSet set) {
-  return SMM_KERNELS_FOR(ArmKernels, set, arm_table);
-}
-
-}  // namespace smm
-#endif
+SMM_EXPORT_KERNELS(ArmKernels, arm_kernels, subtract_outer, row_products, drop_noise,
+                   update_lengths, score_arms, position_of_largest)

@@ -190,22 +190,8 @@ void scale_bounds(const double* bounds, const double* scales, int size, double l
 }
 
 }  // namespace
-
-const WallKernels* wall_table() {
-  static constexpr WallKernels kTable{fill_panels, scale_panels, multiply_panels, nearest_wall,
-                                      scan,        list_close,   scale_bounds};
-  return &kTable;
-}
-
 }  // namespace smm::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
-#if HWY_ONCE
-namespace smm {
-
-const WallKernels& wall_kernels(InstructionSet set) {
-  return SMM_KERNELS_FOR(WallKernels, set, wall_table);
-}
-
-}  // namespace smm
-#endif
+SMM_EXPORT_KERNELS(WallKernels, wall_kernels, fill_panels, scale_panels, multiply_panels,
+                   nearest_wall, scan, list_close, scale_bounds)

@@ -5,10 +5,10 @@
 #include <cmath>
 
 #include "core/lp/row_product.hpp"
+#include "core/lp/typical_distance.hpp"
 #include "core/lp/validation.hpp"
 #include "core/support/random.hpp"
 #include "core/support/row_ranges.hpp"
-#include "core/surface/typical_distance.hpp"
 
 namespace smm {
 

@@ -6,7 +6,7 @@ endif()
 find_package(Torch REQUIRED)
 
 add_library(smm_train STATIC)
-smm_configure(smm_train)
+smm_configure(smm_train train)
 smm_add_folders(smm_train .)
 target_include_directories(smm_train SYSTEM PRIVATE ${TORCH_INCLUDE_DIRS})
 target_link_libraries(smm_train PUBLIC smm smm_datasets smm_ranks

@@ -6,10 +6,10 @@
 #include <cmath>
 #include <numeric>
 
-#include "core/ranks/agreement.hpp"
 #include "core/support/fingerprint.hpp"
 #include "core/support/random.hpp"
 #include "model/train/apex_loss.hpp"
+#include "ranks/agreement.hpp"
 
 namespace smm {
 namespace {
@@ -216,7 +216,7 @@ ApexProgress begin(const ApexProgress& earlier, Optimiser& optimiser) {
 }  // namespace
 
 void train_apex(const ApexTrainingJob& job, const ApexSamples& samples, Network& network,
-                const Team& team) {
+                const Communicator& world) {
   const ApexLesson& lesson = job.lesson;
   const int kept_rounds = ApexWeights::of(network).rounds() - lesson.rounds;
   // A stage may end after any late round, so the counts lie around the middle one.
@@ -252,7 +252,7 @@ void train_apex(const ApexTrainingJob& job, const ApexSamples& samples, Network&
   for (int epoch = 1; epoch <= lesson.epochs; ++epoch) {
     random.shuffle(trained);  // Also for an epoch that is done: each order builds on the last.
     while (optimiser.steps() < epoch * epoch_steps) {
-      if (is_stopping(team, job.should_stop)) {
+      if (is_stopping(world, job.should_stop)) {
         optimiser.store(progress);
         job.save(progress);
         throw Stopped();

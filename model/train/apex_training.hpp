@@ -5,11 +5,11 @@
 #include <string>
 #include <vector>
 
-#include "core/ranks/team.hpp"
 #include "core/support/stop.hpp"
 #include "datasets/apex_samples.hpp"
 #include "model/network.hpp"
 #include "model/train/apex_settings.hpp"
+#include "ranks/communicator.hpp"
 
 namespace smm {
 
@@ -43,9 +43,9 @@ struct ApexTrainingJob {
 };
 
 /// Fits the lesson's rounds, which are the last of each stage, and leaves the network those of the
-/// best epoch. If it has earlier rounds, those and the heads stay as they are. Every member of a
-/// team does all of it, and gets the same. Throws Stopped.
+/// best epoch. If it has earlier rounds, those and the heads stay as they are. Every rank
+/// does all of it, and gets the same. Throws Stopped.
 void train_apex(const ApexTrainingJob& job, const ApexSamples& samples, Network& network,
-                const Team& team = Team::alone());
+                const Communicator& world = Communicator::alone());
 
 }  // namespace smm

@@ -4,8 +4,8 @@
 #include <array>
 #include <numeric>
 
-#include "core/ranks/agreement.hpp"
 #include "datasets/data_fingerprint.hpp"
+#include "ranks/agreement.hpp"
 
 namespace smm {
 namespace {
@@ -24,8 +24,8 @@ bool Split::holds(std::uint64_t problem) const {
   return (fraction < validation_share) == is_validation;
 }
 
-BatchStream::BatchStream(DatasetReader& reader, Split split, Random random, const Team& team,
-                         std::size_t pool_bytes)
+BatchStream::BatchStream(DatasetReader& reader, Split split, Random random,
+                         const Communicator& world, std::size_t pool_bytes)
     : reader_(reader),
       split_(split),
       random_(random),
@@ -34,7 +34,7 @@ BatchStream::BatchStream(DatasetReader& reader, Split split, Random random, cons
   std::vector<std::uint64_t> all((reader.size() + block_size_ - 1) / block_size_);
   std::iota(all.begin(), all.end(), std::uint64_t{0});
   random_.shuffle(std::span(all));
-  for (std::size_t k = team.rank(); k < all.size(); k += team.size()) blocks_.push_back(all[k]);
+  for (std::size_t k = world.rank(); k < all.size(); k += world.size()) blocks_.push_back(all[k]);
 }
 
 bool BatchStream::next(std::size_t size, Samples& batch) {
@@ -65,15 +65,15 @@ void BatchStream::refill() {
   random_.shuffle(std::span(places_));
 }
 
-Census take_census(DatasetReader& reader, Split split, const Team& team,
+Census take_census(DatasetReader& reader, Split split, const Communicator& world,
                    const StopRequest& should_stop) {
   // The blocks' fingerprints are added up in pieces so short that the sums are exact in any order.
   std::array<double, 4> pieces{};
   const std::uint64_t block_size = samples_per_block(reader.header());
   double count = 0.0;
   Samples block;
-  for (std::uint64_t first = team.rank() * block_size; first < reader.size() && !should_stop();
-       first += team.size() * block_size) {
+  for (std::uint64_t first = world.rank() * block_size; first < reader.size() && !should_stop();
+       first += world.size() * block_size) {
     clear(block);
     reader.read(first, std::min(block_size, reader.size() - first), Columns::training, block);
     for (const std::uint64_t problem : block.problems) count += split.holds(problem) ? 1.0 : 0.0;
@@ -83,9 +83,9 @@ Census take_census(DatasetReader& reader, Split split, const Team& team,
     for (std::size_t k = 0; k < pieces.size(); ++k)
       pieces[k] += static_cast<std::uint16_t>(fingerprint.value() >> (16 * k));
   }
-  if (is_stopping(team, should_stop)) throw Stopped();
-  team.sum(pieces);
-  Census census{static_cast<std::uint64_t>(team.sum(count)), {}};
+  if (is_stopping(world, should_stop)) throw Stopped();
+  world.sum(pieces);
+  Census census{static_cast<std::uint64_t>(world.sum(count)), {}};
   census.content.add<double>(pieces);
   return census;
 }

@@ -4,11 +4,11 @@
 #include <cstdint>
 #include <vector>
 
-#include "core/ranks/team.hpp"
 #include "core/support/fingerprint.hpp"
 #include "core/support/random.hpp"
 #include "core/support/stop.hpp"
 #include "datasets/reader.hpp"
+#include "ranks/communicator.hpp"
 
 namespace smm {
 
@@ -29,7 +29,7 @@ class BatchStream {
   static constexpr std::size_t kPoolBytes = 32 << 20;
 
   /// Every rank must pass an equal `random`; each then reads other blocks.
-  BatchStream(DatasetReader& reader, Split split, Random random, const Team& team,
+  BatchStream(DatasetReader& reader, Split split, Random random, const Communicator& world,
               std::size_t pool_bytes = kPoolBytes);
 
   /// Puts the next `size` samples' images, labels, cosines and problems into the batch, or as many
@@ -49,14 +49,14 @@ class BatchStream {
   std::vector<std::size_t> places_;  // In the pool, still to be dealt.
 };
 
-/// What one pass over the whole dataset finds. It does not depend on the team.
+/// What one pass over the whole dataset finds. It does not depend on the ranks.
 struct Census {
   std::uint64_t samples = 0;  ///< On the side that was asked for.
   Fingerprint content;        ///< Of every number that training reads.
 };
 
 /// Throws Error and Stopped.
-Census take_census(DatasetReader& reader, Split split, const Team& team,
+Census take_census(DatasetReader& reader, Split split, const Communicator& world,
                    const StopRequest& should_stop);
 
 }  // namespace smm

@@ -7,11 +7,11 @@
 #include <system_error>
 #include <utility>
 
-#include "core/ranks/agreement.hpp"
-#include "core/support/atomic_file.hpp"
-#include "core/support/text_file.hpp"
+#include "core/io/atomic_file.hpp"
+#include "core/io/text_file.hpp"
 #include "model/safetensors.hpp"
 #include "model/train/packed_doubles.hpp"
+#include "ranks/agreement.hpp"
 #include "smm/error.hpp"
 
 namespace smm {
@@ -136,8 +136,8 @@ Checkpoint read_checkpoint(const std::string& path, const TrainingRun& run, std:
 
 }  // namespace
 
-CheckpointFile::CheckpointFile(const TrainingJob& job, TrainingRun run, const Team& team)
-    : path_(team.is_leader() ? job.checkpoint : ""), run_(std::move(run)) {
+CheckpointFile::CheckpointFile(const TrainingJob& job, TrainingRun run, const Communicator& world)
+    : path_(world.is_leader() ? job.checkpoint : ""), run_(std::move(run)) {
   std::string fault;
   try {
     if (std::error_code absent; std::filesystem::exists(job.checkpoint, absent))
@@ -150,10 +150,10 @@ CheckpointFile::CheckpointFile(const TrainingJob& job, TrainingRun run, const Te
   weights.add<float>(progress_.state.weights);
   weights.add<float>(progress_.early_looks.weights);
   weights.add<float>(progress_.late_looks.weights);
-  if (!all_agree(team, weights)) {
+  if (!all_agree(world, weights)) {
     throw Error(fmt::format("{}: the ranks see different checkpoints here", job.checkpoint));
   }
-  if (!fault.empty() && team.is_leader()) job.on_warning(set_aside(path_, fault));
+  if (!fault.empty() && world.is_leader()) job.on_warning(set_aside(path_, fault));
 }
 
 void CheckpointFile::save() const {

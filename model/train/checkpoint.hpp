@@ -28,12 +28,12 @@ struct TrainingRun {
   std::string looks;  ///< Their lessons and problems.
 };
 
-/// The progress of a run, and where it is saved. Every member of a team has one; the leader writes.
+/// The progress of a run, and where it is saved. Every rank has one; the leader writes.
 class CheckpointFile {
  public:
   /// Goes on from the job's checkpoint, if there is one. One that is damaged or not that of `run`
   /// is set aside or refused, as the job says. Throws Error.
-  CheckpointFile(const TrainingJob& job, TrainingRun run, const Team& team);
+  CheckpointFile(const TrainingJob& job, TrainingRun run, const Communicator& world);
 
   Checkpoint& progress() { return progress_; }
   /// Throws Error.

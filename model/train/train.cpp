@@ -8,15 +8,15 @@
 #include <numbers>
 #include <utility>
 
-#include "core/image/field_text.hpp"
-#include "core/ranks/agreement.hpp"
 #include "core/support/fingerprint.hpp"
+#include "core/surface/image/field_text.hpp"
 #include "model/apex_weights.hpp"
 #include "model/flat_weights.hpp"
 #include "model/train/apex_training.hpp"
 #include "model/train/batch_stream.hpp"
 #include "model/train/checkpoint.hpp"
 #include "model/train/learner.hpp"
+#include "ranks/agreement.hpp"
 #include "smm/error.hpp"
 
 namespace smm {
@@ -78,12 +78,12 @@ std::string history_text(const History& history) {
 class Trainer {
  public:
   Trainer(const TrainingJob& job, DatasetReader& data, std::uint64_t training_samples,
-          CheckpointFile& file, const Team& team)
+          CheckpointFile& file, const Communicator& world)
       : job_(job),
         data_(data),
-        team_(team),
-        learner_(job.start, team.rank()),
-        batch_size_((job.settings.batch_size + team.size() - 1) / team.size()),
+        world_(world),
+        learner_(job.start, world.rank()),
+        batch_size_((job.settings.batch_size + world.size() - 1) / world.size()),
         training_samples_(training_samples),
         file_(file),
         progress_(file.progress()) {}
@@ -129,7 +129,7 @@ class Trainer {
   // The rest of one epoch. The batches that a stopped run has learnt are dealt again, and passed
   // over. A rank that has run out of samples adds zeros.
   void fit() {
-    BatchStream stream(data_, side(false), Random(job_.seed, progress_.history.size() + 1), team_);
+    BatchStream stream(data_, side(false), Random(job_.seed, progress_.history.size() + 1), world_);
     // The gradient and these three travel in one reduction.
     std::vector<double> sums(weight_count(job_.start.layers) + 3);
     const std::span<double> gradient(sums.data(), sums.size() - 3);
@@ -143,7 +143,7 @@ class Trainer {
       if (stream.next(batch_size_, batch) && is_new) loss = learner_.gradient(batch, gradient);
       count = static_cast<double>(batch.size());
       stop_requests = job_.should_stop() ? 1.0 : 0.0;
-      team_.sum(sums);
+      world_.sum(sums);
       if (count == 0.0) throw Error(fmt::format("{}: it changed while it was read", data_.path()));
       if (is_new) {
         require_finite(loss);
@@ -159,15 +159,15 @@ class Trainer {
   }
 
   Learner::Score validate() {
-    BatchStream stream(data_, side(true), Random(job_.seed), team_);
+    BatchStream stream(data_, side(true), Random(job_.seed), world_);
     std::array<double, 2> sums{};
     for (Samples batch; !job_.should_stop() && stream.next(job_.settings.batch_size, batch);) {
       const Learner::Score score = learner_.score(batch);
       sums[0] += score.loss;
       sums[1] += score.cosine;
     }
-    if (is_stopping(team_, job_.should_stop)) stop();
-    team_.sum(sums);
+    if (is_stopping(world_, job_.should_stop)) stop();
+    world_.sum(sums);
     const auto count = static_cast<double>(data_.size() - training_samples_);
     return {sums[0] / count, sums[1] / count};
   }
@@ -187,7 +187,7 @@ class Trainer {
 
   const TrainingJob& job_;
   DatasetReader& data_;
-  const Team& team_;
+  const Communicator& world_;
   Learner learner_;
   std::size_t batch_size_;  // Of this rank.
   std::uint64_t training_samples_;
@@ -195,9 +195,10 @@ class Trainer {
   Checkpoint& progress_;  // The file's. Its state is that of the last save.
 };
 
-Census count_training_samples(const TrainingJob& job, DatasetReader& data, const Team& team) {
+Census count_training_samples(const TrainingJob& job, DatasetReader& data,
+                              const Communicator& world) {
   const Census census =
-      take_census(data, {job.settings.validation_share, false}, team, job.should_stop);
+      take_census(data, {job.settings.validation_share, false}, world, job.should_stop);
   if (census.samples == 0 || census.samples == data.size()) {
     throw Error(
         fmt::format("{}: its {} samples come from too few problems to keep some apart "
@@ -209,7 +210,7 @@ Census count_training_samples(const TrainingJob& job, DatasetReader& data, const
 
 // Adds the lesson's rounds to the network, and trains them.
 void teach(const TrainingJob& job, const LookLesson& lesson, CheckpointFile& file, Network& network,
-           const Team& team) {
+           const Communicator& world) {
   if (lesson.settings.problems == 0) return;
   const ApexRounds rounds = lesson.rounds;
   if (rounds == ApexRounds::early) {
@@ -228,7 +229,7 @@ void teach(const TrainingJob& job, const LookLesson& lesson, CheckpointFile& fil
   looks.on_resume = [&](double epochs) { job.on_looks_resume(rounds, epochs); };
   looks.on_step = [&](double done) { job.on_looks_step(rounds, done); };
   looks.on_epoch = [&](int epoch, double loss) { job.on_looks_epoch(rounds, epoch, loss); };
-  train_apex(looks, lesson.samples, network, team);
+  train_apex(looks, lesson.samples, network, world);
 }
 
 void require_fit(const TrainingJob& job, const DatasetReader& data) {
@@ -244,24 +245,24 @@ void require_fit(const TrainingJob& job, const DatasetReader& data) {
 
 }  // namespace
 
-TrainingResult train(const TrainingJob& job, DatasetReader& data, const Team& team) {
+TrainingResult train(const TrainingJob& job, DatasetReader& data, const Communicator& world) {
   // Read first, so that a dataset without these problems is refused before any training.
   const std::array lessons{LookLesson(job.apex.early, ApexRounds::early, data),
                            LookLesson(job.apex.late, ApexRounds::late, data)};
   require_fit(job, data);
   const Census census =
-      job.settings.epochs > 0 ? count_training_samples(job, data, team) : Census{};
+      job.settings.epochs > 0 ? count_training_samples(job, data, world) : Census{};
   TrainingRun run;
   if (!job.checkpoint.empty()) {
     run = {fingerprint_of(job, data), census.content.text(),
            fingerprint_of(lessons, job.apex.scalars_only)};
   }
-  CheckpointFile file(job, std::move(run), team);
+  CheckpointFile file(job, std::move(run), world);
 
   TrainingResult result{job.start, {}};
   if (job.settings.epochs > 0) {
     try {
-      Trainer(job, data, census.samples, file, team).run();
+      Trainer(job, data, census.samples, file, world).run();
     } catch (...) {
       rethrow_plainly();
     }
@@ -274,7 +275,7 @@ TrainingResult train(const TrainingJob& job, DatasetReader& data, const Team& te
   }
   result.network.notes["training.epochs"] = std::to_string(result.history.size());
   result.network.notes["training.seed"] = std::to_string(job.seed);
-  for (const LookLesson& lesson : lessons) teach(job, lesson, file, result.network, team);
+  for (const LookLesson& lesson : lessons) teach(job, lesson, file, result.network, world);
   return result;
 }
 

@@ -4,7 +4,6 @@
 #include <functional>
 #include <string>
 
-#include "core/ranks/team.hpp"
 #include "core/support/stop.hpp"
 #include "datasets/apex_samples.hpp"
 #include "datasets/reader.hpp"
@@ -12,6 +11,7 @@
 #include "model/train/apex_settings.hpp"
 #include "model/train/history.hpp"
 #include "model/train/training_settings.hpp"
+#include "ranks/communicator.hpp"
 
 namespace smm {
 
@@ -54,9 +54,10 @@ struct TrainingResult {
   History history;
 };
 
-/// Fits the network to the dataset, and then its looks. The ranks of a team read different blocks
+/// Fits the network to the dataset, and then its looks. The ranks read different blocks
 /// and average their gradients; all get the same result. Throws Error if the two have different
 /// fields, and Stopped.
-TrainingResult train(const TrainingJob& job, DatasetReader& data, const Team& team = Team::alone());
+TrainingResult train(const TrainingJob& job, DatasetReader& data,
+                     const Communicator& world = Communicator::alone());
 
 }  // namespace smm

@@ -13,11 +13,11 @@
 #include "core/lp/names.hpp"
 #include "core/support/cores.hpp"
 #include "core/support/stop_scope.hpp"
+#include "guarded_solver.hpp"
 #include "infer/guide_names.hpp"
 #include "linprog.hpp"
 #include "pickling.hpp"
 #include "smm/smm.hpp"
-#include "tracker.hpp"
 #include "unlocked.hpp"
 
 namespace smm::python {
@@ -186,7 +186,7 @@ void bind_problem(py::module_& module) {
 }
 
 void bind_solver(py::module_& module) {
-  py::class_<Tracker> type(
+  py::class_<GuardedSolver> type(
       module, "Solver",
       "Minimise c @ x with row_lower <= A @ x <= row_upper and lower <= x <= upper, "
       "and again as the data changes. None is no bound.");
@@ -195,7 +195,7 @@ void bind_solver(py::module_& module) {
           py::init([](handle c, handle a, handle row_lower, handle row_upper, handle lower,
                       handle upper, const std::string& guide, const std::string& walk, handle model,
                       bool fallback, int threads, double tolerance, const std::string& method) {
-            return std::make_unique<Tracker>(
+            return std::make_unique<GuardedSolver>(
                 to_problem({c, a, row_lower, row_upper, lower, upper}),
                 to_options(guide, model, walk, tolerance, fallback, threads, method));
           }),
@@ -206,7 +206,7 @@ void bind_solver(py::module_& module) {
       .def(py::init([](const Problem& problem, const std::string& guide, const std::string& walk,
                        handle model, bool fallback, int threads, double tolerance,
                        const std::string& method) {
-             return std::make_unique<Tracker>(
+             return std::make_unique<GuardedSolver>(
                  problem, to_options(guide, model, walk, tolerance, fallback, threads, method));
            }),
            "problem"_a, py::kw_only(), "guide"_a = "network", "walk"_a = "automatic",
@@ -214,7 +214,7 @@ void bind_solver(py::module_& module) {
            "tolerance"_a = Options().tolerance, "method"_a = "automatic")
       .def(
           "solve",
-          [](Tracker& self, Seconds time_limit, Count step_limit, handle start,
+          [](GuardedSolver& self, Seconds time_limit, Count step_limit, handle start,
              const py::object& callback) {
             return self.solve(time_limit.value_or(kInfinity), step_limit, start, callback);
           },
@@ -225,24 +225,26 @@ void bind_solver(py::module_& module) {
           "The callback gets a Progress at each step, and may return False to stop.")
       .def(
           "update",
-          [](Tracker& self, handle c, handle a, handle row_lower, handle row_upper, handle lower,
-             handle upper) {
+          [](GuardedSolver& self, handle c, handle a, handle row_lower, handle row_upper,
+             handle lower, handle upper) {
             self.update({c, a, row_lower, row_upper, lower, upper});
           },
           "c"_a = py::none(), "A"_a = py::none(), "row_lower"_a = py::none(),
           "row_upper"_a = py::none(), "lower"_a = py::none(), "upper"_a = py::none(),
           "Replace the arrays that are given. An update that raises changes nothing.");
-  type.def("add_rows", &Tracker::add_rows, "A"_a, "row_lower"_a = py::none(),
+  type.def("add_rows", &GuardedSolver::add_rows, "A"_a, "row_lower"_a = py::none(),
            "row_upper"_a = py::none(), "Append rows. The next solve goes on from the basis.")
-      .def("add_columns", &Tracker::add_columns, "c"_a, "A"_a, "lower"_a = py::none(),
+      .def("add_columns", &GuardedSolver::add_columns, "c"_a, "A"_a, "lower"_a = py::none(),
            "upper"_a = py::none(), "Append columns. A has a row for each of the problem's.")
-      .def("remove_rows", &Tracker::remove_rows, "indices"_a, "The other rows close up.")
-      .def("remove_columns", &Tracker::remove_columns, "indices"_a, "The other columns close up.")
-      .def("conflict", &Tracker::conflict, py::kw_only(), "time_limit"_a = py::none(),
+      .def("remove_rows", &GuardedSolver::remove_rows, "indices"_a, "The other rows close up.")
+      .def("remove_columns", &GuardedSolver::remove_columns, "indices"_a,
+           "The other columns close up.")
+      .def("conflict", &GuardedSolver::conflict, py::kw_only(), "time_limit"_a = py::none(),
            "Why the problem is infeasible. It solves first, if need be.")
-      .def("ranging", &Tracker::ranging,
+      .def("ranging", &GuardedSolver::ranging,
            "After an optimum: how far each cost and side can go with the same basis.")
-      .def_property_readonly("problem", &Tracker::problem, "A copy, with all changes so far.");
+      .def_property_readonly("problem", &GuardedSolver::problem,
+                             "A copy, with all changes so far.");
 }
 
 py::list solve_all(const py::iterable& problems, std::optional<int> threads,

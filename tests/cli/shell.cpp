@@ -5,8 +5,8 @@
 
 #include <cstdlib>
 
-#include "core/support/atomic_file.hpp"
-#include "core/support/text_file.hpp"
+#include "core/io/atomic_file.hpp"
+#include "core/io/text_file.hpp"
 
 namespace smm {
 

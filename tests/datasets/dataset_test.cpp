@@ -5,7 +5,7 @@
 #include <csignal>
 #include <filesystem>
 
-#include "core/support/atomic_file.hpp"
+#include "core/io/atomic_file.hpp"
 #include "datasets/hdf5.hpp"
 #include "datasets/shards.hpp"
 #include "datasets/summary.hpp"

@@ -4,7 +4,7 @@
 
 #include <filesystem>
 
-#include "core/support/atomic_file.hpp"
+#include "core/io/atomic_file.hpp"
 #include "datasets/toy_samples.hpp"
 #include "helpers/files.hpp"
 

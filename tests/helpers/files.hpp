@@ -8,7 +8,7 @@
 #include <string>
 #include <string_view>
 
-#include "core/support/text_file.hpp"
+#include "core/io/text_file.hpp"
 #include "smm/error.hpp"
 
 namespace smm::test {

@@ -1,3 +1,3 @@
 if(SMM_BUILD_LAB)
-  smm_add_tests(infer_tests smm_oracles smm_generator smm_lab Threads::Threads)
+  smm_add_tests(infer_tests smm_oracles smm_generator smm_evaluation Threads::Threads)
 endif()

@@ -6,11 +6,11 @@
 #include <numeric>
 #include <vector>
 
-#include "core/surface/vertex/basis_jump.hpp"
-#include "core/surface/vertex/basis_move.hpp"
-#include "core/surface/vertex/dense_tableau.hpp"
-#include "core/surface/vertex/sparse_tableau.hpp"
-#include "core/surface/vertex/vertex.hpp"
+#include "core/simplex/basis_move.hpp"
+#include "core/simplex/basis_trial.hpp"
+#include "core/simplex/dense_tableau.hpp"
+#include "core/simplex/sparse_tableau.hpp"
+#include "core/simplex/vertex.hpp"
 #include "generator/random_problems.hpp"
 #include "infer/solver_set_up.hpp"
 #include "model/family_forward.hpp"
@@ -92,7 +92,7 @@ void expect_jumps(const Scenarios& scenarios, Tableau& tableau, Arena& arena) {
   tableau.load(LpView::of(scenarios.problems[0]), Changes::all());
   tableau.start_from(first.columns, first.rows);
   tableau.factorise(budget);
-  BasisJump jump(tableau, scenarios.problems[0].matrix, arena);
+  BasisTrial jump(tableau, scenarios.problems[0].matrix, arena);
   for (int k = 0; k < kScenarios; ++k) {
     const Problem& problem = scenarios.problems[k];
     tableau.load(LpView::of(problem), {.sides = true, .cost = true});
@@ -117,7 +117,7 @@ void expect_jumps(const Scenarios& scenarios, Tableau& tableau, Arena& arena) {
   }
 }
 
-TEST(BasisJump, GivesTheOptimumOfEachOptimalBasisAndOfNoOther) {
+TEST(BasisTrial, GivesTheOptimumOfEachOptimalBasisAndOfNoOther) {
   for (const int seed : seeds(12)) {
     SCOPED_TRACE(seed);
     const Scenarios scenarios(seed);

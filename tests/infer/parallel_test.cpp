@@ -1,4 +1,4 @@
-// Threads within a solver, solvers on threads, and tuning over a team.
+// Threads within a solver, solvers on threads, and tuning over ranks.
 #include <gtest/gtest.h>
 
 #include <algorithm>
@@ -7,9 +7,9 @@
 #include <future>
 #include <vector>
 
+#include "cli/evaluation/tuning.hpp"
 #include "generator/random_problems.hpp"
-#include "helpers/thread_team.hpp"
-#include "lab/tuning.hpp"
+#include "helpers/thread_ranks.hpp"
 #include "oracles/proofs.hpp"
 #include "oracles/small_problems.hpp"
 #include "smm/smm.hpp"
@@ -98,13 +98,13 @@ Instance far_start(std::uint64_t number) {
   return instance;
 }
 
-TunedNetwork tune_briefly(int generations, const Team& team, int threads) {
+TunedNetwork tune_briefly(int generations, const Communicator& world, int threads) {
   TuningSettings settings;
   settings.generations = generations;
   settings.pairs = 16;
   settings.problems = 6;
   settings.validation_problems = 40;
-  return tune(untrained_network({}, std::array{8}, 1), far_start, settings, 1, team, threads,
+  return tune(untrained_network({}, std::array{8}, 1), far_start, settings, 1, world, threads,
               [](const TuningReport&) {});
 }
 
@@ -117,17 +117,19 @@ TEST(Tuning, LowersTheStepsOnUnseenProblems) {
       steps += static_cast<double>(solve(far_start(1'000'000 + k), options).steps.total);
     return steps;
   };
-  const TunedNetwork tuned = tune_briefly(30, Team::alone(), 1);
+  const TunedNetwork tuned = tune_briefly(30, Communicator::alone(), 1);
   EXPECT_LT(tuned.best.cost, tuned.first.cost);
   EXPECT_LT(steps_of({{}, tuned.layers, {}}),
             0.95 * steps_of(untrained_network({}, std::array{8}, 1)));
 }
 
 TEST(Tuning, DoesNotDependOnThreadsOrMembers) {
-  const TunedNetwork alone = tune_briefly(4, Team::alone(), 1);
+  const TunedNetwork alone = tune_briefly(4, Communicator::alone(), 1);
   ASSERT_GT(alone.best.generation, 0);
-  EXPECT_EQ(tune_briefly(4, Team::alone(), 2).layers, alone.layers);
-  run_team(2, [&](const Team& team) { EXPECT_EQ(tune_briefly(4, team, 1).layers, alone.layers); });
+  EXPECT_EQ(tune_briefly(4, Communicator::alone(), 2).layers, alone.layers);
+  run_on_ranks(2, [&](const Communicator& world) {
+    EXPECT_EQ(tune_briefly(4, world, 1).layers, alone.layers);
+  });
 }
 
 }  // namespace

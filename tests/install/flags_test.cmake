@@ -30,6 +30,9 @@ check(ieee_arithmetic.cpp "")
 foreach(flag -ffast-math -ffinite-math-only)
   check(ieee_arithmetic.cpp "smm needs IEEE arithmetic" ${flag})
 endforeach()
+# A folder finds only the headers of those that it may use.
+check(arena.cpp "" -include core/support/random.hpp)
+check(arena.cpp "core/lp/changes.hpp" -include core/lp/changes.hpp)
 if(PROCESSOR STREQUAL x86_64)
   # What -march=native means on a recent processor with AVX-512.
   check(vector_kernels.cpp "" -march=sapphirerapids)

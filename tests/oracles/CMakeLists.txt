@@ -3,7 +3,7 @@ find_package(Eigen3 REQUIRED NO_MODULE)
 find_library(GLPK_LIBRARY glpk REQUIRED)
 
 add_library(smm_oracles STATIC)
-smm_configure(smm_oracles)
+smm_configure(smm_oracles bench)
 smm_add_folders(smm_oracles .)
 target_include_directories(smm_oracles PRIVATE ${PROJECT_SOURCE_DIR}/tests)
 target_compile_options(smm_oracles PRIVATE -O0)

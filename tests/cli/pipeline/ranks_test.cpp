@@ -129,8 +129,8 @@ TEST_F(RanksTest, TrainingReachesTheLossOfOneRank) {
   must(mpirun(2) + "smm generate r.toml --samples 6000 --out d.h5 && " + train + "alone");
   const double expected = last_validation_loss(read_network(path("alone")));
   for (const int ranks : {2, 3}) {
-    EXPECT_EQ(count(must(mpirun(ranks) + train + "team").err, "epoch 8/8"), 1);
-    EXPECT_NEAR(last_validation_loss(read_network(path("team"))), expected, 1e-3 * expected);
+    EXPECT_EQ(count(must(mpirun(ranks) + train + "world").err, "epoch 8/8"), 1);
+    EXPECT_NEAR(last_validation_loss(read_network(path("world"))), expected, 1e-3 * expected);
   }
 }
 

@@ -1,4 +1,4 @@
-// One solve split over a team, whose members are threads.
+// One solve split over ranks, which are threads here.
 #include "cli/split_solve.hpp"
 
 #include <gtest/gtest.h>
@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "generator/random_problems.hpp"
-#include "helpers/thread_team.hpp"
+#include "helpers/thread_ranks.hpp"
 #include "oracles/proofs.hpp"
 #include "oracles/small_problems.hpp"
 
@@ -28,11 +28,12 @@ Problem rows_of(Problem problem, int begin, int end) {
 }
 
 // Member k holds the rows from cuts[k] to cuts[k + 1].
-Result solve_in_team(const Problem& problem, const Options& options, const std::vector<int>& cuts) {
+Result solve_on_ranks(const Problem& problem, const Options& options,
+                      const std::vector<int>& cuts) {
   std::vector<Result> results(cuts.size() - 1);
-  run_team(static_cast<int>(results.size()), [&](const Team& team) {
-    const auto rank = static_cast<std::size_t>(team.rank());
-    results[rank] = cli::solve_split(rows_of(problem, cuts[rank], cuts[rank + 1]), options, team);
+  run_on_ranks(static_cast<int>(results.size()), [&](const Communicator& world) {
+    const auto rank = static_cast<std::size_t>(world.rank());
+    results[rank] = cli::solve_split(rows_of(problem, cuts[rank], cuts[rank + 1]), options, world);
   });
   const Result& whole = results[0];
   for (const Result& part : std::span(results).subspan(1)) {
@@ -44,7 +45,7 @@ Result solve_in_team(const Problem& problem, const Options& options, const std::
   return whole;
 }
 
-TEST(Teams, GiveEveryVerdictHoweverTheRowsAreSplit) {
+TEST(Ranks, GiveEveryVerdictHoweverTheRowsAreSplit) {
   for (const int seed : seeds(150)) {
     Random random(seed);
     const Problem problem = small_integer_problem(random);
@@ -55,13 +56,13 @@ TEST(Teams, GiveEveryVerdictHoweverTheRowsAreSplit) {
       cuts.push_back(random.chance(0.5) ? cuts[seed / 3 % 3] : random.integer(0, rows));
     std::ranges::sort(cuts);
     Result result;
-    EXPECT_NO_THROW(result = solve_in_team(problem, guided_by(kGuides[seed % 3]), cuts));
+    EXPECT_NO_THROW(result = solve_on_ranks(problem, guided_by(kGuides[seed % 3]), cuts));
     EXPECT_TRUE(is_right(problem, result, glpk_answer(problem, Arithmetic::exact)))
         << "seed " << seed << ", cuts " << ::testing::PrintToString(cuts) << describe(problem);
   }
 }
 
-TEST(Teams, FindTheOptimumOfOneMember) {
+TEST(Ranks, FindTheOptimumOfOneRank) {
   Random random(1);
   for (const Problem& problem :
        {dense_problem(12, 3000, random), sparse_problem(40, 160, random),
@@ -69,34 +70,34 @@ TEST(Teams, FindTheOptimumOfOneMember) {
     const int rows = problem.matrix.rows();
     for (const Guide guide : kGuides) {
       const Answer alone{Status::optimal, Solver(problem, guided_by(guide)).solve().objective};
-      const Result split = solve_in_team(problem, guided_by(guide), {0, 0, rows / 3, rows});
+      const Result split = solve_on_ranks(problem, guided_by(guide), {0, 0, rows / 3, rows});
       EXPECT_TRUE(is_right(problem, split, alone)) << to_string(guide) << describe(problem);
     }
   }
 }
 
-TEST(Teams, StopTogetherAtALimit) {
+TEST(Ranks, StopTogetherAtALimit) {
   Random random(1);
   const Problem problem = dense_problem(12, 100, random);
   Options options;
   options.step_limit = 5;
-  const Result result = solve_in_team(problem, options, {0, 50, 100});
+  const Result result = solve_on_ranks(problem, options, {0, 50, 100});
   EXPECT_EQ(result.status, Status::step_limit);
   EXPECT_EQ(result.steps.total, 5);
   EXPECT_TRUE(result.x.empty() || is_feasible(problem, result.x));
   options.time_limit = 0.0;
-  EXPECT_EQ(solve_in_team(problem, options, {0, 50, 100}).status, Status::time_limit);
+  EXPECT_EQ(solve_on_ranks(problem, options, {0, 50, 100}).status, Status::time_limit);
 }
 
 // Minimise -x with x <= 1 as a bound, and 1000 x <= 1000 - 5e-8 as a row.
-TEST(Teams, ClaimNothingOfARowThatTheSweepOverlooks) {
+TEST(Ranks, ClaimNothingOfARowThatTheSweepOverlooks) {
   Problem problem;
   problem.cost = {-1.0};
   problem.matrix = Matrix::dense(1, 1, {1000.0});
   problem.row_lower = {-kInfinity};
   problem.row_upper = {1000.0 - 5e-8};
   problem.upper = {1.0};
-  EXPECT_EQ(solve_in_team(problem, {}, {0, 0, 1}).status, Status::inaccurate);
+  EXPECT_EQ(solve_on_ranks(problem, {}, {0, 0, 1}).status, Status::inaccurate);
 }
 
 }  // namespace

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <vector>
 
-#include "core/lp/proof_tolerances.hpp"
+#include "core/proof/tolerances.hpp"
 #include "core/support/random.hpp"
 
 namespace smm::test {

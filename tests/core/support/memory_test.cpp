@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "core/support/atomic_file.hpp"
+#include "core/io/atomic_file.hpp"
 #include "helpers/files.hpp"
 
 namespace smm::test {

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <vector>
 
-#include "core/image/field.hpp"
+#include "core/surface/image/field.hpp"
 #include "oracles/geometry.hpp"
 #include "oracles/instruction_sets.hpp"
 #include "smm/problem.hpp"

@@ -7,7 +7,7 @@
 #include <numeric>
 #include <thread>
 
-#include "core/support/atomic_file.hpp"
+#include "core/io/atomic_file.hpp"
 #include "datasets/toy_samples.hpp"
 #include "generator/sampler.hpp"
 #include "helpers/files.hpp"

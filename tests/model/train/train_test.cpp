@@ -5,7 +5,7 @@
 #include <set>
 #include <utility>
 
-#include "core/support/atomic_file.hpp"
+#include "core/io/atomic_file.hpp"
 #include "datasets/toy_samples.hpp"
 #include "generator/apex_sampler.hpp"
 #include "helpers/files.hpp"
@@ -39,9 +39,9 @@ class Train : public testing::Test {
   TrainingJob job;
 };
 
-// A member of a team that never has to talk to the others.
-struct Member : Team {
-  Member(int rank, int size) : Team(rank, size) {}
+// A rank that never has to talk to the others.
+struct Member : Communicator {
+  Member(int rank, int size) : Communicator(rank, size) {}
 };
 
 TEST_F(Train, StreamsDealEverySampleOnceAndKeepProblemsApart) {
@@ -91,7 +91,7 @@ TEST_F(Train, KeepsTheBestEpochNotTheLast) {
 
   DatasetReader data(path);
   Samples validation;
-  BatchStream(data, {0.1, true}, Random(1), Team::alone()).next(3000, validation);
+  BatchStream(data, {0.1, true}, Random(1), Communicator::alone()).next(3000, validation);
   EXPECT_NEAR(Learner(result.network).score(validation).loss / validation.size(),
               result.history[0].validation_loss, 1e-4);
 }

@@ -1,0 +1,31 @@
+# Which folder may use which. Each is a target that offers its headers, and those of the folders that
+# it uses, to whatever links it. No other header can be found, so a wrong include does not build.
+
+# Makes the target smm_folder::NAME. Its include path holds nothing but a link to the folder.
+function(smm_folder name path)
+  cmake_parse_arguments(PARSE_ARGV 2 folder "" "" USES)
+  set(root ${PROJECT_BINARY_DIR}/headers/${name})
+  cmake_path(GET path PARENT_PATH parent)
+  file(MAKE_DIRECTORY ${root}/${parent})
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${path} ${root}/${path} SYMBOLIC)
+  add_library(smm_${name}_headers INTERFACE)
+  add_library(smm_folder::${name} ALIAS smm_${name}_headers)
+  target_include_directories(smm_${name}_headers INTERFACE ${root} ${PROJECT_SOURCE_DIR}/include)
+  list(TRANSFORM folder_USES PREPEND smm_folder::)
+  target_link_libraries(smm_${name}_headers INTERFACE ${folder_USES})
+endfunction()
+
+smm_folder(support core/support)
+smm_folder(lp core/lp USES support)
+smm_folder(io core/io USES lp)
+smm_folder(proof core/proof USES lp)
+smm_folder(simplex core/simplex USES lp)
+smm_folder(surface core/surface USES lp)
+smm_folder(model model USES io surface)
+smm_folder(infer infer USES proof simplex model)
+smm_folder(ranks ranks USES support)
+smm_folder(datasets datasets USES io surface)
+smm_folder(train model/train USES model datasets ranks)
+smm_folder(generator generator USES infer datasets ranks)
+smm_folder(cli cli USES generator train)
+smm_folder(bench bench USES cli)

@@ -1,0 +1,94 @@
+// The checker's products of multipliers with the columns, and its test of reduced costs.
+#include <algorithm>
+
+#include "core/proof/checker.hpp"
+#include "core/support/row_ranges.hpp"
+
+namespace smm {
+
+using namespace proof;
+
+void ProofChecker::list_weighted_rows(std::span<const double> y) {
+  const int threads = useful_threads(problem_.matrix.rows(), row_scan_.threads());
+  weighted_rows_ = list_in_ranges(row_room_, threads, [&](int begin, int end, int* out) {
+    return kernels_.list_nonzeros(y.data(), begin, end, out);
+  });
+}
+
+void ProofChecker::multiply_transposed(std::span<const double> y) {
+  const Matrix& matrix = problem_.matrix;
+  const auto n = static_cast<std::size_t>(matrix.columns());
+  const auto [values, errors, terms] = products_;
+  if (matrix.is_dense()) {
+    const double share = kRounding * static_cast<double>(weighted_rows_.size() + 1);
+    kernels_.multiply_transposed(matrix.values().data(), matrix.columns(), weighted_rows_, y.data(),
+                                 share, products_);
+  } else {
+    // A column meets few of the rows, so its error is bounded by its partial sums instead.
+    for (const std::span<double> sums : {values, errors, terms}) std::ranges::fill(sums, 0.0);
+    for (const int i : weighted_rows_) {
+      const Matrix::Row row = matrix.row(i);
+      const double multiplier = y[i];
+      for (std::size_t k = 0; k < row.values.size(); ++k) {
+        const int j = row.columns[k];
+        const double term = multiplier * row.values[k];
+        errors[j] += std::abs(values[j] += term);
+        terms[j] += std::abs(term);
+      }
+    }
+    for (std::size_t j = 0; j < n; ++j) errors[j] = kRounding * (errors[j] + terms[j]);
+  }
+}
+
+// matrix' y - less, which may be empty. The terms stay as they are.
+void ProofChecker::multiply_transposed_exactly(const LongVector& y, std::span<const double> less) {
+  std::ranges::fill(exact_products_, ExactSum{});
+  for (const int i : weighted_rows_) {
+    const Matrix::Row row = problem_.matrix.row(i);
+    for (std::size_t k = 0; k < row.values.size(); ++k)
+      exact_products_[row.column(k)].add_product(row.values[k], y, i);
+  }
+  for (std::size_t j = 0; j < less.size(); ++j) exact_products_[j].add(-less[j]);
+  for (std::size_t j = 0; j < exact_products_.size(); ++j) {
+    const Enclosure product = exact_products_[j].result();
+    products_.values[j] = product.value;
+    products_.errors[j] = product.error;
+  }
+}
+
+// Rows that are combinations of others but for rounding make a wall that was never meant, and that
+// holds only with enormous duals.
+bool ProofChecker::rests_on_rounding(std::span<const double> x, const Survey& found) const {
+  const double explained = kExplainedDuals * found.largest_cost;
+  if (!(found.largest_dual > explained)) return false;
+  double terms = 0.0;
+  for (std::size_t j = 0; j < x.size(); ++j) terms += products_.terms[j] * std::abs(x[j]);
+  return terms > explained * std::max(found.largest_entry, 1.0) * found.length &&
+         kRounding * terms > kRoundingEffect * (1.0 + found.objective_terms);
+}
+
+double ProofChecker::cancellation(double largest_entry, bool rests_on_noise) {
+  return rests_on_noise ? kFullCancellation
+                        : std::min(kCancellation, share_of_terms(largest_entry));
+}
+
+// Whether each reduced cost is zero, or x is at the bound that it points to. The products may have
+// had the costs taken off.
+bool ProofChecker::duals_hold(const LongVector& x, const Survey& found, bool has_costs,
+                              std::span<double> reduced_costs) const {
+  const double unit = std::max(std::min(found.least_cost, found.largest_cost), 1.0);
+  const bool rests_on_noise =
+      found.largest_dual > kNoiseLeverage * found.largest_cost || found.length > kFarOut;
+  const double share = cancellation(found.largest_entry, rests_on_noise);
+  const double largest_zero = kLargestZeroCost * unit * std::max(found.largest_entry, 1.0);
+  const double noise =
+      rests_on_noise ? 0.0
+                     : std::min(found.largest_cost, 1.0) * residue_beside(found.largest_entry);
+  const double gap = kernels_.column_gap(
+      problem_, x.head.data(), x.tail.empty() ? nullptr : x.tail.data(), products_,
+      has_costs ? 0.0 : 1.0, {share, largest_zero, noise}, reduced_costs.data());
+  const double size = 1.0 + std::abs(objective_);
+  return gap <= std::max(kGap * std::min(size, unit), kLeastGap * size);
+}
+
+}  // namespace smm

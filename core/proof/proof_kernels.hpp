@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+
+#include "core/proof/tolerances.hpp"
+#include "core/support/instruction_set.hpp"
+#include "smm/problem.hpp"
+
+namespace smm {
+
+/// What one pass over a vector, the costs and the bounds finds.
+struct ColumnSurvey {
+  double length;  ///< The sum of the vector's magnitudes.
+  double objective;
+  double objective_terms;
+  double least_cost;  ///< That is not zero, if there is one.
+  double largest_cost;
+  bool is_within_bounds;
+};
+
+/// The columns' products with some multipliers, and what went into them. All are padded.
+struct ColumnProducts {
+  std::span<double> values;
+  std::span<double> errors;  ///< Bounds on their round-off.
+  std::span<double> terms;   ///< The sums of the magnitudes.
+};
+
+/// A reduced cost is zero below `share` of its terms, but no more than `most`, plus the noise.
+struct ZeroCost {
+  double share;
+  double most;
+  double noise;
+};
+
+struct RowGap {
+  double gap;
+  double violation;  ///< The largest miss of a side.
+};
+
+/// The passes of the proof checker, compiled for each width of vector.
+struct ProofKernels {
+  /// Writes the positions of the nonzeros, which are taken to be few, and returns their end.
+  int* (*list_nonzeros)(const double* values, int begin, int end, int* list);
+  /// For the listed rows of a matrix stored row after row: products = matrix' y, and
+  /// their errors and terms.
+  void (*multiply_transposed)(const double* matrix, int columns, std::span<const int> rows,
+                              const double* y, double error_share, const ColumnProducts& products);
+  ColumnSurvey (*survey)(const Problem& problem, const double* x);
+  /// The sum of each dual times the slack of the side that it points to, from all rows' values and
+  /// a bound on their error. NaN if a row may miss a side by more than is allowed at its value.
+  RowGap (*row_gap)(const Problem& problem, const double* values, double error,
+                    const proof::Allowance& allowance, const double* duals);
+  /// The sum of each reduced cost that is not zero, times the slack of the bound that it points to.
+  /// They are `cost_share` of the costs less the products, and are written too. The tail may be
+  /// null.
+  double (*column_gap)(const Problem& problem, const double* x, const double* tail,
+                       const ColumnProducts& products, double cost_share, const ZeroCost& zero,
+                       double* reduced_costs);
+};
+
+const ProofKernels& proof_kernels(InstructionSet set = widest_instruction_set());
+
+}  // namespace smm

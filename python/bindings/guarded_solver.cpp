@@ -1,0 +1,234 @@
+#include "guarded_solver.hpp"
+
+#include <fmt/core.h>
+
+#include <stdexcept>
+#include <utility>
+
+#include "core/lp/density.hpp"
+#include "core/lp/validation.hpp"
+#include "infer/guide_names.hpp"
+#include "smm/error.hpp"
+
+namespace smm::python {
+namespace {
+
+class BusyGuard {
+ public:
+  explicit BusyGuard(bool& busy) : busy_(busy) {
+    if (busy) throw std::runtime_error("this Solver is in use, by another thread or its callback");
+    busy = true;
+  }
+  BusyGuard(const BusyGuard&) = delete;
+  BusyGuard& operator=(const BusyGuard&) = delete;
+  ~BusyGuard() { busy_ = false; }
+
+ private:
+  bool& busy_;
+};
+
+// The coefficients of `matrix` in the places that `pattern` stores, if they all have one.
+std::optional<std::vector<double>> in_pattern(const Matrix& matrix, const Matrix& pattern) {
+  std::vector<double> values(pattern.values().size(), 0.0);
+  double* out = values.data();
+  for (int i = 0; i < matrix.rows(); ++i) {
+    const Matrix::Row row = matrix.row(i);
+    const Matrix::Row places = pattern.row(i);
+    std::size_t place = 0;
+    for (std::size_t k = 0; k < row.values.size(); ++k) {
+      if (row.values[k] == 0.0) continue;
+      while (place < places.values.size() && places.column(place) < row.column(k)) ++place;
+      if (place == places.values.size() || places.column(place) != row.column(k)) return {};
+      out[place] = row.values[k];
+    }
+    out += places.values.size();
+  }
+  return values;
+}
+
+std::vector<double> new_bounds(py::handle object, const char* name, int size, double absent) {
+  return object.is_none() ? std::vector<double>() : to_bounds(object, name, size, absent);
+}
+
+// A vector stands for one row or one column.
+py::object as_table(py::handle object, int rows, int columns) {
+  if (!py::isinstance<py::array>(object)) {
+    const bool is_sparse = py::hasattr(object, "tocoo");
+    if (is_sparse && py::len(object.attr("shape")) == 1)
+      return object.attr("tocoo")().attr("reshape")(py::make_tuple(rows, columns));
+    if (is_sparse || !py::isinstance<py::sequence>(object))
+      return py::reinterpret_borrow<py::object>(object);
+  }
+  Array array = to_array(object, "A");
+  if (array.ndim() != 1 || array.size() == 0) return array;
+  return array.reshape({rows, columns});
+}
+
+// Each edit sets the solver up anew, which reads all that is stored. Callers give a mostly empty
+// column as an array all the same, and in Python nothing depends on how the matrix is stored.
+void refit_storage(Solver& solver) {
+  constexpr double kSmallArea = 2000.0;
+  constexpr double kSparseShare = 0.15;
+  constexpr double kDenseShare = 0.6;
+  const Matrix& matrix = solver.problem().matrix;
+  const double area = 1.0 * matrix.rows() * matrix.columns();
+  if (area < kSmallArea) return;
+  const double share = estimate_nonzeros(matrix) / area;
+  if (matrix.is_dense() ? share > kSparseShare : share < kDenseShare) return;
+  std::vector<Matrix::Entry> entries;
+  append_entries(matrix, 0, entries);
+  if (!matrix.is_dense()) {
+    std::vector<double> values(static_cast<std::size_t>(area));
+    for (const auto& [i, j, value] : entries)
+      values[static_cast<std::size_t>(i) * matrix.columns() + j] = value;
+    solver.replace_matrix(Matrix::dense(matrix.rows(), matrix.columns(), std::move(values)));
+  } else if (static_cast<double>(entries.size()) <= kSparseShare * area) {
+    solver.replace_matrix(Matrix::sparse(matrix.rows(), matrix.columns(), entries));
+  }
+}
+
+}  // namespace
+
+Problem to_problem(const ProblemArrays& arrays) {
+  Problem problem;
+  problem.cost = to_vector(arrays.cost, "c");
+  const int columns = static_cast<int>(problem.cost.size());
+  problem.matrix = to_matrix(arrays.matrix, "A", columns);
+  const int rows = problem.matrix.rows();
+  problem.row_lower = to_bounds(arrays.row_lower, "row_lower", rows, -kInfinity);
+  problem.row_upper = to_bounds(arrays.row_upper, "row_upper", rows, kInfinity);
+  problem.lower = to_bounds(arrays.lower, "lower", columns, -kInfinity);
+  problem.upper = to_bounds(arrays.upper, "upper", columns, kInfinity);
+  return problem;
+}
+
+GuardedSolver::GuardedSolver(Problem problem, Options options) {
+  options.on_poll = [this](const Steps&) { return unlocked_.poll(); };
+  unlocked_.run([&] { solver_.emplace(std::move(problem), std::move(options)); });
+}
+
+py::object GuardedSolver::solve(double time_limit, std::optional<std::int64_t> step_limit,
+                                py::handle start, const py::object& callback) {
+  const BusyGuard guard(busy_);
+  StepCallback on_step;
+  if (!callback.is_none()) {
+    on_step = [&callback](const Progress& progress) {
+      const py::object answer = callback(to_python(progress));
+      return answer.is_none() || py::bool_(answer);
+    };
+  }
+  solver_->set_callback(unlocked_.with_gil(on_step));
+  solver_->set_limits(time_limit, step_limit);
+  if (!start.is_none()) set_start(start);
+  const Result* result = nullptr;
+  unlocked_.run([&] { result = &solver_->solve(); });
+  return to_python(*result);
+}
+
+void GuardedSolver::set_start(py::handle start) {
+  if (py::isinstance<py::str>(start)) {
+    const std::optional<Start> word = start_named(start.cast<std::string>());
+    if (!word) {
+      throw Error(
+          fmt::format("start must be a point, a Basis, 'previous', 'plain' or 'network', not {}",
+                      std::string(py::repr(start))));
+    }
+    solver_->set_start(*word);
+  } else if (py::isinstance<Basis>(start)) {
+    solver_->start_from_basis(start.cast<const Basis&>());
+  } else {
+    solver_->start_from(to_vector(start, "start", solver_->problem().matrix.columns()));
+  }
+}
+
+void GuardedSolver::update(const ProblemArrays& arrays) {
+  const BusyGuard guard(busy_);
+  const Matrix& stored = solver_->problem().matrix;
+  const int rows = stored.rows();
+  const int columns = stored.columns();
+  const auto cost =
+      arrays.cost.is_none() ? std::vector<double>() : to_vector(arrays.cost, "c", columns);
+  const auto row_lower = new_bounds(arrays.row_lower, "row_lower", rows, -kInfinity);
+  const auto row_upper = new_bounds(arrays.row_upper, "row_upper", rows, kInfinity);
+  const auto lower = new_bounds(arrays.lower, "lower", columns, -kInfinity);
+  const auto upper = new_bounds(arrays.upper, "upper", columns, kInfinity);
+  Update update{cost, row_lower, row_upper, lower, upper};
+  if (arrays.matrix.is_none()) return solver_->update(update);
+
+  Matrix matrix = to_matrix(arrays.matrix, "A", columns);
+  if (matrix.rows() != rows) {
+    throw Error(fmt::format("A has {} rows, but needs {}; see add_rows and remove_rows",
+                            matrix.rows(), rows));
+  }
+  if (matrix.is_dense() && stored.is_dense()) {
+    update.matrix = matrix.values();
+    solver_->update(update);
+  } else if (const auto values = in_pattern(matrix, stored)) {
+    update.matrix = *values;
+    solver_->update(update);
+  } else {
+    validate(update, solver_->problem());
+    unlocked_.run([&] { solver_->replace_matrix(std::move(matrix)); });
+    solver_->update(update);
+  }
+}
+
+void GuardedSolver::add_rows(py::handle matrix, py::handle row_lower, py::handle row_upper) {
+  const BusyGuard guard(busy_);
+  const Matrix rows = to_matrix(as_table(matrix, 1, -1), "A", solver_->problem().matrix.columns());
+  const auto lower = to_bounds(row_lower, "row_lower", rows.rows(), -kInfinity);
+  const auto upper = to_bounds(row_upper, "row_upper", rows.rows(), kInfinity);
+  unlocked_.run([&] {
+    solver_->add_rows(rows, lower, upper);
+    refit_storage(*solver_);
+  });
+}
+
+void GuardedSolver::add_columns(py::handle cost, py::handle matrix, py::handle lower,
+                                py::handle upper) {
+  const BusyGuard guard(busy_);
+  const std::vector<double> costs = to_vector(cost, "c");
+  const int count = static_cast<int>(costs.size());
+  const Matrix columns = to_matrix(as_table(matrix, -1, 1), "A", count);
+  const auto lows = to_bounds(lower, "lower", count, -kInfinity);
+  const auto highs = to_bounds(upper, "upper", count, kInfinity);
+  unlocked_.run([&] {
+    solver_->add_columns(costs, columns, lows, highs);
+    refit_storage(*solver_);
+  });
+}
+
+void GuardedSolver::remove_rows(py::handle indices) {
+  const BusyGuard guard(busy_);
+  const std::vector<int> rows = to_indices(indices);
+  unlocked_.run([&] { solver_->remove_rows(rows); });
+}
+
+void GuardedSolver::remove_columns(py::handle indices) {
+  const BusyGuard guard(busy_);
+  const std::vector<int> columns = to_indices(indices);
+  unlocked_.run([&] { solver_->remove_columns(columns); });
+}
+
+py::object GuardedSolver::conflict(std::optional<double> time_limit) {
+  const BusyGuard guard(busy_);
+  solver_->set_callback({});
+  solver_->set_limits(time_limit.value_or(kInfinity), std::nullopt);
+  Conflict conflict;
+  unlocked_.run([&] { conflict = solver_->conflict(); });
+  return to_python(conflict);
+}
+
+py::object GuardedSolver::ranging() {
+  const BusyGuard guard(busy_);
+  Ranging ranging;
+  unlocked_.run([&] { ranging = solver_->ranging(); });
+  return to_python(ranging);
+}
+
+Problem GuardedSolver::problem() {
+  const BusyGuard guard(busy_);
+  return solver_->problem();
+}
+
+}  // namespace smm::python

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "arrays.hpp"
+#include "smm/solver.hpp"
+#include "unlocked.hpp"
+
+namespace smm::python {
+
+/// New data for a problem, as Python gave it. None leaves a part as it is.
+struct ProblemArrays {
+  py::handle cost;
+  py::handle matrix;
+  py::handle row_lower;
+  py::handle row_upper;
+  py::handle lower;
+  py::handle upper;
+};
+
+/// Here None is no bound.
+Problem to_problem(const ProblemArrays& arrays);
+
+/// Python's smm.Solver. Beyond the library's, it refuses a second thread, and stops at Ctrl-C.
+class GuardedSolver {
+ public:
+  GuardedSolver(Problem problem, Options options);
+  GuardedSolver(const GuardedSolver&) = delete;
+  GuardedSolver& operator=(const GuardedSolver&) = delete;
+
+  py::object solve(double time_limit, std::optional<std::int64_t> step_limit, py::handle start,
+                   const py::object& callback);
+  void update(const ProblemArrays& arrays);
+  void add_rows(py::handle matrix, py::handle row_lower, py::handle row_upper);
+  void add_columns(py::handle cost, py::handle matrix, py::handle lower, py::handle upper);
+  void remove_rows(py::handle indices);
+  void remove_columns(py::handle indices);
+  py::object conflict(std::optional<double> time_limit);
+  py::object ranging();
+  Problem problem();
+
+ private:
+  void set_start(py::handle start);
+
+  Unlocked unlocked_;
+  std::optional<Solver> solver_;
+  bool busy_ = false;  // Guarded by the GIL.
+};
+
+}  // namespace smm::python
