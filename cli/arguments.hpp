@@ -62,6 +62,7 @@ struct SolveArguments {
   int threads = 1;
   bool relax = false;
   bool json = false;
+  bool log = false;
   bool explain = false;
   bool ranging = false;
   std::string write_basis;

@@ -13,7 +13,7 @@
 
 #include "cli/help_text.hpp"
 #include "cli/program.hpp"
-#include "infer/guide_names.hpp"
+#include "infer/option_names.hpp"
 #include "infer/solver_set_up.hpp"
 #include "smm/error.hpp"
 
@@ -138,6 +138,7 @@ void declare(Flags& flags, SolveArguments& to) {
                     kMaxThreads);
   flags.relax(to.relax);
   flags.json(to.json);
+  flags.toggle("--log", to.log, "Write the plan, and the progress each second, to standard error");
   flags.toggle("--explain", to.explain, "If infeasible, name the rows and bounds that clash");
   flags.toggle("--ranging", to.ranging, "If optimal, show how far each cost and side can move");
   flags.path("--write-basis", "FILE.bas", to.write_basis, "Write the basis as an MPS basis file");

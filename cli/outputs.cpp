@@ -33,8 +33,7 @@ bool is_replaceable(const std::string& path) {
 bool overwrites(const std::string& output, const std::string& file) {
   if (!is_replaceable(output) || !is_replaceable(file)) return false;
   std::error_code absent;
-  return fs::equivalent(output, file, absent) || written_path(output) == written_path(file) ||
-         is_draft_of(file, output);
+  return fs::equivalent(output, file, absent) || written_path(output) == written_path(file);
 }
 
 bool holds(const std::string& folder, const std::string& file) {

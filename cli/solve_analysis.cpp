@@ -42,6 +42,10 @@ Explanation explain(Solver& solver) {
 
 Analysis analyse(const Problem& problem, const Result& result, const SolveArguments& arguments) {
   Analysis analysis;
+  if (arguments.json && result.x.size() == problem.cost.size()) {
+    for (int i = 0; i < problem.matrix.rows(); ++i)
+      analysis.activities.push_back(product(problem.matrix.row(i), result.x) + 0.0);  // Not -0.
+  }
   analysis.misses_a_row =
       !arguments.json && result.violation > 0.0 && misses_a_row(problem, result.x);
   return analysis;

@@ -27,7 +27,8 @@ struct Explanation {
 struct Analysis {
   std::optional<Explanation> explanation;
   std::optional<Ranging> ranging;
-  bool misses_a_row = false;  ///< By more than round-off. Only for the text.
+  std::vector<double> activities;  ///< Only for the JSON.
+  bool misses_a_row = false;       ///< By more than round-off. Only for the text.
 };
 
 /// What needs no solver.

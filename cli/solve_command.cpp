@@ -13,9 +13,8 @@
 #include "cli/solve_monitor.hpp"
 #include "cli/solve_report.hpp"
 #include "cli/split_solve.hpp"
-#include "infer/learned_start.hpp"
-#include "infer/solver_set_up.hpp"
-#include "infer/verdict.hpp"
+#include "infer/plan.hpp"
+#include "infer/starts/learned_start.hpp"
 #include "smm/error.hpp"
 
 namespace smm::cli {
@@ -47,7 +46,8 @@ void apply(const StartRequest& start, Solver& solver) {
 // Why the first rank must solve alone. Empty if the ranks can share the rows.
 std::string_view reason_not_to_split(const SolveArguments& arguments, const Problem& problem,
                                      const Options& options) {
-  if (is_factorised_sparsely(problem.matrix, options))
+  const Layout layout = make_layout(problem.matrix, options);
+  if (layout.is_sparse)
     return "the problem is sparse, so the first rank solves it alone: splitting would be slower";
   if (arguments.explain || arguments.ranging)
     return "--explain and --ranging need all rows, so the first rank solves alone";
@@ -55,7 +55,7 @@ std::string_view reason_not_to_split(const SolveArguments& arguments, const Prob
     return "--start, --trace and --plot need all rows, so the first rank solves alone";
   if (family_for(options) != nullptr)
     return "a learned start needs all rows, so the first rank solves alone";
-  if (implies_surface(options) || options.walk == Walk::primal)
+  if (!layout.has_simplex || options.walk == Walk::primal)
     return "a walk within the polytope needs all rows, so the first rank solves alone";
   return {};
 }

@@ -34,6 +34,7 @@ Options solver_options(const SolveArguments& arguments) {
   options.tolerance = arguments.tolerance;
   options.time_limit = arguments.time_limit;
   options.step_limit = arguments.step_limit;
+  options.log = arguments.log;
   options.threads = arguments.threads;
   if (!arguments.model.empty()) {
     if (options.guide != Guide::network) {

@@ -42,8 +42,8 @@ void SolveMonitor::watch(Options& options) {
     return;
   }
   catch_interrupt();
-  options.on_poll = [this](const Steps& steps) {
-    if (progress_line_.is_due_on_terminal()) show_progress(steps);
+  options.on_poll = [this, has_log = options.log](const Steps& steps) {
+    if (!has_log && progress_line_.is_due_on_terminal()) show_progress(steps);
     return !interrupted();
   };
 }

@@ -91,6 +91,7 @@ void print_json(const Problem& problem, const Result& result, const Analysis& an
   json["looks"] = result.looks;
   json["scored_steps"] = result.scored_steps;
   json["violation"] = has_point(result) ? json_number(result.violation) : Json();
+  if (has_point(result)) json["activities"] = json_of(problem, row_name, analysis.activities);
   json["basis"] = object_with_room();
   json["basis"]["columns"] = json_of(problem, column_name, result.basis.columns);
   json["basis"]["rows"] = json_of(problem, row_name, result.basis.rows);

@@ -11,7 +11,6 @@
 
 #include "core/lp/row_sweep.hpp"
 #include "core/proof/checker.hpp"
-#include "infer/verdict.hpp"
 
 namespace smm::cli {
 namespace {
@@ -67,8 +66,9 @@ class RowGeneration {
       : own_(std::move(own)),
         options_(options),
         world_(world),
-        checker_(own_, arena_, options.threads, complete_and_validate(own_, options.threads),
-                 options.tolerance),
+        largest_entry_(complete_and_validate(own_, options.threads)),
+        checker_(own_.matrix, Scenario::of(own_), arena_, options.tolerance, options.threads,
+                 largest_entry_),
         sweep_(checker_.row_scan(), arena_),
         is_added_(own_.row_lower.size()),
         relaxation_(without_rows(own_), shared_options()) {
@@ -111,6 +111,7 @@ class RowGeneration {
     Options shared = options_;
     shared.method = Method::simplex;
     shared.time_limit = kInfinity;
+    shared.log = options_.log && world_.is_leader();
     shared.on_step = nullptr;
     shared.on_poll = [this](const Steps& steps) {
       double stops[] = {options_.on_poll && !options_.on_poll(steps) ? 1.0 : 0.0,
@@ -201,6 +202,7 @@ class RowGeneration {
   Problem own_;
   const Options& options_;
   const Communicator& world_;
+  double largest_entry_;
   Arena arena_;
   ProofChecker checker_;
   RowSweep sweep_;

@@ -13,7 +13,7 @@
 #include "core/io/formats/mtx.hpp"
 #include "core/io/text_file.hpp"
 #include "core/lp/names.hpp"
-#include "infer/guide_names.hpp"
+#include "infer/option_names.hpp"
 #include "smm/error.hpp"
 
 namespace smm::cli {

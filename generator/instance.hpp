@@ -4,7 +4,6 @@
 #include <functional>
 #include <vector>
 
-#include "infer/solver_set_up.hpp"
 #include "smm/solver.hpp"
 
 namespace smm {
@@ -18,17 +17,16 @@ struct Instance {
 /// Problems by number. It is called from several threads at once.
 using InstanceSupply = std::function<Instance(std::uint64_t)>;
 
-inline Result solve(const Instance& instance, const Options& options,
-                    const SolverSetUp& set_up = {}) {
-  Solver solver = make_solver(instance.problem, options, set_up);
+inline Result solve(const Instance& instance, const Options& options) {
+  Solver solver(instance.problem, options);
   if (!instance.start.empty()) solver.start_from(instance.start);
   return solver.solve();
 }
 
 /// What the face network steers, whatever the solver would choose.
 inline Result solve_over_faces(const Instance& instance, Options options) {
-  options.walk = Walk::primal;
-  return solve(instance, options, {.factorisation = Factorisation::dense});
+  options.method = Method::surface;
+  return solve(instance, options);
 }
 
 }  // namespace smm

@@ -7,7 +7,7 @@
 
 #include "core/surface/image/face_image.hpp"
 #include "core/surface/image/frame_image.hpp"
-#include "infer/steered_walk.hpp"
+#include "core/surface/steered_walk.hpp"
 
 namespace smm {
 namespace {

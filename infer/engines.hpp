@@ -2,68 +2,47 @@
 
 #include <memory>
 
-#include "infer/face_engine.hpp"
-#include "infer/precise_engine.hpp"
-#include "infer/small_engine.hpp"
-#include "infer/solver_set_up.hpp"
-#include "infer/vertex_engine.hpp"
+#include "core/proof/checker.hpp"
+#include "core/simplex/simplex.hpp"
+#include "infer/plan.hpp"
 
 namespace smm {
 
-class ApexStart;
 class SparseTableau;
 struct SparseFactors;
 
-/// The engines that one problem may need, and the choice between them. Their memory is set aside at
-/// once, but each is built only when it is first chosen.
+/// The engines of one solver. Their memory is set aside at once, but each is built only when it is
+/// first needed.
 class Engines {
  public:
-  /// Throws Error if they would not fit in memory, or the model does not fit the problem.
-  /// `narrower` are those of the same problem but for its last columns, or null.
-  Engines(const Job& job, const SolverSetUp& set_up, const Engines* narrower);
+  Engines(const Job& job, const Options& options, const Layout& layout, ProofChecker& checker)
+      : job_(job), options_(options), layout_(layout), checker_(checker) {}
 
-  /// The engine that stands on factors that can be passed on, or null. Before the first solve,
-  /// those are `narrower`'s.
-  Engine* factorised() const {
-    return factors_ != nullptr && vertex_->is_factorised() ? vertex_ : nullptr;
-  }
+  /// Builds the sparse simplex, if that is the layout's. `narrower` are the engines of the same
+  /// problem but for its last columns, or null. Returns whether it has taken over their basis and
+  /// its factors. Throws Error if memory is short.
+  bool set_up(const SolverSetUp& set_up, const Engines* narrower);
+  /// Last of all: sets aside the memory of the others, and `spare_bytes` more. Throws Error if the
+  /// surface method is the only one, and its model does not fit the problem.
+  void set_aside(double spare_bytes);
 
-  /// The apex start for a solve from the problem alone, if there can be one and it pays or
-  /// `is_asked`; else null.
-  ApexStart* apex_start(bool is_asked);
-  /// The engine for a solve that begins at `origin`, or where `last` stands if there is none.
-  Engine& choose(const Origin* origin, Engine* last, const Changes& changes, bool goes_on);
-  /// One that has not been tried, after `failed` has given up; or null.
-  Engine* second_choice(const Engine& failed);
-  /// For Result::method.
-  std::string_view method_of(const Engine& engine) const;
-  const Job& job() const { return job_; }
-  /// The last resort.
-  PreciseEngine& precise();
-  bool is_precise(const Engine* engine) const { return engine != nullptr && engine == precise_; }
+  Engine& operator[](EngineKind kind);
+  Simplex& simplex();
 
  private:
-  void set_up_sparse(bool is_edited, const Engines* narrower);
-  SmallEngine& small();
-  FaceEngine& face();
-  VertexEngine& vertex();
-  bool prefers_faces(const Origin* origin, const Engine* last, const Changes& changes);
-  bool prefers_small(const Origin& origin) const;
-  bool is_plain_start_feasible();
+  double dense_bytes_needed() const;
+  Engine& make_surface();
 
   Job job_;
-  bool is_sparse_;
-  bool needs_faces_;
-  bool has_faces_ = false;
-  bool may_be_small_ = false;
-  bool may_look_ = false;
+  const Options& options_;
+  const Layout& layout_;
+  ProofChecker& checker_;
   std::shared_ptr<SparseFactors> factors_;  // Only after an edit.
   SparseTableau* sparse_tableau_ = nullptr;
-  ApexStart* apex_ = nullptr;
-  SmallEngine* small_ = nullptr;
-  FaceEngine* face_ = nullptr;
-  VertexEngine* vertex_ = nullptr;
-  PreciseEngine* precise_ = nullptr;
+  Simplex* simplex_ = nullptr;
+  Engine* small_simplex_ = nullptr;
+  Engine* surface_ = nullptr;
+  Engine* precise_ = nullptr;
 };
 
 }  // namespace smm

@@ -36,39 +36,42 @@ void split(const Entry& entry, std::span<double> head, std::span<double> tail) {
 
 double PreciseEngine::bytes_needed(const Matrix& matrix) {
   return sizeof(PreciseEngine) + kSpareBytes + PreciseVertex::bytes_needed(matrix) +
-         sizeof(double) * (1 + kTailParts) * (1.0 * matrix.rows() + matrix.columns());
+         sizeof(double) * (2 + kTailParts) * (1.0 * matrix.rows() + matrix.columns());
 }
 
-PreciseEngine::PreciseEngine(const Job& job)
+PreciseEngine::PreciseEngine(const Job& job, ProofChecker& checker, bool may_step)
     : job_(job),
+      checker_(checker),
+      may_step_(may_step),
       vertex_(job.problem, job.budget, job.arena),
       columns_(job.arena.take<double>(job.problem.cost.size())),
       column_tail_(job.arena.take<double>(kTailParts * columns_.size())),
       rows_(job.arena.take<double>(job.problem.row_lower.size())),
-      row_tail_(job.arena.take<double>(kTailParts * rows_.size())) {}
+      row_tail_(job.arena.take<double>(kTailParts * rows_.size())),
+      reduced_costs_(job.arena.take<double>(columns_.size())) {}
 
-void PreciseEngine::start(const Origin& origin) {
-  vertex_.start_on(origin.basis.value_or(BasisView{}), origin.point);
+void PreciseEngine::start(const Changes& changes, const Guess& guess) {
+  vertex_.start_on(guess.basis.value_or(BasisView{}), guess.point);
   zero_steps_ = relapses_ = 0;
   was_feasible_ = has_point_ = must_report_ = false;
+  resume(changes, false);
 }
 
-// It is begun without a start only to go on with the same problem, which may have been repaired.
-void PreciseEngine::begin(const Changes& changes, bool goes_on) {
+// It goes on only with the same problem, which may have been repaired.
+void PreciseEngine::resume(const Changes& changes, bool goes_on) {
   if (changes.sides) vertex_.take_new_sides();
   has_point_ = has_point_ && !changes.any();
   if (!goes_on || !changes.any())
     work_limit_ = job_.budget.work() + std::max(kLeastWork, kWorkFactor * job_.budget.work());
-  is_costless_ = is_overwhelmed_ = false;
+  is_costless_ = false;
   must_report_ = goes_on;
 }
 
 std::optional<Status> PreciseEngine::refresh() {
   const PreciseLu::End end = vertex_.refresh();
   has_point_ = end == PreciseLu::End::done;
-  is_overwhelmed_ = end == PreciseLu::End::out_of_room;
   if (has_point_) return std::nullopt;
-  return is_overwhelmed_ ? Status::inaccurate : job_.budget.reason();
+  return end == PreciseLu::End::out_of_room ? Status::inaccurate : job_.budget.reason();
 }
 
 Status PreciseEngine::walk() {
@@ -83,7 +86,7 @@ Status PreciseEngine::walk() {
 // which can turn two rows that were meant to be parallel into a vertex far away. But once it is far
 // out, it may stand on noise, and so must not overlook any.
 std::optional<Status> PreciseEngine::step() {
-  const bool is_feasible = !vertex_.price_violations(job_.checker.largest_terms());
+  const bool is_feasible = !vertex_.price_violations(checker_.largest_terms());
   if (std::exchange(was_feasible_, is_feasible) && !is_feasible && ++relapses_ > kMostRelapses)
     return Status::inaccurate;
   const bool is_near = std::ranges::all_of(
@@ -104,10 +107,9 @@ std::optional<Status> PreciseEngine::step() {
   if (is_feasible && (!stop || (is_near && is_unbounded_enough()))) return Status::unbounded;
   if (!stop) return Status::inaccurate;
 
-  if (!job_.options.fallback) return Status::stalled;
+  if (!may_step_) return Status::stalled;
   if (!job_.budget.allows_step()) return job_.budget.reason();
-  if (is_overwhelmed_ = job_.budget.work() > work_limit_; is_overwhelmed_)
-    return Status::inaccurate;
+  if (job_.budget.work() > work_limit_) return Status::inaccurate;
   job_.budget.count_step(is_feasible, true);
   zero_steps_ = stop->length.sign() == 0 ? zero_steps_ + 1 : 0;
   vertex_.advance(*move, *stop);
@@ -120,7 +122,7 @@ bool PreciseEngine::is_optimal_enough() {
   write_point(columns_);
   move_within_bounds(job_.problem, columns_);
   write_duals(rows_);
-  return job_.checker.find_flaw({columns_, column_tail_}, {rows_, row_tail_}, job_.scratch) ==
+  return checker_.find_flaw({columns_, column_tail_}, {rows_, row_tail_}, reduced_costs_) ==
          Flaw::none;
 }
 
@@ -128,19 +130,18 @@ bool PreciseEngine::has_clash() {
   write_point(columns_);
   move_within_bounds(job_.problem, columns_);
   write_farkas(0.0, rows_);
-  return job_.checker.find_clash({rows_, row_tail_}, columns_).gap > 0.0;
+  return checker_.find_clash({rows_, row_tail_}, columns_).gap > 0.0;
 }
 
 bool PreciseEngine::is_unbounded_enough() {
   write_ray(0.0, columns_);
-  return job_.checker.is_improving_ray({columns_, column_tail_});
+  return checker_.is_improving_ray({columns_, column_tail_});
 }
 
 bool PreciseEngine::report() {
-  if (!job_.options.on_step) return true;
+  if (!job_.budget.wants_points()) return true;
   write_point(columns_);
-  return job_.budget.report({job_.budget.steps(), columns_, objective_value(job_.problem, columns_),
-                             job_.checker.is_feasible(columns_), vertex_.walls()});
+  return job_.budget.report({columns_, vertex_.walls()});
 }
 
 void PreciseEngine::write_point(std::span<double> x) {

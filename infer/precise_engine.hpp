@@ -1,7 +1,8 @@
 #pragma once
 
+#include "core/lp/engine.hpp"
+#include "core/proof/checker.hpp"
 #include "core/simplex/precise/precise_vertex.hpp"
-#include "infer/engine.hpp"
 
 namespace smm {
 
@@ -11,20 +12,18 @@ namespace smm {
 /// Invariant: each `tail` completes the vector of that kind which was written last.
 class PreciseEngine final : public Engine {
  public:
-  explicit PreciseEngine(const Job& job);
+  /// Unless it `may_step`, it can only prove the basis that it is given.
+  PreciseEngine(const Job& job, ProofChecker& checker, bool may_step);
 
   /// At least the memory that it takes.
   static double bytes_needed(const Matrix& matrix);
 
-  /// The origin must have a basis. Its point, if any, places the columns that are on no side.
-  void start(const Origin& origin) override;
-  void begin(const Changes& changes, bool goes_on) override;
+  /// The guess must have a basis. Its point, if any, places the columns that are on no side.
+  void start(const Changes& changes, const Guess& guess) override;
+  void resume(const Changes& changes, bool goes_on) override;
   Status walk() override;
   bool take_more_care(Status /*claim*/, Flaw /*flaw*/) override { return false; }
   void drop_cost() override { is_costless_ = true; }
-
-  /// Whether it has given up because the problem is too large for it.
-  bool is_overwhelmed() const { return is_overwhelmed_; }
 
   void write_point(std::span<double> x) override;
   void write_duals(std::span<double> duals) override;
@@ -33,10 +32,9 @@ class PreciseEngine final : public Engine {
   bool write_best_point(std::span<double> x) override;
   void write_basis(Basis& basis) override { vertex_.write_basis(basis); }
 
-  /// Of the point or ray.
-  std::span<const double> column_tail() const { return column_tail_; }
-  /// Of the duals or Farkas vector.
-  std::span<const double> row_tail() const { return row_tail_; }
+  bool is_precise() const override { return true; }
+  std::span<const double> column_tail() const override { return column_tail_; }
+  std::span<const double> row_tail() const override { return row_tail_; }
 
  private:
   std::optional<Status> refresh();
@@ -47,19 +45,21 @@ class PreciseEngine final : public Engine {
   bool report();
 
   Job job_;
+  ProofChecker& checker_;
+  bool may_step_;
   PreciseVertex vertex_;
   // Evidence for the checker, which is asked at each vertex.
   std::span<double> columns_;
   std::span<double> column_tail_;
   std::span<double> rows_;
   std::span<double> row_tail_;
+  std::span<double> reduced_costs_;
 
   double work_limit_ = 0.0;
   int zero_steps_ = 0;  // In a row.
   int relapses_ = 0;
   bool was_feasible_ = false;
   bool is_costless_ = false;
-  bool is_overwhelmed_ = false;
   bool has_point_ = false;
   bool must_report_ = false;
 };

@@ -1,57 +1,40 @@
 #include "smm/solver.hpp"
 
-#include <array>
 #include <new>
 #include <utility>
 
+#include "core/lp/edits.hpp"
+#include "core/lp/shared_matrix.hpp"
+#include "core/simplex/sensitivity.hpp"
 #include "core/support/ieee_arithmetic.hpp"
 #include "core/support/memory.hpp"
 #include "infer/solver_set_up.hpp"
 #include "infer/solver_state.hpp"
+#include "smm/error.hpp"
 
 namespace smm {
 
-std::string_view to_string(Status status) {
-  constexpr std::array<std::string_view, 8> kNames{"optimal",    "infeasible", "unbounded",
-                                                   "stalled",    "inaccurate", "time_limit",
-                                                   "step_limit", "interrupted"};
-  return kNames.at(static_cast<std::size_t>(status));
+Solver make_solver(Problem problem, Options options, const SolverSetUp& set_up,
+                   const WarmStart& warm_start) {
+  return {std::move(problem), std::move(options), set_up, warm_start};
 }
 
-std::string_view to_string(Guide guide) {
-  constexpr std::array<std::string_view, 3> kNames{"network", "exact", "edge"};
-  return kNames.at(static_cast<std::size_t>(guide));
+Snapshot snapshot_of(const Solver& solver) {
+  SolverState& state = *solver.state_;
+  return {state.options(), state.set_up(), state.warm_start()};
 }
 
-std::string_view to_string(Method method) {
-  constexpr std::array<std::string_view, 3> kNames{"automatic", "simplex", "surface"};
-  return kNames.at(static_cast<std::size_t>(method));
-}
-
-std::string_view to_string(Walk walk) {
-  constexpr std::array<std::string_view, 3> kNames{"automatic", "primal", "dual"};
-  return kNames.at(static_cast<std::size_t>(walk));
-}
-
-std::string_view to_string(Start start) {
-  constexpr std::array<std::string_view, 4> kNames{"plain", "previous", "network", "given"};
-  return kNames.at(static_cast<std::size_t>(start));
-}
-
-Solver make_solver(Problem problem, Options options, const SolverSetUp& set_up) {
-  return {std::move(problem), std::move(options), set_up};
-}
-
-Solver::Solver(Problem problem, Options options, const SolverSetUp& set_up) try
+Solver::Solver(Problem problem, Options options, const SolverSetUp& set_up,
+               const WarmStart& warm_start) try
     : data_(std::make_unique<SolverData>(std::move(problem))),
-      state_(std::make_unique<SolverState>(*data_, std::move(options), set_up)) {
+      state_(std::make_unique<SolverState>(*data_, std::move(options), set_up, warm_start)) {
   require_ieee_arithmetic();
-  require_family_fits(data_->problem.matrix, state_->options());
+  if (!set_up.is_edited) require_family_fits(data_->problem.matrix, state_->options());
 } catch (const std::bad_alloc&) {
   fail_for_memory("set up the problem");
 }
 Solver::Solver(Problem problem, Options options)
-    : Solver(std::move(problem), std::move(options), SolverSetUp{}) {}
+    : Solver(std::move(problem), std::move(options), {}, {}) {}
 Solver::Solver(Solver&&) noexcept = default;
 Solver& Solver::operator=(Solver&&) noexcept = default;
 Solver::~Solver() = default;
@@ -64,17 +47,70 @@ const Result& Solver::solve() {
   }
 }
 
-void Solver::update(const Update& update) { state_->update(update); }
-void Solver::update_row(int row, std::span<const double> values) {
-  state_->update_row(row, values);
+std::vector<double> Solver::activities() const {
+  const std::vector<double>& x = data_->result.x;
+  if (x.size() != problem().cost.size()) {
+    if (x.empty()) return {};
+    throw Error("the columns have changed since the last solve; solve again first");
+  }
+  std::vector<double> values(problem().row_lower.size());
+  state_->checker().write_activities(x, values);
+  return values;
 }
+
+Solver Solver::copy() const try {
+  const Problem& own = problem();
+  Snapshot snapshot = snapshot_of(*this);
+  std::shared_ptr<const SharedMatrix>& shared = snapshot.set_up.shared;
+  if (!shared || !shared->is_same_as(own.matrix)) shared = data_->shared.lock();
+  if (!shared || !shared->is_same_as(own.matrix))
+    data_->shared = shared = std::make_shared<SharedMatrix>(own.matrix, state_->layout().is_sparse);
+  return {with_matrix(own, shared->share()), std::move(snapshot.options), snapshot.set_up,
+          snapshot.warm_start};
+} catch (const std::bad_alloc&) {
+  fail_for_memory("copy the solver");
+}
+
+Ranging Solver::ranging() const try {
+  if (!state_->is_solved() || data_->result.status != Status::optimal)
+    throw Error("ranging needs an optimum: solve first, and again after each change");
+  Options options;
+  options.on_poll = state_->options().on_poll;
+  Budget budget;
+  Arena arena;
+  Monitor monitor({problem(), budget, arena}, options, state_->checker());
+  budget.begin(Budget::Clock::now(), monitor.begin());
+  return find_ranges(problem(), data_->result, budget);
+} catch (const std::bad_alloc&) {
+  fail_for_memory("find the ranges");
+}
+
+void Solver::update(const Update& update) try {
+  state_->update(update);
+} catch (const std::bad_alloc&) {
+  fail_for_memory("change the matrix");
+}
+
+void Solver::update_row(int row, std::span<const double> values) try {
+  state_->update_row(row, values);
+} catch (const std::bad_alloc&) {
+  fail_for_memory("change the matrix");
+}
+
 void Solver::start_from(std::span<const double> x) { state_->start_from(x); }
+void Solver::start_from(std::span<const double> x, std::span<const double> duals) {
+  state_->start_from(x, duals);
+}
 void Solver::start_from_basis(const Basis& basis) { state_->start_from_basis(basis); }
 void Solver::set_start(Start start) { state_->set_start(start); }
-const Problem& Solver::problem() const { return state_->problem(); }
+const Problem& Solver::problem() const { return data_->problem; }
 
 void Solver::set_callback(std::function<bool(const Progress&)> on_step) {
-  state_->set_callback(std::move(on_step));
+  state_->options().on_step = std::move(on_step);
+}
+
+void Solver::set_poll(std::function<bool(const Steps&)> on_poll) {
+  state_->options().on_poll = std::move(on_poll);
 }
 
 void Solver::set_limits(double time_limit, std::optional<std::int64_t> step_limit) {

@@ -1,25 +1,44 @@
 #pragma once
 
+#include <memory>
+#include <optional>
+#include <vector>
+
 #include "smm/solver.hpp"
 
 namespace smm {
 
+struct SharedMatrix;
+
 /// Of Options::tolerance: a larger miss is no rounding.
 inline constexpr double kLargestTolerance = 0.01;
 
-/// How the active set is factorised.
+/// How the basis is factorised.
 enum class Factorisation { automatic, dense, sparse };
 
 /// What the program, the tests and the benchmarks may set, and users need not.
 struct SolverSetUp {
   Factorisation factorisation = Factorisation::automatic;
   bool is_edited = false;
+  std::shared_ptr<const SharedMatrix> shared = {};  ///< For the copy of a solver.
 };
 
-Solver make_solver(Problem problem, Options options, const SolverSetUp& set_up);
+/// Where the next solve would begin, as a value that an edit can change. Any part may be absent.
+struct WarmStart {
+  std::optional<Start> asked = {};
+  std::optional<Basis> basis = {};
+  std::vector<double> point = {};
+};
 
-/// Whether the options ask for the surface method, or imply it.
-bool implies_surface(const Options& options);
-bool is_factorised_sparsely(const Matrix& matrix, const Options& options);
+/// With its problem, all that it takes to make a solver again.
+struct Snapshot {
+  Options options;
+  SolverSetUp set_up = {};
+  WarmStart warm_start = {};
+};
+
+Solver make_solver(Problem problem, Options options, const SolverSetUp& set_up,
+                   const WarmStart& warm_start = {});
+Snapshot snapshot_of(const Solver& solver);
 
 }  // namespace smm

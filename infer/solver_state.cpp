@@ -1,4 +1,4 @@
-// The solver's set-up and updates. A solve is in solver_verdict.cpp.
+// The solver's set-up, and what can be changed between solves.
 #include "infer/solver_state.hpp"
 
 #include <fmt/core.h>
@@ -12,9 +12,6 @@
 
 namespace smm {
 namespace {
-
-// Only rounding keeps the exact rule going for this many times a guide's patience.
-constexpr std::int64_t kExactPatience = 4;
 
 void require_limits(double time_limit, std::optional<std::int64_t> step_limit) {
   if (!(time_limit >= 0.0))
@@ -49,24 +46,33 @@ double validate_beside_duals(SolverData& data, int threads, bool zeroes) {
 }  // namespace
 
 SolverState::SolverState(SolverData& data, Options options, const SolverSetUp& set_up,
-                         const Engines* narrower)
+                         const WarmStart& warm_start, const Engines* narrower)
     : problem_(data.problem),
+      result_(data.result),
       are_duals_zero_(options.threads > 1 && !set_up.is_edited),
       first_largest_entry_(validate_beside_duals(data, options.threads, are_duals_zero_)),
       set_up_(set_up),
       options_(checked(std::move(options))),
-      budget_(options_),
-      checker_(problem_, arena_, options_.threads, first_largest_entry_, options_.tolerance),
-      start_point_(arena_.take<double>(problem_.cost.size())),
-      start_sides_(arena_.take<std::int8_t>(problem_.cost.size() + problem_.row_lower.size())),
-      best_point_(arena_.take<double>(problem_.cost.size())),
-      learned_(LearnedStart::make(problem_, options_, arena_)),
-      engines_({problem_, options_, budget_, checker_, arena_,
-                arena_.take<double>(problem_.cost.size())},
-               set_up, narrower),
-      result_(data.result),
-      default_step_limit_(kExactPatience *
-                          patience_for(problem_.matrix.rows(), problem_.matrix.columns())) {
+      change_log_(problem_, arena_),
+      planner_{problem_, options_, make_layout(problem_.matrix, options_, set_up),
+               arena_.take<double>(problem_.cost.size())},
+      checker_(problem_.matrix, Scenario::of(problem_), arena_, options_.tolerance,
+               options_.threads, first_largest_entry_),
+      monitor_(job_, options_, checker_),
+      starts_(job_, options_, layout()),
+      engines_(job_, options_, layout(), checker_),
+      prover_(job_, problem_, checker_, result_, are_duals_zero_),
+      best_point_(job_, checker_) {
+  const Matrix& matrix = problem_.matrix;
+  const bool has_factors = engines_.set_up(set_up, narrower);
+  if (layout().is_sparse) presolve_ = &arena_.make<Presolve>(matrix, arena_);
+  engines_.set_aside(Starts::spare_bytes(matrix, layout()) + Prover::spare_bytes(matrix));
+  take_warm_start(warm_start);
+  if (has_factors) {
+    engine_ = &engines_.simplex();
+    change_log_.clear();
+    change_log_.note_cost();
+  }
   result_.basis.columns.reserve(problem_.cost.size());
   result_.basis.rows.reserve(problem_.row_lower.size());
   for (auto* vector : {&result_.x, &result_.reduced_costs, &result_.ray})
@@ -77,63 +83,98 @@ SolverState::SolverState(SolverData& data, Options options, const SolverSetUp& s
 
 void SolverState::update(const Update& update) {
   const double largest_entry = validate(update, problem_);
-  if (!update.matrix.empty()) checker_.row_scan().notice_matrix(largest_entry);
+  change_log_.apply(update);
+  if (!update.matrix.empty()) checker_.notice_matrix(largest_entry);
   if (!update.row_lower.empty() || !update.row_upper.empty()) checker_.row_scan().notice_sides();
-  const auto replace = [](std::span<const double> given, std::span<double> held, bool& changed) {
-    if (given.empty()) return;
-    if (given.data() != held.data()) std::copy(given.begin(), given.end(), held.begin());
-    changed = true;
-  };
-  replace(update.cost, problem_.cost, changes_.cost);
-  replace(update.row_lower, problem_.row_lower, changes_.sides);
-  replace(update.row_upper, problem_.row_upper, changes_.sides);
-  replace(update.lower, problem_.lower, changes_.bounds);
-  replace(update.upper, problem_.upper, changes_.bounds);
-  changes_.sides = changes_.sides || changes_.bounds;
-  replace(update.matrix, problem_.matrix.values(), changes_.matrix);
 }
 
 void SolverState::update_row(int row, std::span<const double> values) {
-  Matrix& matrix = problem_.matrix;
+  const Matrix& matrix = problem_.matrix;
   if (row < 0 || row >= matrix.rows()) {
     throw Error(fmt::format("there is no row {}: the problem has {}", row, matrix.rows()));
   }
   const std::span<const double> held = matrix.row(row).values;
   const double largest_entry = require_finite(values, held.size(), "row");
-  RowScan& scan = checker_.row_scan();
-  scan.notice_matrix(std::max(scan.largest_entry(), largest_entry));
   if (values.data() != held.data()) {
-    std::ranges::copy(values, matrix.values().begin() + (held.data() - matrix.values().data()));
+    const std::ptrdiff_t first = held.data() - matrix.values().data();
+    std::ranges::copy(values, problem_.matrix.values().begin() + first);
   }
-  changes_.matrix = true;
+  checker_.notice_matrix(std::max(checker_.row_scan().largest_entry(), largest_entry));
+  change_log_.note_matrix();
 }
 
 void SolverState::start_from(std::span<const double> x) {
-  require_finite(x, start_point_.size(), "the start");
-  std::ranges::copy(x, start_point_.begin());
-  has_start_point_ = true;
-  origin_ = Origin{.point = start_point_};
+  require_finite(x, problem_.cost.size(), "the start");
+  starts_.given().hold_point(x);
+  asked_ = Start::given;
+}
+
+void SolverState::start_from(std::span<const double> x, std::span<const double> duals) {
+  require_finite(x, problem_.cost.size(), "the start");
+  require_finite(duals, problem_.row_lower.size(), "duals");
+  starts_.given().hold_solution(x, duals);
+  asked_ = Start::given;
 }
 
 void SolverState::start_from_basis(const Basis& basis) {
   validate(basis, problem_);
-  std::ranges::copy(basis.columns, start_sides_.begin());
-  std::ranges::copy(basis.rows, start_sides_.begin() + std::ssize(basis.columns));
-  origin_ = Origin{.basis = BasisView{start_sides_.first(basis.columns.size()),
-                                      start_sides_.last(basis.rows.size())}};
+  starts_.given().hold_basis({basis.columns, basis.rows});
+  asked_ = Start::given;
 }
 
 void SolverState::set_start(Start start) {
   if (start == Start::given) throw Error("a given start needs its point or basis");
   asked_ = start;
-  origin_ = Origin{};
-  if (start == Start::previous && (engine_ != nullptr || carried_)) origin_.reset();
 }
 
 void SolverState::set_limits(double time_limit, std::optional<std::int64_t> step_limit) {
   require_limits(time_limit, step_limit);
   options_.time_limit = time_limit;
   options_.step_limit = step_limit;
+}
+
+WarmStart SolverState::warm_start() {
+  WarmStart warm{.asked = asked_};
+  const bool is_given = asked_ == Start::given;
+  if (!is_given && (!has_previous_ || stage_ < Stage::reduced_walk)) return warm;
+  const HeldStart& start = is_given ? starts_.given() : starts_.previous();
+  std::span<const double> point = start.held().point;
+  if (!is_given && engine_ != nullptr) {
+    warm.basis = {std::vector<std::int8_t>(problem_.cost.size()),
+                  std::vector<std::int8_t>(problem_.row_lower.size())};
+    write_basis(*warm.basis);  // A callback may have thrown since the last result.
+    point = result_.x.size() == problem_.cost.size() ? result_.x : start.last_point();
+  } else if (const std::optional<BasisView>& basis = start.held().basis) {
+    warm.basis = {{basis->columns.begin(), basis->columns.end()},
+                  {basis->rows.begin(), basis->rows.end()}};
+  }
+  warm.point.assign(point.begin(), point.end());
+  return warm;
+}
+
+void SolverState::take_warm_start(const WarmStart& warm) {
+  asked_ = warm.asked;
+  has_previous_ = asked_ != Start::given && warm.basis;
+  HeldStart& start = asked_ == Start::given ? starts_.given() : starts_.previous();
+  if (warm.basis) {
+    validate(*warm.basis, problem_);
+    start.hold_basis({warm.basis->columns, warm.basis->rows});
+  }
+  if (!warm.point.empty()) {
+    if (warm.point.size() != problem_.cost.size()) throw Error("the start has a wrong size");
+    start.add_point(warm.point);
+  }
+}
+
+const Engines* SolverState::reusable_engines() const {
+  const bool is_reusable = is_standing() && plan_.engine == EngineKind::simplex && has_previous_ &&
+                           !asked_ && !change_log_.changes().matrix && !prover_.has_repairs();
+  return is_reusable ? &engines_ : nullptr;
+}
+
+bool SolverState::is_solved() const {
+  return is_standing() && stage_ == Stage::done && !change_log_.changes().any() &&
+         is_verdict(result_.status);
 }
 
 }  // namespace smm

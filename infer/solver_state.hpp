@@ -1,10 +1,14 @@
 #pragma once
 
-#include "core/proof/checker.hpp"
-#include "core/proof/repairs.hpp"
+#include <memory>
+
+#include "core/lp/change_log.hpp"
+#include "core/lp/presolve/presolve.hpp"
+#include "core/proof/prover.hpp"
+#include "infer/best_point.hpp"
 #include "infer/engines.hpp"
-#include "infer/learned_start.hpp"
-#include "infer/refinement.hpp"
+#include "infer/monitor.hpp"
+#include "infer/starts/starts.hpp"
 #include "smm/solver.hpp"
 
 namespace smm {
@@ -15,109 +19,96 @@ struct SolverData {
 
   Problem problem;
   Result result;
+  std::weak_ptr<const SharedMatrix> shared;  ///< With its copies, for as long as there are any.
 };
 
-/// Where the next solve would begin, as a value that an edit can change. Either part may be absent.
-struct WarmStart {
-  std::optional<Basis> basis = {};
-  std::vector<double> point = {};
-  bool only_adds_columns = false;
-};
-
-/// What is behind a Solver: the user's problem, the engine that walks it, and the checker. See
-/// Solver for the functions that they share.
-///
-/// Invariant: `result_` holds a verdict only if the checker has passed its proof against
-/// `problem_`.
+/// What is behind a Solver: the parts of the pipeline, and how far the last solve has come in it.
+/// See Solver for the functions that they share.
 class SolverState {
  public:
+  /// For `narrower`, see Engines::set_up.
   SolverState(SolverData& data, Options options, const SolverSetUp& set_up,
-              const Engines* narrower = nullptr);
+              const WarmStart& warm_start, const Engines* narrower = nullptr);
+
+  // In solve.cpp.
 
   const Result& solve();
+
+  // In solver_state.cpp.
+
   void update(const Update& update);
   void update_row(int row, std::span<const double> values);
   void start_from(std::span<const double> x);
+  void start_from(std::span<const double> x, std::span<const double> duals);
   void start_from_basis(const Basis& basis);
   void set_start(Start start);
   void set_limits(double time_limit, std::optional<std::int64_t> step_limit);
-  void set_callback(std::function<bool(const Progress&)> on_step) {
-    options_.on_step = std::move(on_step);
-  }
-  const Problem& problem() const { return problem_; }
 
-  // For edits and analysis, in solver_edits.cpp.
   WarmStart warm_start();
-  /// A state for the problem that `data` now holds, which begins as this one would have.
-  std::unique_ptr<SolverState> successor(SolverData& data, const WarmStart& warm_start) const;
+  /// The engines, if a problem with further columns can take over their factors. Else null.
+  const Engines* reusable_engines() const;
   /// Whether the result is a verdict on the problem as it is now.
   bool is_solved() const;
-  const Options& options() const { return options_; }
-  const ProofChecker& checker() const { return checker_; }
+
+  Options& options() { return options_; }
+  const SolverSetUp& set_up() const { return set_up_; }
+  const Layout& layout() const { return planner_.layout; }
+  ProofChecker& checker() { return checker_; }
 
  private:
-  Start choose_start();
-  Origin carried_origin();
-  bool look(bool is_asked, bool goes_on);
-  void hand_over(Engine& engine, bool goes_on);
-  Status run_engines(bool goes_on);
-  Status try_each_engine();
-  Status walk_to_verdict();
-  void keep_best_point();
-  void offer_point(std::span<const double> x);
+  // How far the plan has been carried out. A solve that is cut short goes on from there.
+  enum class Stage { presolve, start, reduced_walk, walk, done };
 
-  // In solver_proofs.cpp.
-  /// What has become of a claim: a verdict, or else a repair of the problem, or else a failure.
-  struct Judgement {
-    bool holds = false;
-    Changes repaired = {};
-    Flaw flaw = Flaw::none;
-  };
-  Judgement judge_point(Status verdict);
-  Judgement judge_clash();
-  Judgement judge_ray();
-  Flaw check_point(Status verdict);
-  Flaw find_flaw(Status verdict, std::span<const double> point_tail,
-                 std::span<const double> dual_tail);
-  Clash find_clash();
-  bool find_ray();
-  const PreciseEngine* precise_engine() const;
-  Refinement* refinement();
-  Repairs& repairs();
-  bool has_repairs() const { return repairs_ != nullptr && !repairs_->is_empty(); }
+  void take_warm_start(const WarmStart& warm_start);
+  /// Whether the engine stands somewhere on the user's own problem.
+  bool is_standing() const { return engine_ != nullptr && stage_ >= Stage::walk; }
+
+  Status run_pipeline();
+  bool can_go_on(const Changes& changes) const;
+  void go_on();
+  Situation take_situation(const Changes& changes);
+  void follow(const Plan& plan, const Changes& changes);
+  void hold_last_basis();
+  bool presolve();
+  bool start();
+  void postsolve();
+  void recover(const Plan& plan);
+
+  // In solve_result.cpp.
+  void write_basis(Basis& basis);
+  void find_best_point();
+  void write_result(Status status);
 
   Budget::Clock::time_point created_ = Budget::Clock::now();
   Problem& problem_;
-  bool are_duals_zero_;         // Those of the result, from the set-up until the first proof.
+  Result& result_;
+  bool are_duals_zero_;         // Those of the result, after the set-up.
   double first_largest_entry_;  // Validation finds it on its way, and so saves the checker a pass.
   SolverSetUp set_up_;
   Options options_;
   Arena arena_;
   Budget budget_;
-  ProofChecker checker_;
-  std::span<double> start_point_;
-  std::span<std::int8_t> start_sides_;
-  std::span<double> best_point_;  // The best feasible point that a solve cut short has found.
-  LearnedStart* learned_;         // Null without a family model.
-  Engines engines_;
-  // Like most engines, these are built when they are first needed.
-  Refinement* refinement_ = nullptr;
-  Repairs* repairs_ = nullptr;
-  Engine* engine_ = nullptr;         // That of the last solve.
-  const ApexStart* apex_ = nullptr;  // If that solve began from its looks.
-  Result& result_;
-  std::chrono::duration<double> set_up_time_{};
-  std::int64_t default_step_limit_;
+  Job job_{problem_, budget_, arena_};
 
-  Changes changes_ = Changes::all();
-  std::optional<Origin> origin_ = Origin{};  // Nothing for where the last solve ended.
-  std::optional<Origin> carried_;            // Where that was, if it came before an edit.
-  std::optional<Start> asked_;  // For the next solve. Nothing leaves the choice to the solver.
-  bool was_cut_short_ = false;
-  bool is_looking_ = false;     // It was cut short during the looks.
-  bool is_second_try_ = false;  // One engine has given up, if only in a call that was cut short.
-  bool has_start_point_ = false;
-  bool has_best_point_ = false;
+  ChangeLog change_log_;
+  Planner planner_;
+  ProofChecker checker_;
+  Monitor monitor_;
+  Starts starts_;
+  Engines engines_;
+  Prover prover_;
+  BestPoint best_point_;
+  Presolve* presolve_ = nullptr;  // Only beside the sparse factorisation.
+  std::chrono::duration<double> set_up_time_{};
+
+  std::optional<Start> asked_;  // For the next solve. Nothing leaves the choice to the planner.
+  bool has_previous_ = false;   // In engine_, or else in the previous start.
+  Plan plan_;
+  Stage stage_ = Stage::done;
+  Engine* engine_ = nullptr;  // That of the plan. Null before the first.
+  Changes unread_;            // By that engine, until it is started.
+  bool is_reduced_ = false;   // The simplex has been given the presolved problem.
+  bool is_stage_begun_ = false;
 };
 
 }  // namespace smm

@@ -16,15 +16,12 @@ struct PackedFamily {
   explicit PackedFamily(FamilyModel source);
 
   FamilyModel model;
-  std::vector<PackedNetwork::Layer> layers;  ///< The first may stand for the model's first two.
+  std::vector<PackedLayer> layers;  ///< The first may stand for the model's first two.
   std::vector<int> own_walls;
   int inactive_walls;  ///< How many of the walls that vary are so, in every basis.
 };
 
-struct FamilyKernels;
-
-/// The forward pass of a family model, in float32, with its own work space.
-/// Invariant: both buffers have room for the widest layer and one number more.
+/// From the inputs of a family model to the sides that it predicts.
 class FamilyForward {
  public:
   FamilyForward(const PackedFamily& family, Arena& arena,
@@ -38,13 +35,11 @@ class FamilyForward {
   double work() const { return work_; }
 
  private:
-  void rank_walls(std::span<const float> inputs);
+  void rank_walls(std::span<const float> inputs, float* scores);
 
   const PackedFamily& family_;
-  const FamilyKernels& kernels_;
-  std::span<float> output_;
-  std::span<float> spare_;
-  std::span<int> listed_;
+  const MlpKernels& kernels_;
+  Mlp mlp_;
   std::span<float> logits_;
   std::span<std::int8_t> sides_;
   double work_ = 0.0;

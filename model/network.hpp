@@ -41,11 +41,6 @@ struct Network {
 /// Nothing reads a stored pricing part.
 inline constexpr std::string_view kPartPrefixes[] = {"apex.", "family.", "pricing."};
 
-/// Positive, smooth, 1 at 0, and cheaper than softplus.
-inline float arm_weight(float output) {
-  return 0.5F * (output + std::sqrt(output * output + 4.0F));
-}
-
 /// Whether there is a layer, each has the weights of its size, and the widths lead from the field's
 /// inputs to its outputs.
 bool is_well_formed(const Network& network);

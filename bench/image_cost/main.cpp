@@ -11,8 +11,8 @@
 #include "core/surface/image/face_image.hpp"
 #include "core/surface/image/field_text.hpp"
 #include "core/surface/image/frame_image.hpp"
+#include "core/surface/steered_walk.hpp"
 #include "generator/random_problems.hpp"
-#include "infer/steered_walk.hpp"
 
 namespace smm {
 namespace {

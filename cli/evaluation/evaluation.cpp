@@ -4,9 +4,9 @@
 #include <cassert>
 #include <cmath>
 
-#include "infer/solver_set_up.hpp"
-#include "infer/steered_walk.hpp"
-#include "infer/verdict.hpp"
+#include "core/surface/steered_walk.hpp"
+#include "infer/guides.hpp"
+#include "infer/plan.hpp"
 #include "ranks/share_out.hpp"
 
 namespace smm {
@@ -78,7 +78,7 @@ void measure(const Instance& instance, std::span<const Contender> contenders, st
   const Options& last = contenders.back().options;
   const Matrix& matrix = instance.problem.matrix;
   if (matrix.columns() <= kMostProbedColumns ||
-      (matrix.columns() <= matrix.rows() && !is_factorised_sparsely(matrix, last))) {
+      (matrix.columns() <= matrix.rows() && !make_layout(matrix, last).is_sparse)) {
     SteeredWalk walk(instance.problem);
     CosineProbe probe(contenders, walk.face(), band_width, measures);
     walk.run(instance.start, probe);

@@ -5,7 +5,7 @@
 #include <optional>
 #include <utility>
 
-#include "infer/learned_start.hpp"
+#include "infer/starts/learned_start.hpp"
 #include "smm/error.hpp"
 
 namespace smm {
@@ -125,11 +125,12 @@ double FamilyTrial::mean_drift(const FamilyModel& family) const {
   Solver data(scenarios_.problem, edge_rule());
   Arena arena;
   const PackedFamily packed(family);
-  LearnedStart start(packed, data.problem(), arena);
+  Budget budget;
+  LearnedStart start({data.problem(), budget, arena}, packed);
   double sum = 0.0;
   for (std::size_t number = 0; number < split_; ++number) {
     data.update(scenarios_.update_to(scenario(number)));
-    const double drift = start.glance();
+    const double drift = start.measure_drift().value_or(0.0F);
     sum += number > 0 ? drift : 0.0;
   }
   return sum / static_cast<double>(split_ - 1);

@@ -17,7 +17,7 @@
 #include "core/io/atomic_file.hpp"
 #include "core/support/random.hpp"
 #include "core/surface/image/field_text.hpp"
-#include "infer/verdict.hpp"
+#include "model/adam.hpp"
 #include "model/flat_weights.hpp"
 #include "ranks/agreement.hpp"
 #include "ranks/share_out.hpp"
@@ -51,19 +51,15 @@ void shift(std::vector<Layer>& layers, const Eigen::ArrayXf& change) {
 
 // One step of Adam, which ends a generation.
 void descend(TuningState& state, const Eigen::ArrayXd& gradient, double learning_rate) {
-  constexpr double kMeanMemory = 0.9;
-  constexpr double kSquareMemory = 0.99;
-  Eigen::ArrayXd& means = state.gradient_means;
-  Eigen::ArrayXd& squares = state.gradient_squares;
-  assert(means.size() == gradient.size() && squares.size() == gradient.size());
-  const int count = ++state.generation;
-  const double correction =
-      std::sqrt(1.0 - std::pow(kSquareMemory, count)) / (1.0 - std::pow(kMeanMemory, count));
-  means = kMeanMemory * means + (1.0 - kMeanMemory) * gradient;
-  squares = kSquareMemory * squares + (1.0 - kSquareMemory) * gradient.square();
-  shift(state.layers,
-        static_cast<float>(-learning_rate) *
-            (squares > 0.0).select(correction * means / squares.sqrt(), 0.0).cast<float>());
+  assert(state.gradient_means.size() == gradient.size());
+  const AdamStep step{.number = ++state.generation, .square_decay = 0.99};
+  Eigen::ArrayXf change(gradient.size());
+  for (Eigen::Index w = 0; w < gradient.size(); ++w) {
+    change[w] =
+        static_cast<float>(-learning_rate * step.descent(gradient[w], state.gradient_means[w],
+                                                         state.gradient_squares[w]));
+  }
+  shift(state.layers, change);
 }
 
 struct Search {

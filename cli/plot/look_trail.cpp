@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "infer/apex_choice.hpp"
+#include "infer/starts/apex_start.hpp"
 #include "model/looks.hpp"
 
 namespace smm::plot {
@@ -12,8 +12,7 @@ LookTrail retrace_looks(const Problem& problem, const Model& model, const Result
   LookTrail trail;
   const ApexWeights weights = ApexWeights::of(network_of(model));
   if (result.start != Start::network || result.looks == 0 || weights.is_empty()) return trail;
-  const Options options;
-  Budget budget(options);
+  Budget budget;
   Arena arena;
   ApexImage image(problem, 1, arena);
   image.take(budget);

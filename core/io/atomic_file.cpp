@@ -22,16 +22,6 @@ namespace fs = std::filesystem;
 
 // Guards against a loop of symbolic links.
 constexpr int kMaxLinks = 40;
-// Leaves room for the draft's suffix within the 255 bytes of a file name.
-constexpr std::size_t kMaxStemBytes = 200;
-
-[[noreturn]] void fail_to_write(std::string_view path, std::string_view cause) {
-  throw Error(fmt::format("{}: cannot write: {}", path, cause));
-}
-
-[[noreturn]] void fail_to_write(std::string_view path, int code = errno) {
-  fail_to_write(path, std::generic_category().message(code));
-}
 
 // Standard output or error if it is this very file, else -1.
 int standard_stream_of(const std::string& path) {
@@ -74,51 +64,21 @@ fs::path folder_of(const fs::path& file) {
   return file.has_parent_path() ? file.parent_path() : ".";
 }
 
-std::string draft_prefix(const fs::path& file) {
-  return file.filename().string().substr(0, kMaxStemBytes) + ".partial-";
-}
-
-bool is_draft_name(const std::string& name, const std::string& prefix) {
-  return name.starts_with(prefix) && name != prefix &&
-         name.find_first_not_of("0123456789", prefix.size()) == std::string::npos;
-}
-
 // Shortens the name where the suffix would not fit.
 fs::path with_suffix(fs::path file, std::string_view suffix) {
   file.replace_filename(file.filename().string().substr(0, NAME_MAX - suffix.size()));
   return file.concat(suffix);
 }
 
-// The lock lasts as long as the descriptor, and so ends with its process. Unlike flock's, it does
-// not meet the one that HDF5 may take.
-bool lock(int descriptor) {
-  struct flock whole {};
-  whole.l_type = F_WRLCK;
-  return ::fcntl(descriptor, F_OFD_SETLK, &whole) == 0;
-}
-
-bool is_named(int descriptor, const std::string& path) {
-  struct stat opened {};
-  struct stat named {};
-  if (::fstat(descriptor, &opened) != 0 || ::lstat(path.c_str(), &named) != 0) return false;
-  return opened.st_ino == named.st_ino;
-}
-
-// On a file system without locks nothing tells a stale draft from a live one, so all stay.
-void remove_stale_drafts(const fs::path& file) {
-  const std::string prefix = draft_prefix(file);
-  std::error_code error;
-  for (fs::directory_iterator entry(folder_of(file), error);
-       !error && entry != fs::directory_iterator(); entry.increment(error)) {
-    std::error_code gone;
-    if (!is_draft_name(entry->path().filename(), prefix) || !entry->is_regular_file(gone)) continue;
-    const Descriptor draft(::open(entry->path().c_str(), O_WRONLY | O_NOFOLLOW | O_CLOEXEC));
-    if (draft.is_open() && lock(draft.number()) && is_named(draft.number(), entry->path()))
-      ::unlink(entry->path().c_str());
-  }
-}
-
 }  // namespace
+
+void fail_to_write(std::string_view path, std::string_view cause) {
+  throw Error(fmt::format("{}: cannot write: {}", path, cause));
+}
+
+void fail_to_write(std::string_view path, int code) {
+  fail_to_write(path, std::generic_category().message(code));
+}
 
 AtomicFile::AtomicFile(std::string path) : path_(std::move(path)) {
   if (path_.empty()) throw Error("the name of the file to write is empty");
@@ -175,23 +135,16 @@ void AtomicFile::commit_as_checkpoint() {
   ::close(std::exchange(descriptor_, -1));
 }
 
+// Not mkstemp, whose file only its owner may read.
 void AtomicFile::create_draft(const std::string& file) {
-  remove_stale_drafts(file);
-  const std::string prefix = fs::path(file).parent_path() / draft_prefix(file);
-  for (long number = ::getpid();; ++number) {
-    draft_path_ = prefix + std::to_string(number);
+  long number = ::getpid();
+  do {
+    draft_path_ = with_suffix(file, fmt::format(".partial-{}", number++));
     descriptor_ = ::open(draft_path_.c_str(), O_WRONLY | O_APPEND | O_CREAT | O_EXCL | O_CLOEXEC,
                          DEFFILEMODE);
-    if (descriptor_ < 0) {
-      if (errno == EEXIST) continue;
-      if (errno == ENOENT) fail_to_write(path_, "its folder does not exist");
-      fail_to_write(path_);
-    }
-    // Until it is locked, another writer may take it for stale.
-    const bool is_taken = !lock(descriptor_) && errno == EAGAIN;
-    if (!is_taken && (::access(draft_path_.c_str(), F_OK) == 0 || errno != ENOENT)) return;
-    ::close(std::exchange(descriptor_, -1));
-  }
+  } while (descriptor_ < 0 && errno == EEXIST);
+  if (descriptor_ < 0 && errno == ENOENT) fail_to_write(path_, "its folder does not exist");
+  if (descriptor_ < 0) fail_to_write(path_);
 }
 
 void AtomicFile::copy_to_stream() {
@@ -228,13 +181,6 @@ std::string written_path(const std::string& path) {
   return missing ? file : folder / file.filename();
 }
 
-bool is_draft_of(const std::string& file, const std::string& path) {
-  const fs::path draft = written_path(file);
-  const fs::path target = written_path(path);
-  return draft.parent_path() == target.parent_path() &&
-         is_draft_name(draft.filename(), draft_prefix(target));
-}
-
 std::string checkpoint_path(const std::string& path) {
   if (is_stream(path)) return {};
   return with_suffix(follow_links(path), ".checkpoint");
@@ -242,9 +188,7 @@ std::string checkpoint_path(const std::string& path) {
 
 void remove_checkpoint(const std::string& path) {
   const std::string checkpoint = checkpoint_path(path);
-  if (checkpoint.empty()) return;
-  ::unlink(checkpoint.c_str());
-  remove_stale_drafts(checkpoint);
+  if (!checkpoint.empty()) ::unlink(checkpoint.c_str());
 }
 
 std::string set_aside(const std::string& checkpoint, std::string_view cause) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cerrno>
 #include <string>
 #include <string_view>
 
@@ -9,9 +10,6 @@ namespace smm {
 /// that a failed or killed run neither leaves half a file nor harms the one that was there.
 /// The draft is NAME.partial-NUMBER. A symbolic link is written through. A device, a pipe or
 /// standard output cannot be replaced: it receives the whole draft at the commit.
-///
-/// Invariant: the draft is locked while it lives. So one that is not was left by a killed run, and
-/// the next writer of that name removes it.
 class AtomicFile {
  public:
   /// Creates the empty draft, so that a bad path fails before any work is done. Throws Error.
@@ -46,17 +44,18 @@ class AtomicFile {
   int descriptor_ = -1;
 };
 
+/// Throws the Error "PATH: cannot write: CAUSE".
+[[noreturn]] void fail_to_write(std::string_view path, std::string_view cause);
+[[noreturn]] void fail_to_write(std::string_view path, int code = errno);
+
 /// The absolute name, with all links followed, of the file that writing `path` makes or replaces.
 /// Throws Error for a loop of links.
 std::string written_path(const std::string& path);
 
-/// Whether `file` has the name of a draft of `path`, so that writing `path` would remove it.
-bool is_draft_of(const std::string& file, const std::string& path);
-
 /// Where a stopped job keeps its work towards this file: NAME.checkpoint. Empty for a stream.
 std::string checkpoint_path(const std::string& path);
 
-/// Removes that checkpoint, if there is one, and the drafts of it that a killed run has left.
+/// Removes that checkpoint, if there is one.
 void remove_checkpoint(const std::string& path);
 
 /// Renames a checkpoint that this job cannot use to the first free CHECKPOINT.NUMBER, since it may

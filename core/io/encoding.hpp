@@ -5,8 +5,9 @@
 
 namespace smm {
 
-/// Valid UTF-8 without a byte-order mark, from UTF-8, UTF-16, UTF-32 or Windows-1252 (which holds
-/// Latin-1). Throws Error for damaged UTF-16 or UTF-32. `name` is for messages.
+/// UTF-8 without byte-order marks. UTF-16 and UTF-32 are known by their mark, and a line that is
+/// not UTF-8 is read as Windows-1252. Throws Error for damaged UTF-16 or UTF-32. `name` is for
+/// messages.
 std::string to_utf8(std::string bytes, std::string_view name);
 
 bool is_ascii(std::string_view text);

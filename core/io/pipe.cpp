@@ -1,7 +1,6 @@
 #include "core/io/pipe.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
 #include <poll.h>
 
 #include <cerrno>
@@ -9,9 +8,9 @@
 #include <system_error>
 #include <thread>
 
+#include "core/io/atomic_file.hpp"
 #include "core/io/descriptor.hpp"
 #include "core/support/stop_scope.hpp"
-#include "smm/error.hpp"
 
 namespace smm {
 namespace {
@@ -38,10 +37,6 @@ int open_for_writing(const std::string& path) {
   }
 }
 
-[[noreturn]] void fail(const std::string& path, int code = errno) {
-  throw Error(fmt::format("{}: cannot write: {}", path, std::generic_category().message(code)));
-}
-
 }  // namespace
 
 bool is_pipe(const std::string& path) {
@@ -53,11 +48,11 @@ void wait_for_input(int descriptor) { wait_for(descriptor, POLLIN); }
 
 void write_to_pipe(const std::string& path, std::string_view bytes) {
   const Descriptor pipe(open_for_writing(path));
-  if (!pipe.is_open()) fail(path);
+  if (!pipe.is_open()) fail_to_write(path);
   while (!bytes.empty()) {
     wait_for(pipe.number(), POLLOUT);
     const ssize_t count = ::write(pipe.number(), bytes.data(), bytes.size());
-    if (count < 0 && errno != EINTR && errno != EAGAIN) fail(path);
+    if (count < 0 && errno != EINTR && errno != EAGAIN) fail_to_write(path);
     if (count <= 0) continue;
     bytes.remove_prefix(static_cast<std::size_t>(count));
     poll_stop(static_cast<std::size_t>(count));

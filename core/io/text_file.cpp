@@ -69,8 +69,10 @@ void unify_line_ends(std::string& text) {
 void refuse_binary(std::string_view text, std::string_view name) {
   const std::size_t zero = text.find('\0');
   if (zero == std::string_view::npos) return;
-  throw Error(fmt::format("{}:{}: a zero byte: this is not a text file, or it is damaged", name,
-                          std::count(text.begin(), text.begin() + zero, '\n') + 1));
+  throw Error(
+      fmt::format("{}:{}: a zero byte: this is not a text file, or it is damaged, or it is UTF-16 "
+                  "without a byte-order mark",
+                  name, std::count(text.begin(), text.begin() + zero, '\n') + 1));
 }
 
 }  // namespace

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 namespace smm {
 
 /// The parts of a problem that have changed since someone last read it.
@@ -8,14 +10,13 @@ struct Changes {
   bool sides = false;  ///< Of rows or of columns.
   bool cost = false;
   bool bounds = sides;  ///< Whether those sides include the columns'.
+  /// If not empty, no other walls have new sides. A wall is a column, or the columns plus a row.
+  std::span<const int> walls = {};
 
   static constexpr Changes all() { return {true, true, true}; }
 
   bool any() const { return matrix || sides || cost; }
-  Changes& operator|=(const Changes& other) {
-    return *this = {matrix || other.matrix, sides || other.sides, cost || other.cost,
-                    bounds || other.bounds};
-  }
+  bool has_few_sides() const { return !matrix && !walls.empty(); }
 };
 
 }  // namespace smm

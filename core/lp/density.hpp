@@ -6,6 +6,9 @@
 
 namespace smm {
 
+/// The smaller of its rows and columns.
+inline int order_of(const Matrix& matrix) { return std::min(matrix.rows(), matrix.columns()); }
+
 /// What a sparse matrix stores; for one that stores its zeros, an estimate from a few of its rows.
 inline double estimate_nonzeros(const Matrix& matrix) {
   constexpr int kSampledRows = 8;

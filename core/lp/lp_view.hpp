@@ -1,9 +1,7 @@
 #pragma once
 
-#include <cstdint>
-#include <span>
-
 #include "core/lp/changes.hpp"
+#include "core/lp/scenario.hpp"
 #include "core/lp/sparse_lines.hpp"
 #include "smm/problem.hpp"
 
@@ -20,6 +18,8 @@ class RowSource {
 
   int rows() const { return rows_; }
   int columns() const { return columns_; }
+  /// Null unless the rows are a user's.
+  const Matrix* matrix() const { return matrix_; }
   Line row(int i) const {
     return matrix_ != nullptr ? matrix_->row(i * stride_) : lines_[i * stride_];
   }
@@ -39,26 +39,11 @@ class RowSource {
   int stride_ = 1;
 };
 
-/// A Basis that is held elsewhere.
-struct BasisView {
-  std::span<const std::int8_t> columns;
-  std::span<const std::int8_t> rows;
-};
-
-/// The numbers of a problem, wherever they are held: the user's own, or what presolve has left.
-struct LpView {
-  static LpView of(const Problem& problem) {
-    return {problem.matrix,    problem.sense, problem.cost, problem.row_lower,
-            problem.row_upper, problem.lower, problem.upper};
-  }
+/// A scenario with its matrix: the user's own problem, or what presolve has left of it.
+struct LpView : Scenario {
+  static LpView of(const Problem& problem) { return {Scenario::of(problem), problem.matrix}; }
 
   RowSource matrix;
-  Sense sense = Sense::minimize;
-  std::span<const double> cost;
-  std::span<const double> row_lower;
-  std::span<const double> row_upper;
-  std::span<const double> lower;
-  std::span<const double> upper;
 };
 
 }  // namespace smm

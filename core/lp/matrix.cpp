@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <atomic>
 #include <numeric>
 #include <utility>
 
@@ -30,6 +31,40 @@ std::vector<Matrix::Entry> sorted_by(std::span<const Matrix::Entry> entries,
 
 }  // namespace
 
+struct Matrix::Storage {
+  std::vector<double> values;
+  std::vector<std::size_t> starts;  // Empty if it is dense.
+  std::vector<int> indices;
+};
+
+Matrix::Matrix(int rows, int columns, std::shared_ptr<Storage> storage)
+    : rows_(rows), columns_(columns), storage_(std::move(storage)) {
+  if (!storage_) return;
+  values_ = storage_->values;
+  starts_ = storage_->starts.empty() ? nullptr : storage_->starts.data();
+  indices_ = storage_->indices.data();
+}
+
+Matrix::Matrix(const Matrix& other)
+    : Matrix(other.rows_, other.columns_,
+             other.storage_ ? std::make_shared<Storage>(*other.storage_) : nullptr) {}
+
+void Matrix::swap(Matrix& other) noexcept {
+  std::swap(rows_, other.rows_);
+  std::swap(columns_, other.columns_);
+  std::swap(storage_, other.storage_);
+  std::swap(values_, other.values_);
+  std::swap(starts_, other.starts_);
+  std::swap(indices_, other.indices_);
+}
+
+std::span<double> Matrix::values() {
+  if (storage_.use_count() > 1) *this = Matrix(*this);
+  // Another thread may have read the storage just before it let go.
+  std::atomic_thread_fence(std::memory_order_acquire);
+  return values_;
+}
+
 Matrix Matrix::dense(int rows, int columns, std::vector<double> values) {
   require_shape(rows, columns);
   const std::size_t size = static_cast<std::size_t>(rows) * static_cast<std::size_t>(columns);
@@ -37,11 +72,7 @@ Matrix Matrix::dense(int rows, int columns, std::vector<double> values) {
     throw Error(fmt::format("a dense {} x {} matrix needs {} values, not {}", rows, columns, size,
                             values.size()));
   }
-  Matrix matrix;
-  matrix.rows_ = rows;
-  matrix.columns_ = columns;
-  matrix.values_ = std::move(values);
-  return matrix;
+  return {rows, columns, std::make_shared<Storage>(Storage{std::move(values), {}, {}})};
 }
 
 Matrix Matrix::sparse(int rows, int columns, std::span<const Entry> entries) {
@@ -52,26 +83,24 @@ Matrix Matrix::sparse(int rows, int columns, std::span<const Entry> entries) {
                               entry.column, rows, columns));
     }
   }
-  Matrix matrix;
-  matrix.rows_ = rows;
-  matrix.columns_ = columns;
-  matrix.starts_.assign(static_cast<std::size_t>(rows) + 1, 0);
-  matrix.values_.reserve(entries.size());
-  matrix.indices_.reserve(entries.size());
+  Storage stored;
+  stored.starts.assign(static_cast<std::size_t>(rows) + 1, 0);
+  stored.values.reserve(entries.size());
+  stored.indices.reserve(entries.size());
   int last_row = -1;
   for (const Entry& entry :
        sorted_by(sorted_by(entries, &Entry::column, columns), &Entry::row, rows)) {
-    if (entry.row == last_row && entry.column == matrix.indices_.back()) {
-      matrix.values_.back() += entry.value;
+    if (entry.row == last_row && entry.column == stored.indices.back()) {
+      stored.values.back() += entry.value;
       continue;
     }
     last_row = entry.row;
-    matrix.values_.push_back(entry.value);
-    matrix.indices_.push_back(entry.column);
-    ++matrix.starts_[entry.row + 1];
+    stored.values.push_back(entry.value);
+    stored.indices.push_back(entry.column);
+    ++stored.starts[entry.row + 1];
   }
-  std::partial_sum(matrix.starts_.begin(), matrix.starts_.end(), matrix.starts_.begin());
-  return matrix;
+  std::partial_sum(stored.starts.begin(), stored.starts.end(), stored.starts.begin());
+  return {rows, columns, std::make_shared<Storage>(std::move(stored))};
 }
 
 Matrix Matrix::compressed(int columns, std::vector<std::size_t> starts, std::vector<int> indices,
@@ -90,13 +119,9 @@ Matrix Matrix::compressed(int columns, std::vector<std::size_t> starts, std::vec
                               columns, indices[k]));
     }
   }
-  Matrix matrix;
-  matrix.rows_ = rows;
-  matrix.columns_ = columns;
-  matrix.starts_ = std::move(starts);
-  matrix.indices_ = std::move(indices);
-  matrix.values_ = std::move(values);
-  return matrix;
+  return {
+      rows, columns,
+      std::make_shared<Storage>(Storage{std::move(values), std::move(starts), std::move(indices)})};
 }
 
 }  // namespace smm

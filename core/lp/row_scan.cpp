@@ -9,32 +9,33 @@
 
 namespace smm {
 
-RowScan::RowScan(const Problem& problem, double largest_entry, int threads, Arena& arena)
-    : problem_(problem),
+RowScan::RowScan(const Matrix& matrix, const Scenario& scenario, double largest_entry, int threads,
+                 Arena& arena)
+    : matrix_(matrix),
+      scenario_(scenario),
       largest_entry_(largest_entry),
-      threads_(useful_threads(static_cast<double>(problem.matrix.values().size()), threads)),
-      point_(arena.take<double>(problem.matrix.columns())),
-      room_(arena.reserve<int>(problem.matrix.rows())),
-      running_(problem.matrix, arena) {}
+      threads_(useful_threads(static_cast<double>(matrix.values().size()), threads)),
+      point_(arena.take<double>(matrix.columns())),
+      room_(arena.reserve<int>(matrix.rows())),
+      running_(matrix, arena) {}
 
 int* RowScan::scan(std::span<const double> x, const Reach& reach, int begin, int end, int period,
                    double* values, int* out) const {
-  const Matrix& matrix = problem_.matrix;
   const bool is_whole = period == kRunRows;
   const int block = is_whole ? kBlockRows : kRunRows;
   const int step = is_whole ? kBlockRows : period;
-  const bool reads_ahead = matrix.values().size() > kCachedValues;
-  const std::size_t n = matrix.columns();
+  const bool reads_ahead = matrix_.values().size() > kCachedValues;
+  const std::size_t n = matrix_.columns();
   const std::size_t ahead = is_whole || kRunRows * n > 4 * kReadAhead ? kReadAhead : step * n;
   for (int first = begin; first < end; first += std::min(step, end - first)) {
     const int count = std::min(block, end - first);
-    const double* const lower = &problem_.row_lower[first];
-    const double* const upper = &problem_.row_upper[first];
+    const double* const lower = &scenario_.row_lower[first];
+    const double* const upper = &scenario_.row_upper[first];
     if (reads_ahead) {
       for (const double* sides : {lower, upper}) prefetch(sides, step, count);
     }
-    if (matrix.is_dense()) {
-      kernels_.multiply_reading_ahead(matrix.row(first).values.data(), count, matrix.columns(),
+    if (matrix_.is_dense()) {
+      kernels_.multiply_reading_ahead(matrix_.row(first).values.data(), count, matrix_.columns(),
                                       x.data(), values, reads_ahead ? ahead : 0);
     } else {
       for (int k = 0; k < count; ++k) values[k] = value(first + k, x);
@@ -45,11 +46,11 @@ int* RowScan::scan(std::span<const double> x, const Reach& reach, int begin, int
 }
 
 void RowScan::scan(std::span<const double> x, const Reach& reach, int stride) {
-  const int rows = problem_.matrix.rows();
+  const int rows = matrix_.rows();
   is_known_ = false;
-  columns_read_ = problem_.matrix.columns();
+  columns_read_ = matrix_.columns();
   const int threads =
-      useful_threads(static_cast<double>(rows) / stride * problem_.matrix.columns(), threads_);
+      useful_threads(static_cast<double>(rows) / stride * matrix_.columns(), threads_);
   has_values_ = threads == 1 && stride == 1 && rows <= kBlockRows;
   listed_ = list_in_ranges(room_, threads, [&](int begin, int end, int* out) {
     double own_values[kBlockRows];
@@ -66,8 +67,8 @@ std::span<const int> RowScan::near(std::span<const double> x, double reach, int 
   for (const double entry : x) length += std::abs(entry);
   const double error = error_at(length);
   if (const auto known = stride == 1 ? running_.at(x, error, largest_entry_) : std::nullopt) {
-    listed_ = {room_.data(), kernels_.list_near(known->by_row, problem_.row_lower.data(),
-                                                problem_.row_upper.data(), problem_.matrix.rows(),
+    listed_ = {room_.data(), kernels_.list_near(known->by_row, scenario_.row_lower.data(),
+                                                scenario_.row_upper.data(), matrix_.rows(),
                                                 {reach + known->error, false}, 0, room_.data())};
     columns_read_ = known->columns_read;
     has_values_ = false;
@@ -80,6 +81,15 @@ std::span<const int> RowScan::near(std::span<const double> x, double reach, int 
     is_known_ = true;
   }
   return listed_;
+}
+
+void RowScan::write_values(std::span<const double> x, std::span<double> values) const {
+  if (const double* const known = running_.values_at(x)) {
+    std::copy_n(known, values.size(), values.begin());
+  } else {
+    kernels_.multiply(matrix_.values().data(), matrix_.rows(), matrix_.columns(), x.data(),
+                      values.data());
+  }
 }
 
 std::span<const int> RowScan::met_by(std::span<const double> ray, int stride) {

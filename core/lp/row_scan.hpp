@@ -5,9 +5,9 @@
 
 #include "core/lp/allowance.hpp"
 #include "core/lp/running_product.hpp"
+#include "core/lp/scenario.hpp"
 #include "core/support/arena.hpp"
 #include "core/support/vector_kernels.hpp"
-#include "smm/problem.hpp"
 
 namespace smm {
 
@@ -21,10 +21,13 @@ class RowScan {
  public:
   /// Rows that a scan with a stride reads in one run.
   static constexpr int kRunRows = 32;
+  /// The values of so many rows stay in the first-level cache.
+  static constexpr int kBlockRows = 256;
 
   /// Of the threads, it uses as many as the matrix is large enough for.
   /// `largest_entry` is a bound on the coefficients.
-  RowScan(const Problem& problem, double largest_entry, int threads, Arena& arena);
+  RowScan(const Matrix& matrix, const Scenario& scenario, double largest_entry, int threads,
+          Arena& arena);
 
   /// The next scan reads the rows, whatever its point.
   void forget() { is_known_ = false; }
@@ -39,12 +42,16 @@ class RowScan {
     running_.forget();
     largest_entry_ = largest_entry;
   }
-  /// Differs after each of those two.
+  void set_scenario(const Scenario& scenario) {
+    scenario_ = scenario;
+    notice_sides();
+  }
+  /// Differs after each of those three.
   std::uint64_t edition() const { return edition_; }
   double largest_entry() const { return largest_entry_; }
   /// A bound on the round-off in any row's value, at a point whose magnitudes add up to `length`.
   double error_at(double length) const {
-    return proof::kRounding * problem_.matrix.columns() * largest_entry_ * length;
+    return proof::kRounding * matrix_.columns() * largest_entry_ * length;
   }
 
   /// In rising order, at least the rows whose exact value at x is not finite, lies beyond a side,
@@ -54,9 +61,11 @@ class RowScan {
   /// Likewise, the rows that have a side in the direction of the ray.
   std::span<const int> met_by(std::span<const double> ray, int stride = 1);
 
+  /// Of all rows of a dense matrix.
+  void write_values(std::span<const double> x, std::span<double> values) const;
   /// Of one row.
   double value(int row, std::span<const double> x) const {
-    const Matrix::Row line = problem_.matrix.row(row);
+    const Matrix::Row line = matrix_.row(row);
     const int size = static_cast<int>(line.values.size());
     if (line.columns == nullptr && size > kPadding / 2)
       return kernels_.dot(line.values.data(), x.data(), size);
@@ -66,28 +75,27 @@ class RowScan {
   }
   /// Of all rows at the point of the last `near`, as `value` would err; null unless they are few.
   const double* last_values() const { return has_values_ ? values_ : nullptr; }
-  const Problem& problem() const { return problem_; }
+  const Matrix& matrix() const { return matrix_; }
+  const Scenario& scenario() const { return scenario_; }
   int threads() const { return threads_; }
   /// Of each row, by the last scan.
   int columns_read() const { return columns_read_; }
 
  private:
-  // Their values stay in the first-level cache.
-  static constexpr int kBlockRows = 256;
-
   void scan(std::span<const double> x, const Reach& reach, int stride);
   int* scan(std::span<const double> x, const Reach& reach, int begin, int end, int period,
             double* values, int* out) const;
 
   const VectorKernels& kernels_ = vector_kernels();
-  const Problem& problem_;
+  const Matrix& matrix_;
+  Scenario scenario_;
   double largest_entry_;
   int threads_;
   std::span<double> point_;
   std::span<int> room_;
   RunningProduct running_;
   std::span<const int> listed_;
-  int columns_read_ = problem_.matrix.columns();
+  int columns_read_ = matrix_.columns();
   std::uint64_t edition_ = 0;
   double reach_ = 0.0;
   bool is_known_ = false;

@@ -24,16 +24,16 @@ constexpr int kNearestSamples = 3;
 
 RowSweep::RowSweep(RowScan& scan, Arena& arena)
     : scan_(scan),
-      problem_(scan.problem()),
+      matrix_(scan.matrix()),
+      scenario_(scan.scenario()),
       shortlist_(scan, arena),
-      chosen_(arena.reserve<int>(problem_.matrix.rows())) {}
+      chosen_(arena.reserve<int>(matrix_.rows())) {}
 
 void RowSweep::begin(bool is_far) {
   has_shortlist_ = has_listed_all_ = false;
   stride_ = 1;
-  const int least = 2 * (problem_.matrix.columns() + RowScan::kRunRows);
-  while (is_far && problem_.matrix.rows() / (stride_ * kSampleGrowth) > least)
-    stride_ *= kSampleGrowth;
+  const int least = 2 * (matrix_.columns() + RowScan::kRunRows);
+  while (is_far && matrix_.rows() / (stride_ * kSampleGrowth) > least) stride_ *= kSampleGrowth;
 }
 
 double RowSweep::beyond(int row, const Probe& probe) const {
@@ -41,18 +41,18 @@ double RowSweep::beyond(int row, const Probe& probe) const {
   const auto side = [&](double given, double absent) {
     return std::abs(given) >= kHuge ? absent : probe.is_ray ? 0.0 : given;
   };
-  return std::max(side(problem_.row_lower[row], -kInfinity) - value,
-                  value - side(problem_.row_upper[row], kInfinity)) -
+  return std::max(side(scenario_.row_lower[row], -kInfinity) - value,
+                  value - side(scenario_.row_upper[row], kInfinity)) -
          probe.relative * std::abs(value);
 }
 
 // In the user's units. Rows of very different lengths make a poorer list, and so more sweeps.
 double RowSweep::reach_of_shortlist(std::span<const double> x) {
-  const std::int64_t rows = problem_.matrix.rows();
+  const std::int64_t rows = matrix_.rows();
   // More samples make a shorter list, which pays where few rows can be active.
   const int samples =
       std::max(kLeastSlackSamples, static_cast<int>(kSamplesPerRoot * std::sqrt(rows)) /
-                                       std::max(problem_.matrix.columns(), 1));
+                                       std::max(matrix_.columns(), 1));
   std::array<double, kNearestSamples> nearest;
   nearest.fill(kHuge);
   for (int k = 0; k < samples && rows > 0; ++k) {
@@ -71,7 +71,7 @@ double RowSweep::violation(int row, const Probe& probe, const Known& known) cons
   if (!known.is_watched.empty() && known.is_watched[row] != 0) return 0.0;
   const double passed = beyond(row, probe);
   if (!(passed > 0.0)) return 0.0;
-  const Matrix::Row line = problem_.matrix.row(row);
+  const Matrix::Row line = matrix_.row(row);
   double squares = 0.0;
   if (known.column_scales.empty() && line.columns == nullptr) {
     squares = scan_.value(row, line.values);
@@ -88,7 +88,7 @@ double RowSweep::violation(int row, const Probe& probe, const Known& known) cons
 }
 
 std::span<const int> RowSweep::still_violated(const Probe& probe) {
-  work_ += shortlist_.size() * (10.0 + 0.5 * problem_.matrix.columns());
+  work_ += shortlist_.size() * (10.0 + 0.5 * matrix_.columns());
   return shortlist_.violated_by(probe.x, chosen_);
 }
 
@@ -116,7 +116,7 @@ std::span<const int> RowSweep::choose(std::span<const int> listed, const Probe& 
     for (std::size_t k = begin; k < end;
          k += worst < 0 ? 1 : 1 + (end - begin) / kWeighedPerTaken) {
       const double distance = violation(listed[k], probe, known);
-      work_ += 40.0 + problem_.matrix.columns();
+      work_ += 40.0 + matrix_.columns();
       worst = distance > largest ? listed[k] : worst;
       largest = std::max(largest, distance);
     }
@@ -134,7 +134,7 @@ std::span<const int> RowSweep::find(const Probe& probe, int batch, const Known& 
     grow_sample();
   }
   for (;; grow_sample()) {
-    const int rows = problem_.matrix.rows() / stride_;
+    const int rows = matrix_.rows() / stride_;
     // The sweep after a shortlist of all rows is likely to be the last.
     const bool makes_list = !probe.is_ray && rows >= kLongSweep && !has_listed_all_;
     has_listed_all_ = makes_list && stride_ == 1;

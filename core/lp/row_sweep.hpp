@@ -40,7 +40,7 @@ class RowSweep {
   /// About `batch` rows that the point violates or the ray runs into, valid until the next call.
   std::span<const int> find(const Probe& probe, int batch, const Known& known);
   /// Whether the last sweep had to read only few columns.
-  bool is_cheap() const { return 3 * scan_.columns_read() < problem_.matrix.columns(); }
+  bool is_cheap() const { return 3 * scan_.columns_read() < matrix_.columns(); }
   /// Roughly in processor cycles, since the last call.
   double take_work() { return std::exchange(work_, 0.0); }
 
@@ -53,7 +53,8 @@ class RowSweep {
                               const Known& known);
 
   RowScan& scan_;
-  const Problem& problem_;
+  const Matrix& matrix_;
+  const Scenario& scenario_;
   Shortlist shortlist_;
   std::span<int> chosen_;
   bool has_shortlist_ = false;

@@ -4,6 +4,7 @@
 #include <span>
 
 #include "core/support/arena.hpp"
+#include "core/support/differences.hpp"
 #include "core/support/vector_kernels.hpp"
 #include "smm/matrix.hpp"
 
@@ -31,6 +32,10 @@ class RunningProduct {
   /// pass, and `largest_entry` a bound on the coefficients.
   std::optional<Values> at(std::span<const double> x, double fresh_error, double largest_entry) {
     return copies_.empty() ? std::nullopt : move_to(x, fresh_error, largest_entry);
+  }
+  /// Null unless x is the last point, and has values.
+  const double* values_at(std::span<const double> x) const {
+    return has_values_ && is_identical(x, point_) ? values_.data() : nullptr;
   }
 
  private:

@@ -27,24 +27,25 @@ double Shortlist::bytes_needed(const Matrix& matrix) {
 
 Shortlist::Shortlist(const RowScan& scan, Arena& arena)
     : scan_(scan),
-      problem_(scan.problem()),
-      room_(arena.reserve<int>(problem_.matrix.rows())),
-      normals_(arena.reserve<double>(most_copies(problem_.matrix) * problem_.matrix.columns())),
-      lower_(arena.reserve<double>(most_copies(problem_.matrix))),
+      matrix_(scan.matrix()),
+      scenario_(scan.scenario()),
+      room_(arena.reserve<int>(matrix_.rows())),
+      normals_(arena.reserve<double>(most_copies(matrix_) * matrix_.columns())),
+      lower_(arena.reserve<double>(most_copies(matrix_))),
       upper_(arena.reserve<double>(lower_.size())) {}
 
 void Shortlist::copy_rows(int begin, int end) {
-  const std::size_t n = problem_.matrix.columns();
-  const double* const values = problem_.matrix.values().data();
+  const std::size_t n = matrix_.columns();
+  const double* const values = matrix_.values().data();
   for (int k = begin; k < end; ++k) {
     const std::size_t later = rows_[std::min(k + kRowsAhead, end - 1)];
     prefetch(values, later * n, n + kPadding - 1);
-    prefetch(problem_.row_lower.data(), later);
-    prefetch(problem_.row_upper.data(), later);
+    prefetch(scenario_.row_lower.data(), later);
+    prefetch(scenario_.row_upper.data(), later);
     const std::size_t row = rows_[k];
     std::copy_n(values + row * n, n, normals_.data() + k * n);
-    lower_[k] = problem_.row_lower[row];
-    upper_[k] = problem_.row_upper[row];
+    lower_[k] = scenario_.row_lower[row];
+    upper_[k] = scenario_.row_upper[row];
   }
 }
 
@@ -75,7 +76,7 @@ std::span<int> Shortlist::violated_by(std::span<const double> x, std::span<int> 
   for (const int row : rows_.subspan(copied())) {
     const double value = scan_.value(row, x);
     *end = row;
-    end += value < problem_.row_lower[row] || value > problem_.row_upper[row] ? 1 : 0;
+    end += value < scenario_.row_lower[row] || value > scenario_.row_upper[row] ? 1 : 0;
   }
   return {room.data(), end};
 }

@@ -32,7 +32,8 @@ class Shortlist {
   void copy_rows(int begin, int end);
 
   const RowScan& scan_;
-  const Problem& problem_;
+  const Matrix& matrix_;
+  const Scenario& scenario_;
   std::span<int> room_;
   std::span<const int> rows_;
   std::span<double> normals_;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
 
 #include "core/support/row_ranges.hpp"
 #include "core/support/vector_kernels.hpp"
@@ -57,6 +58,15 @@ void require_within(std::span<const double> values, std::size_t size, double lim
                           std::isinf(limit) ? "" : " below 1e30 in magnitude"));
 }
 
+std::size_t entries_needed(std::span<const int> indices, int count, const char* what) {
+  const auto bad = std::ranges::find_if(indices, [&](int i) { return i < 0 || i >= count; });
+  if (bad != indices.end()) {
+    throw Error(fmt::format("{0}[{1}] is {2}, but the problem has {3} {0}, counted from 0", what,
+                            bad - indices.begin(), *bad, count));
+  }
+  return indices.empty() ? count : indices.size();
+}
+
 }  // namespace
 
 void complete_bounds(std::vector<double>& bounds, std::size_t size, double absent, const char* what,
@@ -88,8 +98,8 @@ double complete_and_validate(Problem& problem, int threads, const SideTask& side
   const auto rows = static_cast<std::size_t>(problem.matrix.rows());
   const auto columns = static_cast<std::size_t>(problem.matrix.columns());
   require_finite(problem.cost, columns, "cost");
-  const double largest_entry = require_finite(
-      problem.matrix.values(), problem.matrix.values().size(), "matrix", threads, side_task);
+  const std::span<const double> values = std::as_const(problem.matrix).values();
+  const double largest_entry = require_finite(values, values.size(), "matrix", threads, side_task);
   if (!std::isfinite(problem.offset)) {
     throw Error(fmt::format("offset is {}: it must be finite", problem.offset));
   }
@@ -118,15 +128,17 @@ void validate(const Basis& basis, const Problem& problem) {
 }
 
 double validate(const Update& update, const Problem& problem) {
-  const auto check = [](std::span<const double> given, std::span<const double> held, double limit,
+  const std::size_t rows = entries_needed(update.rows, problem.matrix.rows(), "rows");
+  const std::size_t columns = entries_needed(update.columns, problem.matrix.columns(), "columns");
+  const auto check = [](std::span<const double> given, std::size_t size, double limit,
                         const char* what) {
-    if (!given.empty()) require_within(given, held.size(), limit, what);
+    if (!given.empty()) require_within(given, size, limit, what);
   };
-  check(update.cost, problem.cost, kLargestFinite, "cost");
-  check(update.row_lower, problem.row_lower, kInfinity, "row_lower");
-  check(update.row_upper, problem.row_upper, kInfinity, "row_upper");
-  check(update.lower, problem.lower, kInfinity, "lower");
-  check(update.upper, problem.upper, kInfinity, "upper");
+  check(update.cost, columns, kLargestFinite, "cost");
+  check(update.row_lower, rows, kInfinity, "row_lower");
+  check(update.row_upper, rows, kInfinity, "row_upper");
+  check(update.lower, columns, kInfinity, "lower");
+  check(update.upper, columns, kInfinity, "upper");
   if (update.matrix.empty()) return 0.0;
   return require_finite(update.matrix, problem.matrix.values().size(), "matrix");
 }

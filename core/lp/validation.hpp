@@ -3,8 +3,9 @@
 #include <functional>
 #include <span>
 
+#include "smm/basis.hpp"
 #include "smm/problem.hpp"
-#include "smm/solver.hpp"
+#include "smm/update.hpp"
 
 namespace smm {
 

@@ -14,8 +14,6 @@ using namespace proof;
 
 // An objective whose plain sum may be off by more than this share of the gap is summed exactly.
 constexpr double kObjectiveShare = 1e-3;
-// Fewer than one row in this many.
-constexpr int kFewWeighted = 4;
 
 double size_of(double side) { return std::min(std::abs(side), kHuge); }
 
@@ -27,23 +25,32 @@ double unit_of(const Matrix::Row& row) {
 
 }  // namespace
 
-ProofChecker::ProofChecker(const Problem& problem, Arena& arena, int threads,
-                           std::optional<double> largest_entry, double tolerance)
-    : problem_(problem),
-      row_scan_(problem,
+ProofChecker::ProofChecker(const Matrix& matrix, const Scenario& scenario, Arena& arena,
+                           double tolerance, int threads, std::optional<double> largest_entry)
+    : row_scan_(matrix, scenario,
                 largest_entry ? *largest_entry
-                              : vector_kernels().bound_magnitudes(problem.matrix.values().data(),
-                                                                  problem.matrix.values().size()),
+                              : vector_kernels().bound_magnitudes(matrix.values().data(),
+                                                                  matrix.values().size()),
                 threads, arena),
       allowance_(Allowance::of(tolerance)),
-      row_room_(arena.reserve<int>(problem.matrix.rows())),
-      products_{arena.take<double>(padded(problem.matrix.columns())),
-                arena.take<double>(padded(problem.matrix.columns())),
-                arena.take<double>(padded(problem.matrix.columns()))},
-      exact_products_(arena.take<ExactSum>(problem.matrix.columns())) {}
+      sparse_(matrix.is_dense() ? nullptr : &arena.make<SparseActivities>(matrix, arena)),
+      doubtful_rows_(arena.reserve<int>(
+          matrix.is_dense() ? std::min(matrix.rows(), RowScan::kBlockRows) : matrix.rows())),
+      row_room_(arena.reserve<int>(matrix.rows())),
+      last_duals_(arena.take<double>(matrix.is_dense() ? 0 : matrix.rows())),
+      products_{arena.take<double>(padded(matrix.columns())),
+                arena.take<double>(padded(matrix.columns())),
+                arena.take<double>(padded(matrix.columns()))},
+      exact_products_(arena.take<ExactSum>(matrix.columns())) {}
+
+void ProofChecker::notice_matrix(double largest_entry) {
+  row_scan_.notice_matrix(largest_entry);
+  if (sparse_ != nullptr) sparse_->forget();
+  has_last_duals_ = false;
+}
 
 ProofChecker::Survey ProofChecker::survey(const LongVector& x) {
-  const Survey found{kernels_.survey(problem_, x.head.data()), row_scan_.largest_entry(), 0.0};
+  const Survey found{kernels_.survey(scenario_, x.head.data()), row_scan_.largest_entry(), 0.0};
   row_error_ = row_scan_.error_at(found.length);
   const double leverage =
       std::max(found.largest_entry, found.largest_cost / std::max(found.least_cost, 1.0));
@@ -54,7 +61,7 @@ ProofChecker::Survey ProofChecker::survey(const LongVector& x) {
 }
 
 ProofChecker::Measure ProofChecker::measure_row(int i, std::span<const double> x) const {
-  const Matrix::Row row = problem_.matrix.row(i);
+  const Matrix::Row row = matrix_.row(i);
   double value = 0.0;
   double terms = 0.0;
   for (std::size_t k = 0; k < row.values.size(); ++k) {
@@ -66,7 +73,7 @@ ProofChecker::Measure ProofChecker::measure_row(int i, std::span<const double> x
 }
 
 RowSides ProofChecker::given_sides() const {
-  return given_.lower.empty() ? RowSides{problem_.row_lower, problem_.row_upper} : given_;
+  return given_.lower.empty() ? RowSides{scenario_.row_lower, scenario_.row_upper} : given_;
 }
 
 // A miss of any size would reach the rows and the objective unseen, times a big-M or a penalty.
@@ -75,7 +82,7 @@ bool ProofChecker::meets_bounds(const LongVector& x, const Survey& found) const 
   if (found.is_within_bounds && found.length < kHuge) return true;
   for (std::size_t j = 0; j < x.head.size(); ++j) {
     const double value = x.head[j];
-    const auto [lower, upper] = Sides::of_column(problem_.lower[j], problem_.upper[j]);
+    const auto [lower, upper] = Sides::of_column(scenario_.lower[j], scenario_.upper[j]);
     if (!(lower <= value && value <= upper)) return false;
   }
   return true;
@@ -84,11 +91,10 @@ bool ProofChecker::meets_bounds(const LongVector& x, const Survey& found) const 
 // The row's dual, which is that of a minimum, times the slack of the side that it points to; NaN if
 // the row is missed. Sums with more care only if the result may be above `enough`.
 inline double ProofChecker::row_gap(int i, const LongVector& x, double dual, double enough) {
-  const Measure plain = problem_.matrix.is_dense()
-                            ? Measure{{row_scan_.value(i, x.head), row_error_}, 0.0}
-                            : measure_row(i, x.head);
-  const double lower = problem_.row_lower[i];
-  const double upper = problem_.row_upper[i];
+  const Measure plain = matrix_.is_dense() ? Measure{{row_scan_.value(i, x.head), row_error_}, 0.0}
+                                           : measure_row(i, x.head);
+  const double lower = scenario_.row_lower[i];
+  const double upper = scenario_.row_upper[i];
   const auto [value, error] = plain.value;
   const double gap =
       dual != 0.0 ? std::abs(dual) * (std::abs(value - (dual > 0.0 ? lower : upper)) + error) : 0.0;
@@ -103,8 +109,8 @@ inline double ProofChecker::row_gap(int i, const LongVector& x, double dual, dou
 }
 
 double ProofChecker::careful_row_gap(int i, const LongVector& x, double dual, double enough) {
-  const Matrix::Row row = problem_.matrix.row(i);
-  const Sides sides = Sides::of_row(problem_.row_lower[i], problem_.row_upper[i]);
+  const Matrix::Row row = matrix_.row(i);
+  const Sides sides = Sides::of_row(scenario_.row_lower[i], scenario_.row_upper[i]);
   const Measure plain = measure_row(i, x.head);
   const double terms = std::min(plain.terms, largest_terms());
   const auto is_allowed = [&](double miss, double side) {
@@ -133,24 +139,31 @@ double ProofChecker::careful_row_gap(int i, const LongVector& x, double dual, do
   return std::numeric_limits<double>::quiet_NaN();
 }
 
+// One vector pass settles most rows.
+double ProofChecker::gap_of_sums(const LongVector& x, const RowSums& sums,
+                                 std::span<const double> duals, double enough) {
+  const double sign = scenario_.sense == Sense::minimize ? 1.0 : -1.0;
+  RowGap found =
+      kernels_.row_gap(scenario_, sums, round_off_, duals.data(), enough, doubtful_rows_.data());
+  violation_ = found.violation;
+  for (const int i : doubtful_rows_.first(found.doubtful))
+    found.gap += careful_row_gap(i, x, sign * duals[i], enough);
+  return found.gap;
+}
+
 double ProofChecker::gap_in_rows(const LongVector& x, std::span<const double> duals,
                                  double enough) {
-  const double sign = problem_.sense == Sense::minimize ? 1.0 : -1.0;
-  const int rows = problem_.matrix.rows();
-  double gap = 0.0;
-  // Where so many sparse rows need a look in any case, a scan would only read them twice.
-  if (!problem_.matrix.is_dense() && kFewWeighted * std::ssize(weighted_rows_) > rows) {
-    for (int i = 0; i < rows; ++i) gap += row_gap(i, x, sign * duals[i], enough);
-    return gap;
+  if (sparse_ != nullptr) {
+    sparse_->move_to(x.head);
+    return gap_of_sums(
+        x, {sparse_->values().data(), sparse_->terms().data(), sparse_->errors().data()}, duals,
+        enough);
   }
   const std::span<const int> near = row_scan_.near(x.head, 0.0);
-  if (const double* const values = row_scan_.last_values()) {
-    const RowGap plain = kernels_.row_gap(problem_, values, row_error_, round_off_, duals.data());
-    if (plain.gap <= enough) {
-      violation_ = plain.violation;
-      return plain.gap;
-    }
-  }
+  if (const double* const values = row_scan_.last_values())
+    return gap_of_sums(x, {values, nullptr, nullptr, row_error_}, duals, enough);
+  const double sign = scenario_.sense == Sense::minimize ? 1.0 : -1.0;
+  double gap = 0.0;
   for (const int i : near) {
     if (duals[i] == 0.0) gap += row_gap(i, x, 0.0, enough);
   }
@@ -167,16 +180,16 @@ bool ProofChecker::is_feasible(std::span<const double> x) {
   bool holds = true;
   for (std::size_t j = 0; j < x.size(); ++j) {
     length += std::abs(x[j]);
-    holds = holds && within(x[j], problem_.lower[j], problem_.upper[j], 0.0);
+    holds = holds && within(x[j], scenario_.lower[j], scenario_.upper[j], 0.0);
   }
   const double error = row_scan_.error_at(length);
   const auto meets = [&](int i) {
-    const double lower = problem_.row_lower[i];
-    const double upper = problem_.row_upper[i];
+    const double lower = scenario_.row_lower[i];
+    const double upper = scenario_.row_upper[i];
     const double plain = row_scan_.value(i, x);
     if (within(plain, lower, upper, error)) return true;
     if (!within(plain, lower, upper, -error)) return false;
-    const Enclosure value = exact_excess(problem_.matrix.row(i), {x});
+    const Enclosure value = exact_excess(matrix_.row(i), {x});
     return within(value.value, lower, upper, value.error);
   };
   return holds && std::ranges::all_of(row_scan_.near(x, -kFeasibility), meets);
@@ -191,13 +204,12 @@ bool ProofChecker::proves_feasible(const LongVector& x) {
 double ProofChecker::violation(std::span<const double> x) {
   double largest = 0.0;
   for (const int i : row_scan_.near(x, 0.0)) {
-    const auto [lower, upper] = Sides::of_row(problem_.row_lower[i], problem_.row_upper[i]);
+    const auto [lower, upper] = Sides::of_row(scenario_.row_lower[i], scenario_.row_upper[i]);
     const double value = row_scan_.value(i, x);
     double miss = std::max(lower - value, value - upper);
     // A long sum's own round-off must not be taken for a miss that matters.
     if (miss > kFeasibility && miss < kInfinity) {
-      const double excess =
-          exact_excess(problem_.matrix.row(i), {x}, value < lower ? lower : upper).value;
+      const double excess = exact_excess(matrix_.row(i), {x}, value < lower ? lower : upper).value;
       miss = value < lower ? -excess : excess;
     }
     largest = std::max(largest, miss);
@@ -205,11 +217,17 @@ double ProofChecker::violation(std::span<const double> x) {
   return largest;
 }
 
+void ProofChecker::write_activities(std::span<const double> x, std::span<double> values) {
+  if (sparse_ == nullptr) return row_scan_.write_values(x, values);
+  sparse_->move_to(x);
+  std::ranges::copy(sparse_->values(), values.begin());
+}
+
 double ProofChecker::room(int row, int side, double terms) const {
   const RowSides sides = given_sides();
   const double given = (side < 0 ? sides.lower : sides.upper)[row];
-  const double now = (side < 0 ? problem_.row_lower : problem_.row_upper)[row];
-  return allowance_.at(terms, given, unit_of(problem_.matrix.row(row))) - std::abs(now - given);
+  const double now = (side < 0 ? scenario_.row_lower : scenario_.row_upper)[row];
+  return allowance_.at(terms, given, unit_of(matrix_.row(row))) - std::abs(now - given);
 }
 
 double ProofChecker::tolerance_left(int row) const {
@@ -217,22 +235,22 @@ double ProofChecker::tolerance_left(int row) const {
   const auto widened = [](double now, double before) {
     return now != before ? std::abs(now - before) : 0.0;
   };
-  return tolerance() - std::max(widened(problem_.row_lower[row], given.lower[row]),
-                                widened(problem_.row_upper[row], given.upper[row]));
+  return tolerance() - std::max(widened(scenario_.row_lower[row], given.lower[row]),
+                                widened(scenario_.row_upper[row], given.upper[row]));
 }
 
 bool ProofChecker::is_within_allowances(std::span<const double> x) const {
   bool holds = true;
   for (int i = 0; holds && i < std::ssize(given_.lower); ++i) {
-    const Matrix::Row row = problem_.matrix.row(i);
+    const Matrix::Row row = matrix_.row(i);
     const auto meets = [&](double given, double now, double sign) {
       if (given == now) return true;
       const Enclosure excess = exact_excess(row, {x}, given);
       const double terms = terms_of(row, x);
       return sign * excess.value <= allowance_.at(terms, given, unit_of(row)) + kFewUlps * terms;
     };
-    holds = meets(given_.lower[i], problem_.row_lower[i], -1.0) &&
-            meets(given_.upper[i], problem_.row_upper[i], 1.0);
+    holds = meets(given_.lower[i], scenario_.row_lower[i], -1.0) &&
+            meets(given_.upper[i], scenario_.row_upper[i], 1.0);
   }
   return holds;
 }
@@ -243,21 +261,19 @@ Flaw ProofChecker::find_flaw(const LongVector& x, const LongVector& duals,
   objective_ = found.objective;
   const double error = kRounding * static_cast<double>(x.head.size()) * found.objective_terms;
   if (error > kObjectiveShare * kGap * (1.0 + std::abs(objective_)) || !x.tail.empty())
-    objective_ = exact_excess({problem_.cost}, x).value;
+    objective_ = exact_excess({scenario_.cost}, x).value;
   const double allowed = kGap * (1.0 + std::abs(objective_));
 
-  list_weighted_rows(duals.head);
+  take_duals(duals.head);
   const double enough = allowed / static_cast<double>(weighted_rows_.size() + 1);
   const double gap = gap_in_rows(x, duals.head, enough);
   if (!meets_bounds(x, found) || !(gap <= allowed)) return Flaw::point;
 
-  for (const int i : weighted_rows_)
-    found.largest_dual = std::max(found.largest_dual, std::abs(duals.head[i]));
+  found.largest_dual = largest_dual_;
   if (!x.tail.empty()) violation_ = violation(x.head);
-  multiply_transposed(duals.head);
   if (rests_on_rounding(x.head, found)) return Flaw::duals;
   if (duals.tail.empty() && duals_hold(x, found, false, reduced_costs)) return Flaw::none;
-  multiply_transposed_exactly(duals, problem_.cost);
+  multiply_transposed_exactly(duals, scenario_.cost);
   return duals_hold(x, found, true, reduced_costs) ? Flaw::none : Flaw::duals;
 }
 
@@ -267,13 +283,13 @@ bool ProofChecker::sides_cross(int row) const {
   if (lower == kInfinity || upper == -kInfinity) return true;
   // The terms are at least the side.
   return lower > upper &&
-         lower - upper > allowance_.at(std::abs(lower), lower, unit_of(problem_.matrix.row(row)));
+         lower - upper > allowance_.at(std::abs(lower), lower, unit_of(matrix_.row(row)));
 }
 
 bool ProofChecker::has_crossing_sides() const {
   bool crosses =
-      !std::ranges::equal(problem_.lower, problem_.upper, std::not_fn(Sides::bounds_cross));
-  for (int i = 0; i < problem_.matrix.rows(); ++i) crosses = crosses || sides_cross(i);
+      !std::ranges::equal(scenario_.lower, scenario_.upper, std::not_fn(Sides::bounds_cross));
+  for (int i = 0; i < matrix_.rows(); ++i) crosses = crosses || sides_cross(i);
   return crosses;
 }
 

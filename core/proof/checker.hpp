@@ -4,12 +4,13 @@
 #include <optional>
 #include <span>
 
+#include "core/lp/flaw.hpp"
 #include "core/lp/row_scan.hpp"
 #include "core/lp/sides.hpp"
 #include "core/proof/exact_sum.hpp"
 #include "core/proof/proof_kernels.hpp"
+#include "core/proof/sparse_activities.hpp"
 #include "core/support/arena.hpp"
-#include "smm/problem.hpp"
 
 namespace smm {
 
@@ -30,9 +31,6 @@ struct Clash {
   bool is_narrow = false;
 };
 
-/// The part of a proof of optimality that fails. Slack in a row that has a dual is the point's.
-enum class Flaw { none, point, duals };
-
 /// Checks proofs against the original, unscaled problem. It knows nothing of the walk, and every
 /// test fails on NaN.
 ///
@@ -44,8 +42,13 @@ enum class Flaw { none, point, duals };
 class ProofChecker {
  public:
   /// `largest_entry` is a bound on the coefficients, for a caller who has one.
-  ProofChecker(const Problem& problem, Arena& arena, int threads = 1,
-               std::optional<double> largest_entry = {}, double tolerance = Options{}.tolerance);
+  ProofChecker(const Matrix& matrix, const Scenario& scenario, Arena& arena, double tolerance,
+               int threads = 1, std::optional<double> largest_entry = {});
+  ProofChecker(const ProofChecker&) = delete;
+  ProofChecker& operator=(const ProofChecker&) = delete;
+
+  /// From now on it checks proofs of another LP of the same matrix.
+  void set_scenario(const Scenario& scenario) { row_scan_.set_scenario(scenario); }
 
   /// The user's sides, while those of the problem are wider. Else empty.
   void set_given_sides(const RowSides& given) { given_ = given; }
@@ -67,6 +70,8 @@ class ProofChecker {
   double proven_violation() const { return violation_; }
   /// The same for any point.
   double violation(std::span<const double> x);
+  /// matrix * x, from what the last proof has left where that serves.
+  void write_activities(std::span<const double> x, std::span<double> values);
   /// Whether x misses no widened row by more than its allowance and its own round-off.
   bool is_within_allowances(std::span<const double> x) const;
   /// What is left of the allowance of a row's lower (-1) or upper (1) side, with these terms.
@@ -91,7 +96,9 @@ class ProofChecker {
   bool has_crossing_sides() const;
   bool sides_cross(int row) const;
 
-  /// Must be told when the matrix or its sides change.
+  /// To be called whenever the matrix changes, with a bound on its coefficients.
+  void notice_matrix(double largest_entry);
+  /// Must be told when the sides change.
   RowScan& row_scan() { return row_scan_; }
 
  private:
@@ -113,9 +120,12 @@ class ProofChecker {
   bool meets_bounds(const LongVector& x, const Survey& found) const;
   double row_gap(int i, const LongVector& x, double dual, double enough);
   [[gnu::cold]] double careful_row_gap(int i, const LongVector& x, double dual, double enough);
+  double gap_of_sums(const LongVector& x, const RowSums& sums, std::span<const double> duals,
+                     double enough);
   double gap_in_rows(const LongVector& x, std::span<const double> duals, double enough);
 
   // Columns, in proof_columns.cpp.
+  void take_duals(std::span<const double> duals);
   void list_weighted_rows(std::span<const double> y);
   void multiply_transposed(std::span<const double> y);
   void multiply_transposed_exactly(const LongVector& y, std::span<const double> less);
@@ -127,13 +137,16 @@ class ProofChecker {
   // Contradictions and rays, in proof_rays.cpp.
   Clash sum_rows(const LongVector& farkas, std::span<const double> x, bool is_exact);
 
-  const Problem& problem_;
   const ProofKernels& kernels_ = proof_kernels();
   RowScan row_scan_;
+  const Matrix& matrix_ = row_scan_.matrix();
+  const Scenario& scenario_ = row_scan_.scenario();
   proof::Allowance allowance_;
   RowSides given_;
 
   // Of the last vector x.
+  SparseActivities* sparse_;  // Null for a dense matrix.
+  std::span<int> doubtful_rows_;
   double row_error_ = 0.0;  // A bound on the round-off in any row's value.
   proof::Allowance round_off_{};
   double violation_ = 0.0;
@@ -141,6 +154,9 @@ class ProofChecker {
   // Of the last multipliers y.
   std::span<int> row_room_;
   std::span<int> weighted_rows_;
+  double largest_dual_ = 0.0;
+  std::span<double> last_duals_;  // Only for a sparse matrix.
+  bool has_last_duals_ = false;   // They are y.
   ColumnProducts products_;
   std::span<ExactSum> exact_products_;
 };

@@ -2,32 +2,44 @@
 #include <algorithm>
 
 #include "core/proof/checker.hpp"
+#include "core/support/differences.hpp"
 #include "core/support/row_ranges.hpp"
 
 namespace smm {
 
 using namespace proof;
 
+// After a change of sides that needs no step, they are the last proof's, and so are their products.
+void ProofChecker::take_duals(std::span<const double> duals) {
+  if (has_last_duals_ && is_identical(duals, last_duals_)) return;
+  list_weighted_rows(duals);
+  multiply_transposed(duals);
+  largest_dual_ = 0.0;
+  for (const int i : weighted_rows_) largest_dual_ = std::max(largest_dual_, std::abs(duals[i]));
+  has_last_duals_ = !matrix_.is_dense();
+  if (has_last_duals_) std::ranges::copy(duals, last_duals_.begin());
+}
+
 void ProofChecker::list_weighted_rows(std::span<const double> y) {
-  const int threads = useful_threads(problem_.matrix.rows(), row_scan_.threads());
+  has_last_duals_ = false;
+  const int threads = useful_threads(matrix_.rows(), row_scan_.threads());
   weighted_rows_ = list_in_ranges(row_room_, threads, [&](int begin, int end, int* out) {
     return kernels_.list_nonzeros(y.data(), begin, end, out);
   });
 }
 
 void ProofChecker::multiply_transposed(std::span<const double> y) {
-  const Matrix& matrix = problem_.matrix;
-  const auto n = static_cast<std::size_t>(matrix.columns());
+  const auto n = static_cast<std::size_t>(matrix_.columns());
   const auto [values, errors, terms] = products_;
-  if (matrix.is_dense()) {
+  if (matrix_.is_dense()) {
     const double share = kRounding * static_cast<double>(weighted_rows_.size() + 1);
-    kernels_.multiply_transposed(matrix.values().data(), matrix.columns(), weighted_rows_, y.data(),
-                                 share, products_);
+    kernels_.multiply_transposed(matrix_.values().data(), matrix_.columns(), weighted_rows_,
+                                 y.data(), share, products_);
   } else {
     // A column meets few of the rows, so its error is bounded by its partial sums instead.
     for (const std::span<double> sums : {values, errors, terms}) std::ranges::fill(sums, 0.0);
     for (const int i : weighted_rows_) {
-      const Matrix::Row row = matrix.row(i);
+      const Matrix::Row row = matrix_.row(i);
       const double multiplier = y[i];
       for (std::size_t k = 0; k < row.values.size(); ++k) {
         const int j = row.columns[k];
@@ -42,9 +54,10 @@ void ProofChecker::multiply_transposed(std::span<const double> y) {
 
 // matrix' y - less, which may be empty. The terms stay as they are.
 void ProofChecker::multiply_transposed_exactly(const LongVector& y, std::span<const double> less) {
+  has_last_duals_ = false;
   std::ranges::fill(exact_products_, ExactSum{});
   for (const int i : weighted_rows_) {
-    const Matrix::Row row = problem_.matrix.row(i);
+    const Matrix::Row row = matrix_.row(i);
     for (std::size_t k = 0; k < row.values.size(); ++k)
       exact_products_[row.column(k)].add_product(row.values[k], y, i);
   }
@@ -85,7 +98,7 @@ bool ProofChecker::duals_hold(const LongVector& x, const Survey& found, bool has
       rests_on_noise ? 0.0
                      : std::min(found.largest_cost, 1.0) * residue_beside(found.largest_entry);
   const double gap = kernels_.column_gap(
-      problem_, x.head.data(), x.tail.empty() ? nullptr : x.tail.data(), products_,
+      scenario_, x.head.data(), x.tail.empty() ? nullptr : x.tail.data(), products_,
       has_costs ? 0.0 : 1.0, {share, largest_zero, noise}, reduced_costs.data());
   const double size = 1.0 + std::abs(objective_);
   return gap <= std::max(kGap * std::min(size, unit), kLeastGap * size);

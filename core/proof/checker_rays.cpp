@@ -31,11 +31,11 @@ Clash ProofChecker::sum_rows(const LongVector& farkas, std::span<const double> x
   double largest_inverse = 0.0;
   double largest_side = 0.0;
   for (const int i : weighted_rows_) {
-    const Sides sides = Sides::of_row(problem_.row_lower[i], problem_.row_upper[i]);
+    const Sides sides = Sides::of_row(scenario_.row_lower[i], scenario_.row_upper[i]);
     const double side = farkas.head[i] > 0.0 ? sides.lower : sides.upper;
     demanded.add_product(side, farkas, i);
     size += Sides::exists(side) ? std::abs(farkas.head[i] * side) : kInfinity;
-    const double terms = terms_of(problem_.matrix.row(i), x);
+    const double terms = terms_of(matrix_.row(i), x);
     allowed += std::abs(farkas.head[i]) *
                room(i, farkas.head[i] > 0.0 ? -1 : 1, std::min(terms, kLargestTerms));
     spare += std::abs(farkas.head[i]) * kRounding * terms;
@@ -58,7 +58,7 @@ Clash ProofChecker::sum_rows(const LongVector& farkas, std::span<const double> x
       at_x += product.value * x[j];
       continue;
     }
-    const Sides sides = Sides::of_column(problem_.lower[j], problem_.upper[j]);
+    const Sides sides = Sides::of_column(scenario_.lower[j], scenario_.upper[j]);
     const double side = product.value > 0.0 ? sides.upper : sides.lower;
     if (!Sides::exists(side) || !(std::abs(product.value) > product.error)) return {};
     if (is_exact) {
@@ -88,31 +88,31 @@ bool ProofChecker::is_improving_ray(const LongVector& ray) {
   bool rests_on_noise = false;
   for (std::size_t j = 0; j < ray.head.size(); ++j) {
     const double rate = ray.head[j];
-    holds = holds && !meets({rate}, problem_.lower[j], problem_.upper[j]);
+    holds = holds && !meets({rate}, scenario_.lower[j], scenario_.upper[j]);
     rests_on_noise |= rate != 0.0 && kNoiseLeverage * std::abs(rate) < found.length;
   }
 
   const double zero = cancellation(found.largest_entry, rests_on_noise);
   double betrayed = 0.0;
-  for (int i = 0; holds && i < problem_.matrix.rows(); ++i) {
+  for (int i = 0; holds && i < matrix_.rows(); ++i) {
     const Measure plain = measure_row(i, ray.head);
     const double terms = plain.terms;
     Enclosure rate = plain.value;
-    const auto is_met = [&] { return meets(rate, problem_.row_lower[i], problem_.row_upper[i]); };
-    if (is_met()) rate = exact_excess(problem_.matrix.row(i), ray);
+    const auto is_met = [&] { return meets(rate, scenario_.row_lower[i], scenario_.row_upper[i]); };
+    if (is_met()) rate = exact_excess(matrix_.row(i), ray);
     if (!is_met()) continue;
     holds = rate.largest_magnitude() <= zero * terms;
     betrayed = std::max(betrayed, rate.largest_magnitude() / terms);
   }
 
-  const Enclosure change = exact_excess({problem_.cost}, ray);
-  const double gain = problem_.sense == Sense::maximize ? change.least() : -change.most();
+  const Enclosure change = exact_excess({scenario_.cost}, ray);
+  const double gain = scenario_.sense == Sense::maximize ? change.least() : -change.most();
   const double rounding = kFewUlps * found.objective_terms;
   return holds && gain > rounding + kSafety * betrayed * found.largest_cost * found.length;
 }
 
 bool ProofChecker::is_narrow_ray(std::span<const double> ray) const {
-  const ColumnSurvey found = kernels_.survey(problem_, ray.data());
+  const ColumnSurvey found = kernels_.survey(scenario_, ray.data());
   return std::abs(found.objective) <= tolerance() * found.length;
 }
 

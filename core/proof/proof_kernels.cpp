@@ -76,64 +76,70 @@ HWY_INLINE void over_vectors(int size, const Body& body) {
     body(j, [j, size](const double* from) HWY_ATTR { return load_first(from + j, size - j); });
 }
 
-RowGap row_gap(const Problem& problem, const double* values, double error,
-               const proof::Allowance& allowance, const double* duals) {
-  const int rows = problem.matrix.rows();
-  const Vector sign = broadcast(problem.sense == Sense::minimize ? 1.0 : -1.0);
+RowGap row_gap(const Scenario& scenario, const RowSums& sums, const proof::Allowance& allowance,
+               const double* duals, double enough, int* doubtful) {
+  const int rows = static_cast<int>(scenario.row_lower.size());
+  const Vector sign = broadcast(scenario.sense == Sense::minimize ? 1.0 : -1.0);
   Vector gap = zeros();
   Vector violation = zeros();
-  Mask is_met = hn::Eq(zeros(), zeros());
+  int* listed = doubtful;
   over_vectors(rows, [&](int i, const auto& read) HWY_ATTR {
-    const Vector value = read(values);
-    const Vector below = hn::Sub(read(problem.row_lower.data()), value);
-    const Vector above = hn::Sub(value, read(problem.row_upper.data()));
+    const Vector value = read(sums.values);
+    const Vector error = sums.errors != nullptr ? read(sums.errors) : broadcast(sums.error);
+    const Vector lower = read(scenario.row_lower.data());
+    const Vector upper = read(scenario.row_upper.data());
+    const Vector below = hn::Sub(lower, value);
+    const Vector above = hn::Sub(value, upper);
+    // A side that is all but met is as large as the value.
+    const Vector size = hn::Add(sums.terms != nullptr ? read(sums.terms) : zeros(), hn::Abs(value));
     const Vector allowed = hn::Sub(
-        hn::Min(broadcast(allowance.most), hn::Mul(broadcast(allowance.share), hn::Abs(value))),
-        broadcast(error));
-    const Mask is_within = hn::And(hn::Le(below, allowed), hn::Le(above, allowed));
-    violation = hn::Max(violation, hn::Max(below, above));
-    is_met = hn::And(is_met, i + kLanes <= rows
-                                 ? is_within
-                                 : hn::Or(is_within, hn::Not(hn::FirstN(kTag, rows - i))));
+        hn::Min(broadcast(allowance.most), hn::Mul(broadcast(allowance.share), size)), error);
     const Vector dual = hn::Mul(sign, read(duals));
     const Vector slack = hn::Abs(hn::IfThenElse(hn::Gt(dual, zeros()), below, above));
-    const Vector part = hn::Mul(hn::Abs(dual), hn::Add(slack, broadcast(error)));
-    gap = hn::Add(gap, hn::IfThenElseZero(is_nonzero(dual), part));
+    const Vector part =
+        hn::IfThenElseZero(is_nonzero(dual), hn::Mul(hn::Abs(dual), hn::Add(slack, error)));
+    const Mask is_finite =
+        hn::And(hn::Lt(lower, broadcast(kHuge)), hn::Gt(upper, broadcast(-kHuge)));
+    const Mask holds = hn::And(hn::And(hn::Le(below, allowed), hn::Le(above, allowed)),
+                               hn::And(hn::Le(part, broadcast(enough)), is_finite));
+    violation = hn::Max(violation, hn::IfThenElseZero(holds, hn::Max(below, above)));
+    gap = hn::Add(gap, hn::IfThenElseZero(holds, part));
+    if (!hn::AllTrue(kTag, holds))
+      listed = append_lanes(hn::AndNot(holds, hn::FirstN(kTag, rows - i)), i, listed);
   });
-  return {hn::AllTrue(kTag, is_met) ? sum_of(gap) : std::numeric_limits<double>::quiet_NaN(),
-          max_of(violation)};
+  return {sum_of(gap), max_of(violation), static_cast<int>(listed - doubtful)};
 }
 
-ColumnSurvey survey(const Problem& problem, const double* x) {
+ColumnSurvey survey(const Scenario& scenario, const double* x) {
   Vector length = zeros();
   Vector objective = zeros();
   Vector terms = zeros();
   Vector least = broadcast(kHuge);
   Vector largest = zeros();
   Mask within = hn::Eq(zeros(), zeros());
-  over_vectors(problem.matrix.columns(), [&](int, const auto& read) HWY_ATTR {
+  over_vectors(static_cast<int>(scenario.cost.size()), [&](int, const auto& read) HWY_ATTR {
     const Vector value = read(x);
-    const Vector cost = read(problem.cost.data());
+    const Vector cost = read(scenario.cost.data());
     length = hn::Add(length, hn::Abs(value));
     objective = hn::MulAdd(cost, value, objective);
     terms = hn::MulAdd(hn::Abs(cost), hn::Abs(value), terms);
     least = hn::Min(least, hn::IfThenElse(hn::Eq(cost, zeros()), broadcast(kHuge), hn::Abs(cost)));
     largest = hn::Max(largest, hn::Abs(cost));
-    within = hn::And(within, hn::And(hn::Ge(value, read(problem.lower.data())),
-                                     hn::Le(value, read(problem.upper.data()))));
+    within = hn::And(within, hn::And(hn::Ge(value, read(scenario.lower.data())),
+                                     hn::Le(value, read(scenario.upper.data()))));
   });
   return {sum_of(length),          sum_of(objective), sum_of(terms),
           -max_of(hn::Neg(least)), max_of(largest),   hn::AllTrue(kTag, within)};
 }
 
-double column_gap(const Problem& problem, const double* x, const double* tail,
+double column_gap(const Scenario& scenario, const double* x, const double* tail,
                   const ColumnProducts& products, double cost_share, const ZeroCost& zero,
                   double* reduced_costs) {
-  const int columns = problem.matrix.columns();
-  const Vector sign = broadcast(problem.sense == Sense::minimize ? 1.0 : -1.0);
+  const int columns = static_cast<int>(scenario.cost.size());
+  const Vector sign = broadcast(scenario.sense == Sense::minimize ? 1.0 : -1.0);
   Vector gap = zeros();
   over_vectors(columns, [&](int j, const auto& read) HWY_ATTR {
-    const Vector cost = read(problem.cost.data());
+    const Vector cost = read(scenario.cost.data());
     const Vector reduced = hn::Add(
         hn::MulSub(broadcast(cost_share), cost, read(products.values.data())), zeros());  // Not -0.
     if (j + kLanes <= columns) {
@@ -160,8 +166,8 @@ double column_gap(const Problem& problem, const double* x, const double* tail,
     };
     const Vector error = read(products.errors.data());
     const Vector rest = tail != nullptr ? read(tail) : zeros();
-    const Vector lower = read(problem.lower.data());
-    const Vector upper = read(problem.upper.data());
+    const Vector lower = read(scenario.lower.data());
+    const Vector upper = read(scenario.upper.data());
     add(hn::MulAdd(sign, reduced, error), lower, hn::Add(hn::Sub(read(x), lower), rest));
     add(hn::NegMulAdd(sign, reduced, error), upper, hn::Sub(hn::Sub(upper, read(x)), rest));
   });

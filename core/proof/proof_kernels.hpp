@@ -3,9 +3,9 @@
 #include <cstddef>
 #include <span>
 
+#include "core/lp/scenario.hpp"
 #include "core/proof/tolerances.hpp"
 #include "core/support/instruction_set.hpp"
-#include "smm/problem.hpp"
 
 namespace smm {
 
@@ -33,9 +33,18 @@ struct ZeroCost {
   double noise;
 };
 
+/// The values of all rows, with the sums of their terms and bounds on their round-off.
+struct RowSums {
+  const double* values;
+  const double* terms;   ///< Null for 0.
+  const double* errors;  ///< Null if `error` bounds them all.
+  double error = 0.0;
+};
+
 struct RowGap {
   double gap;
   double violation;  ///< The largest miss of a side.
+  int doubtful;      ///< How many rows count in neither.
 };
 
 /// The passes of the proof checker, compiled for each width of vector.
@@ -46,15 +55,17 @@ struct ProofKernels {
   /// their errors and terms.
   void (*multiply_transposed)(const double* matrix, int columns, std::span<const int> rows,
                               const double* y, double error_share, const ColumnProducts& products);
-  ColumnSurvey (*survey)(const Problem& problem, const double* x);
-  /// The sum of each dual times the slack of the side that it points to, from all rows' values and
-  /// a bound on their error. NaN if a row may miss a side by more than is allowed at its value.
-  RowGap (*row_gap)(const Problem& problem, const double* values, double error,
-                    const proof::Allowance& allowance, const double* duals);
+  ColumnSurvey (*survey)(const Scenario& scenario, const double* x);
+  /// The sum of each dual times the slack of the side that it points to. It leaves out, and lists
+  /// in `doubtful`, the rows that may miss a side by more than is allowed, or whose part is above
+  /// `enough`.
+  RowGap (*row_gap)(const Scenario& scenario, const RowSums& sums,
+                    const proof::Allowance& allowance, const double* duals, double enough,
+                    int* doubtful);
   /// The sum of each reduced cost that is not zero, times the slack of the bound that it points to.
   /// They are `cost_share` of the costs less the products, and are written too. The tail may be
   /// null.
-  double (*column_gap)(const Problem& problem, const double* x, const double* tail,
+  double (*column_gap)(const Scenario& scenario, const double* x, const double* tail,
                        const ColumnProducts& products, double cost_share, const ZeroCost& zero,
                        double* reduced_costs);
 };

@@ -24,6 +24,7 @@ Repairs::Repairs(Problem& problem, ProofChecker& checker, Arena& arena)
 void Repairs::begin(Changes& changes) {
   changes.matrix = changes.matrix || (changes.cost && strays_.has_costs());
   if (changes.matrix) strays_.clear();
+  if (!widening_.is_empty()) changes.walls = {};
   if (changes.matrix || changes.sides) widening_.clear();
   strays_.apply();
   widening_.apply();

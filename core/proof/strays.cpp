@@ -21,32 +21,33 @@ std::size_t Strays::list_costs() {
   const double largest = std::min(largest_in({problem_.cost}), 1.0);
   std::size_t count = 0;
   for (int j = 0; j < std::ssize(problem_.cost); ++j) {
-    double& cost = problem_.cost[j];
+    const double cost = problem_.cost[j];
     const double unit = largest_in_columns_[j] > 0.0 ? largest_in_columns_[j] : 1.0;
     const bool rises = (cost < 0.0) == (problem_.sense == Sense::minimize);
     const double bound = (rises ? problem_.upper : problem_.lower)[j];
     if (Sides::exists(bound) && std::abs(cost * bound) > proof::kGap) continue;
     if (cost != 0.0 && std::abs(cost) <= std::min(proof::kResidue * largest, proof::kStray * unit))
-      room_[count++] = {&cost, cost, kObjective, j};
+      room_[count++] = {static_cast<std::size_t>(j), cost, kObjective, j};
   }
   return count;
 }
 
 bool Strays::take_out(std::span<const double> x, bool all_noise) {
   withdraw();
-  Matrix& matrix = problem_.matrix;
+  const Matrix& matrix = problem_.matrix;
   find_largest_in_columns(matrix, largest_in_columns_);
   std::size_t count = list_costs();
   for (int i = 0; i < matrix.rows(); ++i) {
     const Matrix::Row row = matrix.row(i);
     const double largest = std::min(largest_in(row), 1.0);
-    double* const values = matrix.values().data() + (row.values.data() - matrix.values().data());
+    const std::span<const double> values = row.values;
+    const std::size_t first = values.data() - matrix.values().data();
     for (std::size_t k = 0; k < row.values.size() && count < room_.size(); ++k) {
       const double beside = std::min(largest, largest_in_columns_[row.column(k)]);
       const double most =
           std::max(proof::kStray * beside, all_noise ? proof::kFewUlps * largest : 0.0);
       if (values[k] != 0.0 && std::abs(values[k]) <= most)
-        room_[count++] = {values + k, values[k], i, row.column(k)};
+        room_[count++] = {first + k, values[k], i, row.column(k)};
     }
   }
   entries_ = room_.first(count);
@@ -105,8 +106,12 @@ bool Strays::put_back_needed(std::span<const double> x, std::span<const double> 
 
 void Strays::write(bool zeros) {
   if (is_empty() || std::exchange(is_applied_, zeros) == zeros) return;
-  for (const Entry& entry : entries_) *entry.place = zeros ? 0.0 : entry.value;
-  checker_.row_scan().notice_matrix(checker_.row_scan().largest_entry());
+  for (const Entry& entry : entries_) {
+    const std::span<double> values =
+        entry.row == kObjective ? problem_.cost : problem_.matrix.values();
+    values[entry.place] = zeros ? 0.0 : entry.value;
+  }
+  checker_.notice_matrix(checker_.row_scan().largest_entry());
 }
 
 void Strays::clear() {

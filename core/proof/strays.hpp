@@ -48,7 +48,7 @@ class Strays {
   static constexpr int kObjective = -1;  // As a row.
 
   struct Entry {
-    double* place;
+    std::size_t place;  // Among the costs, or the values of the matrix.
     double value;
     int row;
     int column;

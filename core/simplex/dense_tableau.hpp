@@ -24,12 +24,12 @@ class DenseTableau final : public Tableau {
 
   void load(const LpView& problem, const Changes& changes) override;
   void start_from(std::span<const std::int8_t> columns, std::span<const std::int8_t> rows) override;
-  bool start_ranked(std::span<const std::int8_t> columns, std::span<const int> rows,
-                    std::span<const std::int8_t> sides) override;
+  void start_ranked(const BasisView& basis, const Ranking& ranking, Budget& budget) override;
   void crash() override;
   void mark_stale() override;
   bool factorise(Budget& budget) override;
 
+  int row_of(int variable) const override { return places_[variable]; }
   Line row(int row) override;
   Line column(int slot) override;
   Line combine(const Line& by_slot) override;

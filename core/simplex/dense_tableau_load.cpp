@@ -166,15 +166,19 @@ void DenseTableau::start_from(std::span<const std::int8_t> columns,
 }
 
 // The factorisation lets go of the rows that find no slot, and they stay watched.
-bool DenseTableau::start_ranked(std::span<const std::int8_t> columns, std::span<const int> rows,
-                                std::span<const std::int8_t> sides) {
+void DenseTableau::start_ranked(const BasisView& basis, const Ranking& ranking,
+                                Budget& /*budget*/) {
   forget_basis();
-  for (int j = 0; j < columns_; ++j) variables_.side[j] = static_cast<Side>(columns[j]);
-  watch(rows.first(std::min<std::size_t>(rows.size(), most_rows())));
-  for (int w = 0; w < rows_; ++w) variables_.side[columns_ + w] = static_cast<Side>(sides[w]);
+  for (int j = 0; j < columns_; ++j) variables_.side[j] = static_cast<Side>(basis.columns[j]);
+  int count = 0;
+  for (const int wall : ranking.walls) {
+    if (wall >= columns_ && count < most_rows()) listed_[count++] = wall - columns_;
+  }
+  watch(listed_.first(count));
+  for (int v = columns_; v < variable_count(); ++v)
+    variables_.side[v] = static_cast<Side>(ranking.sides[user_wall(v)]);
   watch_first_rows();
   sweep_.begin(false);
-  return true;
 }
 
 // Gauss-Jordan elimination of the active rows, a panel at a time; the other rows then follow.

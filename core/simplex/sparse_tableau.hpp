@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/lp/shared_matrix.hpp"
 #include "core/simplex/sparse_lu.hpp"
 #include "core/simplex/tableau.hpp"
 
@@ -23,8 +24,9 @@ struct SparseFactors {
 class SparseTableau final : public Tableau {
  public:
   /// Any problem that is loaded must fit within this one's sizes. Without `factors`, it makes its
-  /// own.
-  SparseTableau(const Matrix& matrix, Arena& arena, SparseFactors* factors = nullptr);
+  /// own. `shared` may hold its matrix, scaled, and must then outlive it.
+  SparseTableau(const Matrix& matrix, Arena& arena, SparseFactors* factors = nullptr,
+                const SharedMatrix* shared = nullptr);
 
   /// About the memory that a solve will touch.
   static double bytes_needed(const Matrix& matrix);
@@ -37,10 +39,12 @@ class SparseTableau final : public Tableau {
   /// not stale, has the same factors, and holds this problem but for the last columns.
   void extend(const SparseTableau& narrower, const LpView& problem);
   void start_from(std::span<const std::int8_t> columns, std::span<const std::int8_t> rows) override;
+  void start_ranked(const BasisView& basis, const Ranking& ranking, Budget& budget) override;
   void crash() override;
   void mark_stale() override;
   bool factorise(Budget& budget) override;
 
+  int row_of(int variable) const override { return rows_of_[variable]; }
   Line row(int row) override;
   Line column(int slot) override;
   bool confirm_weight(int row) override;
@@ -58,8 +62,11 @@ class SparseTableau final : public Tableau {
 
  private:
   void scale_new_columns(const RowSource& matrix, const SparseTableau& narrower);
-  void load_matrix(const RowSource& matrix, bool scales_rows);
+  void load_matrix(const RowSource& matrix);
+  void load_lines(const RowSource& matrix, bool finds_row_scales,
+                  const CompressedLines* known_columns);
   void forget_basis();
+  void replace_by_likelier(int variable, const Ranking& ranking);
   void offer_basis();
   void adopt_basis();
   void partition_rows();
@@ -67,13 +74,16 @@ class SparseTableau final : public Tableau {
   void solve_for_residuals(std::span<double> by_row);
   void add_to_duals(std::span<const double> costs);
 
-  CompressedLines by_columns_;  // Of K, with the unit columns.
+  const SharedMatrix* shared_;
+  CompressedLines own_columns_;
+  CompressedLines by_columns_;  // Of K, with the unit columns: its own, or the shared ones.
   CompressedLines by_rows_;     // Of -A.
   std::span<int> nonbasic_ends_;
   SparseLu& lu_;
 
   std::span<int> offered_;
   std::span<char> is_open_;
+  std::span<int> ranks_;    // By variable; scratch of start_ranked.
   std::span<int> rows_of_;  // By variable: its row of the tableau, or -1.
   bool is_factorising_ = false;
   bool is_new_basis_ = true;

@@ -4,7 +4,9 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/lp/scaled_lines.hpp"
 #include "core/lp/scaling.hpp"
+#include "core/simplex/outcome.hpp"
 #include "core/simplex/sparse_tableau.hpp"
 #include "core/simplex/tolerances.hpp"
 #include "core/support/memory.hpp"
@@ -15,7 +17,6 @@ namespace {
 // Of address space, in all pools together.
 constexpr double kBytesPerFill = 120.0;
 constexpr std::size_t kUsualFillPerEntry = 8;
-constexpr int kSparseScalingPasses = 2;
 
 FactorRoom room_for(const Matrix& matrix, double growth = 1.0) {
   const double n = matrix.columns();
@@ -27,11 +28,6 @@ FactorRoom room_for(const Matrix& matrix, double growth = 1.0) {
   return {matrix.rows(), static_cast<int>(side), entries,
           holds_worst ? side * side
                       : std::min(side * side, spare_entries(kUsualFillPerEntry * entries))};
-}
-
-CompressedLines take_lines(std::size_t lines, std::size_t entries, Arena& arena) {
-  return {arena.take<int>(lines + 2).data(), arena.take<int>(entries + 1).data(),
-          arena.take<double>(entries + 1).data()};
 }
 
 }  // namespace
@@ -50,14 +46,17 @@ double SparseTableau::bytes_needed(const Matrix& matrix) {
          400.0 * (1.0 * matrix.rows() + matrix.columns());
 }
 
-SparseTableau::SparseTableau(const Matrix& matrix, Arena& arena, SparseFactors* factors)
+SparseTableau::SparseTableau(const Matrix& matrix, Arena& arena, SparseFactors* factors,
+                             const SharedMatrix* shared)
     : Tableau(matrix.columns(), matrix.rows(), matrix.columns() + matrix.rows(), arena),
-      by_columns_(take_lines(most_slots(), matrix.values().size() + matrix.rows(), arena)),
+      shared_(shared),
+      own_columns_(take_lines(most_slots(), matrix.values().size() + matrix.rows(), arena)),
       by_rows_(take_lines(matrix.rows(), matrix.values().size(), arena)),
       nonbasic_ends_(arena.take<int>(matrix.rows())),
       lu_(factors != nullptr ? factors->lu : arena.make<SparseLu>(room_for(matrix), arena)),
       offered_(arena.take<int>(matrix.columns())),
       is_open_(arena.take<char>(matrix.rows())),
+      ranks_(arena.reserve<int>(most_slots())),
       rows_of_(arena.take<int>(most_slots())),
       threshold_(kMarkowitzThreshold),
       inverse_row_(matrix.rows() + SparseLu::kMostUpdates, arena),
@@ -72,12 +71,16 @@ SparseTableau::SparseTableau(const Matrix& matrix, Arena& arena, SparseFactors* 
 }
 
 void SparseTableau::load(const LpView& problem, const Changes& changes) {
-  if (changes.matrix) {
-    balance_columns(problem.matrix, variables_.scale, scratch_, kSparseScalingPasses);
-    load_matrix(problem.matrix, true);
-  }
-  if (changes.matrix || changes.bounds) load_columns_sides(problem);
-  if (changes.matrix || changes.sides) {
+  if (changes.matrix) load_matrix(problem.matrix);
+  if (changes.has_few_sides()) {
+    for (const int v : changes.walls) {
+      const int i = v - columns_;
+      set_sides(v, i < 0 ? problem.lower[v] : problem.row_lower[i],
+                i < 0 ? problem.upper[v] : problem.row_upper[i]);
+    }
+    find_unit();
+  } else if (changes.matrix || changes.sides) {
+    if (changes.matrix || changes.bounds) load_columns_sides(problem);
     for (int i = 0; i < rows_; ++i)
       set_sides(columns_ + i, problem.row_lower[i], problem.row_upper[i]);
     find_unit();
@@ -95,7 +98,7 @@ void SparseTableau::extend(const SparseTableau& narrower, const LpView& problem)
   for (int v = 0; v < narrower.slots_; ++v)
     variables_.scale[renumbered(v)] = narrower.variables_.scale[v];
   scale_new_columns(problem.matrix, narrower);
-  load_matrix(problem.matrix, false);
+  load_lines(problem.matrix, false, nullptr);
   load(problem, {.sides = true, .cost = true});
 
   forget_basis();
@@ -133,50 +136,29 @@ void SparseTableau::scale_new_columns(const RowSource& matrix, const SparseTable
   for (double& value : exponents) value = value < kInfinity ? column_scale_for(value) : 1.0;
 }
 
+void SparseTableau::load_matrix(const RowSource& matrix) {
+  const bool is_shared = shared_ != nullptr && !shared_->scales.empty() &&
+                         matrix.matrix() != nullptr && shared_->is_same_as(*matrix.matrix());
+  if (is_shared) {
+    std::ranges::copy(shared_->scales, variables_.scale.begin());
+    load_lines(matrix, false, &shared_->columns);
+  } else {
+    find_column_scales(matrix, variables_.scale, scratch_);
+    load_lines(matrix, true, nullptr);
+  }
+}
+
 // The columns have their scales.
-void SparseTableau::load_matrix(const RowSource& matrix, bool scales_rows) {
+void SparseTableau::load_lines(const RowSource& matrix, bool finds_row_scales,
+                               const CompressedLines* known_columns) {
   columns_ = matrix.columns();
   rows_ = matrix.rows();
   slots_ = variable_count();
-  const std::span<double> scales = variables_.scale;
-
-  // Counted two places up, so that filling leaves each column's start in its own place.
-  int* const starts = by_columns_.starts;
-  std::fill_n(starts, columns_ + 2, 0);
-  int count = by_rows_.starts[0] = 0;
-  for (int i = 0; i < rows_; ++i) {
-    const Line line = matrix.row(i);
-    double squares = 0.0;
-    for (std::size_t k = 0; k < line.values.size(); ++k) {
-      const int j = line.column(k);
-      const double value = line.values[k] * scales[j];
-      if (value == 0.0) continue;
-      squares += value * value;
-      ++starts[j + 2];
-      by_rows_.indices[count] = j;
-      by_rows_.values[count++] = value;
-    }
-    by_rows_.starts[i + 1] = count;
-    if (scales_rows)
-      scales[columns_ + i] = inverse_power_of_two(vector_kernels().unit_scale(squares));
-    const double scale = inverse_power_of_two(scales[columns_ + i]);
-    for (int e = by_rows_.starts[i]; e < count; ++e) by_rows_.values[e] *= -scale;
-  }
-  std::partial_sum(starts, starts + columns_ + 2, starts);
-  for (int i = 0; i < rows_; ++i) {
-    for (int e = by_rows_.starts[i]; e < by_rows_.starts[i + 1]; ++e) {
-      const int place = starts[by_rows_.indices[e] + 1]++;
-      by_columns_.indices[place] = i;
-      by_columns_.values[place] = by_rows_.values[e];
-    }
-  }
-  for (int i = 0; i < rows_; ++i) {
-    by_columns_.indices[count + i] = i;
-    by_columns_.values[count + i] = 1.0;
-    starts[columns_ + i + 1] = count + i + 1;
-    variables_.cost[columns_ + i] = 0.0;
-  }
-  work_ += 60.0 * count + 30.0 * slots_;
+  write_scaled_rows(matrix, variables_.scale, finds_row_scales, by_rows_);
+  if (known_columns == nullptr) write_scaled_columns(matrix, by_rows_, own_columns_);
+  by_columns_ = known_columns != nullptr ? *known_columns : own_columns_;
+  std::fill_n(variables_.cost.begin() + columns_, rows_, 0.0);
+  work_ += 60.0 * by_rows_.starts[rows_] + 30.0 * slots_;
   is_partitioned_ = false;
   mark_stale();
 }
@@ -202,6 +184,39 @@ void SparseTableau::start_from(std::span<const std::int8_t> columns,
   forget_basis();
   for (int j = 0; j < columns_; ++j) variables_.side[j] = static_cast<Side>(columns[j]);
   for (int i = 0; i < rows_; ++i) variables_.side[columns_ + i] = static_cast<Side>(rows[i]);
+}
+
+// The factorisation picks its pivots for sparsity, and leaves the columns that find none on their
+// bounds. Each of those then gives way to a likelier wall, if one is independent of the others.
+void SparseTableau::start_ranked(const BasisView& basis, const Ranking& ranking, Budget& budget) {
+  start_from(basis.columns, basis.rows);
+  std::fill_n(ranks_.begin(), slots_, slots_);
+  for (int k = 0; k < std::ssize(ranking.walls); ++k) ranks_[ranking.walls[k]] = k;
+  for (int j = 0; j < columns_; ++j) {
+    if (is_stale_ && !factorise(budget)) return;
+    if (basis.columns[j] != 0 || variables_.side[j] == Side::basic) continue;
+    if (!budget.allows_work()) return;
+    replace_by_likelier(j, ranking);
+  }
+}
+
+void SparseTableau::replace_by_likelier(int variable, const Ranking& ranking) {
+  const Line pivots = column(variable);
+  int best = -1;
+  int best_rank = ranks_[variable];
+  double pivot = 0.0;
+  for (std::size_t k = 0; k < pivots.values.size(); ++k) {
+    const int rank = ranks_[row_variables_[pivots.columns[k]]];
+    if (rank >= best_rank || std::abs(pivots.values[k]) < kLeastMovePivot) continue;
+    best = pivots.columns[k];
+    best_rank = rank;
+    pivot = pivots.values[k];
+  }
+  if (best < 0 || !pivots_agree(entry_at(row(best), variable), pivot)) return;
+  const int leaving = row_variables_[best];
+  variables_.side[variable] = Side::basic;
+  variables_.side[leaving] = static_cast<Side>(ranking.sides[leaving]);
+  exchange(best, variable, pivot);
 }
 
 // Free columns belong in every basis and the values of equalities in none, so the one kind is

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <span>
 
+#include "core/lp/guess.hpp"
 #include "core/lp/lp_view.hpp"
 #include "core/lp/row_sweep.hpp"
 #include "core/lp/scaling.hpp"
@@ -86,12 +87,9 @@ class Tableau {
   /// Takes the sides of a basis that may be singular, short or long.
   virtual void start_from(std::span<const std::int8_t> columns,
                           std::span<const std::int8_t> rows) = 0;
-  /// In place of that: of these rows, the first that are independent become active, for as long as
-  /// `columns` leaves room. False, with nothing done, if it cannot keep to an order.
-  virtual bool start_ranked(std::span<const std::int8_t> /*columns*/, std::span<const int> /*rows*/,
-                            std::span<const std::int8_t> /*sides*/) {
-    return false;
-  }
+  /// Likewise, but where the active walls depend on each other, later ones of the ranking take
+  /// their place. It may factorise for that; if the budget runs out, the basis is only less good.
+  virtual void start_ranked(const BasisView& basis, const Ranking& ranking, Budget& budget) = 0;
   /// After `start_from`: columns that find no place in the basis stay at x, in the user's units.
   void rest_at(std::span<const double> x);
   /// Takes the sides of a basis that is cheap to factorise and likely to be near.
@@ -107,6 +105,8 @@ class Tableau {
   /// on.
   virtual bool factorise(Budget& budget) = 0;
 
+  /// Of a basic variable.
+  virtual int row_of(int variable) const = 0;
   /// By slot, and by row. Each is valid until the next of its kind; a dense one is padded with
   /// zeros.
   virtual Line row(int row) = 0;

@@ -43,6 +43,9 @@ inline constexpr double kFarOutside = 1e-4;
 /// choice.
 inline constexpr double kLeastWeight = 1e-4;
 inline constexpr double kTrustedWeightShare = 0.25;
+/// A side that moves by more than this many typical distances would leave its rounding in the
+/// values, so they are computed anew.
+inline constexpr double kLongestUpdate = 100.0;
 /// A cost above this many times the typical one is a penalty, and is perturbed no more than this.
 inline constexpr double kPenalty = 100.0;
 

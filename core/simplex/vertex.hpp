@@ -140,6 +140,7 @@ class Vertex {
  private:
   enum class State { stale, updated, refined };
 
+  void move_sides(std::span<const int> variables);
   void place_all();
   void place(int slot);
   void compute_values(bool refines);

@@ -15,8 +15,37 @@ constexpr double kFreeBox = 1000.0;
 }  // namespace
 
 void Vertex::notice(const Changes& changes) {
-  has_shifted_bounds_ = has_shifted_bounds_ || changes.matrix || changes.sides;
   has_shifted_costs_ = has_shifted_costs_ || changes.matrix || changes.cost;
+  if (changes.has_few_sides() && !tableau_.is_dense() && has_values() && !has_shifted_bounds_)
+    return move_sides(changes.walls);
+  has_shifted_bounds_ = has_shifted_bounds_ || changes.matrix || changes.sides;
+}
+
+// On a sparse tableau, where a wall's number is its variable's and its slot's. The basic values
+// follow by one solve.
+void Vertex::move_sides(std::span<const int> variables) {
+  const std::span<double> moves = spare_slots_.first(variables.size());
+  double longest = 0.0;
+  for (std::size_t k = 0; k < variables.size(); ++k) {
+    const int v = variables[k];
+    const double before = values_[v];
+    lower_[v] = variables_.lower[v];
+    upper_[v] = variables_.upper[v];
+    place(v);
+    moves[k] = values_[v] - before;
+    longest = std::max(longest, std::abs(moves[k]));
+    if (variables_.side[v] != Side::basic) continue;
+    const int row = tableau_.row_of(v);
+    basic_lower_[row] = lower_[v];
+    basic_upper_[row] = upper_[v];
+    rank_again(row);
+  }
+  if (longest > kLongestUpdate * tableau_.unit()) {
+    value_state_ = State::stale;
+  } else if (longest > 0.0) {
+    for (double& move : moves) move /= longest;  // The solve drops what is small beside 1.
+    add_to_values(tableau_.combine({moves, variables.data()}), longest);
+  }
 }
 
 bool Vertex::set_costless(bool is_costless) {

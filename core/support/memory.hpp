@@ -2,17 +2,12 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <string>
 #include <string_view>
 
 namespace smm {
 
-/// The least limit on memory of this process's control group and those above it, in version 1 or 2;
-/// infinite if there is none. `root` stands before every path.
-double control_group_limit(const std::string& root = "");
-
-/// The bytes that this process may use: the least of the machine's memory, its control group's
-/// limit and its own limit on address space.
+/// The bytes that this process may use: the least of the machine's memory, its container's limit
+/// and its own limit on address space.
 double memory_limit();
 
 /// For a std::bad_alloc: throws the Error "there is not enough memory to `task`".

@@ -3,12 +3,14 @@
 #include <cstdint>
 #include <span>
 
+#include "core/lp/guess.hpp"
 #include "core/lp/lp_view.hpp"
 #include "core/support/budget.hpp"
 #include "core/surface/active_set.hpp"
 #include "core/surface/arms.hpp"
 #include "core/surface/violations.hpp"
 #include "core/surface/walls.hpp"
+#include "smm/basis.hpp"
 
 namespace smm {
 

@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <vector>
 
-namespace smm {
+#include "smm/status.hpp"
 
-enum class Status;
+namespace smm {
 
 /// Rows and bounds that no point meets together. Empty unless the status is infeasible.
 struct Conflict {

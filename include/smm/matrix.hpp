@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -29,6 +30,13 @@ class Matrix {
 
   /// No rows and no columns.
   Matrix() = default;
+  Matrix(const Matrix& other);
+  Matrix(Matrix&& other) noexcept { swap(other); }
+  Matrix& operator=(Matrix other) noexcept {
+    swap(other);
+    return *this;
+  }
+  ~Matrix() = default;
 
   /// From all rows x columns values, row after row. Throws Error if their number differs.
   static Matrix dense(int rows, int columns, std::vector<double> values);
@@ -44,7 +52,7 @@ class Matrix {
 
   int rows() const { return rows_; }
   int columns() const { return columns_; }
-  bool is_dense() const { return starts_.empty(); }
+  bool is_dense() const { return starts_ == nullptr; }
 
   Row row(int i) const {
     const auto index = static_cast<std::size_t>(i);
@@ -53,19 +61,27 @@ class Matrix {
       return {{values_.data() + index * width, width}, nullptr};
     }
     const std::size_t start = starts_[index];
-    return {{values_.data() + start, starts_[index + 1] - start}, indices_.data() + start};
+    return {{values_.data() + start, starts_[index + 1] - start}, indices_ + start};
   }
 
   /// All stored coefficients, row after row.
   std::span<const double> values() const { return values_; }
-  std::span<double> values() { return values_; }
+  std::span<double> values();
 
  private:
+  struct Storage;
+  friend struct SharedMatrix;
+
+  Matrix(int rows, int columns, std::shared_ptr<Storage> storage);
+  void swap(Matrix& other) noexcept;
+
   int rows_ = 0;
   int columns_ = 0;
-  std::vector<double> values_;
-  std::vector<std::size_t> starts_;
-  std::vector<int> indices_;
+  /// Shared only between copies of a Solver, and then never written to.
+  std::shared_ptr<Storage> storage_;
+  std::span<double> values_;  ///< This and the next two lie in the storage.
+  const std::size_t* starts_ = nullptr;
+  const int* indices_ = nullptr;
 };
 
 }  // namespace smm

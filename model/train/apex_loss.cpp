@@ -57,8 +57,7 @@ struct Images {
   // `adjust` is given each sample's number and its image.
   template <typename Adjust>
   Images(std::span<const ApexSample> batch, const Adjust& adjust) {
-    const Options options;
-    Budget budget(options);
+    Budget budget;
     for (std::size_t k = 0; k < batch.size(); ++k) {
       ApexImage& image = *images.emplace_back(&arena.make<ApexImage>(batch[k].problem, 1, arena));
       image.take(budget);

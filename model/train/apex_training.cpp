@@ -8,6 +8,7 @@
 
 #include "core/support/fingerprint.hpp"
 #include "core/support/random.hpp"
+#include "model/adam.hpp"
 #include "model/train/apex_loss.hpp"
 #include "ranks/agreement.hpp"
 
@@ -32,12 +33,7 @@ constexpr double kWorstLoss = 2.0;
 // One weight's state of Adam.
 struct Moments {
   double step(double gradient, std::int64_t steps) {
-    constexpr double kMeanDecay = 0.9;
-    constexpr double kSquareDecay = 0.99;
-    mean = std::lerp(gradient, mean, kMeanDecay);
-    square = std::lerp(gradient * gradient, square, kSquareDecay);
-    const double scale = std::sqrt(square / (1.0 - std::pow(kSquareDecay, steps))) + 1e-8;
-    return mean / (1.0 - std::pow(kMeanDecay, steps)) / scale;
+    return AdamStep{.number = steps, .square_decay = 0.99}.descent(gradient, mean, square);
   }
 
   double mean = 0.0;

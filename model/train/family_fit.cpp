@@ -153,11 +153,11 @@ class WallScores {
     const Tensor loss = cross_entropy(logits, classes);
 
     const at::NoGradGuard no_gradients;
-    const AdamStep step{++steps_, learning_rate, kAdamFloor};
+    const AdamStep step{.number = ++steps_, .floor = kAdamFloor};
     for (std::size_t k = 0; k < parts_.size(); ++k) {
       const Tensor slope = parts_[k].grad();
       parts_[k].mutable_grad().reset();
-      if (slope.defined()) step.take(slope, parts_[k], means_[k], squares_[k]);
+      if (slope.defined()) descend(step, learning_rate, slope, parts_[k], means_[k], squares_[k]);
     }
     return loss.item<double>();
   }

@@ -215,7 +215,7 @@ void Learner::step(std::span<const double> gradient, double learning_rate) {
   const at::NoGradGuard no_gradients;
   Tensors& t = *tensors_;
   const Tensor slope = borrow(gradient).to(t.weights.device(), at::kFloat);
-  AdamStep{++t.steps, learning_rate}.take(slope, t.weights, t.means, t.squares);
+  descend({.number = ++t.steps}, learning_rate, slope, t.weights, t.means, t.squares);
 }
 
 Learner::State Learner::state() const {

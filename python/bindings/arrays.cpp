@@ -151,13 +151,14 @@ Matrix to_matrix(py::handle object, const char* name, int columns) {
   return matrix;
 }
 
-std::vector<int> to_indices(py::handle object) {
+std::vector<int> to_indices(py::handle object, const char* name) {
   const py::array any = py::array::ensure(object);
   const bool is_whole = any && (any.dtype().kind() == 'i' || any.dtype().kind() == 'u');
   if (!any || (!is_whole && any.size() > 0))
-    throw Error("indices must be a list or array of integers; for a mask, use numpy.flatnonzero");
+    throw Error(fmt::format(
+        "{} must be a list or array of integers; for a mask, use numpy.flatnonzero", name));
   std::vector<int> indices;
-  for (const double index : to_vector(any, "indices")) {
+  for (const double index : to_vector(any, name)) {
     if (std::abs(index) > std::numeric_limits<int>::max())
       throw Error(fmt::format("the index {:.0f} is out of range", index));
     indices.push_back(static_cast<int>(index));
@@ -193,7 +194,7 @@ py::object to_read_only(const Matrix& matrix) {
       .attr("read_only_csr")(py::make_tuple(values, columns, starts), shape);
 }
 
-py::object to_python(const Result& result) {
+py::object to_python(const Result& result, std::span<const double> activities) {
   const bool optimal = result.status == Status::optimal;
   const bool feasible = optimal || !result.x.empty();
   return result_types().result(
@@ -204,7 +205,7 @@ py::object to_python(const Result& result) {
       array_if(result.status == Status::unbounded, result.ray), steps_to_python(result.steps),
       result.seconds, py::cast(result.basis, py::return_value_policy::copy),
       to_string(result.start), result.looks, result.scored_steps,
-      number_if(feasible, result.violation), result.method);
+      number_if(feasible, result.violation), result.method, array_if(feasible, activities));
 }
 
 py::object to_python(const Progress& progress) {

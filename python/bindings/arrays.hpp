@@ -31,11 +31,11 @@ std::vector<double> to_bounds(py::handle object, const char* name, int size, dou
 Matrix to_matrix(py::handle object, const char* name, int columns);
 
 /// Whole numbers, or one of them. A mask of booleans is refused.
-std::vector<int> to_indices(py::handle object);
+std::vector<int> to_indices(py::handle object, const char* name);
 
 /// A copy.
 py::object to_python(std::span<const double> values);
-py::object to_python(const Result& result);
+py::object to_python(const Result& result, std::span<const double> activities);
 py::object to_python(const Progress& progress);
 py::object to_python(const Conflict& conflict);
 py::object to_python(const Ranging& ranging);

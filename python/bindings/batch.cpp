@@ -32,7 +32,9 @@ class Batch {
     const std::size_t i = next_++;
     if (i >= problems_.size() || !goes_on()) return false;
     try {
-      results_[i] = Solver(*problems_[i], options).solve();
+      Solver solver(*problems_[i], options);
+      results_[i].result = solver.solve();
+      results_[i].activities = solver.activities();
     } catch (const Error& error) {
       stop();
       throw Error(fmt::format("problems[{}]: {}", i, error.what()));
@@ -53,16 +55,23 @@ class Batch {
 
   // Needs the GIL.
   void convert_into(py::list& list) {
-    for (; converted_ < results_.size() && is_done_[converted_]; ++converted_)
-      list.append(to_python(std::exchange(results_[converted_], {})));
+    for (; converted_ < results_.size() && is_done_[converted_]; ++converted_) {
+      const Answer answer = std::exchange(results_[converted_], {});
+      list.append(to_python(answer.result, answer.activities));
+    }
   }
 
   void stop() { is_stopped_ = true; }
   bool goes_on() const { return !is_stopped_.load(std::memory_order_relaxed); }
 
  private:
+  struct Answer {
+    Result result;
+    std::vector<double> activities;
+  };
+
   std::span<const Problem* const> problems_;
-  std::vector<Result> results_;
+  std::vector<Answer> results_;
   std::vector<std::atomic<bool>> is_done_;
   std::size_t converted_ = 0;
   alignas(64) std::atomic<bool> is_stopped_ = false;  // Read at every step: not beside next_.

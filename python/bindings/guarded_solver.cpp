@@ -7,7 +7,7 @@
 
 #include "core/lp/density.hpp"
 #include "core/lp/validation.hpp"
-#include "infer/guide_names.hpp"
+#include "infer/option_names.hpp"
 #include "smm/error.hpp"
 
 namespace smm::python {
@@ -102,13 +102,33 @@ Problem to_problem(const ProblemArrays& arrays) {
   return problem;
 }
 
-GuardedSolver::GuardedSolver(Problem problem, Options options) {
-  options.on_poll = [this](const Steps&) { return unlocked_.poll(); };
-  unlocked_.run([&] { solver_.emplace(std::move(problem), std::move(options)); });
+GuardedSolver::GuardedSolver(Problem problem, Snapshot snapshot) {
+  snapshot.options.on_poll = [this](const Steps&) { return unlocked_.poll(); };
+  unlocked_.run([&] {
+    solver_ = make_solver(std::move(problem), std::move(snapshot.options), snapshot.set_up,
+                          snapshot.warm_start);
+  });
+}
+
+GuardedSolver::GuardedSolver(Solver solver) : solver_(std::move(solver)) {
+  solver_->set_callback({});
+  solver_->set_poll([this](const Steps&) { return unlocked_.poll(); });
+}
+
+std::unique_ptr<GuardedSolver> GuardedSolver::copy() {
+  const BusyGuard guard(busy_);
+  std::unique_ptr<GuardedSolver> other;
+  unlocked_.run([&] { other = std::make_unique<GuardedSolver>(solver_->copy()); });
+  return other;
+}
+
+Snapshot GuardedSolver::snapshot() {
+  const BusyGuard guard(busy_);
+  return snapshot_of(*solver_);
 }
 
 py::object GuardedSolver::solve(double time_limit, std::optional<std::int64_t> step_limit,
-                                py::handle start, const py::object& callback) {
+                                py::handle start, py::handle duals, const py::object& callback) {
   const BusyGuard guard(busy_);
   StepCallback on_step;
   if (!callback.is_none()) {
@@ -119,13 +139,25 @@ py::object GuardedSolver::solve(double time_limit, std::optional<std::int64_t> s
   }
   solver_->set_callback(unlocked_.with_gil(on_step));
   solver_->set_limits(time_limit, step_limit);
-  if (!start.is_none()) set_start(start);
+  set_start(start, duals);
   const Result* result = nullptr;
-  unlocked_.run([&] { result = &solver_->solve(); });
-  return to_python(*result);
+  std::vector<double> activities;
+  unlocked_.run([&] {
+    result = &solver_->solve();
+    activities = solver_->activities();
+  });
+  return to_python(*result, activities);
 }
 
-void GuardedSolver::set_start(py::handle start) {
+void GuardedSolver::set_start(py::handle start, py::handle duals) {
+  if (!duals.is_none()) {
+    if (start.is_none() || py::isinstance<py::str>(start) || py::isinstance<Basis>(start))
+      throw Error("duals need a point for the start");
+    const Matrix& matrix = solver_->problem().matrix;
+    return solver_->start_from(to_vector(start, "start", matrix.columns()),
+                               to_vector(duals, "duals", matrix.rows()));
+  }
+  if (start.is_none()) return;
   if (py::isinstance<py::str>(start)) {
     const std::optional<Start> word = start_named(start.cast<std::string>());
     if (!word) {
@@ -141,18 +173,22 @@ void GuardedSolver::set_start(py::handle start) {
   }
 }
 
-void GuardedSolver::update(const ProblemArrays& arrays) {
+void GuardedSolver::update(const ProblemArrays& arrays, py::handle of_rows, py::handle of_columns) {
   const BusyGuard guard(busy_);
   const Matrix& stored = solver_->problem().matrix;
   const int rows = stored.rows();
   const int columns = stored.columns();
-  const auto cost =
-      arrays.cost.is_none() ? std::vector<double>() : to_vector(arrays.cost, "c", columns);
-  const auto row_lower = new_bounds(arrays.row_lower, "row_lower", rows, -kInfinity);
-  const auto row_upper = new_bounds(arrays.row_upper, "row_upper", rows, kInfinity);
-  const auto lower = new_bounds(arrays.lower, "lower", columns, -kInfinity);
-  const auto upper = new_bounds(arrays.upper, "upper", columns, kInfinity);
-  Update update{cost, row_lower, row_upper, lower, upper};
+  const auto row_list = of_rows.is_none() ? std::vector<int>() : to_indices(of_rows, "rows");
+  const auto column_list =
+      of_columns.is_none() ? std::vector<int>() : to_indices(of_columns, "columns");
+  const int m = of_rows.is_none() ? rows : static_cast<int>(row_list.size());
+  const int n = of_columns.is_none() ? columns : static_cast<int>(column_list.size());
+  const auto cost = arrays.cost.is_none() ? std::vector<double>() : to_vector(arrays.cost, "c", n);
+  const auto row_lower = new_bounds(arrays.row_lower, "row_lower", m, -kInfinity);
+  const auto row_upper = new_bounds(arrays.row_upper, "row_upper", m, kInfinity);
+  const auto lower = new_bounds(arrays.lower, "lower", n, -kInfinity);
+  const auto upper = new_bounds(arrays.upper, "upper", n, kInfinity);
+  Update update{cost, row_lower, row_upper, lower, upper, {}, row_list, column_list};
   if (arrays.matrix.is_none()) return solver_->update(update);
 
   Matrix matrix = to_matrix(arrays.matrix, "A", columns);
@@ -200,13 +236,13 @@ void GuardedSolver::add_columns(py::handle cost, py::handle matrix, py::handle l
 
 void GuardedSolver::remove_rows(py::handle indices) {
   const BusyGuard guard(busy_);
-  const std::vector<int> rows = to_indices(indices);
+  const std::vector<int> rows = to_indices(indices, "indices");
   unlocked_.run([&] { solver_->remove_rows(rows); });
 }
 
 void GuardedSolver::remove_columns(py::handle indices) {
   const BusyGuard guard(busy_);
-  const std::vector<int> columns = to_indices(indices);
+  const std::vector<int> columns = to_indices(indices, "indices");
   unlocked_.run([&] { solver_->remove_columns(columns); });
 }
 

@@ -1,11 +1,12 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <vector>
 
 #include "arrays.hpp"
-#include "smm/solver.hpp"
+#include "infer/solver_set_up.hpp"
 #include "unlocked.hpp"
 
 namespace smm::python {
@@ -26,13 +27,14 @@ Problem to_problem(const ProblemArrays& arrays);
 /// Python's smm.Solver. Beyond the library's, it refuses a second thread, and stops at Ctrl-C.
 class GuardedSolver {
  public:
-  GuardedSolver(Problem problem, Options options);
+  GuardedSolver(Problem problem, Snapshot snapshot);
+  explicit GuardedSolver(Solver solver);
   GuardedSolver(const GuardedSolver&) = delete;
   GuardedSolver& operator=(const GuardedSolver&) = delete;
 
   py::object solve(double time_limit, std::optional<std::int64_t> step_limit, py::handle start,
-                   const py::object& callback);
-  void update(const ProblemArrays& arrays);
+                   py::handle duals, const py::object& callback);
+  void update(const ProblemArrays& arrays, py::handle rows, py::handle columns);
   void add_rows(py::handle matrix, py::handle row_lower, py::handle row_upper);
   void add_columns(py::handle cost, py::handle matrix, py::handle lower, py::handle upper);
   void remove_rows(py::handle indices);
@@ -40,9 +42,11 @@ class GuardedSolver {
   py::object conflict(std::optional<double> time_limit);
   py::object ranging();
   Problem problem();
+  Snapshot snapshot();
+  std::unique_ptr<GuardedSolver> copy();
 
  private:
-  void set_start(py::handle start);
+  void set_start(py::handle start, py::handle duals);
 
   Unlocked unlocked_;
   std::optional<Solver> solver_;

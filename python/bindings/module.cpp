@@ -14,7 +14,7 @@
 #include "core/support/cores.hpp"
 #include "core/support/stop_scope.hpp"
 #include "guarded_solver.hpp"
-#include "infer/guide_names.hpp"
+#include "infer/option_names.hpp"
 #include "linprog.hpp"
 #include "pickling.hpp"
 #include "smm/smm.hpp"
@@ -61,7 +61,7 @@ Model load_model(handle path) {
 
 Options to_options(const std::string& guide, handle model, const std::string& walk,
                    double tolerance, bool fallback = true, int threads = 1,
-                   const std::string& method = "automatic") {
+                   const std::string& method = "automatic", bool log = false) {
   const std::optional<Method> algorithm = method_named(method);
   if (!algorithm)
     throw Error(fmt::format("method must be automatic, simplex or surface, not \"{}\"", method));
@@ -77,6 +77,7 @@ Options to_options(const std::string& guide, handle model, const std::string& wa
   options.tolerance = tolerance;
   options.fallback = fallback;
   options.threads = threads;
+  options.log = log;
   if (model.is_none()) return options;
   if (options.guide != Guide::network) throw Error("a model has no use with the guide " + guide);
   options.model = py::isinstance<Model>(model) ? model.cast<Model>() : load_model(model);
@@ -190,48 +191,53 @@ void bind_solver(py::module_& module) {
       module, "Solver",
       "Minimise c @ x with row_lower <= A @ x <= row_upper and lower <= x <= upper, "
       "and again as the data changes. None is no bound.");
-  refuse_pickling(type, "a Solver cannot be pickled or copied; do that with an smm.Problem");
-  type.def(
-          py::init([](handle c, handle a, handle row_lower, handle row_upper, handle lower,
-                      handle upper, const std::string& guide, const std::string& walk, handle model,
-                      bool fallback, int threads, double tolerance, const std::string& method) {
-            return std::make_unique<GuardedSolver>(
-                to_problem({c, a, row_lower, row_upper, lower, upper}),
-                to_options(guide, model, walk, tolerance, fallback, threads, method));
-          }),
-          "c"_a, "A"_a, "row_lower"_a = py::none(), "row_upper"_a = py::none(),
-          "lower"_a = py::none(), "upper"_a = py::none(), py::kw_only(), "guide"_a = "network",
-          "walk"_a = "automatic", "model"_a = py::none(), "fallback"_a = true, "threads"_a = 1,
-          "tolerance"_a = Options().tolerance, "method"_a = "automatic")
+  allow_pickling(type);
+  type.def(py::init([](handle c, handle a, handle row_lower, handle row_upper, handle lower,
+                       handle upper, const std::string& guide, const std::string& walk,
+                       handle model, bool fallback, int threads, double tolerance,
+                       const std::string& method, bool log) {
+             return std::make_unique<GuardedSolver>(
+                 to_problem({c, a, row_lower, row_upper, lower, upper}),
+                 Snapshot{
+                     to_options(guide, model, walk, tolerance, fallback, threads, method, log)});
+           }),
+           "c"_a, "A"_a, "row_lower"_a = py::none(), "row_upper"_a = py::none(),
+           "lower"_a = py::none(), "upper"_a = py::none(), py::kw_only(), "guide"_a = "network",
+           "walk"_a = "automatic", "model"_a = py::none(), "fallback"_a = true, "threads"_a = 1,
+           "tolerance"_a = Options().tolerance, "method"_a = "automatic", "log"_a = false)
       .def(py::init([](const Problem& problem, const std::string& guide, const std::string& walk,
                        handle model, bool fallback, int threads, double tolerance,
-                       const std::string& method) {
+                       const std::string& method, bool log) {
              return std::make_unique<GuardedSolver>(
-                 problem, to_options(guide, model, walk, tolerance, fallback, threads, method));
+                 problem, Snapshot{to_options(guide, model, walk, tolerance, fallback, threads,
+                                              method, log)});
            }),
            "problem"_a, py::kw_only(), "guide"_a = "network", "walk"_a = "automatic",
            "model"_a = py::none(), "fallback"_a = true, "threads"_a = 1,
-           "tolerance"_a = Options().tolerance, "method"_a = "automatic")
+           "tolerance"_a = Options().tolerance, "method"_a = "automatic", "log"_a = false)
       .def(
           "solve",
-          [](GuardedSolver& self, Seconds time_limit, Count step_limit, handle start,
+          [](GuardedSolver& self, Seconds time_limit, Count step_limit, handle start, handle duals,
              const py::object& callback) {
-            return self.solve(time_limit.value_or(kInfinity), step_limit, start, callback);
+            return self.solve(time_limit.value_or(kInfinity), step_limit, start, duals, callback);
           },
           py::kw_only(), "time_limit"_a = py::none(), "step_limit"_a = py::none(),
-          "start"_a = py::none(), "callback"_a = py::none(),
+          "start"_a = py::none(), "duals"_a = py::none(), "callback"_a = py::none(),
           "Walk on from where the solver stands, or from start: a point, a Basis, \"previous\", "
-          "\"plain\" or \"network\". The limits hold for this call. "
+          "\"plain\" or \"network\". A point that is about optimal may come with its duals. The "
+          "limits hold for this call. "
           "The callback gets a Progress at each step, and may return False to stop.")
       .def(
           "update",
           [](GuardedSolver& self, handle c, handle a, handle row_lower, handle row_upper,
-             handle lower, handle upper) {
-            self.update({c, a, row_lower, row_upper, lower, upper});
+             handle lower, handle upper, handle rows, handle columns) {
+            self.update({c, a, row_lower, row_upper, lower, upper}, rows, columns);
           },
           "c"_a = py::none(), "A"_a = py::none(), "row_lower"_a = py::none(),
-          "row_upper"_a = py::none(), "lower"_a = py::none(), "upper"_a = py::none(),
-          "Replace the arrays that are given. An update that raises changes nothing.");
+          "row_upper"_a = py::none(), "lower"_a = py::none(), "upper"_a = py::none(), py::kw_only(),
+          "rows"_a = py::none(), "columns"_a = py::none(),
+          "Replace the arrays that are given. With the indices of rows or columns, the vectors "
+          "hold only those entries. An update that raises changes nothing.");
   type.def("add_rows", &GuardedSolver::add_rows, "A"_a, "row_lower"_a = py::none(),
            "row_upper"_a = py::none(), "Append rows. The next solve goes on from the basis.")
       .def("add_columns", &GuardedSolver::add_columns, "c"_a, "A"_a, "lower"_a = py::none(),
@@ -241,6 +247,7 @@ void bind_solver(py::module_& module) {
            "The other columns close up.")
       .def("conflict", &GuardedSolver::conflict, py::kw_only(), "time_limit"_a = py::none(),
            "Why the problem is infeasible. It solves first, if need be.")
+      .def("copy", &GuardedSolver::copy, "An independent solver on the same basis.")
       .def("ranging", &GuardedSolver::ranging,
            "After an optimum: how far each cost and side can go with the same basis.")
       .def_property_readonly("problem", &GuardedSolver::problem,

@@ -8,6 +8,7 @@
 
 #include "arrays.hpp"
 #include "basis.hpp"
+#include "infer/option_names.hpp"
 #include "model/weights_file.hpp"
 #include "smm/error.hpp"
 
@@ -20,6 +21,7 @@ using Names = std::vector<std::string>;
 
 constexpr int kProblemStateVersion = 1;
 constexpr int kBasisStateVersion = 1;
+constexpr int kSolverStateVersion = 1;
 
 void require_version(const py::object& state, const char* type, int known) {
   if (const int version = state["format_version"].cast<int>(); version != known) {
@@ -107,13 +109,51 @@ Model model_from(const py::object& state) {
   return make_model(parse_network(state.cast<std::string>(), "the pickled Model"));
 }
 
+py::object solver_state(GuardedSolver& solver) {
+  const auto [options, set_up, warm_start] = solver.snapshot();
+  const bool is_shipped = &network_of(options.model) == &shipped_network();
+  return py::dict("format_version"_a = kSolverStateVersion,
+                  "problem"_a = problem_state(solver.problem()), "is_edited"_a = set_up.is_edited,
+                  "basis"_a = warm_start.basis ? basis_state(*warm_start.basis) : py::none(),
+                  "point"_a = to_python(warm_start.point),
+                  "model"_a = is_shipped ? py::none() : model_state(options.model),
+                  "method"_a = to_string(options.method), "guide"_a = to_string(options.guide),
+                  "walk"_a = to_string(options.walk), "fallback"_a = options.fallback,
+                  "threads"_a = options.threads, "tolerance"_a = options.tolerance,
+                  "log"_a = options.log);
+}
+
+template <typename Choice>
+Choice choice_from(py::handle name, std::optional<Choice> (*named)(std::string_view)) {
+  if (const std::optional<Choice> choice = named(name.cast<std::string>())) return *choice;
+  throw Error(
+      fmt::format("the pickled Solver has the unknown option {}", std::string(py::repr(name))));
+}
+
+std::unique_ptr<GuardedSolver> solver_from(const py::object& state) {
+  require_version(state, "Solver", kSolverStateVersion);
+  Snapshot snapshot;
+  Options& options = snapshot.options;
+  if (!state["model"].is_none()) options.model = model_from(state["model"]);
+  options.method = choice_from(state["method"], method_named);
+  options.guide = choice_from(state["guide"], guide_named);
+  options.walk = choice_from(state["walk"], walk_named);
+  options.fallback = state["fallback"].cast<bool>();
+  options.threads = state["threads"].cast<int>();
+  options.tolerance = state["tolerance"].cast<double>();
+  options.log = state["log"].cast<bool>();
+  snapshot.set_up.is_edited = state["is_edited"].cast<bool>();
+  if (!state["basis"].is_none()) snapshot.warm_start.basis = basis_from(state["basis"]);
+  snapshot.warm_start.point = to_vector(state["point"], "point");
+  return std::make_unique<GuardedSolver>(problem_from(state["problem"]), std::move(snapshot));
+}
+
 // The attributes of a subclass travel beside the value.
-template <typename Value>
-void define_pickling(py::class_<Value>& type, py::object (*to_state)(const Value&),
-                     Value (*from_state)(const py::object&)) {
+template <typename Value, typename ToState, typename FromState>
+void define_pickling(py::class_<Value>& type, ToState to_state, FromState from_state) {
   type.def(py::pickle(
       [to_state](const py::object& self) -> py::tuple {
-        return py::make_tuple(to_state(self.cast<const Value&>()),
+        return py::make_tuple(to_state(self.cast<Value&>()),
                               py::getattr(self, "__dict__", py::dict()));
       },
       [from_state](const py::tuple& state) {
@@ -136,10 +176,8 @@ void allow_pickling(py::class_<Basis>& type) { define_pickling(type, basis_state
 
 void allow_pickling(py::class_<Model>& type) { define_pickling(type, model_state, model_from); }
 
-void refuse_pickling(py::handle type, const char* message) {
-  type.attr("__reduce__") =
-      py::cpp_function([message](py::handle) { throw py::type_error(message); },
-                       py::name("__reduce__"), py::is_method(type));
+void allow_pickling(py::class_<GuardedSolver>& type) {
+  define_pickling(type, solver_state, solver_from);
 }
 
 }  // namespace smm::python

@@ -90,6 +90,7 @@ class Solver:
         threads: int = 1,
         tolerance: float = 1e-7,
         method: Method = "automatic",
+        log: bool = False,
     ) -> None: ...
     @overload
     def __init__(
@@ -103,6 +104,7 @@ class Solver:
         threads: int = 1,
         tolerance: float = 1e-7,
         method: Method = "automatic",
+        log: bool = False,
     ) -> None: ...
     def solve(
         self,
@@ -110,6 +112,7 @@ class Solver:
         time_limit: float | None = None,
         step_limit: int | None = None,
         start: ArrayLike | Basis | StartWord | None = None,
+        duals: ArrayLike | None = None,
         callback: Callable[[Progress], bool | None] | None = None,
     ) -> Result: ...
     def update(
@@ -120,7 +123,11 @@ class Solver:
         row_upper: Bounds = None,
         lower: Bounds = None,
         upper: Bounds = None,
+        *,
+        rows: ArrayLike | None = None,
+        columns: ArrayLike | None = None,
     ) -> None: ...
+    def copy(self) -> Solver: ...
     def add_rows(
         self, A: MatrixLike, row_lower: Bounds = None, row_upper: Bounds = None
     ) -> None: ...

@@ -82,6 +82,8 @@ class Result(_Record):
     """The largest miss of a row by x."""
     method: str = ""
     """What ran last, such as "surface" or "simplex, sparse"."""
+    activities: Vector | None = None
+    """A @ x."""
 
 
 @dataclass(slots=True, eq=False)

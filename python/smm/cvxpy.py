@@ -22,7 +22,7 @@ except ModuleNotFoundError as error:
 from smm import _learn
 from smm._core import Error, Model, Problem, Solver
 from smm._results import Result, Vector
-from smm._types import Guide, Path, Walk
+from smm._types import Guide, Method, Path, Walk
 
 __all__ = ["SMM", "learn"]
 
@@ -95,6 +95,7 @@ class SMM(ConicSolver):
         self,
         *,
         model: Model | Path | None = None,
+        method: Method = "automatic",
         guide: Guide = "network",
         walk: Walk = "automatic",
         threads: int = 1,
@@ -105,6 +106,7 @@ class SMM(ConicSolver):
         super().__init__()
         self._options: dict[str, Any] = {
             "model": model,
+            "method": method,
             "guide": guide,
             "walk": walk,
             "threads": threads,

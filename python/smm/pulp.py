@@ -16,7 +16,7 @@ except ModuleNotFoundError as error:
 
 from smm._core import Model, Problem, Solver, write_problem
 from smm._results import Result, Vector
-from smm._types import Guide, Path, Walk
+from smm._types import Guide, Method, Path, Walk
 
 __all__ = ["SMM"]
 
@@ -25,7 +25,7 @@ _VERDICTS = {
     "infeasible": (pulp.LpStatusInfeasible, pulp.LpSolutionInfeasible),
     "unbounded": (pulp.LpStatusUnbounded, pulp.LpSolutionUnbounded),
 }
-_SOLVER_KEYWORDS = ("model", "guide", "walk", "threads", "tolerance")
+_SOLVER_KEYWORDS = ("model", "method", "guide", "walk", "threads", "tolerance")
 # Keywords of PuLP's other solvers. These steer a search for integers or the solver's own program,
 # so the answer to a linear program does not depend on them.
 _IDLE_KEYWORDS = frozenset(
@@ -104,6 +104,7 @@ class SMM(pulp.LpSolver):  # type: ignore[misc]
         timeLimit: float | None = None,
         *,
         model: Model | Path | None = None,
+        method: Method = "automatic",
         guide: Guide = "network",
         walk: Walk = "automatic",
         threads: int | None = 1,
@@ -124,6 +125,7 @@ class SMM(pulp.LpSolver):  # type: ignore[misc]
             None,
             timeLimit,
             model=model,
+            method=method,
             guide=guide,
             walk=walk,
             threads=threads or 1,  # Other solvers take None or 0 for their default.

@@ -93,8 +93,16 @@ TEST_F(SolveCommand, GivesAnOptimumWithItsProof) {
   expect_values(result.at("x"), {{"tables", 3}, {"chairs", 1}});
   expect_values(result.at("duals"), {{"wood", 2}, {"labour", 0}});
   expect_values(result.at("reduced_costs"), {{"tables", 1}, {"chairs", 0}});
-  EXPECT_EQ(result.at("steps").at("feasibility"), 0);
+  expect_values(result.at("activities"), {{"wood", 4}, {"labour", 6}});
+  EXPECT_EQ(solve("plan.lp --walk primal").at("steps").at("feasibility"), 0);
   EXPECT_GT(result.at("seconds"), 0.0);
+}
+
+TEST_F(SolveCommand, LogsToStandardErrorAlone) {
+  const auto outcome = run("smm solve plan.lp --json --log");
+  EXPECT_EQ(json::parse(outcome.out).at("status"), "optimal");
+  EXPECT_TRUE(holds(outcome.err, "simplex, dense, from the plain start"));
+  EXPECT_TRUE(holds(outcome.err, "optimal, objective 11"));
 }
 
 TEST_F(SolveCommand, PrintsTablesForPeople) {
@@ -164,7 +172,7 @@ TEST_F(SolveCommand, StartsFromAResultOrAVector) {
 TEST_F(SolveCommand, WorksOutTheSlacksThatAVectorLeavesOut) {
   write("slack.lp", "Maximize\n x\nSubject To\n a: x + 2 s = 4\n b: 3 x + t = 6\nEnd\n");
   write("point.mtx", "1 1\n1\n");
-  expect_values(solve("slack.lp --start point.mtx --step-limit 0", 1).at("x"),
+  expect_values(solve("slack.lp --start point.mtx --walk primal --step-limit 0", 1).at("x"),
                 {{"x", 1}, {"s", 1.5}, {"t", 3}});
 }
 

@@ -10,7 +10,6 @@
 #include <vector>
 
 #include "infer/each_solver.hpp"
-#include "infer/verdict.hpp"
 #include "oracles/proofs.hpp"
 #include "oracles/small_problems.hpp"
 

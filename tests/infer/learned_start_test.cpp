@@ -85,33 +85,32 @@ void update_to(const Problem& problem, Solver& solver) {
   solver.update({.row_lower = problem.row_lower, .row_upper = problem.row_upper});
 }
 
-void expect_jumps(const Scenarios& scenarios, Tableau& tableau, Arena& arena) {
-  const Options options;
-  Budget budget(options);
+void expect_trials(const Scenarios& scenarios, Tableau& tableau, Arena& arena) {
+  Budget budget;
   const Basis& first = scenarios.optima[0].basis;
   tableau.load(LpView::of(scenarios.problems[0]), Changes::all());
   tableau.start_from(first.columns, first.rows);
   tableau.factorise(budget);
-  BasisTrial jump(tableau, scenarios.problems[0].matrix, arena);
+  BasisTrial trial(tableau, scenarios.problems[0].matrix, arena);
   for (int k = 0; k < kScenarios; ++k) {
     const Problem& problem = scenarios.problems[k];
     tableau.load(LpView::of(problem), {.sides = true, .cost = true});
-    jump.forget_costs();
+    trial.forget_costs();
     for (const Result& other : scenarios.optima) {
       std::vector<int> active;
       for (int i = 0; i < problem.matrix.rows(); ++i) {
         if (other.basis.rows[i] != 0) active.push_back(i);
       }
       tableau.watch_rows(active);
-      if (!jump.is_optimal({other.basis.columns, other.basis.rows}, true)) {
+      if (!trial.is_optimal({other.basis.columns, other.basis.rows}, true)) {
         EXPECT_NE(other.basis, scenarios.optima[k].basis);
         continue;
       }
       if (!tableau.holds_all_rows() && other.basis != scenarios.optima[k].basis) continue;
       Result result = scenarios.optima[k];
-      jump.write_point(result.x);
+      trial.write_point(result.x);
       std::ranges::fill(result.duals, 0.0);
-      jump.write_duals(result.duals);
+      trial.write_duals(result.duals);
       EXPECT_TRUE(is_proven(problem, result)) << "scenario " << k;
     }
   }
@@ -123,9 +122,9 @@ TEST(BasisTrial, GivesTheOptimumOfEachOptimalBasisAndOfNoOther) {
     const Scenarios scenarios(seed);
     const Problem& problem = scenarios.problems[0];
     Arena arena;
-    RowScan scan(problem, 1.0, 1, arena);
-    expect_jumps(scenarios, arena.make<DenseTableau>(problem.matrix, scan, arena), arena);
-    expect_jumps(scenarios, arena.make<SparseTableau>(problem.matrix, arena), arena);
+    RowScan scan(problem.matrix, Scenario::of(problem), 1.0, 1, arena);
+    expect_trials(scenarios, arena.make<DenseTableau>(problem.matrix, scan, arena), arena);
+    expect_trials(scenarios, arena.make<SparseTableau>(problem.matrix, arena), arena);
   }
 }
 
@@ -232,10 +231,9 @@ TEST(BasisMove, TakesASmallPivotOnlyWhereBothWallsAreSure) {
   problem.row_lower = problem.lower = {0.0, 0.0};
   complete_and_validate(problem);
   const auto exchanges = [&](const std::vector<char>& is_sure) {
-    const Options options;
-    Budget budget(options);
+    Budget budget;
     Arena arena;
-    RowScan scan(problem, 1.0, 1, arena);
+    RowScan scan(problem.matrix, Scenario::of(problem), 1.0, 1, arena);
     DenseTableau tableau(problem.matrix, scan, arena);
     tableau.load(LpView::of(problem), Changes::all());
     tableau.crash();
@@ -259,8 +257,7 @@ TEST(LearnedStart, KeepsTheSidesOfRowsAndOfColumnsThatItIsSureOf) {
   problem.row_upper = {1.0};
   problem.lower = {0.0, 0.0, -2.0};
   problem.upper = {1.0, 1.0, 2.0};
-  const Options options;
-  Budget budget(options);
+  Budget budget;
   Arena arena;
   SparseTableau tableau(problem.matrix, arena);
   tableau.load(LpView::of(problem), Changes::all());

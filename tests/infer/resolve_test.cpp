@@ -262,6 +262,7 @@ TEST(Callback, MayStopOrThrowAndTheNextSolveGoesOn) {
   int calls = 0;
   double seen = 0.0;
   Options options;
+  options.walk = Walk::primal;
   options.on_step = [&](const Progress& progress) {
     seen = progress.objective;
     if (++calls == 7) throw std::logic_error("from the callback");

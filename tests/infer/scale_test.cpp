@@ -105,20 +105,22 @@ TEST(Presolve, ShrinksPlansAndGivesBackTheirOptimalBasis) {
     const Problem problem = planning_problem(200, random);
     Arena arena;
     const Options options = guided_by(Guide::edge);
-    Budget budget(options);
+    Budget budget;
     Presolve presolve(problem.matrix, arena);
     presolve.begin(LpView::of(problem));
     ASSERT_TRUE(presolve.run(budget));
     const Result reduced = Solver(copy_of(presolve.reduced()), options).solve();
     ASSERT_EQ(reduced.status, Status::optimal) << "seed " << seed;
 
-    std::vector<std::int8_t> sides = reduced.basis.columns;
-    sides.insert(sides.end(), reduced.basis.rows.begin(), reduced.basis.rows.end());
-    std::vector<double> multipliers = reduced.reduced_costs;
-    multipliers.insert(multipliers.end(), reduced.duals.begin(), reduced.duals.end());
+    std::ranges::copy(
+        reduced.basis.rows,
+        std::ranges::copy(reduced.basis.columns, presolve.reduced_sides().begin()).out);
+    std::ranges::copy(
+        reduced.duals,
+        std::ranges::copy(reduced.reduced_costs, presolve.reduced_costs().begin()).out);
     Basis basis{std::vector<std::int8_t>(problem.cost.size()),
                 std::vector<std::int8_t>(problem.row_lower.size())};
-    presolve.restore_basis(sides, multipliers, basis.columns, basis.rows);
+    presolve.restore_basis(basis.columns, basis.rows);
     Solver solver(problem, options);
     solver.start_from_basis(basis);
     const Result& whole = solver.solve();

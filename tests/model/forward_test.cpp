@@ -40,13 +40,13 @@ TEST_P(ForwardPass, AgreesWithPlainLoops) {
     for (int views = 1; views <= view_count(network.field); ++views) {
       const std::span<double> drawn = draw(views * inputs);
       const std::vector<float> image(drawn.begin(), drawn.end());
-      forward.run(image, views);
+      const Forward::Outputs outputs = forward.run(image, views);
       for (int v = 0; v < views; ++v) {
         const std::vector<double> expected = by_plain_loops(
             network.layers, std::span(image).subspan(std::size_t{1} * v * inputs, inputs));
-        ASSERT_EQ(forward.output(v).size(), expected.size());
+        ASSERT_EQ(outputs[v].size(), expected.size());
         for (std::size_t k = 0; k < expected.size(); ++k)
-          EXPECT_NEAR(forward.output(v)[k], expected[k], 1e-4 * (1.0 + std::abs(expected[k])));
+          EXPECT_NEAR(outputs[v][k], expected[k], 1e-4 * (1.0 + std::abs(expected[k])));
       }
     }
   }
@@ -57,8 +57,7 @@ TEST_P(ForwardPass, PassesNanOnSoThatTheGuideSeesIt) {
   network.layers[0].biases[3] = NAN;
   const PackedNetwork packed(network);
   Forward forward(packed, arena, GetParam());
-  forward.run(std::vector(kArmChannels, 1.0F), 1);
-  EXPECT_TRUE(std::isnan(forward.output(0)[0]));
+  EXPECT_TRUE(std::isnan(forward.run(std::vector(kArmChannels, 1.0F), 1)[0][0]));
 }
 
 }  // namespace

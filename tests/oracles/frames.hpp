@@ -21,8 +21,7 @@ struct Standpoint {
       : problem(std::move(whole)), face(problem, 1, arena) {
     face.load({true, true, true});
     face.start_at(x);
-    const Options options;
-    Budget budget(options);
+    Budget budget;
     face.resume(budget);
   }
 

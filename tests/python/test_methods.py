@@ -1,6 +1,8 @@
 """The option method, and the result's word for what ran."""
 
 import pickle
+import re
+import time
 
 import pytest
 
@@ -24,3 +26,14 @@ def test_the_method_that_is_asked_for_runs(method):
 def test_another_word_is_refused():
     with pytest.raises(smm.Error, match='automatic, simplex or surface, not "highs"'):
         smm.Solver([1], [[1]], method="highs")
+
+
+def test_the_log_has_the_plan_a_line_a_second_and_the_end(capfd):
+    solver = smm.Solver(PROBLEM, method="surface", log=True)
+    result = solver.solve(callback=lambda at: time.sleep(1.0 if at.steps.total == 0 else 0.0))
+    out, log = capfd.readouterr()
+    plan, progress, *_, end = log.splitlines()
+    assert out == ""
+    assert plan == "smm: 2 rows, 2 columns, 4 entries: surface, from the plain start"
+    assert re.fullmatch(r"smm: \d+ s, 0 steps: surface, 2 infeasibilities", progress)
+    assert end.endswith(f"{result.steps.total} steps: optimal, objective -12")

@@ -82,9 +82,13 @@ def test_results_and_errors(duplicate):
     assert duplicate(smm.Error("why")).args == ("why",)
 
 
-def test_a_solver_is_refused(duplicate):
-    with pytest.raises(TypeError, match="Solver cannot be pickled"):
-        duplicate(smm.Solver([1], None))
+def test_a_solver_keeps_its_problem_and_basis(duplicate):
+    solver = smm.Solver([-3, -2], [[1, 1], [1, 3]], row_upper=[4, 7], lower=0)
+    assert duplicate(solver).solve().start == "plain"
+    solver.solve()
+    solver.add_columns([1], [[1], [1]], lower=0)
+    result = duplicate(solver).solve()
+    assert (result.start, result.steps.total, result.objective) == ("previous", 0, -12)
 
 
 @pytest.mark.parametrize(

@@ -49,6 +49,8 @@ Presolve::Presolve(const Matrix& matrix, Arena& arena)
       reduced_rows_{arena.take<int>(matrix.rows() + 1).data(),
                     arena.take<int>(matrix.values().size()).data(),
                     arena.take<double>(matrix.values().size()).data()},
+      reduced_sides_(arena.take<std::int8_t>(is_waiting_.size())),
+      reduced_costs_(arena.take<double>(is_waiting_.size())),
       multipliers_(arena.take<double>(is_waiting_.size())),
       hashes_(arena.take<std::uint64_t>(matrix.rows())),
       pivot_row_(matrix.columns(), arena),
@@ -149,19 +151,17 @@ LpView Presolve::reduced() {
       reduced_rows_.values[place] = entry.value;
     }
   }
-  return {{rows, columns, reduced_rows_}, Sense::minimize,        cost_.first(columns),
-          row_lower_.first(rows),         row_upper_.first(rows), lower_.first(columns),
-          upper_.first(columns)};
+  return {{Sense::minimize, cost_.first(columns), row_lower_.first(rows), row_upper_.first(rows),
+           lower_.first(columns), upper_.first(columns)},
+          {rows, columns, reduced_rows_}};
 }
 
-void Presolve::restore_basis(std::span<const std::int8_t> sides,
-                             std::span<const double> reduced_costs, std::span<std::int8_t> columns,
-                             std::span<std::int8_t> rows) {
+void Presolve::restore_basis(std::span<std::int8_t> columns, std::span<std::int8_t> rows) {
   for (std::size_t v = 0; v < new_numbers_.size(); ++v) {
     const int kept = new_numbers_[v];
     (v < columns.size() ? columns[v] : rows[v - columns.size()]) =
-        kept < 0 ? std::int8_t{0} : sides[kept];
-    multipliers_[v] = kept < 0 ? 0.0 : reduced_costs[kept];
+        kept < 0 ? std::int8_t{0} : reduced_sides_[kept];
+    multipliers_[v] = kept < 0 ? 0.0 : reduced_costs_[kept];
   }
   log_.undo({columns, rows, multipliers_.first(columns.size()), multipliers_.last(rows.size())});
 }

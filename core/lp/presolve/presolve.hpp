@@ -31,10 +31,12 @@ class Presolve {
   /// Ends the reductions. What is left is minimised, and valid until the next `begin`.
   LpView reduced();
 
-  /// From the sides (-1, 0 or 1) and the reduced costs of the reduced problem's columns and then
-  /// rows, the sides of the original's.
-  void restore_basis(std::span<const std::int8_t> sides, std::span<const double> reduced_costs,
-                     std::span<std::int8_t> columns, std::span<std::int8_t> rows);
+  /// Room for the sides (-1, 0 or 1) and the reduced costs of the reduced problem's columns and
+  /// then rows.
+  std::span<std::int8_t> reduced_sides() { return reduced_sides_; }
+  std::span<double> reduced_costs() { return reduced_costs_; }
+  /// From those, the sides of the original's.
+  void restore_basis(std::span<std::int8_t> columns, std::span<std::int8_t> rows);
   double take_work() { return matrix_.take_work(); }
 
  private:
@@ -90,6 +92,8 @@ class Presolve {
 
   std::span<int> new_numbers_;
   CompressedLines reduced_rows_;
+  std::span<std::int8_t> reduced_sides_;
+  std::span<double> reduced_costs_;
   std::span<double> multipliers_;  // Of the columns and then the rows.
   std::span<std::uint64_t> hashes_;
   PackedVector pivot_row_;

@@ -3,6 +3,7 @@
 #include <optional>
 #include <span>
 
+#include "core/lp/guess.hpp"
 #include "core/lp/lp_view.hpp"
 #include "core/lp/sides.hpp"
 #include "core/simplex/precise/precise_lu.hpp"

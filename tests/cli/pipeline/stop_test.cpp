@@ -29,9 +29,12 @@ TEST_F(StopTest, GenerateKeepsItsSamplesAtEachSignalAndEndsWithTheSameBytes) {
   must(generate + " --out whole.h5 && cmp d.h5 whole.h5 && test ! -e d.h5.checkpoint");
 }
 
-TEST_F(StopTest, TheNextRunRemovesTheDraftOfAKilledOne) {
+TEST_F(StopTest, AKilledRunLeavesTheOldDatasetAndHindersNoOther) {
+  must("smm generate r.toml --samples 10 --out d.h5");
   kill_when("smm generate r.toml --samples 2000000 --out d.h5", kHasADraft);
-  EXPECT_EQ(must("smm generate r.toml --samples 10 --out d.h5; ls").out, "d.h5\nplan.lp\nr.toml\n");
+  EXPECT_EQ(DatasetReader(path("d.h5")).size(), 10U);
+  must("smm generate r.toml --samples 20 --out d.h5");
+  EXPECT_EQ(DatasetReader(path("d.h5")).size(), 20U);
 }
 
 TEST_F(StopTest, AHangupDoesNotEndARunUnderNohup) {

@@ -30,13 +30,15 @@ TEST(TextFile, EveryUnicodeEncodingGivesTheSameText) {
   EXPECT_EQ(decode("\xEF\xBB\xBF" + text), text);
   for (const bool big_endian : {false, true}) {
     EXPECT_EQ(decode(to_bytes(u"\uFEFFab é€𝑥\r\n", big_endian)), text);
-    EXPECT_EQ(decode(to_bytes(u"ab é€𝑥\r\n", big_endian)), text);
+    EXPECT_TRUE(
+        fails_with("without a byte-order mark", [&] { decode(to_bytes(u"ab\n", big_endian)); }));
     EXPECT_EQ(decode(to_bytes(U"\uFEFFab é€𝑥\r\n", big_endian)), text);
   }
 }
 
-TEST(TextFile, BytesThatAreNotUtf8AreWindows1252) {
-  EXPECT_EQ(decode("Gr\xF6\xDF \x80 é"), "Größ € é");
+TEST(TextFile, LinesThatAreNotUtf8AreWindows1252) {
+  EXPECT_EQ(decode("Gr\xF6\xDF \x80\né"), "Größ €\né");
+  EXPECT_EQ(decode("\x81\xF6"), "\u0081ö") << "a byte that Windows-1252 lacks";
   EXPECT_EQ(decode("\xC0\xAF"), "À¯");                   // An overlong form.
   EXPECT_EQ(decode("\xED\xA1\xA1"), "í¡¡");              // A surrogate.
   EXPECT_EQ(decode("\xF4\xA1\xA1\xA1 \xE2"), "ô¡¡¡ â");  // Past Unicode, and cut off.
@@ -49,7 +51,7 @@ TEST(TextFile, EveryLineEndIsOneNewline) {
 TEST(TextFile, RefusesWhatIsNoText) {
   EXPECT_TRUE(fails_with("f:2: a zero byte", [] { decode("abc\nd\0"s); }));
   EXPECT_TRUE(fails_with("packed with zip", [] { decode("PK\x03\x04"); }));
-  EXPECT_TRUE(fails_with("UTF-16 text is incomplete", [] { decode("\xFF\xFEx\0y"s); }));
+  EXPECT_TRUE(fails_with("UTF-16 text is damaged or incomplete", [] { decode("\xFF\xFEx\0y"s); }));
   EXPECT_TRUE(fails_with("UTF-16 text is damaged", [] { decode("\xFF\xFE\x01\xD8x\0"s); }));
   EXPECT_TRUE(fails_with("gzipped twice", [] { decode(gzipped(gzipped("a"))); }));
 }

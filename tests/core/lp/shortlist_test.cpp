@@ -23,7 +23,7 @@ TEST(Shortlist, FindsItsViolatedRowsAlsoAfterTheProblemHasChanged) {
     problem.row_upper.assign(kRows, kInfinity);
     if (seed % 4 == 0) problem = in_other_storage(problem);
     Arena arena;
-    RowScan scan(problem, 10.0, 1, arena);
+    RowScan scan(problem.matrix, Scenario::of(problem), 10.0, 1, arena);
     Shortlist shortlist(scan, arena);
     std::vector<int> rows;
     for (int i = 0; i < kRows; ++i) {

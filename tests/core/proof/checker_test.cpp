@@ -32,7 +32,7 @@ class Proofs : public ::testing::TestWithParam<bool> {
     if (GetParam()) problem = in_other_storage(problem);
   }
 
-  ProofChecker checker() { return {problem, arena}; }
+  ProofChecker checker() { return {problem.matrix, Scenario::of(problem), arena, 1e-7}; }
   bool feasible(const Values& x) { return checker().proves_feasible({x}); }
   bool optimal(const Values& x, const Values& y) {
     return checker().find_flaw({x}, {y}, reduced) == Flaw::none;
@@ -260,17 +260,21 @@ TEST_P(ProofPasses, SumTheRowsGapsAndMissNoRow) {
       duals[i] = -sign * side * weight;
       expected += weight * (slack + kError);
     }
-    const auto gap = [&] {
-      return kernels.row_gap(problem, values.data(), kError, {1e-8, 1e-8, 0.0}, duals.data()).gap;
+    std::vector<int> doubtful(rows);
+    const auto found = [&] {
+      return kernels.row_gap(Scenario::of(problem), {values.data(), nullptr, nullptr, kError},
+                             {1e-8, 1e-8, 0.0}, duals.data(), 1.0, doubtful.data());
     };
-    EXPECT_NEAR(gap(), expected, 1e-16) << rows;
+    EXPECT_NEAR(found().gap, expected, 1e-16) << rows;
+    EXPECT_EQ(found().doubtful, 0) << rows;
+    int i = 0;
     const auto refuses = [&](double& number, double spoilt) {
       const double kept = std::exchange(number, spoilt);
-      const bool is_refused = !(gap() < 1.0);
+      const bool is_refused = found().doubtful == 1 && doubtful[0] == i;
       number = kept;
       return is_refused;
     };
-    for (int i = 0; i < rows; ++i) {
+    for (; i < rows; ++i) {
       EXPECT_TRUE(refuses(problem.row_lower[i], values[i] + 1e-9)) << i << " of " << rows;
       EXPECT_TRUE(refuses(problem.row_upper[i], values[i] - 1e-9)) << i << " of " << rows;
       EXPECT_TRUE(refuses(values[i], NAN) && refuses(values[i], kInfinity));
@@ -278,6 +282,46 @@ TEST_P(ProofPasses, SumTheRowsGapsAndMissNoRow) {
       EXPECT_TRUE(refuses(duals[i], duals[i] != 0.0 ? -duals[i] : 1.0)) << "there is no side";
     }
   }
+}
+
+// It keeps the rows' values and the duals' products from one proof to the next.
+TEST(Checker, ThatHasSeenOtherScenariosJudgesAsANewOneDoes) {
+  int proofs = 0;
+  for (const int seed : seeds(30)) {
+    Random random(seed);
+    Problem problem;
+    std::vector<Matrix::Entry> entries;
+    constexpr int kSize = 40;
+    for (int i = 0; i < kSize; ++i) {
+      entries.push_back({i, i, random.uniform(4.0, 5.0)});
+      entries.push_back({i, random.integer(0, kSize - 1), random.uniform()});
+    }
+    problem.matrix = Matrix::sparse(kSize, kSize, entries);
+    problem.cost = problem.row_lower = Values(kSize, 1.0);
+    problem.lower = Values(kSize, 0.0);
+    complete_and_validate(problem);
+    Arena arena;
+    ProofChecker used(problem.matrix, Scenario::of(problem), arena, 1e-7);
+    for (int round = 0; round < 20; ++round) {
+      if (round % 7 == 6) {
+        problem.matrix.values()[random.integer(0, kSize - 1)] *= 1.1;
+        used.notice_matrix(100.0);
+      }
+      Problem other = problem;
+      other.row_lower[random.integer(0, kSize - 1)] += 0.01;
+      Result result = Solver(random.chance(0.8) ? other : problem).solve();
+      if (random.chance(0.2)) result.x[random.integer(0, kSize - 1)] -= 0.01;
+      if (random.chance(0.2)) result.duals[random.integer(0, kSize - 1)] += 0.01;
+      used.set_scenario(Scenario::of(other));
+      ProofChecker fresh(other.matrix, Scenario::of(other), arena, 1e-7);
+      Values reduced(kSize);
+      const Flaw flaw = used.find_flaw({result.x}, {result.duals}, reduced);
+      ASSERT_EQ(flaw, fresh.find_flaw({result.x}, {result.duals}, reduced)) << "seed " << seed;
+      proofs += flaw == Flaw::none ? 1 : 0;
+    }
+  }
+  EXPECT_GT(proofs, 100);
+  EXPECT_LT(proofs, 18 * std::ssize(seeds(30)));
 }
 
 // A spoilt proof may happen to hold, so the second checker judges each one.
@@ -296,7 +340,7 @@ TEST(SpoiltProofs, PassOnlyWhereTheSecondCheckerPassesThem) {
     if (!result.x.empty()) result.objective = objective_at(problem, result.x);
 
     Arena arena;
-    ProofChecker checker(problem, arena);
+    ProofChecker checker(problem.matrix, Scenario::of(problem), arena, 1e-7);
     const bool passes =
         result.status == Status::optimal
             ? checker.find_flaw({result.x}, {result.duals}, result.reduced_costs) == Flaw::none

@@ -99,8 +99,7 @@ void exchange_and_check(const Problem& problem, Tableau& tableau, Random& random
 
 // Returns the most updates that one factorisation has had.
 int follow_exchanges(const Problem& problem, Tableau& tableau, Random& random) {
-  const Options options;
-  Budget budget(options);
+  Budget budget;
   std::vector<std::int8_t> columns(problem.cost.size());
   std::vector<std::int8_t> rows(problem.row_upper.size());
   for (auto* sides : {&columns, &rows})
@@ -125,7 +124,7 @@ TEST(Tableaus, RepairAnyBasisAndAgreeWithEigenThroughUpdates) {
     const Problem problem = random_problem(random.integer(12, 30), random.integer(1, 30),
                                            seed % 2 == 0 ? 0.1 : 0.6, random);
     Arena arena;
-    RowScan scan(problem, 10.0, 1, arena);
+    RowScan scan(problem.matrix, Scenario::of(problem), 10.0, 1, arena);
     DenseTableau dense(problem.matrix, scan, arena);
     dense_updates = std::max(dense_updates, follow_exchanges(problem, dense, random));
     SparseTableau sparse(problem.matrix, arena);
@@ -148,7 +147,7 @@ TEST_P(SmallTableaus, ReachTheOptimumWithTheRowsThatASweepFinds) {
     if (seed % 4 == 0) problem.cost[0] = 0.0;
     if (seed % 5 == 0) problem.sense = Sense::maximize;
 
-    RowScan scan(problem, 10.0, 1, arena);
+    RowScan scan(problem.matrix, Scenario::of(problem), 10.0, 1, arena);
     RowSweep sweep(scan, arena);
     SmallTableau tableau(problem, arena, GetParam());
     std::vector<double> x(n);

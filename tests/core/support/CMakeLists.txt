@@ -1,2 +1,1 @@
-find_package(ZLIB REQUIRED)
-smm_add_tests(support_tests ZLIB::ZLIB)
+smm_add_tests(support_tests)

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <vector>
 
-#include "infer/guide.hpp"
+#include "core/surface/steering.hpp"
 #include "oracles/frames.hpp"
 #include "oracles/geometry.hpp"
 #include "oracles/small_problems.hpp"

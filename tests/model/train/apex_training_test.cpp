@@ -22,8 +22,7 @@ INSTANTIATE_TEST_SUITE_P(All, ApexKernels, ApexKernels::all(), ApexKernels::name
 
 // A move is (x, Ax), and what is left of the forces is orthogonal to all such pairs.
 TEST_P(ApexKernels, TheProjectionIsOrthogonal) {
-  const Options options;
-  Budget budget(options);
+  Budget budget;
   for (const auto& [m, n] : {std::pair{1, 1}, {150, 67}, {41, 140}, {64, 64}, {140, 300}}) {
     Projection projection(m, n, 1, arena, GetParam());
     const FloatRows a = projection.matrix();
@@ -59,8 +58,7 @@ TEST_P(ApexKernels, TheApexMeetsABudgetOverManyColumns) {
   problem.upper.assign(kColumns, kInfinity);
   std::fill_n(problem.matrix.values().begin(), kColumns, 1.0);
   problem.row_lower[0] = problem.row_upper[0] = 10.0 * kColumns;
-  const Options options;
-  Budget budget(options);
+  Budget budget;
   ApexImage image(problem, 1, arena, GetParam());
   image.take(budget);
   std::vector<double> apex(kColumns);
@@ -70,8 +68,7 @@ TEST_P(ApexKernels, TheApexMeetsABudgetOverManyColumns) {
 
 // For any point with the fixed columns on their bounds.
 TEST_P(ApexKernels, AFocusedImageShowsTheSameSlacksTimesTheWeights) {
-  const Options options;
-  Budget budget(options);
+  Budget budget;
   for (int seed = 1; seed <= 60; ++seed) {
     Random draws(seed);
     const Problem problem = dense_problem(draws.integer(1, 40), draws.integer(1, 40), draws);
@@ -126,8 +123,7 @@ TEST_P(ApexKernels, TheSolverLooksAsTheTrainerDoes) {
   const ApexWeights weights = ApexWeights::of(shipped_network());
   const std::vector<ApexSample> batch = solved_problems(10, 100, 1);
   const std::vector<ApexVerdict> verdicts = judge_looks(weights, batch, kCounts, false);
-  const Options options;
-  Budget budget(options);
+  Budget budget;
   for (std::size_t k = 0; k < batch.size(); ++k) {
     ApexImage image(batch[k].problem, 1, arena, GetParam());
     image.take(budget);

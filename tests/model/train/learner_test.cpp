@@ -54,9 +54,10 @@ TEST(Learner, AgreesWithTheSolversForwardPass) {
       const std::size_t size = samples.images.size() / samples.size();
       auto next = expected.begin();
       for (std::size_t i = 0; i < samples.size(); ++i) {
-        forward.run(std::span(samples.images).subspan(i * size, size), view_count(field));
+        const Forward::Outputs outputs =
+            forward.run(std::span(samples.images).subspan(i * size, size), view_count(field));
         for (int view = 0; view < view_count(field); ++view) {
-          for (const float output : forward.output(view)) EXPECT_NEAR(output, *next++, 1e-5);
+          for (const float output : outputs[view]) EXPECT_NEAR(output, *next++, 1e-5);
         }
       }
       EXPECT_TRUE(next == expected.end());

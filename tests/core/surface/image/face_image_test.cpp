@@ -7,7 +7,7 @@
 #include <map>
 
 #include "core/surface/primal_step.hpp"
-#include "infer/guide.hpp"
+#include "core/surface/steering.hpp"
 #include "oracles/frames.hpp"
 
 namespace smm::test {
@@ -102,8 +102,7 @@ TEST(FaceImage, RemembersWhenAWallWasReached) {
   // Now at (2, 0) on the row; turn the cost, so that leaving the row again is what rises.
   at.problem.cost = {-1.0, -1.0};
   at.face.load({.cost = true});
-  const Options options;
-  Budget budget(options);
+  Budget budget;
   at.face.resume(budget);
   expect_image(at, {{{kSlope, 1},
                      {kGain, 1},

@@ -1,0 +1,83 @@
+#include "infer/monitor.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <cstdio>
+#include <iterator>
+
+#include "core/lp/row_product.hpp"
+
+namespace smm {
+namespace {
+
+// In one write, so that threads do not mix their lines. A log that cannot be written stops nothing.
+template <typename... Values>
+void log_line(fmt::format_string<Values...> format, Values&&... values) {
+  fmt::memory_buffer line;
+  fmt::format_to(std::back_inserter(line), "smm: ");
+  fmt::format_to(std::back_inserter(line), format, std::forward<Values>(values)...);
+  line.push_back('\n');
+  std::fwrite(line.data(), 1, line.size(), stderr);
+}
+
+}  // namespace
+
+Limits Monitor::begin() {
+  next_line_ = 1.0;
+  const bool is_watched = options_.log || options_.on_poll || options_.on_step;
+  return {.seconds = options_.time_limit,
+          .steps = options_.step_limit.value_or(INT64_MAX),
+          .observer = is_watched ? this : nullptr,
+          .wants_points = static_cast<bool>(options_.on_step)};
+}
+
+void Monitor::note_plan(const Plan& plan, const Layout& layout) {
+  if (!options_.log) return;
+  const Matrix& matrix = job_.problem.matrix;
+  const std::string_view presolve = plan.presolves ? "presolve, then " : "";
+  if (plan.attempt == Attempt::first) {
+    log_line("{} rows, {} columns, {} entries: {}{}, from {}", matrix.rows(), matrix.columns(),
+             matrix.values().size(), presolve, method_of(plan, layout), to_string(plan.start));
+  } else {
+    log_line("no proof yet, so again: {}{}, from {}", presolve, method_of(plan, layout),
+             to_string(plan.start));
+  }
+}
+
+void Monitor::note_result(const Result& result) const {
+  if (!options_.log) return;
+  if (result.x.empty()) {
+    log_line("{:.3g} s, {} steps: {}", result.seconds, result.steps.total,
+             to_string(result.status));
+  } else {
+    log_line("{:.3g} s, {} steps: {}, objective {:.10g}", result.seconds, result.steps.total,
+             to_string(result.status), result.objective);
+  }
+}
+
+void Monitor::log_progress(const Steps& steps, double seconds) const {
+  const Remainder left = engine_ != nullptr ? engine_->remainder() : Remainder{};
+  if (left.phase.empty()) {
+    log_line("{:.0f} s, {} steps", seconds, steps.total);
+  } else {
+    log_line("{:.0f} s, {} steps: {}, {} infeasibilities", seconds, steps.total, left.phase,
+             left.infeasibilities);
+  }
+}
+
+bool Monitor::poll(const Steps& steps) {
+  if (const double seconds = options_.log ? job_.budget.seconds() : 0.0; seconds >= next_line_) {
+    log_progress(steps, seconds);
+    next_line_ = std::floor(seconds) + 1.0;
+  }
+  return !options_.on_poll || options_.on_poll(steps);
+}
+
+bool Monitor::see(const Steps& steps, const WalkPoint& point) {
+  const bool is_feasible = point.is_feasible ? *point.is_feasible : checker_.is_feasible(point.x);
+  return options_.on_step(
+      {steps, point.x, objective_value(job_.problem, point.x), is_feasible, point.active});
+}
+
+}  // namespace smm
