@@ -47,8 +47,9 @@ void apply(const StartRequest& start, Solver& solver) {
 std::string_view reason_not_to_split(const SolveArguments& arguments, const Problem& problem,
                                      const Options& options) {
   const Layout layout = make_layout(problem.matrix, options);
-  if (layout.is_sparse)
-    return "the problem is sparse, so the first rank solves it alone: splitting would be slower";
+  if (layout.is_sparse || !is_worth_splitting(problem.matrix.rows(), problem.matrix.columns()))
+    return "the problem is not dense and very tall, so the first rank solves it alone, which is "
+           "quicker";
   if (arguments.explain || arguments.ranging)
     return "--explain and --ranging need all rows, so the first rank solves alone";
   if (!arguments.start.empty() || !arguments.trace.empty() || !arguments.plot.empty())

@@ -19,6 +19,8 @@ namespace {
 constexpr double kSweepMargin = 1e-10;
 // Each round copies the relaxation, so it takes in more rows than a working set would.
 constexpr int kLeastRowsPerRound = 128;
+// An exchange between the ranks costs more than a step.
+constexpr int kPollsPerExchange = 16;
 
 Matrix rows_of(const Matrix& matrix, int begin, int end) {
   if (matrix.is_dense()) {
@@ -41,6 +43,7 @@ std::vector<double> gather(const std::vector<double>& own, const Communicator& w
   std::vector<double> sizes(world.size());
   sizes[world.rank()] = static_cast<double>(own.size());
   world.sum(sizes);
+  if (std::reduce(sizes.begin(), sizes.end()) == 0.0) return {};
   const double before = std::reduce(sizes.begin(), sizes.begin() + world.rank());
   std::vector<double> all(static_cast<std::size_t>(std::reduce(sizes.begin(), sizes.end())));
   std::ranges::copy(own, all.begin() + static_cast<std::ptrdiff_t>(before));
@@ -114,6 +117,7 @@ class RowGeneration {
     shared.log = options_.log && world_.is_leader();
     shared.on_step = nullptr;
     shared.on_poll = [this](const Steps& steps) {
+      if (polls_++ % kPollsPerExchange != 0) return true;
       double stops[] = {options_.on_poll && !options_.on_poll(steps) ? 1.0 : 0.0,
                         seconds() >= options_.time_limit ? 1.0 : 0.0};
       world_.max(stops);
@@ -131,13 +135,21 @@ class RowGeneration {
     return has_point && add_rows_found_by({relaxed.x, false, kSweepMargin, 0.0});
   }
 
-  // A row travels as its number, its two sides and its coefficients.
+  // The ranks turn to a long sweep together, or each would wait for the other's.
   bool add_rows_found_by(const Probe& probe) {
+    const int batch = std::max(
+        {kLeastRowsPerRound, 4 * own_.matrix.columns(), static_cast<int>(added_.size() / 4)});
+    const int share = 1 + batch / world_.size();
+    return add_rows(sweep_.find_in_shortlist(probe, share, {is_added_, {}})) ||
+           add_rows(sweep_.find(probe, share, {is_added_, {}}));
+  }
+
+  // False if no rank has any. A row travels as its number, its two sides and its coefficients.
+  bool add_rows(std::span<const int> own_rows) {
     constexpr int kHead = 3;
     const int n = own_.matrix.columns();
-    const int batch = std::max({kLeastRowsPerRound, 4 * n, static_cast<int>(added_.size() / 4)});
     std::vector<double> message;
-    for (const int i : sweep_.find(probe, 1 + batch / world_.size(), {is_added_, {}})) {
+    for (const int i : own_rows) {
       is_added_[i] = 1;
       message.insert(message.end(), {1.0 * first_row_ + i, own_.row_lower[i], own_.row_upper[i]});
       message.resize(message.size() + n);
@@ -209,6 +221,7 @@ class RowGeneration {
   std::vector<char> is_added_;  // By own row.
   std::vector<int> added_;
   Solver relaxation_;
+  std::int64_t polls_ = 0;
   int first_row_ = 0;
   int total_rows_ = 0;
   Status stop_reason_ = Status::interrupted;

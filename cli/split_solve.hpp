@@ -6,6 +6,12 @@
 
 namespace smm::cli {
 
+/// Every rank takes every step, and only the sweeps are shared. So they must outweigh the steps.
+inline bool is_worth_splitting(int rows, int columns) {
+  constexpr int kLeastRowsPerColumn = 2000;
+  return rows / kLeastRowsPerColumn >= columns;
+}
+
 /// The problem with only this rank's run of the rows, and without names.
 Problem own_rows(const Problem& problem, const Communicator& world);
 

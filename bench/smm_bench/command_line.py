@@ -9,6 +9,7 @@ from pathlib import Path
 SECTIONS = {
     "dense": "random dense problems beside DAQP, GLPK, Clp and HiGHS",
     "apex": "cold solves from the start network, on kinds that it has not seen",
+    "methods": "where the plan picks the surface method, beside the simplex",
     "rows": "time a step and memory at ten times the rows",
     "tall": "many rows, beside a copy of the data and Seidel's algorithm",
     "threads": "a batch, and one tall problem, on two threads",
@@ -18,6 +19,7 @@ SECTIONS = {
     "process": "a whole run of smm solve beside glpsol",
     "drift": "re-solving a problem that moves",
     "workloads": "power grids and predictive control, cold and warm, beside HiGHS",
+    "updates": "a re-solve after a change of one side, beside one after a change of all",
     "learn": "those families with a model from smm.learn, beside the starts without one",
     "python": "smm.linprog beside SciPy",
     "edits": "cutting planes and column generation beside highspy",

@@ -48,9 +48,15 @@ void time_solve(Problem problem, const Communicator& world) {
 
 void run(const std::vector<std::string>& arguments, const Communicator& world) {
   if (arguments.size() != 3) throw Error("usage: smm-split-solve COLUMNS ROWS REPEATS");
-  Problem problem = own_part(std::stoi(arguments[0]), std::stoi(arguments[1]), world);
-  for (int left = std::stoi(arguments[2]); left > 1; --left) time_solve(problem, world);
-  time_solve(std::move(problem), world);
+  const int n = std::stoi(arguments[0]);
+  const int rows = std::stoi(arguments[1]);
+  // As in smm solve.
+  const bool is_split = cli::is_worth_splitting(rows, n);
+  if (!is_split && !world.is_leader()) return;
+  const Communicator& ranks = is_split ? world : Communicator::alone();
+  Problem problem = own_part(n, rows, ranks);
+  for (int left = std::stoi(arguments[2]); left > 1; --left) time_solve(problem, ranks);
+  time_solve(std::move(problem), ranks);
 }
 
 }  // namespace

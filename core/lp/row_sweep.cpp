@@ -126,10 +126,16 @@ std::span<const int> RowSweep::choose(std::span<const int> listed, const Probe& 
   return chosen_.first(count);
 }
 
+std::span<const int> RowSweep::find_in_shortlist(const Probe& probe, int batch,
+                                                 const Known& known) {
+  if (!has_shortlist_ || probe.is_ray) return {};
+  return choose(still_violated(probe), probe, batch, known);
+}
+
 std::span<const int> RowSweep::find(const Probe& probe, int batch, const Known& known) {
   const auto grow_sample = [&] { stride_ = std::max(stride_ / kSampleGrowth, 1); };
   if (has_shortlist_ && !probe.is_ray) {
-    const std::span<const int> found = choose(still_violated(probe), probe, batch, known);
+    const std::span<const int> found = find_in_shortlist(probe, batch, known);
     if (!found.empty()) return found;
     grow_sample();
   }

@@ -20,7 +20,7 @@ struct Probe {
 /// a sample of the rows is violated by few others, so the first sweeps read samples of growing
 /// size. A long sweep also keeps a shortlist of the rows that are near, which are tried first.
 ///
-/// Invariant: it finds nothing only after a sweep of all rows at that very probe.
+/// Invariant: `find` finds nothing only after a sweep of all rows at that very probe.
 class RowSweep {
  public:
   /// What is known of the working set. Empty spans stand for no row and for scales of 1.
@@ -39,6 +39,8 @@ class RowSweep {
   void begin(bool is_far);
   /// About `batch` rows that the point violates or the ray runs into, valid until the next call.
   std::span<const int> find(const Probe& probe, int batch, const Known& known);
+  /// Likewise, but it reads only the shortlist, and so may miss some.
+  std::span<const int> find_in_shortlist(const Probe& probe, int batch, const Known& known);
   /// Whether the last sweep had to read only few columns.
   bool is_cheap() const { return 3 * scan_.columns_read() < matrix_.columns(); }
   /// Roughly in processor cycles, since the last call.

@@ -1,11 +1,13 @@
+#include <fmt/core.h>
 #include <cmath>
 #include <filesystem>
+
+#include <cmath>
 #include <nlohmann/json.hpp>
 
 #include "cli/pipeline/pipeline.hpp"
 #include "cli/sparse_plan.hpp"
 #include "datasets/toy_samples.hpp"
-#include "helpers/collections.hpp"
 #include "model/weights_file.hpp"
 
 #ifdef SMM_MPIRUN
@@ -134,7 +136,28 @@ TEST_F(RanksTest, TrainingReachesTheLossOfOneRank) {
   }
 }
 
-TEST_F(RanksTest, ASplitSolveGivesTheSameVerdictAndObjective) {
+// Enough rows for two columns to be split. They touch the unit circle.
+std::string tangents(const std::string& x, const std::string& y) {
+  std::string rows;
+  for (int i = 0; i < 4000; ++i)
+    rows += fmt::format(" {:+} {} {:+} {} <= 1\n", std::cos(i), x, std::sin(i), y);
+  return rows;
+}
+
+TEST_F(RanksTest, ATallSolveIsSplitAndGivesWhatOneRankGives) {
+  write("tall.lp", "Maximize\n x + 2 y\nSubject To\n" + tangents("x", "y") + "End\n");
+  const auto alone = nlohmann::json::parse(must("smm solve --json tall.lp").out);
+  for (const int ranks : {2, 3}) {
+    const Outcome outcome = must(mpirun(ranks) + "smm solve --json tall.lp");
+    EXPECT_EQ(count(outcome.err, "alone"), 0) << outcome.err;
+    const auto split = nlohmann::json::parse(outcome.out);
+    EXPECT_NEAR(split["objective"], alone["objective"], 1e-9);
+    EXPECT_EQ(split["basis"], alone["basis"]);
+    EXPECT_EQ(split["activities"].size(), 4000);
+  }
+}
+
+TEST_F(RanksTest, ASmallSolveGivesTheSameVerdictAndObjective) {
   for (const std::string name : {"dispatch.lp", "paper-1.lp", "infeasible.lp", "unbounded.lp"}) {
     const std::string solve = "smm solve --json '" SMM_SOURCE_DIR "/examples/" + name + "'";
     const auto alone = nlohmann::json::parse(must(solve).out);
@@ -149,19 +172,9 @@ TEST_F(RanksTest, ASplitSolveGivesTheSameVerdictAndObjective) {
   }
 }
 
-TEST_F(RanksTest, ASplitSolveHasTheKnownAnswersOfTheHardProblems) {
-  const std::string folder = test::collection_folder("hard");
-  for (const auto& [file, status, objective] : test::known_answers(folder)) {
-    const auto result =
-        nlohmann::json::parse(must(mpirun(2) + "smm solve --json '" + folder + file + "'").out);
-    EXPECT_EQ(result["status"], status) << file;
-    if (status != "optimal") continue;
-    EXPECT_NEAR(result["objective"], objective, 1e-6 * (1 + std::abs(objective))) << file;
-  }
-}
-
 TEST_F(RanksTest, TheLeaderSolvesAgainWhereTheProofNeedsAllRows) {
-  write("near.lp", "Maximize\n x\nSubject To\n 1000 x <= 999.99999995\nBounds\n x <= 1\nEnd\n");
+  write("near.lp", "Maximize\n x\nSubject To\n 1000 x <= 999.99999995\n" + tangents("y", "y") +
+                       "Bounds\n x <= 1\nEnd\n");
   const Outcome outcome = must(mpirun(2) + "smm solve --json near.lp");
   EXPECT_EQ(count(outcome.err, "solves again"), 1) << outcome.err;
   EXPECT_DOUBLE_EQ(nlohmann::json::parse(outcome.out)["objective"], 0.99999999995);

@@ -16,6 +16,7 @@ struct Walked {
   explicit Walked(const Problem& given) {
     Options options;
     options.guide = Guide::exact;
+    options.walk = Walk::primal;  // As with --plot.
     options.on_step = [&](const Progress& progress) { return log.record(progress), true; };
     Solver solver(given, options);
     result = solver.solve();

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "generator/random_problems.hpp"
+#include "helpers/collections.hpp"
 #include "helpers/thread_ranks.hpp"
 #include "oracles/proofs.hpp"
 #include "oracles/small_problems.hpp"
@@ -22,12 +23,13 @@ Problem rows_of(Problem problem, int begin, int end) {
   };
   const int n = problem.matrix.columns();
   problem.matrix = Matrix::dense(end - begin, n, cut(problem.matrix.values(), n));
+  problem.row_names.clear();
   problem.row_lower = cut(problem.row_lower, 1);
   problem.row_upper = cut(problem.row_upper, 1);
   return was_dense ? problem : in_other_storage(problem);
 }
 
-// Member k holds the rows from cuts[k] to cuts[k + 1].
+// Rank k holds the rows from cuts[k] to cuts[k + 1].
 Result solve_on_ranks(const Problem& problem, const Options& options,
                       const std::vector<int>& cuts) {
   std::vector<Result> results(cuts.size() - 1);
@@ -74,6 +76,23 @@ TEST(Ranks, FindTheOptimumOfOneRank) {
       EXPECT_TRUE(is_right(problem, split, alone)) << to_string(guide) << describe(problem);
     }
   }
+}
+
+// After `inaccurate`, the program solves again on one rank.
+TEST(Ranks, SayNoOtherVerdictThanTheKnownOneOfAHardProblem) {
+  const std::string folder = collection_folder("hard");
+  std::size_t verdicts = 0;
+  for (const auto& [file, status, objective] : known_answers(folder)) {
+    const Problem problem = read_problem(folder + file);
+    const int rows = problem.matrix.rows();
+    const Result result = solve_on_ranks(problem, {}, {0, rows / 2, rows});
+    if (result.status == Status::inaccurate) continue;
+    ++verdicts;
+    EXPECT_EQ(to_string(result.status), status) << file;
+    if (status != "optimal") continue;
+    EXPECT_NEAR(result.objective, objective, 1e-6 * (1 + std::abs(objective))) << file;
+  }
+  EXPECT_GT(2 * verdicts, known_answers(folder).size());
 }
 
 TEST(Ranks, StopTogetherAtALimit) {
