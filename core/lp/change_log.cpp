@@ -32,8 +32,9 @@ void ChangeLog::note_wall(std::size_t wall) {
 }
 
 // Of sides or bounds. Returns whether any has changed.
-bool ChangeLog::replace(std::span<const double> given, std::span<const int> indices,
-                        std::span<double> held, std::size_t first_wall) {
+inline bool ChangeLog::replace(std::span<const double> given, std::span<const int> indices,
+                               std::span<double> held, std::size_t first_wall) {
+  if (given.empty()) return false;
   const std::size_t before = count_;
   if (!indices.empty()) {
     for (std::size_t k = 0; k < given.size(); ++k) {

@@ -17,7 +17,8 @@ RowScan::RowScan(const Matrix& matrix, const Scenario& scenario, double largest_
       threads_(useful_threads(static_cast<double>(matrix.values().size()), threads)),
       point_(arena.take<double>(matrix.columns())),
       room_(arena.reserve<int>(matrix.rows())),
-      running_(matrix, arena) {}
+      running_(matrix, arena),
+      values_(arena.take<double>(kBlockRows).data()) {}
 
 int* RowScan::scan(std::span<const double> x, const Reach& reach, int begin, int end, int period,
                    double* values, int* out) const {

@@ -100,7 +100,7 @@ class RowScan {
   double reach_ = 0.0;
   bool is_known_ = false;
   bool has_values_ = false;
-  double values_[kBlockRows];
+  double* values_;  // Of a block.
 };
 
 }  // namespace smm

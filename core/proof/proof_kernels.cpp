@@ -79,33 +79,38 @@ HWY_INLINE void over_vectors(int size, const Body& body) {
 RowGap row_gap(const Scenario& scenario, const RowSums& sums, const proof::Allowance& allowance,
                const double* duals, double enough, int* doubtful) {
   const int rows = static_cast<int>(scenario.row_lower.size());
+  const double* const lower = scenario.row_lower.data();
+  const double* const upper = scenario.row_upper.data();
   const Vector sign = broadcast(scenario.sense == Sense::minimize ? 1.0 : -1.0);
+  const Vector most = broadcast(allowance.most);
+  const Vector share = broadcast(allowance.share);
   Vector gap = zeros();
   Vector violation = zeros();
   int* listed = doubtful;
-  over_vectors(rows, [&](int i, const auto& read) HWY_ATTR {
+  over_vectors(rows, [&, sums](int i, const auto& read) HWY_ATTR {
     const Vector value = read(sums.values);
     const Vector error = sums.errors != nullptr ? read(sums.errors) : broadcast(sums.error);
-    const Vector lower = read(scenario.row_lower.data());
-    const Vector upper = read(scenario.row_upper.data());
-    const Vector below = hn::Sub(lower, value);
-    const Vector above = hn::Sub(value, upper);
+    const Vector below = hn::Sub(read(lower), value);
+    const Vector above = hn::Sub(value, read(upper));
     // A side that is all but met is as large as the value.
-    const Vector size = hn::Add(sums.terms != nullptr ? read(sums.terms) : zeros(), hn::Abs(value));
-    const Vector allowed = hn::Sub(
-        hn::Min(broadcast(allowance.most), hn::Mul(broadcast(allowance.share), size)), error);
+    const Vector size =
+        sums.terms != nullptr ? hn::Add(read(sums.terms), hn::Abs(value)) : hn::Abs(value);
     const Vector dual = hn::Mul(sign, read(duals));
     const Vector slack = hn::Abs(hn::IfThenElse(hn::Gt(dual, zeros()), below, above));
-    const Vector part =
+    Vector part =
         hn::IfThenElseZero(is_nonzero(dual), hn::Mul(hn::Abs(dual), hn::Add(slack, error)));
-    const Mask is_finite =
-        hn::And(hn::Lt(lower, broadcast(kHuge)), hn::Gt(upper, broadcast(-kHuge)));
-    const Mask holds = hn::And(hn::And(hn::Le(below, allowed), hn::Le(above, allowed)),
-                               hn::And(hn::Le(part, broadcast(enough)), is_finite));
-    violation = hn::Max(violation, hn::IfThenElseZero(holds, hn::Max(below, above)));
-    gap = hn::Add(gap, hn::IfThenElseZero(holds, part));
-    if (!hn::AllTrue(kTag, holds))
+    Vector miss = hn::Max(below, above);
+    // The size rules out NaN, and a value that would meet a side which stands for infinity.
+    const Mask holds =
+        hn::And(hn::Le(hn::Add(miss, error), hn::Min(most, hn::Mul(share, size))),
+                hn::And(hn::Le(part, broadcast(enough)), hn::Lt(size, broadcast(0.5 * kHuge))));
+    if (HWY_UNLIKELY(!hn::AllTrue(kTag, holds))) {
       listed = append_lanes(hn::AndNot(holds, hn::FirstN(kTag, rows - i)), i, listed);
+      part = hn::IfThenElseZero(holds, part);
+      miss = hn::IfThenElseZero(holds, miss);
+    }
+    violation = hn::Max(violation, miss);
+    gap = hn::Add(gap, part);
   });
   return {sum_of(gap), max_of(violation), static_cast<int>(listed - doubtful)};
 }

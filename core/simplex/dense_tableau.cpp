@@ -10,6 +10,15 @@
 
 namespace smm {
 
+void DenseTableau::write_point(std::span<const double> by_slot, std::span<const double> by_row,
+                               std::span<double> x) const {
+  const double* const values[] = {by_slot.data(), by_row.data()};
+  for (int j = 0; j < columns_; ++j) {
+    const double value = values[variables_.side[j] == Side::basic ? 1 : 0][places_[j]];
+    x[j] = value * variables_.scale[j] + 0.0;  // Not -0.
+  }
+}
+
 Line DenseTableau::row(int row) {
   const double* entries = row_start(row);
   for (std::size_t s = 0; s < static_cast<std::size_t>(columns_); ++s)

@@ -29,6 +29,8 @@ class DenseTableau final : public Tableau {
   void mark_stale() override;
   bool factorise(Budget& budget) override;
 
+  void write_point(std::span<const double> by_slot, std::span<const double> by_row,
+                   std::span<double> x) const override;
   int row_of(int variable) const override { return places_[variable]; }
   Line row(int row) override;
   Line column(int slot) override;

@@ -11,10 +11,8 @@ namespace {
 // Written without branches, which the sides of a basis would defeat.
 std::int8_t side_of(Side side, double move, double reduced_cost) {
   const int rests = static_cast<int>(side) & 1;  // On its lower or its upper side.
-  const int pointed = 2 * static_cast<int>(reduced_cost < 0.0) - 1;
-  const int is_fixed = static_cast<int>(move == 0.0);
-  return static_cast<std::int8_t>(rests *
-                                  (is_fixed * pointed + (1 - is_fixed) * static_cast<int>(side)));
+  const int pointed = reduced_cost < 0.0 ? 1 : -1;
+  return static_cast<std::int8_t>(-rests & (move == 0.0 ? pointed : static_cast<int>(side)));
 }
 
 }  // namespace
@@ -119,8 +117,13 @@ void Simplex::write_sides(std::span<std::int8_t> columns, std::span<std::int8_t>
   }
   std::ranges::fill(columns, 0);
   std::ranges::fill(rows, 0);
-  const auto put = [=, user_rows = tableau_.user_rows().data()](int v, std::int8_t side) {
-    (v < n ? columns[v] : rows[user_rows[v - n]]) = side;
+  const auto put = [n, by_column = columns.data(), by_row = rows.data(),
+                    user_rows = tableau_.user_rows().data()](int v, std::int8_t side) {
+    if (v < n) {
+      by_column[v] = side;
+    } else {
+      by_row[user_rows[v - n]] = side;
+    }
   };
   if (vertex_.has_values()) {
     const int* const variables = tableau_.slot_variables().data();

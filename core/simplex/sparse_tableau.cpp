@@ -45,6 +45,14 @@ void gather(int listed, double* sums, PackedVector& vector) {
 
 }  // namespace
 
+void SparseTableau::write_point(std::span<const double> by_slot, std::span<const double> by_row,
+                                std::span<double> x) const {
+  for (int j = 0; j < columns_; ++j) {
+    const double value = rows_of_[j] < 0 ? by_slot[j] : by_row[rows_of_[j]];
+    x[j] = value * variables_.scale[j] + 0.0;  // Not -0.
+  }
+}
+
 // The slots of equalities are left out: they never enter.
 Line SparseTableau::row(int row) {
   const double one = 1.0;

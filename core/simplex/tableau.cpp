@@ -72,20 +72,6 @@ void Tableau::find_unit() {
   unit_ = typical.value();
 }
 
-// Adding zero turns -0 into 0.
-void Tableau::write_point(std::span<const double> by_slot, std::span<const double> by_row,
-                          std::span<double> x) const {
-  const int n = columns_;
-  const double* const scales = variables_.scale.data();
-  const auto write = [&](std::span<const int> variables, const double* values) {
-    for (std::size_t k = 0; k < variables.size(); ++k) {
-      if (const int v = variables[k]; v < n) x[v] = values[k] * scales[v] + 0.0;
-    }
-  };
-  write(slot_variables().first(n), by_slot.data());
-  write(row_variables(), by_row.data());
-}
-
 // Zero itself stands for no wish.
 void Tableau::rest_at(std::span<const double> x) {
   for (int j = 0; j < columns_; ++j)

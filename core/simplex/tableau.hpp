@@ -75,8 +75,8 @@ class Tableau {
   }
 
   /// From the nonbasic and the basic values, in the user's units.
-  void write_point(std::span<const double> by_slot, std::span<const double> by_row,
-                   std::span<double> x) const;
+  virtual void write_point(std::span<const double> by_slot, std::span<const double> by_row,
+                           std::span<double> x) const = 0;
   /// A variable's reduced cost in the user's units; a row's is its dual.
   double user_dual(int variable, double reduced_cost) const {
     return reduced_cost * inverse_power_of_two(variables_.scale[variable]) * cost_unit_;

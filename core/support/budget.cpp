@@ -3,7 +3,10 @@
 namespace smm {
 
 void Budget::begin(Clock::time_point start, const Limits& limits) {
-  *this = {};
+  steps_ = {};
+  scored_steps_ = 0;
+  is_scored_ = false;
+  work_ = 0.0;
   limits_ = limits;
   start_ = start;
   last_step_ = limits.steps;
