@@ -4,7 +4,7 @@
 add_executable(smm-image-cost EXCLUDE_FROM_ALL image_cost/main.cpp)
 smm_configure(smm-image-cost bench)
 set_target_properties(smm-image-cost PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
-target_link_libraries(smm-image-cost PRIVATE smm_generator ${SMM_FMT})
+target_link_libraries(smm-image-cost PRIVATE smm_generator fmt::fmt)
 
 find_package(PkgConfig REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)

@@ -1,10 +1,10 @@
 #include "infer/monitor.hpp"
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <cmath>
 #include <cstdio>
-#include <iterator>
+#include <string>
 
 #include "core/lp/row_product.hpp"
 
@@ -14,10 +14,7 @@ namespace {
 // In one write, so that threads do not mix their lines. A log that cannot be written stops nothing.
 template <typename... Values>
 void log_line(fmt::format_string<Values...> format, Values&&... values) {
-  fmt::memory_buffer line;
-  fmt::format_to(std::back_inserter(line), "smm: ");
-  fmt::format_to(std::back_inserter(line), format, std::forward<Values>(values)...);
-  line.push_back('\n');
+  const std::string line = "smm: " + fmt::format(format, std::forward<Values>(values)...) + "\n";
   std::fwrite(line.data(), 1, line.size(), stderr);
 }
 

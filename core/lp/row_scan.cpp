@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstring>
 
 #include "core/support/prefetch.hpp"
 #include "core/support/row_ranges.hpp"
@@ -18,10 +17,11 @@ RowScan::RowScan(const Matrix& matrix, const Scenario& scenario, double largest_
       point_(arena.take<double>(matrix.columns())),
       room_(arena.reserve<int>(matrix.rows())),
       running_(matrix, arena),
-      values_(arena.take<double>(kBlockRows).data()) {}
+      values_(arena.take<double>(kBlockRows)),
+      arena_(arena) {}
 
 int* RowScan::scan(std::span<const double> x, const Reach& reach, int begin, int end, int period,
-                   double* values, int* out) const {
+                   double* block_values, int* out) const {
   const bool is_whole = period == kRunRows;
   const int block = is_whole ? kBlockRows : kRunRows;
   const int step = is_whole ? kBlockRows : period;
@@ -30,6 +30,7 @@ int* RowScan::scan(std::span<const double> x, const Reach& reach, int begin, int
   const std::size_t ahead = is_whole || kRunRows * n > 4 * kReadAhead ? kReadAhead : step * n;
   for (int first = begin; first < end; first += std::min(step, end - first)) {
     const int count = std::min(block, end - first);
+    double* const values = keeps_values() ? &values_[first] : block_values;
     const double* const lower = &scenario_.row_lower[first];
     const double* const upper = &scenario_.row_upper[first];
     if (reads_ahead) {
@@ -52,18 +53,16 @@ void RowScan::scan(std::span<const double> x, const Reach& reach, int stride) {
   columns_read_ = matrix_.columns();
   const int threads =
       useful_threads(static_cast<double>(rows) / stride * matrix_.columns(), threads_);
-  has_values_ = threads == 1 && stride == 1 && rows <= kBlockRows;
+  has_values_ = stride == 1 && keeps_values();
   listed_ = list_in_ranges(room_, threads, [&](int begin, int end, int* out) {
     double own_values[kBlockRows];
-    return scan(x, reach, begin, end, stride * kRunRows, threads == 1 ? values_ : own_values, out);
+    return scan(x, reach, begin, end, stride * kRunRows, threads == 1 ? values_.data() : own_values,
+                out);
   });
 }
 
 std::span<const int> RowScan::near(std::span<const double> x, double reach, int stride) {
-  if (is_known_ && stride == 1 && reach <= reach_ &&
-      std::memcmp(x.data(), point_.data(), x.size_bytes()) == 0) {
-    return listed_;
-  }
+  if (stride == 1 && reach <= reach_ && is_known_at(x)) return listed_;
   double length = 0.0;
   for (const double entry : x) length += std::abs(entry);
   const double error = error_at(length);
@@ -84,13 +83,16 @@ std::span<const int> RowScan::near(std::span<const double> x, double reach, int 
   return listed_;
 }
 
-void RowScan::write_values(std::span<const double> x, std::span<double> values) const {
-  if (const double* const known = running_.values_at(x)) {
+void RowScan::write_values(std::span<const double> x, std::span<double> values) {
+  const double* const known =
+      has_values_ && is_known_at(x) ? values_.data() : running_.values_at(x);
+  if (known != nullptr) {
     std::copy_n(known, values.size(), values.begin());
   } else {
     kernels_.multiply(matrix_.values().data(), matrix_.rows(), matrix_.columns(), x.data(),
                       values.data());
   }
+  if (!keeps_values()) values_ = arena_.take_apart<double>(values.size());
 }
 
 std::span<const int> RowScan::met_by(std::span<const double> ray, int stride) {

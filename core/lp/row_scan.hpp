@@ -61,8 +61,8 @@ class RowScan {
   /// Likewise, the rows that have a side in the direction of the ray.
   std::span<const int> met_by(std::span<const double> ray, int stride = 1);
 
-  /// Of all rows of a dense matrix.
-  void write_values(std::span<const double> x, std::span<double> values) const;
+  /// Of all rows of a dense matrix. From the first call on, which allocates, each scan keeps them.
+  void write_values(std::span<const double> x, std::span<double> values);
   /// Of one row.
   double value(int row, std::span<const double> x) const {
     const Matrix::Row line = matrix_.row(row);
@@ -74,7 +74,9 @@ class RowScan {
     return sum;
   }
   /// Of all rows at the point of the last `near`, as `value` would err; null unless they are few.
-  const double* last_values() const { return has_values_ ? values_ : nullptr; }
+  const double* last_values() const {
+    return has_values_ && matrix_.rows() <= kBlockRows ? values_.data() : nullptr;
+  }
   const Matrix& matrix() const { return matrix_; }
   const Scenario& scenario() const { return scenario_; }
   int threads() const { return threads_; }
@@ -82,9 +84,11 @@ class RowScan {
   int columns_read() const { return columns_read_; }
 
  private:
+  bool keeps_values() const { return std::ssize(values_) >= matrix_.rows(); }
+  bool is_known_at(std::span<const double> x) const { return is_known_ && is_identical(x, point_); }
   void scan(std::span<const double> x, const Reach& reach, int stride);
   int* scan(std::span<const double> x, const Reach& reach, int begin, int end, int period,
-            double* values, int* out) const;
+            double* block_values, int* out) const;
 
   const VectorKernels& kernels_ = vector_kernels();
   const Matrix& matrix_;
@@ -100,7 +104,8 @@ class RowScan {
   double reach_ = 0.0;
   bool is_known_ = false;
   bool has_values_ = false;
-  double* values_;  // Of a block.
+  std::span<double> values_;  // Of all rows if it has room for them, else of a block.
+  Arena& arena_;
 };
 
 }  // namespace smm

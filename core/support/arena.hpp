@@ -34,7 +34,7 @@ class Arena {
   template <typename T>
   std::span<T> take(std::size_t count) {
     static_assert(std::is_trivially_destructible_v<T>);
-    const std::size_t bytes = (count * sizeof(T) + kAlignment - 1) / kAlignment * kAlignment;
+    const std::size_t bytes = bytes_of<T>(count);
     if (bytes >= left_) return {static_cast<T*>(take_from_new_block(bytes)), count};
     T* array = reinterpret_cast<T*>(next_);
     next_ += bytes;
@@ -55,9 +55,15 @@ class Arena {
   /// Likewise, for room of which only a small and unknown part will be used.
   template <typename T>
   std::span<T> reserve(std::size_t count) {
-    const std::size_t bytes = (count * sizeof(T) + kAlignment - 1) / kAlignment * kAlignment;
+    const std::size_t bytes = bytes_of<T>(count);
     if (bytes < left_) return take<T>(count);
     return {static_cast<T*>(take_from_new_block(bytes, false)), count};
+  }
+
+  /// Likewise, but never out of what has been set aside for others.
+  template <typename T>
+  std::span<T> take_apart(std::size_t count) {
+    return {static_cast<T*>(take_from_new_block(bytes_of<T>(count), false)), count};
   }
 
   /// For an array that has been outgrown. Only a large one's memory goes back before the arena's.
@@ -78,6 +84,11 @@ class Arena {
 
  private:
   static constexpr std::size_t kAlignment = 64;
+
+  template <typename T>
+  static std::size_t bytes_of(std::size_t count) {
+    return (count * sizeof(T) + kAlignment - 1) / kAlignment * kAlignment;
+  }
 
   // Stands at the beginning of its memory.
   struct Block {

@@ -24,8 +24,8 @@ struct WarmStart;
 
 /// Solves one problem, and solves it again as its data changes. Updates and solves do not
 /// allocate; but on a sparse problem of more than 2,828 columns, factors that fill in far more than
-/// is usual may grow. Edits, copies and the analyses do allocate. Use each solver from one thread
-/// at a time. A call that throws Error has changed nothing.
+/// is usual may grow. Edits, copies, analyses and the log do allocate. Use each solver from one
+/// thread at a time. A call that throws Error has changed nothing.
 class Solver {
  public:
   /// Throws Error for sizes that do not agree, NaN, or a problem that would not fit in memory.

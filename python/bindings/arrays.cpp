@@ -7,6 +7,7 @@
 #include <cmath>
 #include <limits>
 
+#include "core/support/vector_kernels.hpp"
 #include "smm/error.hpp"
 
 namespace smm::python {
@@ -16,8 +17,13 @@ using Indices = py::array_t<int, py::array::c_style | py::array::forcecast>;
 
 std::string shape_of(py::handle array) { return py::str(array.attr("shape")); }
 
+// NaN is not.
+bool is_within(std::span<const double> values, double limit) {
+  return vector_kernels().all_within(values.data(), values.size(), limit);
+}
+
 void require_finite(std::span<const double> values, const char* name) {
-  if (!std::all_of(values.begin(), values.end(), [](double x) { return std::isfinite(x); })) {
+  if (!is_within(values, std::numeric_limits<double>::max())) {
     throw Error(fmt::format("{} must not hold inf, NaN or None", name));
   }
 }
@@ -130,7 +136,8 @@ std::vector<double> to_bounds(py::handle object, const char* name, int size, dou
   const Array array = to_array(object, name);
   std::vector<double> values = along_one_axis(array, name);
   py::object items;
-  for (std::size_t i = 0; i < values.size(); ++i) {
+  const bool has_nan = !is_within(values, kInfinity);
+  for (std::size_t i = 0; has_nan && i < values.size(); ++i) {
     if (!std::isnan(values[i])) continue;
     if (!items) items = py::array::ensure(object).attr("ravel")();
     if (!items[py::int_(i)].is_none()) {

@@ -8,6 +8,7 @@
 #include <tuple>
 #include <utility>
 
+#include "core/lp/row_product.hpp"
 #include "core/lp/validation.hpp"
 #include "smm/error.hpp"
 #include "unlocked.hpp"
@@ -94,13 +95,7 @@ py::tuple describe_point(const Problem& problem, std::size_t inequalities,
                          std::span<const double> sides, std::span<const double> x,
                          double objective) {
   std::vector<double> slacks(sides.begin(), sides.end());
-  for (int i = 0; i < problem.matrix.rows(); ++i) {
-    const Matrix::Row row = problem.matrix.row(i);
-    double activity = 0.0;
-    for (std::size_t k = 0; k < row.values.size(); ++k)
-      activity += row.values[k] * x[row.column(k)];
-    slacks[i] -= activity;
-  }
+  for (int i = 0; i < problem.matrix.rows(); ++i) slacks[i] -= product(problem.matrix.row(i), x);
   std::vector<double> above(x.size());
   std::vector<double> below(x.size());
   for (std::size_t j = 0; j < x.size(); ++j) {

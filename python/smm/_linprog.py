@@ -24,6 +24,9 @@ _KNOWN_OPTIONS = frozenset(
 )
 _LARGEST_TOLERANCE = 0.01
 
+# SciPy's result has these for any LP.
+_IDLE_FIELDS = {"crossover_nit": 0, "mip_node_count": 0, "mip_dual_bound": 0.0, "mip_gap": 0.0}
+
 _CODE_AND_MESSAGE = {
     "optimal": (0, "Optimization terminated successfully."),
     "step_limit": (1, "Iteration limit reached."),
@@ -119,10 +122,7 @@ def linprog(
         eqlin=LinprogResult(residual=con, marginals=of_eq),
         lower=LinprogResult(residual=above_lower, marginals=of_lower),
         upper=LinprogResult(residual=below_upper, marginals=of_upper),
-        crossover_nit=0,
-        mip_node_count=0,
-        mip_dual_bound=0.0,
-        mip_gap=0.0,
+        **_IDLE_FIELDS,
     )
 
 

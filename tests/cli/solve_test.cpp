@@ -98,6 +98,15 @@ TEST_F(SolveCommand, GivesAnOptimumWithItsProof) {
   EXPECT_GT(result.at("seconds"), 0.0);
 }
 
+// See core/support/own_fmt.cpp.
+#ifndef __SANITIZE_ADDRESS__
+TEST_F(SolveCommand, StartsWithoutLoadingFmt) {
+  const std::string libraries = run("ldd '" SMM_PROGRAM "'").out;
+  EXPECT_TRUE(holds(libraries, "libc.so"));
+  EXPECT_FALSE(holds(libraries, "libfmt"));
+}
+#endif
+
 TEST_F(SolveCommand, LogsToStandardErrorAlone) {
   const auto outcome = run("smm solve plan.lp --json --log");
   EXPECT_EQ(json::parse(outcome.out).at("status"), "optimal");

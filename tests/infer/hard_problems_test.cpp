@@ -104,7 +104,7 @@ TEST_P(HardProblems, AgreeWithExactArithmeticColdAndThroughUpdates) {
       "{} solves: {} without a verdict, {} widened, {} otherwise not exact, {} with fallback "
       "steps\n",
       solves, open, widened, inexact, helped);
-  EXPECT_LE((GetParam() == Hardship::noise ? 500 : 1000) * open, solves);
+  EXPECT_LE(1000 * open, solves);
   // To overlook noise is right, but elsewhere the tolerance should hardly ever matter.
   EXPECT_LE(GetParam() == Hardship::noise ? 0 : 1000 * inexact, solves);
 }

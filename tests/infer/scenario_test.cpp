@@ -23,14 +23,16 @@ Problem scenario_problem(int seed) {
 
 // Shifts, fixes, frees, or sends far out the two sides of one wall.
 std::pair<double, double> other_sides(double lower, double upper, double value, Random& random) {
-  const double shift = random.normal() * (random.chance(0.5) ? 1e-4 : 0.3);
+  // No smaller, or a clash could lie within the allowances, where GLPK is no oracle.
+  const double shift =
+      (random.chance(0.5) ? 1.0 : -1.0) * std::pow(10.0, random.uniform(-3.0, 0.0));
   switch (random.integer(0, 7)) {
     case 0:
       return {value, value};
     case 1:
       return {lower, kInfinity};
     case 2:
-      return {lower, 1e9};
+      return {lower, 1e5};
     default:
       return {lower + shift, upper + shift};
   }

@@ -92,9 +92,9 @@ Answer glpk_answer(const Problem& problem, Arithmetic arithmetic) {
   if (arithmetic == Arithmetic::floating) glp_scale_prob(lp, GLP_SF_AUTO);
   double growth = 1.0;
   if (arithmetic == Arithmetic::to_the_bit) {
-    glp_smcp hasty = settings;
-    hasty.it_lim = 10 * objective_row;  // On such problems it may cycle.
-    glp_simplex(lp, &hasty);
+    glp_smcp brief = settings;
+    brief.it_lim = 10 * objective_row;  // On such problems it may cycle.
+    glp_simplex(lp, &brief);
     Problem whole = problem;
     growth = make_whole(whole);
     load(lp, whole);
