@@ -10,7 +10,8 @@ struct CommandHelp {
 };
 
 inline constexpr CommandHelp kProgramHelp{
-    "smm", "Linear programming by the Surface Movement Method, steered by a small network.",
+    "smm",
+    "Linear programming with proven verdicts, by the simplex or the Surface Movement Method.",
     R"(Examples:
   smm solve plan.mps
   smm generate quick --out data.h5

@@ -72,7 +72,9 @@ bool Monitor::poll(const Steps& steps) {
 }
 
 bool Monitor::see(const Steps& steps, const WalkPoint& point) {
-  const bool is_feasible = point.is_feasible ? *point.is_feasible : checker_.is_feasible(point.x);
+  // Not by the checker, whose scans the walk shares.
+  const bool is_feasible =
+      point.is_feasible ? *point.is_feasible : seems_feasible(job_.problem, point.x);
   return options_.on_step(
       {steps, point.x, objective_value(job_.problem, point.x), is_feasible, point.active});
 }

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "core/lp/engine.hpp"
-#include "core/proof/checker.hpp"
 #include "infer/plan.hpp"
 
 namespace smm {
@@ -9,8 +8,7 @@ namespace smm {
 /// Serves all who watch a solve: the user's callbacks, and the log.
 class Monitor final : public Observer {
  public:
-  Monitor(const Job& job, const Options& options, ProofChecker& checker)
-      : job_(job), options_(options), checker_(checker) {}
+  Monitor(const Job& job, const Options& options) : job_(job), options_(options) {}
 
   /// Begins a solve, and returns the limits for its budget.
   Limits begin();
@@ -27,7 +25,6 @@ class Monitor final : public Observer {
 
   Job job_;
   const Options& options_;
-  ProofChecker& checker_;
   const Engine* engine_ = nullptr;
   double next_line_ = 0.0;  // In seconds.
 };

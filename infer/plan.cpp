@@ -5,7 +5,6 @@
 
 #include "core/lp/density.hpp"
 #include "core/lp/row_product.hpp"
-#include "core/lp/sides.hpp"
 #include "core/simplex/small/small_simplex.hpp"
 #include "infer/starts/learned_start.hpp"
 #include "infer/walk_estimate.hpp"
@@ -65,12 +64,7 @@ bool implies_surface(const Options& options) {
 
 bool is_plain_start_feasible(const Problem& problem, std::span<double> x) {
   write_plain_start(problem, x);
-  for (int i = 0; i < problem.matrix.rows(); ++i) {
-    const double value = product(problem.matrix.row(i), x);
-    const double miss = std::max(problem.row_lower[i] - value, value - problem.row_upper[i]);
-    if (miss > proof::kFeasibility * (1.0 + std::abs(value))) return false;
-  }
-  return true;
+  return seems_feasible(problem, x);
 }
 
 // Unasked, they must pay. And their basis may lie outside, which is of no use to a walk that must

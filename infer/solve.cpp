@@ -122,6 +122,7 @@ void SolverState::follow(const Plan& plan, const Changes& changes) {
 
   monitor_.note_plan(plan, layout());
   monitor_.note_engine(stays ? &engine : nullptr);
+  if (plan.presolves && plan.attempt == Attempt::first) result_.start = Start::plain;
   plan_ = plan;
   engine_ = &engine;
   has_previous_ = true;

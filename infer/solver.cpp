@@ -78,7 +78,7 @@ Ranging Solver::ranging() const try {
   options.on_poll = state_->options().on_poll;
   Budget budget;
   Arena arena;
-  Monitor monitor({problem(), budget, arena}, options, state_->checker());
+  Monitor monitor({problem(), budget, arena}, options);
   budget.begin(Budget::Clock::now(), monitor.begin());
   return find_ranges(problem(), data_->result, budget);
 } catch (const std::bad_alloc&) {
@@ -86,12 +86,14 @@ Ranging Solver::ranging() const try {
 }
 
 void Solver::update(const Update& update) try {
+  const auto shared = data_->shared.lock();  // The new values may lie in it.
   state_->update(update);
 } catch (const std::bad_alloc&) {
   fail_for_memory("change the matrix");
 }
 
 void Solver::update_row(int row, std::span<const double> values) try {
+  const auto shared = data_->shared.lock();  // Likewise.
   state_->update_row(row, values);
 } catch (const std::bad_alloc&) {
   fail_for_memory("change the matrix");

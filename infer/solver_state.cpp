@@ -58,7 +58,7 @@ SolverState::SolverState(SolverData& data, Options options, const SolverSetUp& s
                arena_.take<double>(problem_.cost.size())},
       checker_(problem_.matrix, Scenario::of(problem_), arena_, options_.tolerance,
                options_.threads, first_largest_entry_),
-      monitor_(job_, options_, checker_),
+      monitor_(job_, options_),
       starts_(job_, options_, layout()),
       engines_(job_, options_, layout(), checker_),
       prover_(job_, problem_, checker_, result_, are_duals_zero_),

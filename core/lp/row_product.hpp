@@ -4,6 +4,7 @@
 #include <cmath>
 #include <span>
 
+#include "core/lp/allowance.hpp"
 #include "core/lp/validation.hpp"
 #include "core/support/vector_kernels.hpp"
 #include "smm/problem.hpp"
@@ -44,6 +45,21 @@ inline void move_within_bounds(const Problem& problem, std::span<double> x) {
     const double within = std::max(std::min(x[j], problem.upper[j]), problem.lower[j]);
     x[j] = std::abs(within) < kHuge ? within : x[j];
   }
+}
+
+/// By plain sums, and so no proof.
+inline bool seems_feasible(const Problem& problem, std::span<const double> x) {
+  const auto is_within = [](double value, double lower, double upper) {
+    return std::max(lower - value, value - upper) <= proof::kFeasibility * (1.0 + std::abs(value));
+  };
+  for (std::size_t j = 0; j < x.size(); ++j) {
+    if (!is_within(x[j], problem.lower[j], problem.upper[j])) return false;
+  }
+  for (int i = 0; i < problem.matrix.rows(); ++i) {
+    if (!is_within(product(problem.matrix.row(i), x), problem.row_lower[i], problem.row_upper[i]))
+      return false;
+  }
+  return true;
 }
 
 /// In the problem's own sense, with its constant.

@@ -113,7 +113,7 @@ class ProofChecker {
     double terms;
   };
 
-  // Rows and points, in proof.cpp.
+  // Rows and points, in checker.cpp.
   Survey survey(const LongVector& x);
   Measure measure_row(int i, std::span<const double> x) const;
   RowSides given_sides() const;
@@ -124,7 +124,7 @@ class ProofChecker {
                      double enough);
   double gap_in_rows(const LongVector& x, std::span<const double> duals, double enough);
 
-  // Columns, in proof_columns.cpp.
+  // Columns, in checker_columns.cpp.
   void take_duals(std::span<const double> duals);
   void list_weighted_rows(std::span<const double> y);
   void multiply_transposed(std::span<const double> y);
@@ -134,7 +134,7 @@ class ProofChecker {
   bool rests_on_rounding(std::span<const double> x, const Survey& found) const;
   static double cancellation(double largest_entry, bool rests_on_noise);
 
-  // Contradictions and rays, in proof_rays.cpp.
+  // Contradictions and rays, in checker_rays.cpp.
   Clash sum_rows(const LongVector& farkas, std::span<const double> x, bool is_exact);
 
   const ProofKernels& kernels_ = proof_kernels();

@@ -95,8 +95,11 @@ void Simplex::load(const Changes& changes) {
 
 void Simplex::take(const Guess& guess) {
   if (trial_ != nullptr) trial_->forget();
+  if (guess.watched && move_to(guess)) return walk_.start(false, guess);
+  // First, since a ranked start asks the budget, and a callback may throw.
+  vertex_.notice(Changes::all());
+  walk_.start(guess.is_plain(), guess);
   if (guess.basis) {
-    if (guess.watched && move_to(guess)) return walk_.start(false, guess);
     if (guess.ranking.walls.empty()) {
       tableau_.start_from(guess.basis->columns, guess.basis->rows);
     } else {
@@ -108,8 +111,6 @@ void Simplex::take(const Guess& guess) {
   } else {
     tableau_.crash();
   }
-  vertex_.notice(Changes::all());
-  walk_.start(guess.is_plain(), guess);
 }
 
 // Whether the predicted basis is optimal, as seen from the factorisation at hand.

@@ -69,6 +69,7 @@ std::optional<Guess> ApexStart::guess(bool goes_on) {
 bool ApexStart::rank_by_looks(bool goes_on) {
   Budget& budget = job_.budget;
   if (!goes_on || !has_image_) {
+    has_image_ = false;  // A callback may throw.
     has_image_ = image_.take(budget, goes_on);
     is_cut_short_ = !has_image_;
     if (is_cut_short_) return false;

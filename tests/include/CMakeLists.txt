@@ -1,2 +1,17 @@
 find_package(ZLIB REQUIRED)
-smm_add_tests(eigen-tests smm_eigen ZLIB::ZLIB)
+smm_add_tests(include-tests smm_eigen ZLIB::ZLIB)
+
+# Each C++ example of a page becomes PAGE_NUMBER.inc, without its includes, for manual_test.cpp.
+target_include_directories(include-tests PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+foreach(page README.md docs/library.md)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${page})
+  file(READ ${PROJECT_SOURCE_DIR}/${page} text)
+  cmake_path(GET page STEM name)
+  set(number 0)
+  while(text MATCHES "```cpp\n(#include[^\n]*\n)*([^`]*)(```.*)")
+    math(EXPR number "${number} + 1")
+    set(example "${CMAKE_MATCH_2}")
+    set(text "${CMAKE_MATCH_3}")
+    file(CONFIGURE OUTPUT ${name}_${number}.inc CONTENT "@example@" @ONLY)
+  endwhile()
+endforeach()

@@ -31,9 +31,21 @@ std::vector<Plan> all_attempts(const Planner& planner, const Situation& situatio
   return plans;
 }
 
+// Most columns stay on their bounds, so sweeps can read few of them.
+Problem boxed_packing(Random& random) {
+  Problem problem = dense_problem(60, 2500, random);
+  for (double& value : problem.matrix.values()) value = std::abs(value);
+  for (double& cost : problem.cost) cost = -std::abs(cost);
+  problem.sense = Sense::minimize;
+  std::ranges::fill(problem.lower, 0.0);
+  return problem;
+}
+
 Problem problem_of_kind(int seed) {
   Random random(seed);
-  switch (seed % 5) {
+  switch (seed % 6) {
+    case 5:
+      return boxed_packing(random);
     case 0:
       return dense_problem(2 + seed % 7, 3 + seed, random);
     case 1:

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <set>
+#include <stdexcept>
 #include <string>
 #include <tuple>
 
@@ -154,6 +155,34 @@ TEST_P(EveryStart, LeadsEachEngineToTheOptimum) {
       const double best = glpk_answer(problem, Arithmetic::floating).objective;
       EXPECT_TRUE(is_feasible(problem, x)) << "seed " << seed;
       EXPECT_NEAR(objective_at(problem, x), best, 1e-7 * (1.0 + std::abs(best))) << "seed " << seed;
+    }
+  }
+}
+
+TEST(Starts, SurviveAPollThatThrowsAtAnyMoment) {
+  for (const int seed : seeds(6)) {
+    const Problem problem = start_problem(seed);
+    const Factorisation factorisation = seed < 3 ? Factorisation::dense : Factorisation::sparse;
+    const Result first = Solver(problem).solve();
+    for (int fatal = 0; fatal < 8; ++fatal) {
+      Solver solver = make_solver(problem, {}, {.factorisation = factorisation});
+      solver.set_start(Start::network);
+      solver.solve();
+      if (factorisation == Factorisation::dense) {
+        solver.set_start(Start::network);
+      } else {
+        solver.start_from(first.x, std::vector<double>(first.duals.size()));
+      }
+      solver.set_poll([polls = 0, fatal](const Steps&) mutable {
+        return polls++ != fatal ? true : throw std::runtime_error("from the poll");
+      });
+      try {
+        solver.solve();
+      } catch (const std::runtime_error&) {
+        solver.set_poll({});
+      }
+      EXPECT_TRUE(is_right(problem, solver.solve(), {first.status, first.objective}))
+          << "seed " << seed;
     }
   }
 }
