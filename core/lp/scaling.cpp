@@ -27,18 +27,24 @@ std::int32_t upper_bits(double value) {
   return static_cast<std::int32_t>(std::bit_cast<std::uint64_t>(value) >> 32U) & INT32_MAX;
 }
 
-// Adds how far each coefficient lies above the geometric mean of its row, in bits, to its column.
-void add_excess(const Matrix::Row& row, std::span<const double> largest_in_column,
-                std::span<const double> exponents, std::span<double> excess,
-                std::span<double> counts) {
-  double largest = 0.0;
-  const auto is_stray = [&](std::size_t k) {
+// Of a row's coefficients. Zeros count too. If the row's largest is not given, it is found when
+// needed.
+auto stray_test(const Matrix::Row& row, std::span<const double> largest_in_column,
+                double largest = 0.0) {
+  return [row, largest_in_column, largest](std::size_t k) mutable {
     const double size = std::abs(row.values[k]);
     if (size > kLargestStray || size == 0.0) return size == 0.0;
     if (largest == 0.0) largest = largest_in(row);
     return size <= kNoiseShare * largest ||
            size <= kLargestStray * std::min(largest, largest_in_column[row.column(k)]);
   };
+}
+
+// Adds how far each coefficient lies above the geometric mean of its row, in bits, to its column.
+void add_excess(const Matrix::Row& row, std::span<const double> largest_in_column,
+                std::span<const double> exponents, std::span<double> excess,
+                std::span<double> counts) {
+  auto is_stray = stray_test(row, largest_in_column);
   double sum = 0.0;
   int count = 0;
   for (std::size_t k = 0; k < row.values.size(); ++k) {
@@ -56,24 +62,45 @@ void add_excess(const Matrix::Row& row, std::span<const double> largest_in_colum
   }
 }
 
-// The same for a row that has every column and nothing near zero, in loops that the compiler can
-// give to vectors. False, with nothing done, for any other.
-bool add_full_excess(const Matrix::Row& row, std::span<const double> exponents,
-                     double mean_exponent, std::span<double> excess, std::span<double> counts) {
+// The same for a row that has every column and no zero, in loops that the compiler can give to
+// vectors. The few strays are then taken back. False, with nothing done, for any other row.
+bool add_full_excess(const Matrix::Row& row, std::span<const double> largest_in_column,
+                     std::span<const double> exponents, double sum_of_exponents,
+                     std::span<double> excess, std::span<double> counts) {
   const std::size_t n = exponents.size();
   if (row.columns != nullptr || row.values.size() != n || n < 2) return false;
-  std::int64_t sum = 0;
+  std::int64_t bits = 0;
   std::int32_t least = INT32_MAX;
+  std::int32_t most = 0;
   for (const double value : row.values) {
-    sum += upper_bits(value);
+    bits += upper_bits(value);
     least = std::min(least, upper_bits(value));
+    most = std::max(most, upper_bits(value));
   }
-  if (least <= upper_bits(kLargestStray)) return false;
-  const double mean =
-      static_cast<double>(sum) / static_cast<double>(n) * kBitsToLog + mean_exponent;
+  if (least == 0) return false;
+  const auto log_at = [&](std::size_t j) {
+    return upper_bits(row.values[j]) * kBitsToLog + exponents[j];
+  };
+  auto is_stray =
+      stray_test(row, largest_in_column, std::bit_cast<double>(std::int64_t{most} << 32));
+  double sum = static_cast<double>(bits) * kBitsToLog + sum_of_exponents;
+  std::size_t count = n;
+  for (std::size_t j = 0; least <= upper_bits(kLargestStray) && j < n; ++j) {
+    if (!is_stray(j)) continue;
+    sum -= log_at(j);
+    --count;
+  }
+  if (count < 2) return true;
+  const double mean = sum / static_cast<double>(count);
   for (std::size_t j = 0; j < n; ++j) {
-    excess[j] += upper_bits(row.values[j]) * kBitsToLog + exponents[j] - mean;
+    excess[j] += log_at(j) - mean;
     counts[j] += 1.0;
+  }
+  for (std::size_t j = 0; count < n; ++j) {
+    if (!is_stray(j)) continue;
+    ++count;
+    excess[j] -= log_at(j) - mean;
+    counts[j] -= 1.0;
   }
   return true;
 }
@@ -113,10 +140,10 @@ void balance_columns(const RowSource& matrix, std::span<double> scales, std::spa
   std::ranges::fill(exponents, 0.0);
   for (int pass = 0; pass < most_passes; ++pass) {
     std::ranges::fill(sums, 0.0);
-    const double mean = std::reduce(exponents.begin(), exponents.end()) / static_cast<double>(n);
+    const double total = std::reduce(exponents.begin(), exponents.end());
     for (int i = 0; i < matrix.rows(); ++i) {
       const Matrix::Row row = matrix.row(i);
-      if (!add_full_excess(row, exponents, mean, sums.first(n), sums.last(n)))
+      if (!add_full_excess(row, largest, exponents, total, sums.first(n), sums.last(n)))
         add_excess(row, largest, exponents, sums.first(n), sums.last(n));
     }
     double largest_change = 0.0;
