@@ -290,7 +290,7 @@ void Vertex::aim_costs(std::span<const double> multipliers) {
     const int v = tableau_.slot_variable(slot);
     const double size =
         multipliers[tableau_.user_wall(v)] * variables_.scale[v] / std::abs(tableau_.cost_unit());
-    // Whatever a network says, the shift stays finite.
+    // Whatever the guess says, the shift stays finite.
     shift_cost_to(slot, (size < kPenalty ? size : kPenalty) +
                             tolerances_.perturbation * random.uniform(1.0, 2.0));
   }

@@ -121,10 +121,10 @@ Options with_longer_focused_steps(float log_factor) {
 
 // At their full pace, these would leave four times the order.
 TEST(ApexStart, LooksThatDivergeSlowDown) {
-  const Options hasty = with_longer_focused_steps(0.4F);
+  const Options rash = with_longer_focused_steps(0.4F);
   std::int64_t steps = 0;
   for (int seed = 1; seed <= 4; ++seed)
-    steps += solved(tangent_planes(200, seed), hasty).steps.total;
+    steps += solved(tangent_planes(200, seed), rash).steps.total;
   EXPECT_LT(steps, 4 * 500);
 }
 
