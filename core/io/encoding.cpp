@@ -16,15 +16,15 @@ namespace {
 
 using namespace std::string_view_literals;
 
-class Decoder {
+class Converter {
  public:
-  explicit Decoder(const char* encoding) : handle_(::iconv_open("UTF-8", encoding)) {
+  Converter(const char* from, const char* to) : handle_(::iconv_open(to, from)) {
     if (reinterpret_cast<std::intptr_t>(handle_) == -1)
-      throw Error(fmt::format("this system cannot read {} text; save it as ASCII", encoding));
+      throw Error(fmt::format("this system cannot read {} text; save it as ASCII", from));
   }
-  Decoder(const Decoder&) = delete;
-  Decoder& operator=(const Decoder&) = delete;
-  ~Decoder() { ::iconv_close(handle_); }
+  Converter(const Converter&) = delete;
+  Converter& operator=(const Converter&) = delete;
+  ~Converter() { ::iconv_close(handle_); }
 
   /// Appends to `text` as much of the bytes as is valid. Returns whether that is all.
   bool append(std::string_view bytes, std::string& text) {
@@ -48,24 +48,35 @@ class Decoder {
 
 std::string from_wide(std::string_view bytes, const char* encoding, std::string_view name) {
   std::string text;
-  if (Decoder(encoding).append(bytes, text)) return text;
+  if (Converter(encoding, "UTF-8").append(bytes, text)) return text;
   throw Error(fmt::format("{}:{}: the {} text is damaged or incomplete", name,
                           std::ranges::count(text, '\n') + 1, encoding));
 }
 
 // Line by line, so that one Latin-1 comment does not garble the names of a UTF-8 file.
+// By way of UTF-32, since from UTF-8 to itself iconv lets numbers beyond Unicode pass.
 std::string from_narrow(std::string_view bytes) {
-  std::array<Decoder, 3> decoders{Decoder("UTF-8"), Decoder("WINDOWS-1252"), Decoder("ISO-8859-1")};
+  constexpr const char* kWide = "UTF-32LE";
+  std::array<Converter, 3> readers{
+      {{"UTF-8", kWide}, {"WINDOWS-1252", kWide}, {"ISO-8859-1", kWide}}};
+  Converter writer(kWide, "UTF-8");
   std::string text;
+  std::string wide;
   while (!bytes.empty()) {
-    const std::string_view line = bytes.substr(0, std::min(bytes.find('\n'), bytes.size() - 1) + 1);
+    std::string_view line = bytes.substr(0, std::min(bytes.find('\n'), bytes.size() - 1) + 1);
     bytes.remove_prefix(line.size());
-    const std::size_t size = text.size();
-    for (Decoder& decoder : decoders) {
-      // Files that have been joined have a byte-order mark inside.
-      if (decoder.append(line.substr(line.starts_with("\xEF\xBB\xBF") ? 3 : 0), text)) break;
-      text.resize(size);
+    // Files that have been joined have a byte-order mark inside.
+    if (line.starts_with("\xEF\xBB\xBF")) line.remove_prefix(3);
+    if (is_ascii(line)) {
+      text += line;
+      poll_stop(line.size());
+      continue;
     }
+    for (Converter& reader : readers) {
+      wide.clear();
+      if (reader.append(line, wide)) break;
+    }
+    writer.append(wide, text);
   }
   return text;
 }

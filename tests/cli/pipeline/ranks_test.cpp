@@ -1,7 +1,7 @@
-#include <cmath>
-#include <filesystem>
+#include <fmt/core.h>
 
 #include <cmath>
+#include <filesystem>
 #include <nlohmann/json.hpp>
 
 #include "cli/pipeline/pipeline.hpp"

@@ -39,9 +39,9 @@ TEST(TextFile, EveryUnicodeEncodingGivesTheSameText) {
 TEST(TextFile, LinesThatAreNotUtf8AreWindows1252) {
   EXPECT_EQ(decode("Gr\xF6\xDF \x80\né"), "Größ €\né");
   EXPECT_EQ(decode("\x81\xF6"), "\u0081ö") << "a byte that Windows-1252 lacks";
-  EXPECT_EQ(decode("\xC0\xAF"), "À¯");                   // An overlong form.
-  EXPECT_EQ(decode("\xED\xA1\xA1"), "í¡¡");              // A surrogate.
-  EXPECT_EQ(decode("\xF4\xA1\xA1\xA1 \xE2"), "ô¡¡¡ â");  // Past Unicode, and cut off.
+  EXPECT_EQ(decode("\xC0\xAF"), "À¯");                     // An overlong form.
+  EXPECT_EQ(decode("\xED\xA1\xA1"), "í¡¡");                // A surrogate.
+  EXPECT_EQ(decode("\xF4\xA1\xA1\xA1\n\xE2"), "ô¡¡¡\nâ");  // Past Unicode, and cut off.
 }
 
 TEST(TextFile, EveryLineEndIsOneNewline) {
