@@ -38,9 +38,12 @@ std::string plain_text(std::string bytes, std::string_view name) {
   plain.reserve(text.size());
   for (std::string_view rest = text; !rest.empty();) {
     poll_stop();
+    const auto begins_rest = [rest](const auto& lookalike) {
+      return rest.starts_with(lookalike.first);
+    };
+    const bool is_plain = static_cast<unsigned char>(rest.front()) < 0x80;
     const auto* const found =
-        std::find_if(kLookalikes.begin(), kLookalikes.end(),
-                     [rest](const auto& lookalike) { return rest.starts_with(lookalike.first); });
+        is_plain ? kLookalikes.end() : std::ranges::find_if(kLookalikes, begins_rest);
     if (found == kLookalikes.end()) {
       plain += take_front(rest, std::max<std::size_t>(bracketed_length(rest), 1));
     } else {
