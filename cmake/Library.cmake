@@ -39,10 +39,11 @@ smm_add_to_library(support core/support)
 smm_add_to_library(lp core/lp core/lp/presolve)
 smm_add_to_library(io core/io core/io/formats)
 smm_add_to_library(proof core/proof)
-smm_add_to_library(simplex core/simplex core/simplex/small core/simplex/precise)
+smm_add_to_library(simplex core/simplex core/simplex/small core/simplex/precise
+                   core/simplex/family)
 smm_add_to_library(surface core/surface core/surface/image)
 smm_add_to_library(model model)
-smm_add_to_library(infer infer infer/starts)
+smm_add_to_library(infer infer infer/starts infer/batch)
 
 target_link_libraries(smm_io PRIVATE ZLIB::ZLIB)
 target_link_libraries(smm_model PRIVATE nlohmann_json::nlohmann_json)

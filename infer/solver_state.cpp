@@ -83,6 +83,7 @@ SolverState::SolverState(SolverData& data, Options options, const SolverSetUp& s
 
 void SolverState::update(const Update& update) {
   const double largest_entry = validate(update, problem_);
+  if (!update.matrix.empty()) family_.reset();
   change_log_.apply(update);
   if (!update.matrix.empty()) checker_.notice_matrix(largest_entry);
   if (!update.row_lower.empty() || !update.row_upper.empty()) checker_.row_scan().notice_sides();
@@ -95,6 +96,7 @@ void SolverState::update_row(int row, std::span<const double> values) {
   }
   const std::span<const double> held = matrix.row(row).values;
   const double largest_entry = require_finite(values, held.size(), "row");
+  family_.reset();
   if (values.data() != held.data()) {
     const std::ptrdiff_t first = held.data() - matrix.values().data();
     std::ranges::copy(values, problem_.matrix.values().begin() + first);

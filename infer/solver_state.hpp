@@ -13,6 +13,8 @@
 
 namespace smm {
 
+class FamilySolver;
+
 /// What a Solver lends out, and so must stay in place when an edit replaces its state.
 struct SolverData {
   explicit SolverData(Problem given) : problem(std::move(given)) {}
@@ -54,6 +56,8 @@ class SolverState {
   const SolverSetUp& set_up() const { return set_up_; }
   const Layout& layout() const { return planner_.layout; }
   ProofChecker& checker() { return checker_; }
+  /// What solve_many has found out. Null until its first call on this matrix.
+  std::shared_ptr<FamilySolver>& family() { return family_; }
 
  private:
   // How far the plan has been carried out. A solve that is cut short goes on from there.
@@ -100,6 +104,7 @@ class SolverState {
   BestPoint best_point_;
   Presolve* presolve_ = nullptr;  // Only beside the sparse factorisation.
   std::chrono::duration<double> set_up_time_{};
+  std::shared_ptr<FamilySolver> family_;
 
   std::optional<Start> asked_;  // For the next solve. Nothing leaves the choice to the planner.
   bool has_previous_ = false;   // In engine_, or else in the previous start.

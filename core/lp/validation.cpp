@@ -14,8 +14,6 @@
 namespace smm {
 namespace {
 
-constexpr double kLargestFinite = 1e30 * (1.0 - 1e-15);
-
 void require_size(std::size_t given, std::size_t needed, const char* what) {
   if (given != needed) {
     throw Error(fmt::format("{} has {} values, but the problem needs {}", what, given, needed));

@@ -11,6 +11,8 @@ namespace smm {
 
 /// A bound or side of this magnitude or more is infinite, as in CPLEX and HiGHS.
 inline constexpr double kHuge = 1e20;
+/// Of a cost or a coefficient.
+inline constexpr double kLargestFinite = 1e30 * (1.0 - 1e-15);
 
 /// Work for one of the threads, while the others begin on the values. It must not throw.
 using SideTask = std::function<void()>;

@@ -255,15 +255,19 @@ bool ProofChecker::is_within_allowances(std::span<const double> x) const {
   return holds;
 }
 
-Flaw ProofChecker::find_flaw(const LongVector& x, const LongVector& duals,
-                             std::span<double> reduced_costs) {
-  Survey found = survey(x);
+// Returns the gap that is allowed beside it.
+double ProofChecker::take_objective(const LongVector& x, const Survey& found) {
   objective_ = found.objective;
   const double error = kRounding * static_cast<double>(x.head.size()) * found.objective_terms;
   if (error > kObjectiveShare * kGap * (1.0 + std::abs(objective_)) || !x.tail.empty())
     objective_ = exact_excess({scenario_.cost}, x).value;
-  const double allowed = kGap * (1.0 + std::abs(objective_));
+  return kGap * (1.0 + std::abs(objective_));
+}
 
+Flaw ProofChecker::find_flaw(const LongVector& x, const LongVector& duals,
+                             std::span<double> reduced_costs) {
+  Survey found = survey(x);
+  const double allowed = take_objective(x, found);
   take_duals(duals.head);
   const double enough = allowed / static_cast<double>(weighted_rows_.size() + 1);
   const double gap = gap_in_rows(x, duals.head, enough);
@@ -271,10 +275,24 @@ Flaw ProofChecker::find_flaw(const LongVector& x, const LongVector& duals,
 
   found.largest_dual = largest_dual_;
   if (!x.tail.empty()) violation_ = violation(x.head);
-  if (rests_on_rounding(x.head, found)) return Flaw::duals;
-  if (duals.tail.empty() && duals_hold(x, found, false, reduced_costs)) return Flaw::none;
+  if (rests_on_rounding(x.head, found, products_)) return Flaw::duals;
+  if (duals.tail.empty() && duals_hold(x, found, products_, false, reduced_costs))
+    return Flaw::none;
   multiply_transposed_exactly(duals, scenario_.cost);
-  return duals_hold(x, found, true, reduced_costs) ? Flaw::none : Flaw::duals;
+  return duals_hold(x, found, products_, true, reduced_costs) ? Flaw::none : Flaw::duals;
+}
+
+Flaw ProofChecker::find_flaw(std::span<const double> x, std::span<const double> duals,
+                             const ProofSums& sums, std::span<double> reduced_costs) {
+  Survey found = survey({x});
+  const double allowed = take_objective({x}, found);
+  const double gap = gap_of_sums({x}, sums.rows, duals, allowed / (matrix_.rows() + 1.0));
+  if (!meets_bounds({x}, found) || !(gap <= allowed)) return Flaw::point;
+
+  found.largest_dual = vector_kernels().bound_magnitudes(duals.data(), duals.size());
+  const bool holds = !rests_on_rounding(x, found, sums.columns) &&
+                     duals_hold({x}, found, sums.columns, false, reduced_costs);
+  return holds ? Flaw::none : Flaw::duals;
 }
 
 bool ProofChecker::sides_cross(int row) const {

@@ -63,6 +63,10 @@ class ProofChecker {
   /// What keeps x from being feasible, or the duals from bounding the objective at its value.
   /// Writes cost - matrix' duals to `reduced_costs`.
   Flaw find_flaw(const LongVector& x, const LongVector& duals, std::span<double> reduced_costs);
+  /// The same test, with the sums of LaneSums. It does not sum the columns again without round-off,
+  /// so it may refuse what the other accepts.
+  Flaw find_flaw(std::span<const double> x, std::span<const double> duals, const ProofSums& sums,
+                 std::span<double> reduced_costs);
   /// At the point of the last proof of optimality, without the constant.
   double proven_objective() const { return objective_; }
 
@@ -115,6 +119,7 @@ class ProofChecker {
 
   // Rows and points, in checker.cpp.
   Survey survey(const LongVector& x);
+  double take_objective(const LongVector& x, const Survey& found);
   Measure measure_row(int i, std::span<const double> x) const;
   RowSides given_sides() const;
   bool meets_bounds(const LongVector& x, const Survey& found) const;
@@ -129,9 +134,10 @@ class ProofChecker {
   void list_weighted_rows(std::span<const double> y);
   void multiply_transposed(std::span<const double> y);
   void multiply_transposed_exactly(const LongVector& y, std::span<const double> less);
-  bool duals_hold(const LongVector& x, const Survey& found, bool has_costs,
-                  std::span<double> reduced_costs) const;
-  bool rests_on_rounding(std::span<const double> x, const Survey& found) const;
+  bool duals_hold(const LongVector& x, const Survey& found, const ColumnProducts& products,
+                  bool has_costs, std::span<double> reduced_costs) const;
+  static bool rests_on_rounding(std::span<const double> x, const Survey& found,
+                                const ColumnProducts& products);
   static double cancellation(double largest_entry, bool rests_on_noise);
 
   // Contradictions and rays, in checker_rays.cpp.

@@ -41,6 +41,12 @@ struct RowSums {
   double error = 0.0;
 };
 
+/// All that a proof of optimality needs from the matrix.
+struct ProofSums {
+  RowSums rows;            ///< At the point.
+  ColumnProducts columns;  ///< With the duals.
+};
+
 struct RowGap {
   double gap;
   double violation;  ///< The largest miss of a side.

@@ -187,6 +187,19 @@ void SparseLu::build_upper() {
   }
 }
 
+SparseLu::Pivot SparseLu::pivot(int k) const {
+  const auto line = [](const EntryPool& pool, Extent extent) {
+    return Line{{pool.values + extent.begin, pool.values + extent.end},
+                pool.indices + extent.begin};
+  };
+  return {row_of_[k],
+          pivot_columns_[row_of_[k]],
+          inverse_diagonal_[k],
+          line(lower_, lower_rows_[k]),
+          line(upper_by_rows_, upper_rows_[k]),
+          lower_columns_[k].size() > 0};
+}
+
 void SparseLu::append_to_row(int pivot, int column, double value) {
   Extent& row = upper_rows_[pivot];
   EntryPool& pool = upper_by_rows_;

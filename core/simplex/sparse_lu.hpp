@@ -35,6 +35,17 @@ class SparseLu {
     pivot_of_position_[position] = pivot_of_row_[row];
   }
 
+  /// One pivot of factors that have had no update. The lines are indexed by pivot.
+  struct Pivot {
+    int row;
+    int column;  ///< As in pivot_columns.
+    double inverse_diagonal;
+    Line lower_row;
+    Line upper_row;
+    bool has_lower_column;
+  };
+  Pivot pivot(int k) const;
+
   /// Which solve this is: each kind has its own history of density.
   enum class Use { entering_column, paired_column, flips, leaving_row, other };
 

@@ -62,4 +62,20 @@ inline constexpr double kSmallCostRange = 1e6;
 /// Its far bounds, in distances of the farthest row: the values carry the rounding of these.
 inline constexpr double kSmallFar = 4096.0;
 
+// A family's core. Values and reduced costs are measured by the largest of their kind.
+
+/// An entry of its tableau below this is rounding.
+inline constexpr double kCoreNoise = 1e-13;
+/// A value or a dual below this is rounding.
+inline constexpr double kCoreZero = 1e-14;
+/// A side that is passed by more is violated, and a reduced cost that is larger has a sign.
+inline constexpr double kCoreMargin = 1e-13;
+/// A violation that no step can lessen may be rounding up to this. The checker decides.
+inline constexpr double kCoreForgivable = 1e-10;
+/// How far ties are parted, and how far the ratio test may overshoot for a larger pivot.
+inline constexpr double kCorePerturbation = 1e-8;
+inline constexpr double kCoreOvershoot = 1e-10;
+/// A smaller entry is no pivot.
+inline constexpr double kCorePivot = 1e-9;
+
 }  // namespace smm

@@ -3,6 +3,7 @@
 
 #include "smm/analysis.hpp"
 #include "smm/basis.hpp"
+#include "smm/batch.hpp"
 #include "smm/error.hpp"
 #include "smm/matrix.hpp"
 #include "smm/model.hpp"

@@ -9,6 +9,7 @@
 
 #include "smm/analysis.hpp"
 #include "smm/basis.hpp"
+#include "smm/batch.hpp"
 #include "smm/options.hpp"
 #include "smm/problem.hpp"
 #include "smm/result.hpp"
@@ -36,6 +37,12 @@ class Solver {
 
   /// Walks on from where the solver stands. The result is valid until the next solve.
   const Result& solve();
+
+  /// Solves the problem under each of the scenarios. The problem, the result and the basis stay as
+  /// they are. What the call finds out about the scenarios makes the next one quicker, until the
+  /// matrix changes. It allocates. Throws Error, before any solve, for a wrong shape or index or a
+  /// value that is no number.
+  Batch solve_many(const ScenarioTables& scenarios, const BatchOptions& options = {});
 
   /// The matrix times the x of the last result, or nothing if that has no x. Throws Error if an
   /// edit has since changed the number of columns.

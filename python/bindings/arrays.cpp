@@ -15,8 +15,6 @@ namespace {
 
 using Indices = py::array_t<int, py::array::c_style | py::array::forcecast>;
 
-std::string shape_of(py::handle array) { return py::str(array.attr("shape")); }
-
 // NaN is not.
 bool is_within(std::span<const double> values, double limit) {
   return vector_kernels().all_within(values.data(), values.size(), limit);

@@ -6,6 +6,7 @@
 #include <pybind11/pybind11.h>
 
 #include <span>
+#include <string>
 #include <vector>
 
 #include "smm/matrix.hpp"
@@ -16,6 +17,8 @@ namespace smm::python {
 namespace py = pybind11;
 
 using Array = py::array_t<double, py::array::c_style | py::array::forcecast>;
+
+inline std::string shape_of(py::handle array) { return py::str(array.attr("shape")); }
 
 /// Whatever NumPy can read as real numbers. None becomes NaN.
 Array to_array(py::handle object, const char* name);

@@ -22,9 +22,9 @@ constexpr std::size_t kLeftPerConverted = 8;
 
 // Invariant: results_[i] belongs to the thread that has drawn i until is_done_[i], and then to the
 // one that converts.
-class Batch {
+class Problems {
  public:
-  explicit Batch(std::span<const Problem* const> problems)
+  explicit Problems(std::span<const Problem* const> problems)
       : problems_(problems), results_(problems.size()), is_done_(problems.size()) {}
 
   // False if there is none, or the batch has been stopped.
@@ -84,7 +84,7 @@ class Batch {
 // objects while the others go on.
 py::list solve_batch(std::span<const Problem* const> problems, Options options) {
   const auto threads = std::min<std::size_t>(std::exchange(options.threads, 1), problems.size());
-  Batch batch(problems);
+  Problems batch(problems);
   Unlocked unlocked;
   py::list results;
   const auto stop_unless = [&](bool goes_on) {

@@ -149,6 +149,11 @@ py::object GuardedSolver::solve(double time_limit, std::optional<std::int64_t> s
   return to_python(*result, activities);
 }
 
+py::object GuardedSolver::solve_many(const ManyArguments& arguments) {
+  const BusyGuard guard(busy_);
+  return python::solve_many(*solver_, arguments, unlocked_);
+}
+
 void GuardedSolver::set_start(py::handle start, py::handle duals) {
   if (!duals.is_none()) {
     if (start.is_none() || py::isinstance<py::str>(start) || py::isinstance<Basis>(start))

@@ -7,6 +7,7 @@
 
 #include "arrays.hpp"
 #include "infer/solver_set_up.hpp"
+#include "many.hpp"
 #include "unlocked.hpp"
 
 namespace smm::python {
@@ -34,6 +35,7 @@ class GuardedSolver {
 
   py::object solve(double time_limit, std::optional<std::int64_t> step_limit, py::handle start,
                    py::handle duals, const py::object& callback);
+  py::object solve_many(const ManyArguments& arguments);
   void update(const ProblemArrays& arrays, py::handle rows, py::handle columns);
   void add_rows(py::handle matrix, py::handle row_lower, py::handle row_upper);
   void add_columns(py::handle cost, py::handle matrix, py::handle lower, py::handle upper);

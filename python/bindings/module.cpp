@@ -238,6 +238,21 @@ void bind_solver(py::module_& module) {
           "rows"_a = py::none(), "columns"_a = py::none(),
           "Replace the arrays that are given. With the indices of rows or columns, the vectors "
           "hold only those entries. An update that raises changes nothing.");
+  type.def(
+      "solve_many",
+      [](GuardedSolver& self, handle c, handle row_lower, handle row_upper, handle lower,
+         handle upper, handle rows, handle columns, handle keep, std::optional<int> threads,
+         Seconds time_limit, handle progress, const std::string& device) {
+        return self.solve_many({c, row_lower, row_upper, lower, upper, rows, columns, keep, threads,
+                                time_limit, progress, device});
+      },
+      "c"_a = py::none(), "row_lower"_a = py::none(), "row_upper"_a = py::none(),
+      "lower"_a = py::none(), "upper"_a = py::none(), py::kw_only(), "rows"_a = py::none(),
+      "columns"_a = py::none(), "keep"_a = py::make_tuple("x", "duals"), "threads"_a = py::none(),
+      "time_limit"_a = py::none(), "progress"_a = py::none(), "device"_a = "cpu",
+      "Solve the problem under many scenarios. Each array has a row for each, and what is left "
+      "out is the solver's own. With the indices of rows or columns, one list for all or a row "
+      "for each, the arrays hold only those entries. keep names the vectors to return.");
   type.def("add_rows", &GuardedSolver::add_rows, "A"_a, "row_lower"_a = py::none(),
            "row_upper"_a = py::none(), "Append rows. The next solve goes on from the basis.")
       .def("add_columns", &GuardedSolver::add_columns, "c"_a, "A"_a, "lower"_a = py::none(),

@@ -47,7 +47,7 @@ StepCallback Unlocked::with_gil(const StepCallback& callback) {
   return [this, &callback](const Progress& at) { return call([&] { return callback(at); }); };
 }
 
-bool Unlocked::poll() { return rough_time() - last_check_ < kSignalInterval || check_signals(); }
+bool Unlocked::is_due() const { return rough_time() - last_check_ >= kSignalInterval; }
 
 bool Unlocked::check_signals() {
   const bool go_on = call([] {

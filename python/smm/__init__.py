@@ -3,6 +3,7 @@
 from importlib import import_module
 from types import ModuleType
 
+from smm._batch import Batch
 from smm._core import Basis, Error, Model, Problem, Solver, read_problem, solve_batch, write_problem
 from smm._core import __version__ as __version__
 from smm._learn import learn
@@ -11,6 +12,7 @@ from smm._results import Conflict, Progress, Ranging, Result, Steps
 
 __all__ = [
     "Basis",
+    "Batch",
     "Conflict",
     "Error",
     "LinprogResult",

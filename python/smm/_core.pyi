@@ -4,6 +4,7 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from smm._batch import Batch
 from smm._results import Conflict, Progress, Ranging, Result, Status, Vector
 from smm._types import (
     BoundPairs,
@@ -115,6 +116,22 @@ class Solver:
         duals: ArrayLike | None = None,
         callback: Callable[[Progress], bool | None] | None = None,
     ) -> Result: ...
+    def solve_many(
+        self,
+        c: ArrayLike | None = None,
+        row_lower: Bounds = None,
+        row_upper: Bounds = None,
+        lower: Bounds = None,
+        upper: Bounds = None,
+        *,
+        rows: ArrayLike | None = None,
+        columns: ArrayLike | None = None,
+        keep: Iterable[str] = ("x", "duals"),
+        threads: int | None = None,
+        time_limit: float | None = None,
+        progress: Callable[[int, int], object] | bool | None = None,
+        device: str = "cpu",
+    ) -> Batch: ...
     def update(
         self,
         c: ArrayLike | None = None,

@@ -1,0 +1,47 @@
+#include "core/simplex/family/core_walk.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "core/support/random.hpp"
+
+namespace smm {
+namespace {
+
+void restart_variables(const Core::Axis& axis, int first_number, CoreVariables& variables) {
+  const int size = variables.size = axis.padded_size();
+  variables.numbers.resize(axis.walls.size());
+  std::iota(variables.numbers.begin(), variables.numbers.end(), first_number);
+  variables.weights = axis.weights;
+  for (AlignedVector* vector : {&variables.values, &variables.lower, &variables.upper,
+                                &variables.scores, &variables.perturbed, &variables.sums})
+    vector->resize(size);
+  variables.pivoted.assign(size, -1);
+  variables.lines.starts.resize(1);
+  variables.lines.pivots.clear();
+  variables.lines.by_place.resize(size / kPadding);
+  for (std::vector<PivotLines::Block>& blocks : variables.lines.by_place) blocks.clear();
+}
+
+}  // namespace
+
+void CoreWalk::restart(const Core& central) {
+  core = &central;
+  restart_variables(central.rows(), 0, rows);
+  restart_variables(central.columns(), rows.size, columns);
+  // The padding is variables that are fixed at zero.
+  for (AlignedVector* vector :
+       {&scenario.values, &scenario.lower, &scenario.upper, &scenario.reduced_costs}) {
+    vector->resize(rows.size + columns.size);
+    std::fill(vector->begin() + std::ssize(rows.numbers), vector->begin() + rows.size, 0.0);
+    std::fill(vector->begin() + rows.size + std::ssize(columns.numbers), vector->end(), 0.0);
+  }
+  reduced_costs.resize(columns.size);
+  is_central = true;
+  inverse_pivots.clear();
+  const std::size_t longer = std::max(rows.size, columns.size);
+  while (shifts.size() < longer) shifts.push_back(Random(shifts.size()).uniform(1.0, 2.0));
+  breakpoints.resize(3 * longer);
+}
+
+}  // namespace smm

@@ -1,0 +1,92 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "core/simplex/family/core.hpp"
+#include "core/support/budget.hpp"
+#include "core/support/instruction_set.hpp"
+
+namespace smm {
+
+/// The pivot rows, or the pivot columns, of the exchanges so far. Each changes the tableau by the
+/// product of the two, so the central one is never written to, and all threads share it.
+struct PivotLines : BlockLines {
+  struct Block {
+    int line;
+    int number;
+  };
+
+  std::vector<std::vector<Block>> by_place;  ///< Over kPadding; the oldest come first.
+  std::vector<int> pivots;                   ///< By line: the index of the pivot in it.
+};
+
+/// The basic or the nonbasic variables of a scenario on the core.
+struct CoreVariables {
+  /// Of a nonbasic one, as in a Basis.
+  std::int8_t side(std::size_t k) const {
+    return values[k] > lower[k] && values[k] >= upper[k] ? 1 : -1;
+  }
+
+  /// Which variable stands in each place, as Core::number_of has it. All other arrays are padded.
+  std::vector<int> numbers;
+  int size = 0;
+  AlignedVector values;
+  AlignedVector lower;
+  AlignedVector upper;
+  AlignedVector weights;    ///< Devex's.
+  AlignedVector scores;     ///< Of the pricing.
+  AlignedVector perturbed;  ///< The basic values or the reduced costs, as the ratio test sees them.
+  AlignedVector sums;       ///< Zero between steps.
+  std::vector<int> pivoted;  ///< The last exchange that had its pivot in this line; or -1.
+  PivotLines lines;          ///< With an entry for each of these variables.
+};
+
+/// A scenario on the central basis, by number; padded.
+struct CoreScenario {
+  AlignedVector values;
+  AlignedVector lower;
+  AlignedVector upper;
+  AlignedVector reduced_costs;
+  double cost_unit = 1.0;  ///< About the largest cost.
+};
+
+/// One scenario on the core: what the walk is given, where it ends, and its scratch.
+struct CoreWalk {
+  /// Sizes all for this core, and goes back to its central basis. Without this, the next walk
+  /// begins where the last has ended, which must have been an optimum.
+  void restart(const Core& central);
+
+  const Core* core = nullptr;
+  CoreScenario scenario;
+  double most_work = kInfinity;  ///< Beyond this, the walk ends at `step_limit`.
+
+  CoreVariables rows;
+  CoreVariables columns;
+  AlignedVector reduced_costs;
+  double value_unit = 1.0;    ///< About the largest value.
+  int blocked = -1;           ///< The row that cannot reach its side,
+  double blocked_sign = 0.0;  ///< and its multiplier in the Farkas vector.
+  std::int64_t steps = 0;
+  double work = 0.0;
+
+  bool is_central = true;
+  std::vector<double> inverse_pivots;  ///< By exchange.
+  AlignedVector factors;               ///< Likewise; zero between lines.
+  std::vector<int> listed_exchanges;
+  std::vector<std::int8_t> sides;  ///< By number.
+  AlignedVector by_number;
+  AlignedVector shifts;  ///< Seeded numbers from 1 to 2, which part ties.
+  AlignedVector breakpoints;
+};
+
+struct CoreKernels {
+  /// The dual and primal simplex, with few safeguards: where in doubt, it claims `inaccurate`.
+  /// After a restart, it first makes those changes to the basis. For `infeasible`, the reduced
+  /// costs become a Farkas vector. For `unbounded`, the values are those far along the ray.
+  Status (*walk)(CoreWalk& walk, std::span<const ChangedWall> start, Budget& budget);
+};
+
+const CoreKernels& core_kernels(InstructionSet set = widest_instruction_set());
+
+}  // namespace smm

@@ -1,0 +1,191 @@
+#include "infer/batch/core_solver.hpp"
+
+#include <algorithm>
+
+#include "core/lp/density.hpp"
+
+namespace smm {
+namespace {
+
+// The first scenarios go far astray on a core that lacks most of its walls, and bring in many that
+// no optimum needs. So after this many, the core keeps only those that these have come near.
+constexpr std::size_t kSurveyed = 48;
+// Rounds begin small, since what one scenario misses many would, and grow with those solved.
+constexpr std::size_t kSmallestRound = 2 * kPadding;
+constexpr std::size_t kLargestRound = 4096;
+// The walks that are remembered, and the fewest that show which start is better.
+constexpr double kRememberedWalks = 256.0;
+constexpr double kTellingWalks = 4.0;
+// Cycles, for each entry and each wall, of putting a core together.
+constexpr double kAssemblyWork = 60.0;
+// Likewise of the matrix, for a centre and the memory of the lanes, beside the factorisation.
+constexpr double kCentringWork = 200.0;
+// A walk counts as far longer beyond so many times the usual.
+constexpr double kLongWalk = 1.5;
+
+std::size_t groups_of(std::size_t count) { return (count + kPadding - 1) / kPadding; }
+
+template <typename T>
+std::span<const T> group_at(std::span<const T> all, std::size_t k) {
+  return all.subspan(k * kPadding, std::min<std::size_t>(kPadding, all.size() - k * kPadding));
+}
+
+template <typename T>
+void append(std::vector<T>& to, std::vector<T> more) {
+  to.insert(to.end(), std::move_iterator(more.begin()), std::move_iterator(more.end()));
+}
+
+void remember(const Walks& recent, Walks& known) {
+  const double kept = std::min(1.0, kRememberedWalks / (known.count + recent.count));
+  known = {kept * known.work, kept * known.count};
+  known.add(recent);
+}
+
+}  // namespace
+
+// Each thread makes its own, and so has its memory near.
+CoreSolver::Worker& CoreSolver::worker(int thread) {
+  if (!workers_[thread]) workers_[thread] = std::make_unique<Worker>(matrix_, tolerance_);
+  return *workers_[thread];
+}
+
+double CoreSolver::centre_on(const Basis& basis, const Scenario& typical, double work,
+                             const Basis& has_changed, BatchCall& call) {
+  Stopwatch stopwatch;
+  Budget budget = call.runner.budget();
+  std::optional<CentralBasis> central = CentralBasis::factorise(matrix_, basis, budget);
+  if (!central) return work;
+  workers_.resize(std::max<std::size_t>(workers_.size(), 1));
+  std::vector<double> slacks = worker(0).solver.find_slacks(*central, typical);
+  const std::vector<char> none(central->walls());
+  auto core = std::make_shared<Core>(Core(*central, {}, {}));
+  known_ = {std::make_shared<Centre>(
+                Centre{std::move(*central), MatrixLines(matrix_), std::move(slacks)}),
+            std::move(core), none, none};
+  std::ranges::copy(has_changed.columns, known_.is_wanted.begin());
+  std::ranges::copy(has_changed.rows, known_.is_wanted.begin() + known_.centre->basis.first_row());
+  known_.is_core_outdated = true;
+  stopwatch.add_to(call.seconds.front().building);
+  return known_.price = work + budget.work() + centring_work();
+}
+
+double CoreSolver::centring_work() const {
+  return kCentringWork *
+         (static_cast<double>(matrix_.values().size()) + matrix_.rows() + matrix_.columns());
+}
+
+double CoreSolver::least_work(std::size_t scenarios) const {
+  const double entries = known_.centre
+                             ? static_cast<double>(known_.centre->lines.rows.values().size())
+                             : estimate_nonzeros(matrix_);
+  const double solve_work = known_.centre ? known_.centre->basis.solve.work() : 0.0;
+  return static_cast<double>(groups_of(scenarios)) *
+         GroupSolver::work_of_passes(matrix_, entries, solve_work);
+}
+
+// The new rows are read at the old columns, and the new columns at all rows. Returns the work.
+double CoreSolver::rebuild_core(BatchCall& call) {
+  Stopwatch stopwatch;
+  const CentralBasis& central = known_.centre->basis;
+  std::vector<int> walls;
+  std::vector<int> all_rows;
+  std::vector<int> new_rows;
+  std::vector<int> new_columns;
+  for (int wall = 0; wall < central.walls(); ++wall) {
+    if (known_.is_wanted[wall] == 0) continue;
+    walls.push_back(wall);
+    if (central.is_basic(wall)) all_rows.push_back(wall);
+    if (core()->number_of(wall) < 0)
+      (central.is_basic(wall) ? new_rows : new_columns).push_back(wall);
+  }
+  const Substitution row_sums = central.sum_rows(all_rows);
+  stopwatch.add_to(call.seconds.front().building);
+
+  const std::size_t row_groups = groups_of(new_rows.size());
+  std::vector<std::vector<Core::Entry>> parts(row_groups + groups_of(new_columns.size()));
+  call.runner.run(parts.size(), [&](std::size_t k, int thread) {
+    Stopwatch own;
+    TableauReader& reader = worker(thread).reader;
+    if (k < row_groups) {
+      reader.read_rows(central, group_at<int>(new_rows, k), core()->columns().walls, parts[k]);
+    } else {
+      reader.read_columns(central, group_at<int>(new_columns, k - row_groups), all_rows, row_sums,
+                          parts[k]);
+    }
+    own.add_to(call.seconds[thread].building);
+  });
+  if (call.runner.is_stopped()) return 0.0;
+
+  stopwatch = {};
+  std::vector<Core::Entry> entries;
+  core()->append_entries(entries);
+  for (std::vector<Core::Entry>& part : parts) append(entries, std::move(part));
+  known_.core = std::make_shared<Core>(central, walls, entries);
+  known_.is_core_outdated = false;
+  stopwatch.add_to(call.seconds.front().building);
+  const double group_work = central.solve.work() + row_sums.work() + 4.0 * central.walls();
+  return group_work * static_cast<double>(parts.size()) +
+         kAssemblyWork * static_cast<double>(entries.size() + walls.size());
+}
+
+std::size_t CoreSolver::round_size() const {
+  return groups_of(std::clamp(known_.solved / 2, kSmallestRound, kLargestRound)) * kPadding;
+}
+
+// Where a neighbour's basis is the worse start, one walk of each round still tries it.
+CoreOutcome CoreSolver::solve_round(std::span<const Pending> scenarios, BatchCall& call) {
+  workers_.resize(std::max<std::size_t>(workers_.size(), call.runner.threads()));
+  CoreOutcome round;
+  if (known_.is_core_outdated) round.work = rebuild_core(call);
+  const bool is_surveyed = known_.solved < kSurveyed;
+  const bool chains = known_.from_neighbour.count >= kTellingWalks &&
+                      known_.from_neighbour.mean() < known_.from_centre.mean();
+  round.work += least_work(scenarios.size());
+  std::vector<CoreOutcome> groups(groups_of(scenarios.size()));
+  call.runner.run(groups.size(), [&](std::size_t k, int thread) {
+    const int chained = chains                                                   ? kPadding
+                        : k + 1 == groups.size() && known_.from_centre.count > 0 ? 1
+                                                                                 : 0;
+    groups[k] = worker(thread).solver.solve(
+        *known_.centre, *core(),
+        {group_at(scenarios, k), chained, 2.0 * known_.from_centre.mean(), is_surveyed}, call,
+        call.seconds[thread]);
+  });
+  if (call.runner.is_stopped()) return {};
+  for (CoreOutcome& group : groups) {
+    append(round.missed, std::move(group.missed));
+    append(round.missed_walls, std::move(group.missed_walls));
+    append(round.unproven, std::move(group.unproven));
+    append(round.surveyed_walls, std::move(group.surveyed_walls));
+    round.work += group.work;
+    round.from_centre.add(group.from_centre);
+    round.from_neighbour.add(group.from_neighbour);
+  }
+  learn_from(round, scenarios.size() - round.missed.size() - round.unproven.size());
+  return round;
+}
+
+void CoreSolver::learn_from(const CoreOutcome& round, std::size_t solved) {
+  for (const int wall : round.surveyed_walls) known_.is_surveyed[wall] = 1;
+  const bool ends_survey = known_.solved < kSurveyed && known_.solved + solved >= kSurveyed;
+  if (ends_survey) known_.is_wanted = known_.is_surveyed;
+  for (const int wall : round.missed_walls) known_.is_wanted[wall] = 1;
+  for (const Pending& pending : round.missed) {
+    for (const ChangedWall& changed : pending.start) known_.is_wanted[changed.wall] = 1;
+  }
+  known_.is_core_outdated = ends_survey || !round.missed.empty();
+  if (known_.solved < kSurveyed) {
+    known_.price += round.work;
+  } else {
+    remember(round.from_centre, known_.from_centre);
+    remember(round.from_neighbour, known_.from_neighbour);
+  }
+  if (known_.from_centre.count >= kSurveyed) {
+    known_.least_walk = std::min(known_.least_walk, known_.from_centre.mean());
+    known_.regret = std::max(0.0, known_.regret + round.from_centre.work -
+                                      kLongWalk * known_.least_walk * round.from_centre.count);
+  }
+  known_.solved += solved;
+}
+
+}  // namespace smm

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <memory>
+
+#include "core/simplex/family/tableau_reader.hpp"
+#include "infer/batch/group_solver.hpp"
+
+namespace smm {
+
+/// Solves scenarios on the family's core, in rounds. Within a round the core stays as it is, so the
+/// answers do not depend on the threads. Between rounds it takes in the walls that were missed.
+class CoreSolver {
+ public:
+  /// The matrix must outlive it.
+  CoreSolver(const Matrix& matrix, double tolerance) : matrix_(matrix), tolerance_(tolerance) {}
+  /// The two share the centre and the core.
+  CoreSolver(const CoreSolver& other)
+      : matrix_(other.matrix_), tolerance_(other.tolerance_), known_(other.known_) {}
+
+  /// Whether there is no centre, or the scenarios have moved so far from it that a new one would
+  /// pay.
+  bool needs_centre() const { return !known_.centre || known_.regret > known_.price; }
+  /// Begins anew on that basis of the typical scenario, which took `work` to find. The first core
+  /// holds the columns and rows that `has_changed` marks. Returns the work with its own.
+  double centre_on(const Basis& basis, const Scenario& typical, double work,
+                   const Basis& has_changed, BatchCall& call);
+  /// So many scenarios suit the next round.
+  std::size_t round_size() const;
+  CoreOutcome solve_round(std::span<const Pending> scenarios, BatchCall& call);
+
+  /// Estimates: of `centre_on`, and of so many scenarios that need no step.
+  double centring_work() const;
+  double least_work(std::size_t scenarios) const;
+
+  /// Both are null before the first centre.
+  const Core* core() const { return known_.core.get(); }
+  const CentralBasis* central_basis() const {
+    return known_.centre ? &known_.centre->basis : nullptr;
+  }
+
+ private:
+  struct Worker {
+    Worker(const Matrix& matrix, double tolerance) : solver(matrix, tolerance) {}
+
+    GroupSolver solver;
+    TableauReader reader;
+  };
+
+  /// What has been found out on one centre.
+  struct Knowledge {
+    std::shared_ptr<const Centre> centre;
+    std::shared_ptr<const Core> core;
+    std::vector<char> is_wanted = {};    ///< By wall: whether the next round's core is to hold it.
+    std::vector<char> is_surveyed = {};  ///< Likewise, once the survey has ended.
+    bool is_core_outdated = false;
+    std::size_t solved = 0;
+    Walks from_centre = {};
+    Walks from_neighbour = {};
+    double price = 0.0;             ///< The work until the survey ended.
+    double least_walk = kInfinity;  ///< The least that from_centre's mean has been.
+    double regret = 0.0;            ///< The work of walks that were far longer.
+  };
+
+  Worker& worker(int thread);
+  double rebuild_core(BatchCall& call);
+  void learn_from(const CoreOutcome& round, std::size_t solved);
+
+  const Matrix& matrix_;
+  double tolerance_;
+  Knowledge known_;
+  std::vector<std::unique_ptr<Worker>> workers_;
+};
+
+}  // namespace smm

@@ -1,0 +1,161 @@
+#include "infer/batch/family_solver.hpp"
+
+#include <algorithm>
+
+#include "infer/plan.hpp"
+
+namespace smm {
+namespace {
+
+// A scenario that misses walls so often goes to the loop.
+constexpr int kMostMisses = 12;
+// The loop's work is known after so many solves. It is measured again when the core has done the
+// second number times that work, since the family may have changed.
+constexpr std::size_t kMeasuringSolves = 2;
+constexpr double kWorkPerMeasurement = 200.0;
+// So many chains keep that many threads at work.
+constexpr std::size_t kMostChains = 64;
+
+Snapshot for_any_thread(Snapshot snapshot) {
+  Options& options = snapshot.options;
+  options.on_step = {};
+  options.on_poll = {};
+  options.threads = 1;
+  options.log = false;
+  return snapshot;
+}
+
+// The core has only a simplex, and no limits for a single scenario.
+bool allows_core(const Matrix& matrix, const Options& options) {
+  return make_layout(matrix, options).has_simplex && options.time_limit == kInfinity &&
+         !options.step_limit;
+}
+
+BatchReport::Seconds sum_of(std::span<const BatchReport::Seconds> parts) {
+  using Seconds = BatchReport::Seconds;
+  Seconds sum;
+  for (const Seconds& part : parts) {
+    for (const auto stage :
+         {&Seconds::looping, &Seconds::building, &Seconds::reducing, &Seconds::stepping,
+          &Seconds::lifting, &Seconds::checking, &Seconds::writing})
+      sum.*stage += part.*stage;
+  }
+  return sum;
+}
+
+}  // namespace
+
+// The scenarios without an answer: those that have missed walls, and then those not yet begun.
+class FamilySolver::Queue {
+ public:
+  explicit Queue(std::size_t count) : end_(count) {}
+
+  /// All that have missed, and others up to that count.
+  std::vector<Pending> take(std::size_t count) {
+    std::vector<Pending> taken = std::exchange(missed_, {});
+    for (; taken.size() < count && next_ < end_; ++next_) taken.push_back({next_});
+    return taken;
+  }
+  void put_back(Pending pending) { missed_.push_back(std::move(pending)); }
+
+  std::size_t size() const { return end_ - next_ + missed_.size(); }
+  std::size_t first_new() const { return next_; }
+  bool has_new() const { return next_ < end_; }
+  double progress_of_missed() const {
+    double sum = 0.0;
+    for (const Pending& pending : missed_) sum += 1.0 * pending.misses / kMostMisses;
+    return sum;
+  }
+
+ private:
+  std::size_t end_;
+  std::size_t next_ = 0;
+  std::vector<Pending> missed_;
+};
+
+FamilySolver::FamilySolver(const Matrix& matrix, Snapshot snapshot)
+    : loop_(matrix, for_any_thread(std::move(snapshot))),
+      core_solver_(loop_.matrix(), loop_.options().tolerance),
+      allows_core_(allows_core(matrix, loop_.options())) {}
+
+BatchReport FamilySolver::solve(const ScenarioSource& source, const AnswerSink& sink,
+                                TaskRunner& runner) {
+  BatchCall call{source, sink, runner};
+  BatchReport report;
+  ledger_.note_call(source.count);
+  bool may_centre = true;
+  for (Queue queue(source.count); queue.size() > 0 && runner.goes_on();) {
+    if (!prefers_core(queue)) {
+      solve_in_loop(queue, call);
+    } else if (may_centre && core_solver_.needs_centre()) {
+      find_centre(queue, call);
+      may_centre = !source.base_case;  // That would be the same again.
+    } else {
+      solve_on_core(queue, call, report);
+    }
+  }
+  if (const Core* const core = core_solver_.core()) {
+    report.core_rows = static_cast<int>(core->rows().walls.size());
+    report.core_columns = static_cast<int>(core->columns().walls.size());
+  }
+  report.seconds = sum_of(call.seconds);
+  return report;
+}
+
+bool FamilySolver::prefers_core(const Queue& queue) {
+  const double loop_work = loop_.usual_work();
+  if (!allows_core_ || loop_.measured() < kMeasuringSolves ||
+      unmeasured_work_ > kWorkPerMeasurement * kMeasuringSolves * loop_work)
+    return false;
+  const std::size_t count = std::min(queue.size(), core_solver_.round_size());
+  const double centring =
+      core_solver_.core() == nullptr ? loop_work + core_solver_.centring_work() : 0.0;
+  const bool can_win = core_solver_.least_work(count) < loop_work * static_cast<double>(count);
+  return (can_win || !queue.has_new()) &&
+         ledger_.allows(centring, loop_work, queue.progress_of_missed());
+}
+
+// Rounds double, so that the core soon gets another chance.
+void FamilySolver::solve_in_loop(Queue& queue, BatchCall& call) {
+  const std::size_t count =
+      unmeasured_work_ > 0.0 ? 0 : std::min(loop_.measured(), kMostChains * loop_.chain_length());
+  loop_.solve(queue.take(std::max(count, kMeasuringSolves + 1)), call);
+  unmeasured_work_ = 0.0;
+}
+
+void FamilySolver::find_centre(const Queue& queue, BatchCall& call) {
+  ScenarioRoom room;
+  const Scenario typical = call.source.typical(queue.has_new() ? queue.first_new() : 0, room);
+  const double before = loop_.total_work();
+  const std::optional<Basis> basis = loop_.find_basis(typical, call);
+  if (!basis) return;
+  const double solving = std::min(loop_.total_work() - before, loop_.usual_work());
+  ledger_.note_core(
+      core_solver_.centre_on(*basis, typical, solving, loop_.take_changed_walls(), call), 0);
+}
+
+void FamilySolver::solve_on_core(Queue& queue, BatchCall& call, BatchReport& report) {
+  const std::vector<Pending> round = queue.take(core_solver_.round_size());
+  CoreOutcome outcome = core_solver_.solve_round(round, call);
+  if (call.runner.is_stopped()) return;
+  const std::size_t solved = round.size() - outcome.missed.size() - outcome.unproven.size();
+  report.on_core += solved;
+  report.misses += outcome.missed.size();
+  for (Pending& pending : outcome.missed) {
+    if (pending.misses < kMostMisses) {
+      queue.put_back(std::move(pending));
+    } else {
+      outcome.unproven.push_back(std::move(pending));
+    }
+  }
+  const double before = loop_.total_work();
+  if (!outcome.unproven.empty()) loop_.solve(outcome.unproven, call, core_solver_.central_basis());
+  // One that is hard for the core would have been hard for the loop too.
+  const double finishing =
+      std::min(loop_.total_work() - before,
+               loop_.usual_work() * static_cast<double>(outcome.unproven.size()));
+  ledger_.note_core(outcome.work + finishing, solved + outcome.unproven.size());
+  unmeasured_work_ += outcome.work;
+}
+
+}  // namespace smm

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "infer/batch/core_solver.hpp"
+#include "infer/batch/ledger.hpp"
+#include "infer/batch/loop.hpp"
+
+namespace smm {
+
+/// Solves the scenarios of one matrix, call after call, and keeps what it finds out about them. All
+/// its choices are made by counted work, so they repeat on any number of threads. A copy goes on
+/// from the same knowledge.
+class FamilySolver {
+ public:
+  /// The snapshot's limits hold for each scenario, and its callbacks for none.
+  FamilySolver(const Matrix& matrix, Snapshot snapshot);
+
+  BatchReport solve(const ScenarioSource& source, const AnswerSink& sink, TaskRunner& runner);
+
+ private:
+  class Queue;
+
+  bool prefers_core(const Queue& queue);
+  void solve_in_loop(Queue& queue, BatchCall& call);
+  void find_centre(const Queue& queue, BatchCall& call);
+  void solve_on_core(Queue& queue, BatchCall& call, BatchReport& report);
+
+  Loop loop_;
+  CoreSolver core_solver_;
+  Ledger ledger_;
+  bool allows_core_;
+  double unmeasured_work_ = 0.0;  // On the core, since the loop last ran.
+};
+
+}  // namespace smm

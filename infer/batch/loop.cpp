@@ -1,0 +1,163 @@
+#include "infer/batch/loop.hpp"
+
+#include <algorithm>
+
+#include "infer/plan.hpp"
+
+namespace smm {
+namespace {
+
+// The start of a chain may add this share to its work.
+constexpr double kChainOverhead = 0.04;
+constexpr std::size_t kRemembered = 64;
+
+// Result::work leaves out the update, the proof and the set-up. These are their cycles: in all, for
+// each row and column, and for each entry of a sparse or a dense matrix.
+struct Price {
+  double of(const Matrix& matrix) const {
+    return fixed + per_wall * (1.0 * matrix.rows() + matrix.columns()) +
+           (matrix.is_dense() ? per_dense_entry : per_entry) *
+               static_cast<double>(matrix.values().size());
+  }
+
+  double fixed;
+  double per_wall;
+  double per_entry;
+  double per_dense_entry;
+};
+constexpr Price kSolvePrice{1500.0, 15.0, 3.0, 0.05};
+constexpr Price kSetUpPrice{10000.0, 100.0, 20.0, 2.0};
+
+Problem problem_of(const Scenario& scenario, Matrix matrix) {
+  Problem problem;
+  problem.sense = scenario.sense;
+  problem.matrix = std::move(matrix);
+  for (int k = 0; k < kVectorCount; ++k) {
+    const std::span<const double> vector = scenario.*kScenarioVectors[k];
+    (problem.*kVectors[k]).assign(vector.begin(), vector.end());
+  }
+  return problem;
+}
+
+}  // namespace
+
+void Loop::Mean::add(double sample) {
+  value += (sample - value) / static_cast<double>(std::min(++count, kRemembered));
+}
+
+Loop::Loop(const Matrix& matrix, Snapshot snapshot) : snapshot_(std::move(snapshot)) {
+  std::shared_ptr<const SharedMatrix>& shared = snapshot_.set_up.shared;
+  if (shared && shared->is_same_as(matrix)) return;
+  const Layout layout = make_layout(matrix, snapshot_.options, snapshot_.set_up);
+  shared = std::make_shared<SharedMatrix>(matrix, layout.is_sparse);
+}
+
+Loop::Loop(const Loop& other)
+    : snapshot_(other.standing()),
+      usual_(other.usual_),
+      first_(other.first_),
+      total_work_(other.total_work_),
+      last_basis_(other.last_basis_),
+      has_changed_(other.has_changed_) {}
+
+Snapshot Loop::standing() const {
+  Snapshot snapshot = snapshot_;
+  if (chain_.solver) snapshot.warm_start = snapshot_of(*chain_.solver).warm_start;
+  return snapshot;
+}
+
+void Loop::note_basis(const Basis& basis) {
+  if (last_basis_.columns.size() + last_basis_.rows.size() == 0) last_basis_ = basis;
+  for (const auto part : {&Basis::columns, &Basis::rows}) {
+    const std::span<const std::int8_t> now = basis.*part;
+    const std::span<const std::int8_t> before = last_basis_.*part;
+    (has_changed_.*part).resize(now.size());
+    const std::span<std::int8_t> marks = has_changed_.*part;
+    for (std::size_t k = 0; k < now.size(); ++k)
+      marks[k] |= (now[k] ^ before[k]) & 1;  // Both sides are odd.
+  }
+}
+
+Basis Loop::take_changed_walls() {
+  last_basis_ = {};
+  return std::exchange(has_changed_, {});
+}
+
+double Loop::work_of(const Result& result) const { return result.work + kSolvePrice.of(matrix()); }
+
+std::size_t Loop::chain_length() const {
+  const double start =
+      kSetUpPrice.of(matrix()) +
+      (first_.count > 0 ? std::max(first_.value - usual_.value, 0.0) : usual_.value);
+  return 1 + static_cast<std::size_t>(
+                 start / (kChainOverhead * std::max(usual_.value, kSolvePrice.of(matrix()))));
+}
+
+Solver& Loop::load(const Scenario& scenario, const Snapshot& start, Chain& chain,
+                   TaskRunner& runner) {
+  if (chain.solver) {
+    chain.solver->update(
+        {scenario.cost, scenario.row_lower, scenario.row_upper, scenario.lower, scenario.upper});
+  } else {
+    chain.solver = make_solver(problem_of(scenario, start.set_up.shared->share()), start.options,
+                               start.set_up, start.warm_start);
+  }
+  chain.solver->set_poll([&runner](const Steps&) { return runner.goes_on(); });
+  return *chain.solver;
+}
+
+// The first chain goes on from the last of the call before. The others begin on its basis.
+void Loop::solve(std::span<const Pending> scenarios, BatchCall& call, const CentralBasis* central) {
+  struct Sample {
+    double work = 0.0;
+    Mean* mean = nullptr;
+  };
+  const std::size_t count = std::max<std::size_t>(scenarios.size() / chain_length(), 1);
+  const std::optional<Snapshot> common = count > 1 ? std::optional(standing()) : std::nullopt;
+  std::vector<Sample> samples(scenarios.size());
+  Chain last;
+  call.runner.run(count, [&](std::size_t k, int thread) {
+    Stopwatch stopwatch;
+    Chain own;
+    Chain& chain = k == 0 ? chain_ : k + 1 == count ? last : own;
+    ScenarioRoom room;
+    const std::size_t end = (k + 1) * scenarios.size() / count;
+    for (std::size_t s = k * scenarios.size() / count; s < end && call.runner.goes_on(); ++s) {
+      const Pending& pending = scenarios[s];
+      const bool is_new = k > 0 && !chain.solver;
+      Solver& solver = load(call.source.read(pending.scenario, room), common ? *common : snapshot_,
+                            chain, call.runner);
+      if (central != nullptr && !pending.start.empty())
+        solver.start_from_basis(central->after(pending.start));
+      const Result& result = solver.solve();
+      if (result.status == Status::interrupted) break;
+      if (k == 0 && result.status == Status::optimal) note_basis(result.basis);
+      const bool follows =
+          std::exchange(chain.next, (pending.scenario + 1) % call.source.count) == pending.scenario;
+      samples[s] = {work_of(result), pending.misses > 0 ? nullptr
+                                     : is_new           ? &first_
+                                     : follows          ? &usual_
+                                                        : nullptr};
+      const bool has_activities = call.sink.wants_activities;
+      call.finish(pending, result, has_activities ? solver.activities() : std::vector<double>());
+    }
+    stopwatch.add_to(call.seconds[thread].looping);
+  });
+  if (last.solver) chain_ = std::move(last);
+  for (const auto& [work, mean] : samples) {
+    total_work_ += work;
+    if (mean != nullptr) mean->add(work);
+  }
+}
+
+std::optional<Basis> Loop::find_basis(const Scenario& scenario, BatchCall& call) {
+  Stopwatch stopwatch;
+  const Result& result = load(scenario, snapshot_, chain_, call.runner).solve();
+  chain_.next.reset();
+  note_basis(result.basis);
+  total_work_ += work_of(result);
+  stopwatch.add_to(call.seconds.front().looping);
+  return call.runner.is_stopped() ? std::nullopt : std::optional(result.basis);
+}
+
+}  // namespace smm

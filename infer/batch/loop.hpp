@@ -1,0 +1,67 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "core/lp/shared_matrix.hpp"
+#include "infer/batch/batch_call.hpp"
+#include "infer/solver_set_up.hpp"
+
+namespace smm {
+
+/// Solves scenarios on the whole problem, each from the basis of the one before, as a user's loop
+/// would. For threads it cuts them into *chains*, at places that depend only on counted work.
+class Loop {
+ public:
+  /// The first solve begins as the snapshot says.
+  Loop(const Matrix& matrix, Snapshot snapshot);
+  /// It stands on the same basis.
+  Loop(const Loop& other);
+
+  /// Given the central basis, those that have a start of their own take it.
+  void solve(std::span<const Pending> scenarios, BatchCall& call,
+             const CentralBasis* central = nullptr);
+  /// Of a scenario that is none of the call's. Nothing if the call is stopped.
+  std::optional<Basis> find_basis(const Scenario& scenario, BatchCall& call);
+  /// 1 for each column and row that has entered or left the basis since the last call.
+  Basis take_changed_walls();
+
+  const Matrix& matrix() const { return snapshot_.set_up.shared->matrix; }
+  const Options& options() const { return snapshot_.options; }
+  /// The mean work of going from a scenario to the next, and how many such solves it has seen.
+  double usual_work() const { return usual_.value; }
+  std::size_t measured() const { return usual_.count; }
+  /// Of all solves so far.
+  double total_work() const { return total_work_; }
+  /// So many scenarios in a row make up for the start of a chain.
+  std::size_t chain_length() const;
+
+ private:
+  /// Of the recent values, mostly.
+  struct Mean {
+    void add(double sample);
+
+    double value = 0.0;
+    std::size_t count = 0;
+  };
+  struct Chain {
+    std::optional<Solver> solver;
+    std::optional<std::size_t> next;  ///< The scenario that follows its last.
+  };
+
+  Snapshot standing() const;
+  static Solver& load(const Scenario& scenario, const Snapshot& start, Chain& chain,
+                      TaskRunner& runner);
+  void note_basis(const Basis& basis);
+  double work_of(const Result& result) const;
+
+  Snapshot snapshot_;
+  Chain chain_;  // The last one, from which all go on.
+  Mean usual_;
+  Mean first_;  // The work of the first solve of a new chain.
+  double total_work_ = 0.0;
+  Basis last_basis_;  // This and the next follow the first chain.
+  Basis has_changed_;
+};
+
+}  // namespace smm

@@ -1,0 +1,184 @@
+#include "many.hpp"
+
+#include <fmt/core.h>
+#include <pybind11/gil_safe_call_once.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "infer/batch/kept_vectors.hpp"
+#include "smm/error.hpp"
+
+namespace smm::python {
+namespace {
+
+// Views of the arrays, and what keeps them alive.
+class Tables {
+ public:
+  explicit Tables(const ManyArguments& given) {
+    tables_.cost = view(given.cost, "c", std::numeric_limits<double>::quiet_NaN());
+    tables_.row_lower = view(given.row_lower, "row_lower", -kInfinity);
+    tables_.row_upper = view(given.row_upper, "row_upper", kInfinity);
+    tables_.lower = view(given.lower, "lower", -kInfinity);
+    tables_.upper = view(given.upper, "upper", kInfinity);
+    tables_.rows = rows_ = indices(given.rows, "rows", {&tables_.row_lower, &tables_.row_upper});
+    tables_.columns = columns_ =
+        indices(given.columns, "columns", {&tables_.cost, &tables_.lower, &tables_.upper});
+  }
+
+  const ScenarioTables& get() const { return tables_; }
+
+ private:
+  template <typename Number>
+  static bool can_view(const py::array& array) {
+    return py::isinstance<py::array_t<Number>>(array) &&
+           (array.flags() & py::detail::npy_api::NPY_ARRAY_ALIGNED_) != 0;
+  }
+
+  // Floats and doubles are read where they are, with any strides. None in a list means `absent`.
+  Table view(py::handle object, const char* name, double absent) {
+    if (object.is_none()) return {};
+    py::array array = py::array::ensure(object);
+    if (array && array.dtype().kind() == 'O') {
+      const py::module_ numpy = py::module_::import("numpy");
+      array = numpy.attr("where")(numpy.attr("equal")(array, py::none()), absent, array);
+    }
+    if (!array || !(can_view<double>(array) || can_view<float>(array)))
+      array = to_array(array ? array : object, name).attr("copy")();
+    if (array.ndim() != 2) {
+      throw Error(fmt::format("{} must have a row for each scenario, but has the shape {}", name,
+                              shape_of(array)));
+    }
+    owners_.push_back(array);
+    Table table{static_cast<const double*>(array.data()), static_cast<std::size_t>(array.shape(0)),
+                static_cast<std::size_t>(array.shape(1)), array.strides(0) / array.itemsize(),
+                array.strides(1) / array.itemsize()};
+    if (can_view<float>(array)) table.data = static_cast<const float*>(array.data());
+    return table;
+  }
+
+  // The library sees only their number, so their shape is tested here.
+  static std::vector<int> indices(py::handle object, const char* name,
+                                  std::initializer_list<const Table*> tables) {
+    if (object.is_none()) return {};
+    py::array array = py::array::ensure(object);
+    std::vector<int> listed = to_indices(array ? py::handle(array.attr("ravel")()) : object, name);
+    const std::size_t width = array.ndim() == 0 ? 1 : array.shape(array.ndim() - 1);
+    for (const Table* table : tables) {
+      const bool fits = width > 0 && width == table->columns && array.ndim() <= 2 &&
+                        (array.ndim() < 2 || std::cmp_equal(array.shape(0), table->rows));
+      if (table->data.index() == 0 || fits) continue;
+      throw Error(
+          fmt::format("{0} has the shape {1}, but beside values of the shape ({2}, {3}) it must "
+                      "have ({3},) or ({2}, {3}), and not be empty",
+                      name, shape_of(array), table->rows, table->columns));
+    }
+    return listed;
+  }
+
+  std::vector<py::array> owners_;
+  std::vector<int> rows_;
+  std::vector<int> columns_;
+  ScenarioTables tables_;
+};
+
+Keep to_keep(py::handle names) {
+  std::vector<std::string> listed;
+  if (py::isinstance<py::str>(names)) {
+    listed.push_back(names.cast<std::string>());
+  } else if (!names.is_none()) {
+    for (const py::handle name : names) listed.push_back(py::str(name));
+  }
+  return keep_named(listed, "keep");
+}
+
+// What smm/_batch.py has for this file.
+struct Helpers {
+  py::object batch;
+  py::object reporter;
+  py::object statuses;
+};
+
+const Helpers& helpers() {
+  static py::gil_safe_call_once_and_store<Helpers> found;
+  const auto look_up = [] {
+    const py::module_ module = py::module_::import("smm._batch");
+    return Helpers{module.attr("Batch"), module.attr("Reporter"), module.attr("STATUSES")};
+  };
+  return found.call_once_and_store_result(look_up).get_stored();
+}
+
+// Each array owns its memory, so that one can outlive the others.
+py::object as_array(Vectors& vectors) {
+  auto owned = std::make_unique<Vectors>(std::move(vectors));
+  const py::capsule owner(owned.get(), [](void* held) { delete static_cast<Vectors*>(held); });
+  Vectors& held = *owned.release();
+  return py::array_t<double>({held.count(), held.length()}, held.values().data(), owner);
+}
+
+py::object as_batch(Batch& batch, const Keep& keep) {
+  const py::ssize_t count = std::ssize(batch.status);
+  const auto texts = py::reinterpret_borrow<py::array>(helpers().statuses);
+  py::array status(texts.dtype(), std::vector{count});
+  for (py::ssize_t k = 0; k < count; ++k) {
+    std::memcpy(status.mutable_data(k), texts.data(static_cast<int>(batch.status[k])),
+                texts.itemsize());
+  }
+  py::list fields;
+  fields.append(status);
+  fields.append(py::array_t<double>(count, batch.objective.data()));
+  fields.append(py::array_t<std::int64_t>(count, batch.steps.data()));
+  for (const KeptVector& kind : kKeptVectors)
+    fields.append(keep.*kind.is_kept ? as_array(batch.*kind.vectors) : py::none());
+  const auto& [rows, columns, on_core, misses, seconds] = batch.report;
+  fields.append(py::make_tuple(rows, columns, on_core, misses, seconds.validating, seconds.looping,
+                               seconds.building, seconds.reducing, seconds.stepping,
+                               seconds.lifting, seconds.checking, seconds.writing));
+  return helpers().batch(*fields);
+}
+
+std::size_t count_of(const ScenarioTables& tables) {
+  return std::max({tables.cost.rows, tables.row_lower.rows, tables.row_upper.rows,
+                   tables.lower.rows, tables.upper.rows});
+}
+
+}  // namespace
+
+py::object solve_many(Solver& solver, const ManyArguments& arguments, Unlocked& unlocked) {
+  if (arguments.device != "cpu")
+    throw Error(fmt::format("device must be \"cpu\", not \"{}\"", arguments.device));
+  if (!arguments.progress.is_none() && !py::isinstance<py::bool_>(arguments.progress) &&
+      PyCallable_Check(arguments.progress.ptr()) == 0)
+    throw Error("progress must be None, True, False or a function");
+  const Tables tables(arguments);
+  BatchOptions options{to_keep(arguments.keep), arguments.threads,
+                       arguments.time_limit.value_or(kInfinity)};
+  py::object reporter;  // A short call needs none.
+  const auto report = [&](std::size_t finished) {
+    if (!reporter) reporter = helpers().reporter(arguments.progress, count_of(tables.get()));
+    reporter.attr("show")(finished);
+    return true;
+  };
+  options.on_poll = [&](std::size_t finished) {
+    if (!unlocked.is_due() ||
+        (unlocked.check_signals() && unlocked.call([&] { return report(finished); })))
+      return true;
+    throw Error(
+        "interrupted");  // Python's own exception takes its place, and no answer is written.
+  };
+  Batch batch;
+  try {
+    unlocked.run([&] { batch = solver.solve_many(tables.get(), options); });
+  } catch (...) {
+    if (reporter) reporter.attr("close")();
+    throw;
+  }
+  if (reporter || py::bool_(py::reinterpret_borrow<py::object>(arguments.progress))) {
+    report(batch.status.size() - std::ranges::count(batch.status, Status::time_limit));
+    reporter.attr("close")();
+  }
+  return as_batch(batch, options.keep);
+}
+
+}  // namespace smm::python

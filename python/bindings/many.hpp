@@ -1,0 +1,30 @@
+// Solver.solve_many: from Python's arrays to the library's tables, and back from its batch.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "arrays.hpp"
+#include "unlocked.hpp"
+
+namespace smm::python {
+
+/// As Python gave them.
+struct ManyArguments {
+  py::handle cost;
+  py::handle row_lower;
+  py::handle row_upper;
+  py::handle lower;
+  py::handle upper;
+  py::handle rows;
+  py::handle columns;
+  py::handle keep;
+  std::optional<int> threads;
+  std::optional<double> time_limit;
+  py::handle progress;
+  std::string device;
+};
+
+py::object solve_many(Solver& solver, const ManyArguments& arguments, Unlocked& unlocked);
+
+}  // namespace smm::python
