@@ -59,7 +59,7 @@ struct SolveArguments {
   double tolerance = Options{}.tolerance;
   double time_limit = kInfinity;
   std::optional<std::int64_t> step_limit;
-  int threads = 1;
+  std::optional<int> threads;
   bool relax = false;
   bool json = false;
   bool log = false;
@@ -68,6 +68,8 @@ struct SolveArguments {
   std::string write_basis;
   std::string trace;
   std::string plot;
+  std::string out;
+  std::vector<std::string> keep;
 };
 
 struct ConvertArguments {

@@ -114,7 +114,7 @@ class Flags {
 };
 
 void declare(Flags& flags, SolveArguments& to) {
-  flags.path("FILE", "", to.file, "MPS, CPLEX LP or MTX, gzipped or not; - is standard input")
+  flags.path("FILE", "", to.file, "MPS, CPLEX LP, MTX, or HDF5 scenarios; - is standard input")
       ->required();
   flags.value("--method", "METHOD", "The algorithm: automatic (default), simplex or surface",
               [&to](const std::string& text) { to.method = parse_method(text); });
@@ -134,7 +134,8 @@ void declare(Flags& flags, SolveArguments& to) {
   flags.number<double>("--time-limit", to.time_limit, "Stop after this time", 0, kInfinity)
       ->type_name("SECONDS");
   flags.number<std::int64_t>("--step-limit", to.step_limit, "Stop after this many steps");
-  flags.number<int>("--threads", to.threads, "Threads for a large dense matrix (default: 1)", 1,
+  flags.number<int>("--threads", to.threads,
+                    "For scenarios (default: all cores), or a large dense matrix (default: 1)", 1,
                     kMaxThreads);
   flags.relax(to.relax);
   flags.json(to.json);
@@ -143,7 +144,10 @@ void declare(Flags& flags, SolveArguments& to) {
   flags.toggle("--ranging", to.ranging, "If optimal, show how far each cost and side can move");
   flags.path("--write-basis", "FILE.bas", to.write_basis, "Write the basis as an MPS basis file");
   flags.path("--trace", "STEPS.jsonl", to.trace, "Write each step as a line of JSON");
-  flags.path("--plot", "PICTURE.svg", to.plot, "Draw the walk, by default the primal one");
+  flags.path("--plot", "PICTURE.svg", to.plot, "Draw the primal walk, or the summary of scenarios");
+  flags.path("--out", "ANSWERS.h5", to.out, "Where the answers to scenarios go");
+  flags.paths("--keep", "NAMES", to.keep, "Their vectors to write (default: x,duals), or none")
+      ->delimiter(',');
 }
 
 void declare(Flags& flags, ConvertArguments& to) {
@@ -154,7 +158,7 @@ void declare(Flags& flags, ConvertArguments& to) {
 }
 
 void declare(Flags& flags, InfoArguments& to) {
-  flags.path("FILE", "", to.file, "A problem, a model or a dataset")->required();
+  flags.path("FILE", "", to.file, "A problem, a model, a dataset or answers")->required();
   flags.number<std::int64_t>("--sample", to.sample, "Show this sample of a dataset, from 0");
   flags.path("--plot", "PICTURE.svg", to.plot, "Draw a sample's image with its label");
   flags.relax(to.relax);

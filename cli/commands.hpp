@@ -18,6 +18,9 @@ void run_info(const InfoArguments& arguments,
               const Communicator& world);  ///< Of a problem or a model.
 
 // smm-lab
+ExitStatus run_solve_scenarios(const SolveArguments& arguments, const Communicator& world);
+/// Prints their summary, and draws it if a picture is named. Says whether all have a verdict.
+ExitStatus report_answers(const std::string& path, bool as_json, const std::string& picture);
 void run_generate(const GenerateArguments& arguments, const Communicator& world);
 void run_tune(const TuneArguments& arguments, const Communicator& world);
 void run_evaluate(const EvaluateArguments& arguments, const Communicator& world);

@@ -31,8 +31,10 @@ inline constexpr CommandHelp kSolveHelp{"solve", "Solve a linear program and che
   smm solve today.lp --start plan.bas --write-basis plan.bas
   smm solve large.mps.gz --time-limit 60
   smm solve plan.mps --method surface --model model.safetensors
+  smm solve scenarios.h5 --out answers.h5 --keep x,duals --plot summary.svg
 
-Ctrl-C stops the walk and prints the best feasible point so far.)"};
+Ctrl-C stops the walk and prints the best feasible point so far. A run on scenarios that was
+stopped or killed goes on where it was.)"};
 
 inline constexpr CommandHelp kConvertHelp{"convert", "Write a problem as MPS or CPLEX LP",
                                           R"(Examples:

@@ -95,6 +95,7 @@ void Outputs::protect_problem(const std::string& path) const {
 }
 
 void Outputs::declare(const SolveArguments& arguments) {
+  add({arguments.out, "the file of --out"});
   add({arguments.trace, "the file of --trace"});
   add({arguments.plot, "the file of --plot"});
   add({arguments.write_basis, "the file of --write-basis",

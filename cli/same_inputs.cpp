@@ -29,7 +29,7 @@ auto compared(const TrainArguments& a) {
 auto compared(const SolveArguments& a) {
   return std::tie(a.method, a.guide, a.walk, a.no_fallback, a.literal, a.tolerance, a.time_limit,
                   a.step_limit, a.threads, a.relax, a.json, a.explain, a.ranging, a.write_basis,
-                  a.trace, a.plot);
+                  a.trace, a.plot, a.out, a.keep);
 }
 
 }  // namespace

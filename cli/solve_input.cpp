@@ -35,7 +35,7 @@ Options solver_options(const SolveArguments& arguments) {
   options.time_limit = arguments.time_limit;
   options.step_limit = arguments.step_limit;
   options.log = arguments.log;
-  options.threads = arguments.threads;
+  options.threads = arguments.threads.value_or(1);
   if (!arguments.model.empty()) {
     if (options.guide != Guide::network) {
       throw Error("--model has no use with --guide " + std::string(to_string(options.guide)) +

@@ -33,15 +33,6 @@ std::string plain_cause(std::string_view cause) {
   return std::string(cause.substr(0, cause.find('\n')));
 }
 
-// Text has a fixed length: HDF5 keeps text of variable length in a heap without a checksum.
-Handle text_type(std::size_t bytes) {
-  Handle type(H5Tcopy(H5T_C_S1));
-  check(H5Tset_size(type, bytes));
-  check(H5Tset_strpad(type, H5T_STR_NULLPAD));
-  check(H5Tset_cset(type, H5T_CSET_UTF8));
-  return type;
-}
-
 void write_attribute(hid_t file, const char* name, hid_t type, const Shape& shape,
                      const void* values) {
   const Handle attribute(H5Acreate2(file, name, type, make_space(shape), H5P_DEFAULT, H5P_DEFAULT));
@@ -96,6 +87,14 @@ Handle array_properties() {
   Handle properties(H5Pcreate(H5P_DATASET_CREATE));
   check(H5Pset_obj_track_times(properties, false));
   return properties;
+}
+
+Handle text_type(std::size_t bytes) {
+  Handle type(H5Tcopy(H5T_C_S1));
+  check(H5Tset_size(type, bytes));
+  check(H5Tset_strpad(type, H5T_STR_NULLPAD));
+  check(H5Tset_cset(type, H5T_CSET_UTF8));
+  return type;
 }
 
 Handle make_space(const Shape& shape) {

@@ -86,6 +86,9 @@ Handle open_file(const std::string& path);
 /// Properties for a new array that leave out time stamps, so that equal data gives equal files.
 Handle array_properties();
 
+/// Text has a fixed length: HDF5 keeps text of variable length in a heap without a checksum.
+Handle text_type(std::size_t bytes);
+
 Handle make_space(const Shape& shape);
 Shape shape_of(hid_t space);
 /// Narrows a space to `count` places of its first axis.

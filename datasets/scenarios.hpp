@@ -33,7 +33,7 @@ struct Scenarios {
   }
 };
 
-/// From a file of scenarios, or the held-out ones of a family dataset; docs/learning.md has the
+/// From a file of scenarios, or the held-out ones of a family dataset; docs/scenarios.md has the
 /// layout. Throws Error.
 Scenarios read_scenarios(const std::string& path);
 

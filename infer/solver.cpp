@@ -8,6 +8,7 @@
 #include "core/simplex/sensitivity.hpp"
 #include "core/support/ieee_arithmetic.hpp"
 #include "core/support/memory.hpp"
+#include "infer/batch/family_solver.hpp"
 #include "infer/solver_set_up.hpp"
 #include "infer/solver_state.hpp"
 #include "smm/error.hpp"
@@ -65,8 +66,10 @@ Solver Solver::copy() const try {
   if (!shared || !shared->is_same_as(own.matrix)) shared = data_->shared.lock();
   if (!shared || !shared->is_same_as(own.matrix))
     data_->shared = shared = std::make_shared<SharedMatrix>(own.matrix, state_->layout().is_sparse);
-  return {with_matrix(own, shared->share()), std::move(snapshot.options), snapshot.set_up,
-          snapshot.warm_start};
+  Solver copy(with_matrix(own, shared->share()), std::move(snapshot.options), snapshot.set_up,
+              snapshot.warm_start);
+  if (state_->family()) copy.state_->family() = std::make_shared<FamilySolver>(*state_->family());
+  return copy;
 } catch (const std::bad_alloc&) {
   fail_for_memory("copy the solver");
 }

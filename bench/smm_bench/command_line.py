@@ -7,6 +7,8 @@ import sys
 from pathlib import Path
 
 SECTIONS = {
+    "many": "solve_many on thousands of scenarios, beside warm HiGHS and a loop",
+    "calls": "solve_many in calls of each size, and solve_batch, beside a loop",
     "dense": "random dense problems beside DAQP, GLPK, Clp and HiGHS",
     "apex": "cold solves from the start network, on kinds that it has not seen",
     "methods": "where the plan picks the surface method, beside the simplex",
@@ -52,7 +54,7 @@ def parse() -> argparse.Namespace:
         nargs="*",
         choices=PEERS,
         default=PEERS,
-        help="for dense, apex, sparse and workloads; with no name, smm runs alone",
+        help="for many, dense, apex, sparse and workloads; with no name, smm runs alone",
     )
     parser.add_argument(
         "--problems",
@@ -65,8 +67,8 @@ def parse() -> argparse.Namespace:
         "--families",
         nargs="+",
         metavar="NAME",
-        help="for workloads and learn: families (grid300-dense, masses6), or groups of them "
-        "(dense-grids, sparse-grids, masses)",
+        help="families (grid300-dense, masses6); for many and calls also day118, supply and the "
+        "like; for workloads and learn also groups (dense-grids, sparse-grids, masses)",
     )
     parser.add_argument(
         "--guides", action="store_true", help="netlib, sparse and workloads with exact too"
@@ -76,7 +78,7 @@ def parse() -> argparse.Namespace:
         "--limit",
         type=float,
         metavar="SECONDS",
-        help="of a solve in netlib, sparse, workloads and tall; inf for none",
+        help="of a solve in netlib, sparse, workloads and tall, or a run in many; inf for none",
     )
     parser.add_argument("--large", action="store_true", help="netlib-large, 120 s a problem")
     parser.add_argument(

@@ -22,7 +22,7 @@ GRIDS = DATA / "grids"
 # The share of a tick's noise that the next one keeps.
 MEMORY = 0.995
 
-# The vectors that change, by their names in Lp. row_upper is always among them.
+# The vectors that change, by their names in Lp.
 Instance = dict[str, Array]
 
 
@@ -77,12 +77,12 @@ class Grid:
         self.injection = ends.T @ self.flow
         self.limit, self.price = line[:, 5] / 100, cost[:, 5] * 100
         self.low, self.high = plant[:, 9] / 100, plant[:, 8] / 100
-        self._demand = bus[:, 2] / 100
-        self._loaded = np.flatnonzero(self._demand)
+        self.demand = bus[:, 2] / 100
+        self._loaded = np.flatnonzero(self.demand)
         self.noise_size = 1 + self._loaded.size + self.price.size
 
     def load(self, noise: Array) -> Array:
-        load: Array = self._demand * (0.85 + 0.06 * np.tanh(noise[0]))
+        load: Array = self.demand * (0.85 + 0.06 * np.tanh(noise[0]))
         load[self._loaded] *= 1 + 0.1 * noise[1 : 1 + self._loaded.size]
         return load
 

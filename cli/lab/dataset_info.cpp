@@ -13,6 +13,7 @@
 #include "cli/same_inputs.hpp"
 #include "core/io/atomic_file.hpp"
 #include "core/surface/image/field_text.hpp"
+#include "datasets/answers.hpp"
 #include "datasets/data_fingerprint.hpp"
 #include "datasets/family_data.hpp"
 #include "datasets/reader.hpp"
@@ -149,6 +150,11 @@ void check_plot(const InfoArguments& arguments, const DatasetReader& reader) {
 
 void run_dataset_info(const InfoArguments& arguments, const Communicator& world) {
   if (is_family_dataset(arguments.file)) return run_family_info(arguments, world);
+  if (is_answers_file(arguments.file)) {
+    if (arguments.sample) throw Error(arguments.file + ": --sample has no use with answers");
+    if (world.is_leader()) report_answers(arguments.file, arguments.json, arguments.plot);
+    return;
+  }
   DatasetReader reader(arguments.file);
   if (world.size() > 1) require_agreement(world, "files", spot_fingerprint(reader));
   if (!world.is_leader()) return;

@@ -11,7 +11,8 @@ namespace {
 
 ExitStatus dispatch(const Arguments& arguments, const Communicator& world) {
   if (const auto* solve = std::get_if<SolveArguments>(&arguments)) {
-    return run_solve(*solve, world);
+    const bool has_scenarios = kind_of_file(solve->file) == FileKind::dataset;
+    return (has_scenarios ? run_solve_scenarios : run_solve)(*solve, world);
   }
   if (const auto* generate = std::get_if<GenerateArguments>(&arguments)) {
     run_generate(*generate, world);

@@ -21,7 +21,8 @@ ExitStatus dispatch(const Arguments& arguments, char** argv) {
   const Launch launch = detect_launch();
   const bool is_rank = launch.role == Launch::Role::rank;
   if (const auto* solve = std::get_if<SolveArguments>(&arguments)) {
-    if (!is_rank) return run_solve(*solve, Communicator::alone());
+    if (!is_rank && kind_of_file(solve->file) != FileKind::dataset)
+      return run_solve(*solve, Communicator::alone());
   } else if (const auto* info = std::get_if<InfoArguments>(&arguments)) {
     if (!is_rank && kind_of_file(info->file) != FileKind::dataset) {
       run_info(*info, Communicator::alone());

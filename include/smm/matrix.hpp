@@ -71,13 +71,14 @@ class Matrix {
  private:
   struct Storage;
   friend struct SharedMatrix;
+  friend class RecentMatrix;
 
   Matrix(int rows, int columns, std::shared_ptr<Storage> storage);
   void swap(Matrix& other) noexcept;
 
   int rows_ = 0;
   int columns_ = 0;
-  /// Shared only between copies of a Solver, and then never written to.
+  /// Never written to while it is shared.
   std::shared_ptr<Storage> storage_;
   std::span<double> values_;  ///< This and the next two lie in the storage.
   const std::size_t* starts_ = nullptr;

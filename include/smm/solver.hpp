@@ -49,8 +49,9 @@ class Solver {
   std::vector<double> activities() const;
 
   /// An independent solver with the same problem, options and basis, which another thread may use.
-  /// The two share the memory of the matrix. Each allocates its own, and so moves it, when it first
-  /// writes to it: in an update, or in a solve that has to leave out stray coefficients.
+  /// It knows what solve_many has found out. The two share the memory of the matrix. Each allocates
+  /// its own, and so moves it, when it first writes to it: in an update, or in a solve that has to
+  /// leave out stray coefficients.
   Solver copy() const;
 
   /// Replaces parts of the problem. The next solve goes on from the last basis.

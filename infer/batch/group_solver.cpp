@@ -48,6 +48,7 @@ std::span<const double> GroupSolver::duals(int lane) const {
 CoreOutcome GroupSolver::solve(const Centre& centre, const Core& core, const Group& group,
                                BatchCall& call, BatchReport::Seconds& seconds) {
   Stopwatch stopwatch;
+  const double before = seconds.reducing + seconds.stepping + seconds.lifting;
   const int count = static_cast<int>(group.scenarios.size());
   PerLane<Scenario> scenarios;
   for (int lane = 0; lane < kPadding; ++lane)
@@ -63,6 +64,7 @@ CoreOutcome GroupSolver::solve(const Centre& centre, const Core& core, const Gro
   if (call.runner.is_stopped()) return outcome;
   reduction_.lift();
   stopwatch.add_to(seconds.lifting);
+  result_.seconds = (seconds.reducing + seconds.stepping + seconds.lifting - before) / count;
 
   sums_.take(centre.lines, reduction_.points().all(), reduction_.duals().all());
   for (int lane = 0; lane < count; ++lane) {

@@ -4,10 +4,10 @@
 #include <limits>
 #include <new>
 
+#include "core/lp/kept_vectors.hpp"
 #include "core/support/cores.hpp"
 #include "core/support/memory.hpp"
 #include "infer/batch/family_solver.hpp"
-#include "infer/batch/kept_vectors.hpp"
 #include "infer/batch/table_source.hpp"
 #include "infer/solver_state.hpp"
 #include "smm/error.hpp"

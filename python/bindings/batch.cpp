@@ -1,15 +1,12 @@
 #include "batch.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <atomic>
-#include <future>
 #include <utility>
 #include <vector>
 
 #include "arrays.hpp"
-#include "smm/error.hpp"
+#include "infer/batch/solve_problems.hpp"
 #include "unlocked.hpp"
 
 namespace smm::python {
@@ -20,62 +17,42 @@ namespace {
 constexpr std::size_t kFewestConverted = 64;
 constexpr std::size_t kLeftPerConverted = 8;
 
-// Invariant: results_[i] belongs to the thread that has drawn i until is_done_[i], and then to the
-// one that converts.
-class Problems {
+// Invariant: a result belongs to the thread that solves its problem until it is done, and then to
+// the one that converts.
+class Results {
  public:
-  explicit Problems(std::span<const Problem* const> problems)
-      : problems_(problems), results_(problems.size()), is_done_(problems.size()) {}
+  explicit Results(std::size_t count) : slots_(count) {}
 
-  // False if there is none, or the batch has been stopped.
-  bool solve_next(const Options& options) {
-    const std::size_t i = next_++;
-    if (i >= problems_.size() || !goes_on()) return false;
-    try {
-      Solver solver(*problems_[i], options);
-      results_[i].result = solver.solve();
-      results_[i].activities = solver.activities();
-    } catch (const Error& error) {
-      stop();
-      throw Error(fmt::format("problems[{}]: {}", i, error.what()));
-    } catch (...) {
-      stop();
-      throw;
-    }
-    is_done_[i].store(true, std::memory_order_release);
-    return true;
+  void put(std::size_t place, Result result, std::vector<double> activities) {
+    slots_[place].result = std::move(result);
+    slots_[place].activities = std::move(activities);
+    slots_[place].is_done.store(true, std::memory_order_release);
   }
 
   bool has_many_to_convert() const {
-    const std::size_t drawn = std::min<std::size_t>(next_, problems_.size());
-    const std::size_t many =
-        std::max(kFewestConverted, (problems_.size() - drawn) / kLeftPerConverted);
-    return drawn - converted_ >= many && is_done_[converted_];
+    const std::size_t last =
+        converted_ + std::max(kFewestConverted, (slots_.size() - converted_) / kLeftPerConverted);
+    return last < slots_.size() && slots_[last].is_done && slots_[converted_].is_done;
   }
 
   // Needs the GIL.
-  void convert_into(py::list& list) {
-    for (; converted_ < results_.size() && is_done_[converted_]; ++converted_) {
-      const Answer answer = std::exchange(results_[converted_], {});
-      list.append(to_python(answer.result, answer.activities));
+  bool convert_into(py::list& list) {
+    for (; converted_ < slots_.size() && slots_[converted_].is_done; ++converted_) {
+      Slot& slot = slots_[converted_];
+      list.append(to_python(std::exchange(slot.result, {}), std::exchange(slot.activities, {})));
     }
+    return true;
   }
 
-  void stop() { is_stopped_ = true; }
-  bool goes_on() const { return !is_stopped_.load(std::memory_order_relaxed); }
-
  private:
-  struct Answer {
+  struct Slot {
     Result result;
     std::vector<double> activities;
+    std::atomic<bool> is_done;
   };
 
-  std::span<const Problem* const> problems_;
-  std::vector<Answer> results_;
-  std::vector<std::atomic<bool>> is_done_;
+  std::vector<Slot> slots_;
   std::size_t converted_ = 0;
-  alignas(64) std::atomic<bool> is_stopped_ = false;  // Read at every step: not beside next_.
-  alignas(64) std::atomic<std::size_t> next_ = 0;
 };
 
 }  // namespace
@@ -83,40 +60,17 @@ class Problems {
 // The calling thread is one of the workers. It alone watches for signals, and makes Python's
 // objects while the others go on.
 py::list solve_batch(std::span<const Problem* const> problems, Options options) {
-  const auto threads = std::min<std::size_t>(std::exchange(options.threads, 1), problems.size());
-  Problems batch(problems);
+  Results results(problems.size());
   Unlocked unlocked;
-  py::list results;
-  const auto stop_unless = [&](bool goes_on) {
-    if (!goes_on) batch.stop();
-    return batch.goes_on();
-  };
-  Options own_options = options;
-  own_options.on_poll = [&](const Steps&) { return stop_unless(unlocked.poll()); };
-  options.on_poll = [&](const Steps&) { return batch.goes_on(); };
-
-  unlocked.run([&] {
-    std::vector<std::future<void>> others;
-    for (std::size_t k = 1; k < threads; ++k) {
-      others.push_back(std::async(std::launch::async, [&] {
-        while (batch.solve_next(options)) continue;
-      }));
-    }
-    while (batch.solve_next(own_options) && stop_unless(unlocked.poll())) {
-      if (!batch.has_many_to_convert()) continue;
-      stop_unless(unlocked.call([&] {
-        batch.convert_into(results);
-        return true;
-      }));
-    }
-    for (std::future<void>& other : others) {
-      while (other.wait_for(kSignalInterval) == std::future_status::timeout)
-        stop_unless(unlocked.check_signals());
-      other.get();
-    }
+  py::list list;
+  const auto convert = [&] { return results.convert_into(list); };
+  TaskRunner runner(std::exchange(options.threads, 1), kInfinity, [&](std::size_t) {
+    return unlocked.poll() && (!results.has_many_to_convert() || unlocked.call(convert));
   });
-  batch.convert_into(results);
-  return results;
+  unlocked.run(
+      [&] { solve_problems(problems, options, runner, std::bind_front(&Results::put, &results)); });
+  convert();
+  return list;
 }
 
 }  // namespace smm::python

@@ -8,7 +8,7 @@
 
 namespace smm::python {
 
-/// Solves each problem on one of options.threads threads, without the GIL. Stops at Ctrl-C, and
+/// Solves the problems on options.threads threads, without the GIL. Stops at Ctrl-C, and
 /// at the first problem that is refused.
 pybind11::list solve_batch(std::span<const Problem* const> problems, Options options);
 

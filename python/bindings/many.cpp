@@ -7,7 +7,7 @@
 #include <cmath>
 #include <limits>
 
-#include "infer/batch/kept_vectors.hpp"
+#include "core/lp/kept_vectors.hpp"
 #include "smm/error.hpp"
 
 namespace smm::python {

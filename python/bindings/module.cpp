@@ -10,6 +10,7 @@
 #include "arrays.hpp"
 #include "basis.hpp"
 #include "batch.hpp"
+#include "core/lp/equal_matrices.hpp"
 #include "core/lp/names.hpp"
 #include "core/support/cores.hpp"
 #include "core/support/stop_scope.hpp"
@@ -152,6 +153,9 @@ void bind_problem(py::module_& module) {
       py::init([](handle c, handle a, handle row_lower, handle row_upper, handle lower,
                   handle upper, bool maximize, double offset, Names row_names, Names column_names) {
         Problem problem = to_problem({c, a, row_lower, row_upper, lower, upper});
+        // So solve_batch need not compare them. The GIL guards it.
+        static RecentMatrix recent;
+        problem.matrix = recent.share_if_equal(std::move(problem.matrix));
         problem.sense = maximize ? Sense::maximize : Sense::minimize;
         problem.offset = offset;
         problem.row_names = std::move(row_names);

@@ -15,6 +15,7 @@ from smm._types import (
     Method,
     Path,
     Point,
+    ScenarioBounds,
     StartWord,
     Walk,
 )
@@ -119,10 +120,10 @@ class Solver:
     def solve_many(
         self,
         c: ArrayLike | None = None,
-        row_lower: Bounds = None,
-        row_upper: Bounds = None,
-        lower: Bounds = None,
-        upper: Bounds = None,
+        row_lower: ScenarioBounds = None,
+        row_upper: ScenarioBounds = None,
+        lower: ScenarioBounds = None,
+        upper: ScenarioBounds = None,
         *,
         rows: ArrayLike | None = None,
         columns: ArrayLike | None = None,

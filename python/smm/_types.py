@@ -15,6 +15,7 @@ class Sparse(Protocol):
 
 MatrixLike: TypeAlias = ArrayLike | Sparse | None
 Bounds: TypeAlias = ArrayLike | Sequence[float | None] | None
+ScenarioBounds: TypeAlias = ArrayLike | Sequence[Sequence[float | None]] | None
 BoundPairs: TypeAlias = Bounds | Sequence[Sequence[float | None]]
 Guide: TypeAlias = Literal["network", "exact", "edge"]
 Method: TypeAlias = Literal["automatic", "simplex", "surface"]

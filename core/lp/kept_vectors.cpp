@@ -1,4 +1,4 @@
-#include "infer/batch/kept_vectors.hpp"
+#include "core/lp/kept_vectors.hpp"
 
 #include <fmt/core.h>
 
