@@ -129,3 +129,30 @@ def test_the_habits_on_netlib(choices):
         ],
         choices,
     )
+
+
+def scenarios_of(lp, rng, count):
+    """The costs move, and a few bounds are drawn in."""
+    x = solve(lp).x
+    costs = lp["c"] * rng.lognormal(0, 0.2, (count, x.size))
+    is_drawn_in = rng.random(costs.shape) < 2 / x.size
+    upper = np.where(is_drawn_in, np.maximum(0.9 * x, lp["lower"]), lp["upper"])
+    return {"c": costs, "upper": upper}
+
+
+@pytest.mark.parametrize("make", CLEAN, ids=name_of)
+def test_many_scenarios_get_the_answers_of_single_solves(make):
+    for habit, seed in itertools.product(HABITS, range(SEEDS)):
+        rng = np.random.default_rng(seed)
+        clean = make(rng)
+        twin = solve(clean)
+        lp = habit(clean, twin.objective, rng)
+        if not keeps_optimum(lp, twin):
+            continue
+        scenarios = scenarios_of(lp, rng, 200)
+        batch = smm.Solver(**lp).solve_many(**scenarios)
+        for k in range(0, 200, 10):
+            alone = solve(lp | {name: values[k] for name, values in scenarios.items()})
+            place = f"{habit.__name__}, seed {seed}, scenario {k}"
+            assert batch.status[k] == alone.status, place
+            assert alone.status != "optimal" or is_near(batch.objective[k], alone.objective, 1e-6)
