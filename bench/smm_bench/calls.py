@@ -15,7 +15,7 @@ from smm_bench.scenarios import Run, Scenarios, chosen, in_calls, in_loop
 
 SIZES = [1, 2, 8, 32, 256]
 # A run has as many scenarios as the loop solves in about so many seconds, within these counts.
-SECONDS = 0.5
+SECONDS = 0.2
 FEWEST, MOST = 8, 2048
 MOST_ROUNDS = 5
 # The cold solve of this one takes minutes.

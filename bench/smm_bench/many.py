@@ -22,7 +22,7 @@ COUNT = 2000
 LARGE_COUNTS = {"day300": 500, "day1354": 20}
 SMALL_SHARE = 20
 # Seconds of a peer's warm solves, and of the rounds of solve_many.
-LIMIT = 10.0
+LIMIT = 20.0
 MOST_ROUNDS = 7
 MICROSECOND = 1e-6
 

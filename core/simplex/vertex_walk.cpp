@@ -10,7 +10,7 @@ namespace {
 
 // Steps of length zero after which the walls are parted.
 constexpr int kZeroStepsUnperturbed = 8;
-// Phases that undo each other this often are chasing rounding.
+// Phases that undo each other, or that a refinement undoes, this often are chasing rounding.
 constexpr int kMostPhases = 40;
 // Turns of the loop without a step. A few are usual, and more ask the budget. Beyond the second,
 // and one to mend each row's weight, they are a cycle.
@@ -130,11 +130,14 @@ std::optional<Status> VertexWalk::choose_phase() {
       has_left_far_sides_ = true;
       return std::nullopt;
     }
-    if (watch_more(false)) return std::nullopt;
+    if (watch_more(false)) {
+      --phases_;  // One for new rows undoes nothing.
+      return std::nullopt;
+    }
     is_swept_ = !tableau_.holds_all_rows();
     return Status::optimal;
   }
-  if (wrong.all > 0 && ++phases_ > kMostPhases) return Status::inaccurate;
+  if (++phases_ > kMostPhases) return Status::inaccurate;
 
   const bool may_choose = variant_ != Variant::dual;
   if (is_feasible &&

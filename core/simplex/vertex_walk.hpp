@@ -92,7 +92,7 @@ class VertexWalk {
   bool skips_refinement_ = false;
   bool is_swept_ = false;
   std::int32_t refined_at_ = 0;  // By the vertex's clock.
-  int phases_ = 0;               // That began with shifts to undo, in this solve.
+  int phases_ = 0;               // Of this solve.
   std::int64_t steps_left_ = INT64_MAX;
   int idle_turns_ = 0;  // Since the last step.
   int zero_steps_ = 0;  // In this phase.

@@ -151,6 +151,7 @@ def test_many_scenarios_get_the_answers_of_single_solves(make):
             continue
         scenarios = scenarios_of(lp, rng, 200)
         batch = smm.Solver(**lp).solve_many(**scenarios)
+        assert batch.steps.max() <= 10 * twin.steps.total + 1000, habit.__name__
         for k in range(0, 200, 10):
             alone = solve(lp | {name: values[k] for name, values in scenarios.items()})
             place = f"{habit.__name__}, seed {seed}, scenario {k}"
