@@ -14,6 +14,11 @@ constexpr int kRounds = 3;
 // In a ray or a Farkas vector, a sum that has cancelled to this share of its terms is meant as 0.
 constexpr double kMeantAsZero = 1e-9;
 
+// Cycles, mostly of the exact sums.
+double work_of_round(const Matrix& matrix) {
+  return 15.0 * (static_cast<double>(matrix.values().size()) + matrix.rows() + matrix.columns());
+}
+
 // Signs are part of a ray's or a multiplier's proof, so there zeros must stay zeros.
 void add(std::span<const double> change, double factor, bool keeps_zeros, std::span<double> head,
          std::span<double> tail) {
@@ -65,6 +70,7 @@ std::span<const double> Refinement::refine_columns(Engine& engine, const Basis& 
   };
   std::ranges::fill(column_tail_, 0.0);
   for (int round = 0; round < kRounds && job_.budget.allows_work(); ++round) {
+    job_.budget.add_work(work_of_round(problem.matrix));
     for (int i = 0; i < problem.matrix.rows(); ++i)
       by_row_[i] = basis.rows[i] != 0 ? residual(i) : 0.0;
     const double size = scale_to_one(by_row_);
@@ -80,6 +86,7 @@ std::span<const double> Refinement::refine_rows(Engine& engine, const Basis& bas
   const Problem& problem = job_.problem;
   std::ranges::fill(row_tail_, 0.0);
   for (int round = 0; round < kRounds && job_.budget.allows_work(); ++round) {
+    job_.budget.add_work(work_of_round(problem.matrix));
     std::ranges::fill(terms_, 0.0);
     std::ranges::fill(sums_, ExactSum{});
     for (int i = 0; i < problem.matrix.rows(); ++i) {

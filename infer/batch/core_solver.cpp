@@ -16,6 +16,8 @@ constexpr std::size_t kLargestRound = 4096;
 // The walks that are remembered, and the fewest that show which start is better.
 constexpr double kRememberedWalks = 256.0;
 constexpr double kTellingWalks = 4.0;
+// The groups in which one walk follows another. Beyond that, their product form is too long.
+constexpr std::size_t kLongestChain = 4;
 // Cycles, for each entry and each wall, of putting a core together.
 constexpr double kAssemblyWork = 60.0;
 // Likewise of the matrix, for a centre and the memory of the lanes, beside the factorisation.
@@ -142,14 +144,19 @@ CoreOutcome CoreSolver::solve_round(std::span<const Pending> scenarios, BatchCal
                       known_.from_neighbour.mean() < known_.from_centre.mean();
   round.work += least_work(scenarios.size());
   std::vector<CoreOutcome> groups(groups_of(scenarios.size()));
-  call.runner.run(groups.size(), [&](std::size_t k, int thread) {
-    const int chained = chains                                                   ? kPadding
-                        : k + 1 == groups.size() && known_.from_centre.count > 0 ? 1
-                                                                                 : 0;
-    groups[k] = worker(thread).solver.solve(
-        *known_.centre, *core(),
-        {group_at(scenarios, k), chained, 2.0 * known_.from_centre.mean(), is_surveyed}, call,
-        call.seconds[thread]);
+  const std::size_t length =
+      chains ? std::clamp<std::size_t>(groups.size() / kLongestChain, 1, kLongestChain) : 1;
+  call.runner.run((groups.size() + length - 1) / length, [&](std::size_t task, int thread) {
+    for (std::size_t k = task * length; k < std::min((task + 1) * length, groups.size()); ++k) {
+      const bool tries = k + 1 == groups.size() && known_.from_centre.count > 0;
+      const Group group{.scenarios = group_at(scenarios, k),
+                        .first_chained = k == task * length ? 1 : 0,
+                        .end_chained = chains ? kPadding : 2 * static_cast<int>(tries),
+                        .most_chained_work = 2.0 * known_.from_centre.mean(),
+                        .is_surveyed = is_surveyed};
+      groups[k] =
+          worker(thread).solver.solve(*known_.centre, *core(), group, call, call.seconds[thread]);
+    }
   });
   if (call.runner.is_stopped()) return {};
   for (CoreOutcome& group : groups) {

@@ -9,10 +9,9 @@ namespace {
 
 // A scenario that misses walls so often goes to the loop.
 constexpr int kMostMisses = 12;
-// The loop's work is known after so many solves. It is measured again when the core has done the
-// second number times that work, since the family may have changed.
+// The loop's work is measured by so many solves at a time.
 constexpr std::size_t kMeasuringSolves = 2;
-constexpr double kWorkPerMeasurement = 200.0;
+constexpr double kWorkPerMeasurement = 4.0;
 // So many chains keep that many threads at work.
 constexpr std::size_t kMostChains = 64;
 
@@ -52,7 +51,9 @@ class FamilySolver::Queue {
 
   /// All that have missed, and others up to that count.
   std::vector<Pending> take(std::size_t count) {
-    std::vector<Pending> taken = std::exchange(missed_, {});
+    return take_new(count, std::exchange(missed_, {}));
+  }
+  std::vector<Pending> take_new(std::size_t count, std::vector<Pending> taken = {}) {
     for (; taken.size() < count && next_ < end_; ++next_) taken.push_back({next_});
     return taken;
   }
@@ -85,7 +86,10 @@ BatchReport FamilySolver::solve(const ScenarioSource& source, const AnswerSink& 
   ledger_.note_call(source.count);
   bool may_centre = true;
   for (Queue queue(source.count); queue.size() > 0 && runner.goes_on();) {
-    if (!prefers_core(queue)) {
+    if (queue.has_new() && needs_measuring()) {
+      loop_.solve(queue.take_new(kMeasuringSolves + 1), call);
+      unmeasured_work_ = 0.0;
+    } else if (!prefers_core(queue)) {
       solve_in_loop(queue, call);
     } else if (may_centre && core_solver_.needs_centre()) {
       find_centre(queue, call);
@@ -102,11 +106,18 @@ BatchReport FamilySolver::solve(const ScenarioSource& source, const AnswerSink& 
   return report;
 }
 
+// A few solves may have been hard ones, and the family may change. The more have been seen, and the
+// further the core seems ahead, the longer that can wait.
+bool FamilySolver::needs_measuring() const {
+  const double work = loop_.usual_work();
+  const auto seen = static_cast<double>(std::min(loop_.measured(), RecentMean::kRemembered));
+  return seen < kMeasuringSolves ||
+         unmeasured_work_ > kWorkPerMeasurement * seen * ledger_.lead_over(work) * work;
+}
+
 bool FamilySolver::prefers_core(const Queue& queue) {
   const double loop_work = loop_.usual_work();
-  if (!allows_core_ || loop_.measured() < kMeasuringSolves ||
-      unmeasured_work_ > kWorkPerMeasurement * kMeasuringSolves * loop_work)
-    return false;
+  if (!allows_core_) return false;
   const std::size_t count = std::min(queue.size(), core_solver_.round_size());
   const double centring =
       core_solver_.core() == nullptr ? loop_work + core_solver_.centring_work() : 0.0;
@@ -117,9 +128,7 @@ bool FamilySolver::prefers_core(const Queue& queue) {
 
 // Rounds double, so that the core soon gets another chance.
 void FamilySolver::solve_in_loop(Queue& queue, BatchCall& call) {
-  const std::size_t count =
-      unmeasured_work_ > 0.0 ? 0 : std::min(loop_.measured(), kMostChains * loop_.chain_length());
-  loop_.solve(queue.take(std::max(count, kMeasuringSolves + 1)), call);
+  loop_.solve(queue.take(std::min(loop_.measured(), kMostChains * loop_.chain_length())), call);
   unmeasured_work_ = 0.0;
 }
 

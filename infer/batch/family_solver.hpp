@@ -19,6 +19,7 @@ class FamilySolver {
  private:
   class Queue;
 
+  bool needs_measuring() const;
   bool prefers_core(const Queue& queue);
   void solve_in_loop(Queue& queue, BatchCall& call);
   void find_centre(const Queue& queue, BatchCall& call);

@@ -16,7 +16,7 @@ constexpr double kGroupWork = 10000.0;
 constexpr double kWallWork = 60.0;
 constexpr double kCheckedEntryWork = 5.0;
 // For one scenario: of each wall in the search for misses.
-constexpr double kSearchWork = 10.0;
+constexpr double kSearchWork = 25.0;
 
 bool is_near(double slack, double typical) {
   return slack < 0.0 || (slack < kNearShare * typical && typical < kInfinity);
@@ -96,19 +96,19 @@ CoreOutcome GroupSolver::solve(const Centre& centre, const Core& core, const Gro
 void GroupSolver::walk(const Core& core, const Group& group, Budget budget, CoreOutcome& outcome) {
   for (int lane = 0; lane < std::ssize(group.scenarios) && budget.allows_work(); ++lane) {
     const Pending& pending = group.scenarios[lane];
-    const bool is_chained = lane > 0 && lane <= group.chained && pending.misses == 0 &&
-                            claims_[lane - 1].status == Status::optimal;
+    const bool is_chained = lane >= group.first_chained && lane < group.end_chained &&
+                            claims_[(lane + kPadding - 1) % kPadding].status == Status::optimal;
     Claim& claim = claims_[lane] = {Status::step_limit, 0, 0.0};
-    const auto attempt = [&](double most_work) {
+    const auto attempt = [&](std::span<const ChangedWall> start, double most_work) {
       reduction_.write_scenario(lane, walk_.scenario);
       walk_.most_work = most_work;
-      const Status status = kernels_.walk(walk_, pending.start, budget);
+      const Status status = kernels_.walk(walk_, start, budget);
       claim = {status, claim.steps + walk_.steps, claim.work + walk_.work};
     };
-    if (is_chained) attempt(group.most_chained_work);
+    if (is_chained) attempt({}, group.most_chained_work);
     if (!is_verdict(claim.status)) {
       walk_.restart(core);
-      attempt(kInfinity);
+      attempt(pending.start, kInfinity);
     }
     reduction_.take_walk(lane, walk_, claim.status);
     outcome.work += claim.work;

@@ -10,8 +10,10 @@ namespace smm {
 /// Up to kPadding scenarios, and how they are to be solved.
 struct Group {
   std::span<const Pending> scenarios;
-  /// So many of them begin where the one before has ended, and not on the central basis.
-  int chained = 0;
+  /// Those in this range begin where the one before has ended, and not on the central basis. Before
+  /// the first is the last of the solver's last group, which must have been whole.
+  int first_chained = 0;
+  int end_chained = 0;
   /// One that needs more from there begins again on the central basis.
   double most_chained_work = 0.0;
   /// Whether to find out which walls they need.
@@ -43,7 +45,7 @@ struct CoreOutcome {
 };
 
 /// One thread's solver on the core: reduce, walk, lift, and check on the original problem. What it
-/// gives depends on its arguments alone.
+/// gives depends on its arguments alone, and on the last group if it goes on from that.
 class GroupSolver {
  public:
   GroupSolver(const Matrix& matrix, double tolerance);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 
 namespace smm {
@@ -18,6 +19,11 @@ class Ledger {
     for (double* sum : {&work_, &solved_, &asked_}) *sum *= 0.5;
   }
 
+  /// How many times as quick the core has been, and at least 1.
+  double lead_over(double loop_work) const {
+    return work_ > 0.0 ? std::max(loop_work * solved_ / work_, 1.0) : 1.0;
+  }
+
   /// Whether the core may do that work too, if the loop needs `loop_work` for a scenario. `begun`
   /// counts the scenarios that the core has on their way, each by how far it has come.
   /// Once it has been refused, it must have half of its stake back, since each change costs work.
@@ -31,7 +37,7 @@ class Ledger {
  private:
   // The two count their work in different ways, so the core must seem to win by this much.
   static constexpr double kTrust = 0.55;
-  static constexpr double kStake = 0.05;
+  static constexpr double kStake = 0.03;
   static constexpr double kRemembered = 4096.0;
 
   bool is_refused_ = false;

@@ -9,7 +9,6 @@ namespace {
 
 // The start of a chain may add this share to its work.
 constexpr double kChainOverhead = 0.04;
-constexpr std::size_t kRemembered = 64;
 
 // Result::work leaves out the update, the proof and the set-up. These are their cycles: in all, for
 // each row and column, and for each entry of a sparse or a dense matrix.
@@ -41,10 +40,6 @@ Problem problem_of(const Scenario& scenario, Matrix matrix) {
 
 }  // namespace
 
-void Loop::Mean::add(double sample) {
-  value += (sample - value) / static_cast<double>(std::min(++count, kRemembered));
-}
-
 Loop::Loop(const Matrix& matrix, Snapshot snapshot) : snapshot_(std::move(snapshot)) {
   std::shared_ptr<const SharedMatrix>& shared = snapshot_.set_up.shared;
   if (shared && shared->is_same_as(matrix)) return;
@@ -54,7 +49,7 @@ Loop::Loop(const Matrix& matrix, Snapshot snapshot) : snapshot_(std::move(snapsh
 
 Loop::Loop(const Loop& other)
     : snapshot_(other.standing()),
-      usual_(other.usual_),
+      starts_(other.starts_),
       first_(other.first_),
       total_work_(other.total_work_),
       last_basis_(other.last_basis_),
@@ -86,11 +81,11 @@ Basis Loop::take_changed_walls() {
 double Loop::work_of(const Result& result) const { return result.work + kSolvePrice.of(matrix()); }
 
 std::size_t Loop::chain_length() const {
+  const double usual = usual_work();
   const double start =
-      kSetUpPrice.of(matrix()) +
-      (first_.count > 0 ? std::max(first_.value - usual_.value, 0.0) : usual_.value);
-  return 1 + static_cast<std::size_t>(
-                 start / (kChainOverhead * std::max(usual_.value, kSolvePrice.of(matrix()))));
+      kSetUpPrice.of(matrix()) + (first_.count > 0 ? std::max(first_.value - usual, 0.0) : usual);
+  return 1 + static_cast<std::size_t>(start /
+                                      (kChainOverhead * std::max(usual, kSolvePrice.of(matrix()))));
 }
 
 Solver& Loop::load(const Scenario& scenario, const Snapshot& start, Chain& chain,
@@ -110,7 +105,8 @@ Solver& Loop::load(const Scenario& scenario, const Snapshot& start, Chain& chain
 void Loop::solve(std::span<const Pending> scenarios, BatchCall& call, const CentralBasis* central) {
   struct Sample {
     double work = 0.0;
-    Mean* mean = nullptr;
+    std::optional<Start> start = {};  // If it is typical of that.
+    bool is_first = false;
   };
   const std::size_t count = std::max<std::size_t>(scenarios.size() / chain_length(), 1);
   const std::optional<Snapshot> common = count > 1 ? std::optional(standing()) : std::nullopt;
@@ -127,6 +123,8 @@ void Loop::solve(std::span<const Pending> scenarios, BatchCall& call, const Cent
       const bool is_new = k > 0 && !chain.solver;
       Solver& solver = load(call.source.read(pending.scenario, room), common ? *common : snapshot_,
                             chain, call.runner);
+      const Start start = starts_.choose(s + 1 == scenarios.size());
+      if (start == Start::plain) solver.set_start(start);
       if (central != nullptr && !pending.start.empty())
         solver.start_from_basis(central->after(pending.start));
       const Result& result = solver.solve();
@@ -134,19 +132,19 @@ void Loop::solve(std::span<const Pending> scenarios, BatchCall& call, const Cent
       if (k == 0 && result.status == Status::optimal) note_basis(result.basis);
       const bool follows =
           std::exchange(chain.next, (pending.scenario + 1) % call.source.count) == pending.scenario;
-      samples[s] = {work_of(result), pending.misses > 0 ? nullptr
-                                     : is_new           ? &first_
-                                     : follows          ? &usual_
-                                                        : nullptr};
+      samples[s] = {.work = work_of(result), .is_first = is_new && pending.misses == 0};
+      if (follows && pending.misses == 0) samples[s].start = start;
       const bool has_activities = call.sink.wants_activities;
       call.finish(pending, result, has_activities ? solver.activities() : std::vector<double>());
     }
     stopwatch.add_to(call.seconds[thread].looping);
   });
   if (last.solver) chain_ = std::move(last);
-  for (const auto& [work, mean] : samples) {
+  for (const auto& [work, start, is_first] : samples) {
+    if (total_work_ == 0.0) starts_.expect_of_plain(work);
     total_work_ += work;
-    if (mean != nullptr) mean->add(work);
+    if (start) starts_.note(*start, work);
+    if (is_first) first_.add(work);
   }
 }
 

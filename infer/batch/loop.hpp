@@ -5,12 +5,13 @@
 
 #include "core/lp/shared_matrix.hpp"
 #include "infer/batch/batch_call.hpp"
+#include "infer/batch/start_choice.hpp"
 #include "infer/solver_set_up.hpp"
 
 namespace smm {
 
-/// Solves scenarios on the whole problem, each from the basis of the one before, as a user's loop
-/// would. For threads it cuts them into *chains*, at places that depend only on counted work.
+/// Solves scenarios on the whole problem, one after another, as a user's loop would.
+/// For threads it cuts them into *chains*, at places that depend only on counted work.
 class Loop {
  public:
   /// The first solve begins as the snapshot says.
@@ -29,21 +30,14 @@ class Loop {
   const Matrix& matrix() const { return snapshot_.set_up.shared->matrix; }
   const Options& options() const { return snapshot_.options; }
   /// The mean work of going from a scenario to the next, and how many such solves it has seen.
-  double usual_work() const { return usual_.value; }
-  std::size_t measured() const { return usual_.count; }
+  double usual_work() const { return starts_.usual_work(); }
+  std::size_t measured() const { return starts_.measured(); }
   /// Of all solves so far.
   double total_work() const { return total_work_; }
   /// So many scenarios in a row make up for the start of a chain.
   std::size_t chain_length() const;
 
  private:
-  /// Of the recent values, mostly.
-  struct Mean {
-    void add(double sample);
-
-    double value = 0.0;
-    std::size_t count = 0;
-  };
   struct Chain {
     std::optional<Solver> solver;
     std::optional<std::size_t> next;  ///< The scenario that follows its last.
@@ -57,8 +51,8 @@ class Loop {
 
   Snapshot snapshot_;
   Chain chain_;  // The last one, from which all go on.
-  Mean usual_;
-  Mean first_;  // The work of the first solve of a new chain.
+  StartChoice starts_;
+  RecentMean first_;  // The work of the first solve of a new chain.
   double total_work_ = 0.0;
   Basis last_basis_;  // This and the next follow the first chain.
   Basis has_changed_;

@@ -71,12 +71,12 @@ void write_unfinished(Status reason, Batch& batch) {
 
 }  // namespace
 
+// Not on huge pages: a virtual machine gives free ones back to its host, and a first write to them
+// then takes longer than the solves.
 Vectors::Vectors(std::size_t count, std::size_t length)
     : count_(count),
       length_(length),
-      values_(std::make_unique_for_overwrite<double[]>(count * length)) {
-  prefer_huge_pages(values_.get(), count * length * sizeof(double));
-}
+      values_(std::make_unique_for_overwrite<double[]>(count * length)) {}
 
 Batch Solver::solve_many(const ScenarioTables& scenarios, const BatchOptions& options) try {
   TaskRunner runner(options.threads ? *options.threads : usable_cores(), options.time_limit,
