@@ -116,8 +116,8 @@ bool FamilySolver::needs_measuring() const {
 }
 
 bool FamilySolver::prefers_core(const Queue& queue) {
-  const double loop_work = loop_.usual_work();
   if (!allows_core_) return false;
+  const double loop_work = loop_.usual_work();
   const std::size_t count = std::min(queue.size(), core_solver_.round_size());
   const double centring =
       core_solver_.core() == nullptr ? loop_work + core_solver_.centring_work() : 0.0;

@@ -37,7 +37,7 @@ class Ledger {
  private:
   // The two count their work in different ways, so the core must seem to win by this much.
   static constexpr double kTrust = 0.55;
-  static constexpr double kStake = 0.03;
+  static constexpr double kStake = 0.04;
   static constexpr double kRemembered = 4096.0;
 
   bool is_refused_ = false;

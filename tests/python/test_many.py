@@ -42,17 +42,17 @@ def assert_as_highs(problem, status, objective):
 
 
 def test_answers_have_a_row_for_each_scenario():
-    fixed, demand = transport(400)
+    fixed, demand = transport(1000)
     batch = smm.Solver(**fixed).solve_many(row_lower=demand, keep=EVERY_VECTOR)
     is_short = demand.sum(axis=1) > 42
-    assert 0 < is_short.sum() < 100
+    assert 0 < is_short.sum() < 200
     assert batch.status.tolist() == np.where(is_short, "infeasible", "optimal").tolist()
-    assert batch.report["on_core"] > 300
+    assert batch.report["on_core"] > 900
     for name in EVERY_VECTOR:
         belongs = is_short if name == "farkas" else ~is_short & (name != "ray")
         assert np.array_equal(np.isfinite(getattr(batch, name)).all(axis=1), belongs)
     np.testing.assert_allclose(batch.x @ fixed["c"], batch.objective)
-    for k in range(0, 400, 20):
+    for k in range(0, 1000, 50):
         problem = smm.Problem(**fixed, row_lower=demand[k])
         assert_as_highs(problem, batch.status[k], batch.objective[k])
 
@@ -133,7 +133,7 @@ def test_ctrl_c_stops_a_call_and_the_solver_lives_on(threads):
 
 def test_a_batch_of_several_families_gives_whole_results():
     problems = []
-    for seed, count in enumerate([300, 3, 1]):
+    for seed, count in enumerate([1200, 3, 1]):
         fixed, demand = transport(count, seed)
         fixed["A"] = fixed["A"] * (1 + seed)
         for k, sides in enumerate(demand):
@@ -142,8 +142,8 @@ def test_a_batch_of_several_families_gives_whole_results():
     results = smm.solve_batch(problems, threads=3)
     alone = smm.solve_batch(problems, threads=1)
     assert [r.objective for r in results] == [r.objective for r in alone]
-    assert sum("core" in result.method for result in results) > 200
-    for problem, result in list(zip(problems, results, strict=True))[::5]:
+    assert sum("core" in result.method for result in results) > 900
+    for problem, result in list(zip(problems, results, strict=True))[::13]:
         assert_as_highs(problem, result.status, result.objective)
         if result.status == "optimal":
             np.testing.assert_allclose(result.activities, problem.A @ result.x, atol=1e-12)
