@@ -40,6 +40,14 @@ TEST_F(Manual, TheLibraryPageUpdatesAndCopies) {
   EXPECT_EQ(other.activities(), (std::vector{4.0, 9.0}));
 }
 
+TEST_F(Manual, TheLibraryPageSolvesMany) {
+  Solver solver(read_problem("plan.mps"));
+  std::vector<double> used;
+  const auto use = [&](auto x, auto /*duals*/) { used.assign(x.begin(), x.end()); };
+#include "library_4.inc"
+  EXPECT_EQ(used, (std::vector{2.0, 0.0}));
+}
+
 TEST_F(Manual, TheLibraryPageTakesEigen) {
   Solver solver(read_problem("plan.mps"));
   Problem problem;

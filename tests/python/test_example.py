@@ -1,11 +1,11 @@
-"""The worked example, against a cold solve of each minute by SciPy."""
+"""The worked examples, against SciPy."""
 
 import runpy
 from pathlib import Path
 
 import numpy as np
 import pytest
-from scipy import optimize
+from scipy import optimize, sparse
 
 EXAMPLE = Path(__file__).parents[2] / "examples/python/economic_dispatch.py"
 
@@ -29,3 +29,22 @@ def test_the_dispatch_is_the_cheapest_that_the_ramps_allow():
             bounds=[*bounds, (-line, line)],
         )
         assert results[minute].objective == pytest.approx(expected.fun)
+
+
+def test_benders_finds_the_optimum_of_the_whole_program():
+    example = runpy.run_path(str(EXAMPLE.with_name("benders.py")))
+    count = 20
+    days = example["Days"](count)
+    day, each_day = days.solver.problem, sparse.eye(count)
+    capacities = -days.shares.reshape(-1, 1) * np.tile(np.eye(5)[days.kinds], (count, 1))
+    limits = sparse.hstack(
+        [capacities, sparse.kron(each_day, sparse.eye(days.kinds.size, day.c.size))]
+    )
+    expected = optimize.linprog(
+        np.r_[example["BUILDING_COSTS"], np.tile(day.c / count, count)],
+        A_ub=limits,
+        b_ub=np.zeros(limits.shape[0]),
+        A_eq=sparse.hstack([np.zeros((48 * count, 5)), sparse.kron(each_day, day.A)]),
+        b_eq=np.c_[days.demand, np.zeros((count, 24))].ravel(),
+    )
+    assert example["plan"](days)[-1].cost == pytest.approx(expected.fun, rel=2 * example["GAP"])

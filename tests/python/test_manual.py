@@ -27,6 +27,10 @@ def python_blocks(page):
     return re.findall(r"^```python\n(.*?)^```", (ROOT / page).read_text(), re.MULTILINE | re.DOTALL)
 
 
+def commands_of(page):
+    return re.findall(r"^    (?:build/bin/)?smm (.*)$", (ROOT / page).read_text(), re.MULTILINE)
+
+
 def run_block(block, names):
     """A print whose comment shows numbers must print just that."""
     with contextlib.redirect_stdout(io.StringIO()) as printed:
@@ -51,6 +55,16 @@ def test_the_readme_and_the_python_page():
     assert (x.value, pulp.value(model.objective)) == (2, 3)
 
 
+def test_the_page_on_scenarios():
+    names = {}
+    for block in python_blocks("docs/scenarios.md"):
+        run_block(block, names)
+    if not program().with_name("smm-lab").exists():
+        pytest.skip("smm-lab is not built")
+    (line,) = commands_of("docs/scenarios.md")
+    assert "1000 optimal" in run_smm(*line.split()).stdout
+
+
 def test_the_page_on_learning(monkeypatch):
     if not program().with_name("smm-train").exists():
         pytest.skip("smm-train is not built")
@@ -71,7 +85,7 @@ def test_the_page_on_learning(monkeypatch):
 def test_the_commands(page):
     if not program().with_name("smm-train").exists():
         pytest.skip("smm-train is not built")
-    lines = re.findall(r"^    (?:build/bin/)?smm (.*)$", (ROOT / page).read_text(), re.MULTILINE)
+    lines = commands_of(page)
     assert len(lines) > 3
     for line in lines:
         words = shlex.split(line, comments=True)
