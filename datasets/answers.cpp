@@ -58,20 +58,23 @@ void write_rows(hid_t array, std::size_t first, std::size_t count, const void* v
                        H5P_DEFAULT, values));
 }
 
+[[noreturn]] void refuse_shape(const char* name) {
+  throw hdf5::Failure(fmt::format("the array \"{}\" has the wrong shape", name));
+}
+
 hdf5::Shape shape_in(hid_t file, const char* name, std::size_t axes) {
   const hdf5::Handle array(H5Dopen2(file, name, H5P_DEFAULT));
   hdf5::Shape shape = hdf5::shape_of(hdf5::Handle(H5Dget_space(array)));
-  if (shape.size() != axes) throw hdf5::Failure(fmt::format("\"{}\" has the wrong shape", name));
+  if (shape.size() != axes) refuse_shape(name);
   return shape;
 }
 
-// HDF5 refuses an array that has another number of values.
 template <typename Values>
 void read_whole(hid_t file, const char* name, hid_t type, Values&& values) {
-  if (values.empty()) return;
   const hdf5::Handle array(H5Dopen2(file, name, H5P_DEFAULT));
-  hdf5::check(H5Dread(array, type, hdf5::make_space({values.size()}),
-                      hdf5::Handle(H5Dget_space(array)), H5P_DEFAULT, values.data()));
+  const auto count = H5Sget_simple_extent_npoints(hdf5::Handle(H5Dget_space(array)));
+  if (count != std::ssize(values)) refuse_shape(name);
+  if (count > 0) hdf5::check(H5Dread(array, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()));
 }
 
 }  // namespace
