@@ -148,6 +148,9 @@ void declare(Flags& flags, SolveArguments& to) {
   flags.path("--out", "ANSWERS.h5", to.out, "Where the answers to scenarios go");
   flags.paths("--keep", "NAMES", to.keep, "Their vectors to write (default: x,duals), or none")
       ->delimiter(',');
+  flags.value("--device", "DEVICE", "Where scenarios are solved: cpu", [](const std::string& text) {
+    if (text != "cpu") throw Error("--device needs cpu, not \"" + text + "\"");
+  });
 }
 
 void declare(Flags& flags, ConvertArguments& to) {

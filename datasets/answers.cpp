@@ -79,8 +79,10 @@ void read_whole(hid_t file, const char* name, hid_t type, Values&& values) {
 
 }  // namespace
 
-bool is_answers_file(const std::string& path) {
+bool is_answers_file(const std::string& path) try {
   return ArrayReader(path).text("format") == kAnswersFormat;
+} catch (const Error&) {
+  return false;
 }
 
 struct AnswerWriter::File {

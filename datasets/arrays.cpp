@@ -111,6 +111,17 @@ std::uint64_t ArrayReader::count(const char* attribute) const {
   });
 }
 
+bool ArrayReader::is_set(const std::string& name) const {
+  return has(name) && hdf5::explain(path_, kCannotRead, [&] {
+           const hdf5::Handle array(H5Dopen2(file_->handle, name.c_str(), H5P_DEFAULT));
+           if (H5Sget_simple_extent_npoints(hdf5::Handle(H5Dget_space(array))) != 1)
+             throw hdf5::Failure(fmt::format("\"{}\" must be a single 0 or 1", name));
+           double value = 0.0;
+           hdf5::check(H5Dread(array, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, &value));
+           return value != 0.0;
+         });
+}
+
 template <typename Number>
 std::vector<Number> ArrayReader::read(const std::string& name) const {
   return read<Number>(name, 0, shape(name).front());

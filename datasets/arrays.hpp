@@ -40,6 +40,8 @@ class ArrayReader {
   /// An attribute of the file: empty, or 0, where there is none.
   std::string text(const char* attribute) const;
   std::uint64_t count(const char* attribute) const;
+  /// Whether there is such a number or truth value, alone or as an array of one, and it is not 0.
+  bool is_set(const std::string& name) const;
 
   /// All of an array, converted to one of the types of StoredArray.
   template <typename Number>

@@ -27,6 +27,9 @@ std::string plain_cause(std::string_view cause) {
   }
   if (cause.starts_with("truncated file")) return "the file is cut off";
   if (cause.starts_with("file signature not found")) return "it is not an HDF5 file";
+  if (cause.find("plugin") != std::string_view::npos) {
+    return "an array has a compression that HDF5 itself lacks, such as LZF; use gzip";
+  }
   if (cause.find("checksum") != std::string_view::npos) {
     return "the file is damaged: a checksum does not match";
   }

@@ -153,8 +153,7 @@ Scenarios read_scenarios(const std::string& path) {
   if (columns == 0 || columns > INT32_MAX) refuse(file, fmt::format("c has {} columns", columns));
   Scenarios scenarios;
   scenarios.problem.matrix = read_matrix(file, static_cast<int>(columns));
-  if (file.has("maximize") && file.read<double>("maximize") != std::vector{0.0})
-    scenarios.problem.sense = Sense::maximize;
+  if (file.is_set("maximize")) scenarios.problem.sense = Sense::maximize;
   read_vectors(file, scenarios);
   naming(file, [&] { complete_and_validate(scenarios.problem); });
   scenarios.read = [shared, own = scenarios](std::size_t first, std::size_t count) {

@@ -17,7 +17,8 @@ void check_format(hid_t file) {
   const std::string format =
       hdf5::has_attribute(file, "format") ? hdf5::read_text(file, "format") : "";
   if (format == "smm-family-dataset" || format == "smm-scenarios")
-    throw hdf5::Failure("it holds scenarios, which need a config that learns their family");
+    throw hdf5::Failure(
+        "it holds scenarios, which are for smm solve, or for a config that learns their family");
   if (format != kFormat) {
     throw hdf5::Failure("it is an HDF5 file, but not one from smm generate");
   }

@@ -26,7 +26,10 @@ def as_problems(scenarios: Scenarios) -> Callable[[], Run]:
     """Making the problems does not count."""
     own = vars(scenarios.lp).copy()
     own["c"], own["A"] = own.pop("cost"), own.pop("matrix")
-    problems = [smm.Problem(**own | scenarios.whole(k)) for k in range(len(scenarios))]
+    problems = []
+    for k in range(len(scenarios)):
+        own.update(scenarios.whole(k))
+        problems.append(smm.Problem(**own))
 
     def solve() -> Run:
         start = time.perf_counter()

@@ -28,7 +28,8 @@ def studies() -> Iterator[tuple[str, Scenarios]]:
     yield "iJO1366, knock-outs", knock_outs
 
     # As cobrapy does it: at the best growth, all the least fluxes, and then all the greatest.
-    lower = np.where(lp.cost != 0, knock_outs.new_solver().solve().x, lp.lower)
+    fluxes = np.asarray(knock_outs.new_solver().solve().x)
+    lower = np.where(lp.cost != 0, fluxes, lp.lower)
     grown = replace(lp, cost=np.zeros(lp.cost.size), lower=lower)
     costs = {"c": np.r_[zeros + 1, zeros - 1]}
     yield "iJO1366, flux ranges", Scenarios(grown, costs, np.r_[reactions, reactions])

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 import smm
 from smm_bench import highs, native, studies
-from smm_bench.families import Instance
+from smm_bench.families import Family, Instance
 from smm_bench.native import Array, Lp
 from smm_bench.report import agrees
 
@@ -148,7 +148,7 @@ def in_calls(scenarios: Scenarios, size: int, threads: int = 1) -> tuple[Run, sm
     return Run(seconds / len(scenarios), status, objective), batches[-1]
 
 
-def chosen(names: Sequence[str]) -> Iterator[tuple[str, studies.Family]]:
+def chosen(names: Sequence[str]) -> Iterator[tuple[str, Family]]:
     """Those whose data is absent are left out, visibly."""
     for name in names:
         if name not in studies.FAMILIES:

@@ -22,6 +22,10 @@ constexpr std::size_t kUsualPieces = 64;
 constexpr std::size_t kShortestPiece = 256;
 constexpr std::size_t kMostNumbers = std::size_t{1} << 23;
 
+std::ptrdiff_t unfinished_in(const Batch& batch) {
+  return std::ranges::count(batch.status, Status::time_limit);
+}
+
 bool is_of_run(const fs::path& file, const std::string& run) {
   return file.filename().string().starts_with(run);
 }
@@ -61,8 +65,12 @@ void PieceFiles::save(std::size_t piece, const Batch& batch,
   std::error_code error;
   fs::create_directory(folder_, error);
   if (error) fail_to_write(folder_, error.message());
-  const bool is_finished = std::ranges::count(batch.status, Status::time_limit) == 0;
-  AnswerWriter writer(path_of(piece, is_finished), batch.status.size(), matrix_, keep_);
+  const std::string path = path_of(piece, unfinished_in(batch) == 0);
+  // An earlier run may have come further before its time limit.
+  if (fs::exists(path, error) &&
+      unfinished_in(read_answers(path, {.x = false, .duals = false}).batch) <= unfinished_in(batch))
+    return;
+  AnswerWriter writer(path, batch.status.size(), matrix_, keep_);
   writer.write(0, batch);
   writer.commit(binding);
 }

@@ -12,7 +12,7 @@ namespace smm::cli {
 
 /// How a file of scenarios is cut into pieces that fit in memory. It depends on the file alone.
 struct Pieces {
-  explicit Pieces(const Scenarios& scenarios);
+  explicit Pieces(const Scenarios& all);
 
   std::size_t count() const { return (scenarios + size - 1) / size; }
   std::size_t first(std::size_t piece) const { return piece * size; }

@@ -80,11 +80,19 @@ class Vectors {
   std::span<const double> operator[](std::size_t k) const {
     return values().subspan(k * length_, length_);
   }
+  /// Fills those vectors with NaN. Many take hardly longer than a few, so a time limit holds.
+  void mark_absent(std::size_t first, std::size_t end);
 
  private:
+  struct Release {
+    void operator()(double* values) const;
+
+    std::size_t mapped_bytes;
+  };
+
   std::size_t count_ = 0;
   std::size_t length_ = 0;
-  std::unique_ptr<double[]> values_;
+  std::unique_ptr<double, Release> values_{nullptr, {}};
 };
 
 /// How a batch was solved.

@@ -15,8 +15,6 @@
 namespace smm {
 namespace {
 
-constexpr double kNoValue = std::numeric_limits<double>::quiet_NaN();
-
 // Until a scenario is finished, its status is `interrupted`.
 Batch make_batch(std::size_t count, const Matrix& matrix, const Keep& keep) {
   double numbers = 0.0;
@@ -31,7 +29,7 @@ Batch make_batch(std::size_t count, const Matrix& matrix, const Keep& keep) {
   }
   Batch batch;
   batch.status.assign(count, Status::interrupted);
-  batch.objective.resize(count);
+  batch.objective.assign(count, std::numeric_limits<double>::quiet_NaN());
   batch.steps.resize(count);
   for (const KeptVector& kind : kKeptVectors) {
     if (keep.*kind.is_kept) batch.*kind.vectors = Vectors(count, kind.length(matrix));
@@ -44,7 +42,7 @@ void write_answer(const Answer& answer, double offset, Batch& batch) {
   const auto write = [k = scenario](std::span<const double> values, Vectors& kept) {
     if (kept.count() == 0) return;
     if (values.empty()) {
-      std::ranges::fill(kept[k], kNoValue);
+      kept.mark_absent(k, k + 1);
     } else {
       std::ranges::copy(values, kept[k].begin());
     }
@@ -61,22 +59,17 @@ void write_answer(const Answer& answer, double offset, Batch& batch) {
 }
 
 void write_unfinished(Status reason, Batch& batch) {
-  Result none;
-  none.status = reason;
-  none.objective = kNoValue;
-  for (std::size_t k = 0; k < batch.status.size(); ++k) {
-    if (batch.status[k] == Status::interrupted) write_answer({k, none, {}, 0}, 0.0, batch);
+  const std::size_t count = batch.status.size();
+  for (std::size_t first = 0, end = 0; first < count; first = ++end) {
+    for (; end < count && batch.status[end] == Status::interrupted; ++end)
+      batch.status[end] = reason;
+    for (const KeptVector& kind : kKeptVectors) {
+      if ((batch.*kind.vectors).count() > 0) (batch.*kind.vectors).mark_absent(first, end);
+    }
   }
 }
 
 }  // namespace
-
-// Not on huge pages: a virtual machine gives free ones back to its host, and a first write to them
-// then takes longer than the solves.
-Vectors::Vectors(std::size_t count, std::size_t length)
-    : count_(count),
-      length_(length),
-      values_(std::make_unique_for_overwrite<double[]>(count * length)) {}
 
 Batch Solver::solve_many(const ScenarioTables& scenarios, const BatchOptions& options) try {
   TaskRunner runner(options.threads ? *options.threads : usable_cores(), options.time_limit,

@@ -107,7 +107,8 @@ void solve_problems(std::span<const Problem* const> problems, const Options& opt
   const auto is_small = [&](std::span<const std::size_t> members) {
     return members.size() == 1 || members.size() * runner.threads() <= problems.size();
   };
-  const auto large = std::ranges::stable_partition(families.members, is_small);
+  const auto end = families.members.end();
+  const std::span large(std::stable_partition(families.members.begin(), end, is_small), end);
   runner.run(families.members.size() - large.size(), [&](std::size_t k, int) {
     TaskRunner own(1, kInfinity, [&](std::size_t) { return runner.goes_on(); });
     solver.solve(families.members[k], own);

@@ -80,7 +80,7 @@ void require_shape(const Part& part, const Part& first) {
     throw Error(fmt::format("{} has {} scenarios, but {} has {}", part.name, count, first.name,
                             first.table.rows));
   }
-  if (part.indices.empty() && width != part.own.size()) {
+  if (count > 0 && part.indices.empty() && width != part.own.size()) {
     throw Error(fmt::format("{} has {} values for each scenario, but the problem has {} {}",
                             part.name, width, part.own.size(), part.indices_name));
   }

@@ -1,4 +1,4 @@
-"""What Solver.solve_many gives back, and shows. bindings/many.cpp fills the fields in this order."""
+"""What Solver.solve_many gives back, and shows. bindings/many.cpp fills the fields in order."""
 
 import sys
 import time

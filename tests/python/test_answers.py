@@ -111,6 +111,23 @@ def test_a_time_limit_marks_the_unfinished():
         assert np.isnan(file["x"]).all()
 
 
+@pytest.mark.parametrize(
+    ("maximize", "objective"), [(1, 2), ([1], 2), (True, 2), ([True], 2), (False, 1), ([0], 1)]
+)
+def test_the_sense_as_people_write_it(maximize, objective):
+    with h5py.File("s.h5", "w") as file:
+        file.attrs.update(format="smm-scenarios", format_version=1)
+        file.update(A=[[1]], c=[[1]], row_lower=[1], row_upper=[2], maximize=maximize)
+    assert json.loads(must(*SOLVE, "--json").stdout)["objective"]["50%"] == objective
+
+
+def test_a_compression_that_needs_a_plug_in_is_named():
+    write_scenarios(10)
+    with h5py.File("s.h5", "r+") as file:
+        file.create_dataset("upper", data=np.ones((10, 480)), compression="lzf")
+    assert "such as LZF" in run_smm(*SOLVE).stderr
+
+
 def test_bad_input_is_refused_before_any_work():
     write_scenarios(2000)
     with h5py.File("s.h5", "r+") as file:

@@ -86,6 +86,7 @@ def test_any_array_gives_the_same():
     assert workshop().solve_many(row_upper=sides[::-1]).objective.tolist() == [-11, -6, -11]
     assert workshop().solve_many(row_upper=[[2], [1]], rows=[0]).objective.tolist() == [-6, -3]
     assert workshop().solve_many(row_upper=np.empty((0, 2))).x.shape == (0, 2)
+    assert len(workshop().solve_many(upper=np.empty((0, 1)), columns=np.empty((0, 1), int))) == 0
 
 
 @pytest.mark.parametrize(
@@ -129,6 +130,18 @@ def test_ctrl_c_stops_a_call_and_the_solver_lives_on(threads):
     with pytest.raises(KeyboardInterrupt):
         solver.solve_many(row_lower=endless, keep=(), threads=threads)
     assert set(solver.solve_many(row_lower=demand).status) == {"optimal", "infeasible"}
+
+
+def test_at_a_limit_the_unfinished_rows_are_nan_and_can_be_written():
+    fixed, demand = transport(1)
+    endless = np.broadcast_to(0.5 * demand, (60_000, 52))
+    batch = smm.Solver(**fixed).solve_many(row_lower=endless, time_limit=0.01)
+    is_late = batch.status == "time_limit"
+    assert is_late.sum() > 10_000
+    for values in (batch.x, batch.duals, batch.objective[:, None]):
+        assert (np.isnan(values) == is_late[:, None]).all()
+    batch.x[-5000] = 1
+    assert np.count_nonzero(batch.x[is_late] == 1) == 480
 
 
 def test_a_batch_of_several_families_gives_whole_results():
