@@ -6,7 +6,7 @@
 #include <bit>
 #include <cmath>
 #include <numeric>
-#include <unordered_map>
+#include <string_view>
 
 #include "core/lp/equal_matrices.hpp"
 #include "infer/batch/family_solver.hpp"
@@ -19,24 +19,30 @@ namespace {
 std::uint64_t rough_hash(const Problem& problem) {
   constexpr std::size_t kSampled = 8;
   const std::span<const double> values = problem.matrix.values();
-  std::uint64_t hash = 2 * values.size() + (problem.sense == Sense::maximize ? 1 : 0);
-  for (std::size_t k = 0; k < std::min(kSampled, values.size()); ++k)
-    hash = 31 * hash + std::bit_cast<std::uint64_t>(values[k]);
-  return 31 * (31 * hash + problem.matrix.rows()) + problem.matrix.columns();
+  const std::string_view bytes(reinterpret_cast<const char*>(values.data()),
+                               std::min(kSampled, values.size()) * sizeof(double));
+  return std::hash<std::string_view>()(bytes) + 2 * values.size() +
+         (problem.sense == Sense::maximize ? 1 : 0);
 }
 
 // The places of all problems, family after family.
 class Families {
  public:
   explicit Families(std::span<const Problem* const> problems) : places_(problems.size()) {
-    std::unordered_map<std::uint64_t, std::size_t> recent(problems.size());
+    // By hash, the first of the last family. Another that takes its place only splits a family.
+    std::vector<std::size_t> recent(std::bit_ceil(4 * problems.size()));
     std::vector<std::size_t> firsts(problems.size());
     for (std::size_t k = 0; k < problems.size(); ++k) {
-      std::size_t& first = recent.try_emplace(rough_hash(*problems[k]), k).first->second;
-      if (problems[first]->sense != problems[k]->sense ||
-          !are_equal(problems[first]->matrix, problems[k]->matrix))
-        first = k;
-      firsts[k] = first;
+      const Problem& problem = *problems[k];
+      if (!std::isfinite(problem.offset))
+        throw Error(
+            fmt::format("problems[{}]: offset is {}: it must be finite", k, problem.offset));
+      std::size_t& after_first = recent[rough_hash(problem) & (recent.size() - 1)];
+      const Problem* const first = after_first > 0 ? problems[after_first - 1] : nullptr;
+      if (first == nullptr || first->sense != problem.sense ||
+          !are_equal(first->matrix, problem.matrix))
+        after_first = k + 1;
+      firsts[k] = after_first - 1;
     }
     std::iota(places_.begin(), places_.end(), 0);
     std::ranges::stable_sort(places_, {}, [&](std::size_t k) { return firsts[k]; });
@@ -97,11 +103,6 @@ class ProblemSolver {
 // A large family takes all threads in its turn. Each other one is a task for one thread.
 void solve_problems(std::span<const Problem* const> problems, const Options& options,
                     TaskRunner& runner, const TakeResult& take) {
-  for (std::size_t k = 0; k < problems.size(); ++k) {
-    if (std::isfinite(problems[k]->offset)) continue;
-    throw Error(
-        fmt::format("problems[{}]: offset is {}: it must be finite", k, problems[k]->offset));
-  }
   const ProblemSolver solver(problems, options, take);
   Families families(problems);
   const auto is_small = [&](std::span<const std::size_t> members) {
@@ -110,6 +111,7 @@ void solve_problems(std::span<const Problem* const> problems, const Options& opt
   const auto end = families.members.end();
   const std::span large(std::stable_partition(families.members.begin(), end, is_small), end);
   runner.run(families.members.size() - large.size(), [&](std::size_t k, int) {
+    if (families.members[k].size() == 1) return solver.solve(families.members[k], runner);
     TaskRunner own(1, kInfinity, [&](std::size_t) { return runner.goes_on(); });
     solver.solve(families.members[k], own);
   });
