@@ -90,20 +90,23 @@ void note_sides(CoreVertex& vertex) {
     walk.sides[walk.columns.numbers[j]] = walk.columns.side(j);
 }
 
-// Gaussian elimination with partial pivoting. A variable that finds no pivot stays as it is.
+// Gaussian elimination. Short columns go first, and pivots are weighed against the length of their
+// rows, so that little fills in. A variable that finds no pivot stays as it is.
 void change_basis(CoreVertex& vertex, std::span<const ChangedWall> changes) {
   CoreWalk& walk = vertex.walk;
   double* const leaves = vertex.rows.scores;
   std::fill_n(leaves, vertex.rows.size, 0.0);
+  std::vector<std::pair<int, int>> entering;
   for (const auto [wall, side] : changes) {
     const int number = walk.core->number_of(wall);
-    if (number < 0 || side == 0) continue;
+    const int q = number - vertex.rows.size;
+    if (side == 0 && q >= 0) entering.emplace_back(walk.core->columns().lines.blocks_of(q), q);
+    if (side == 0 || number < 0) continue;
     walk.sides[number] = side;
-    if (number < vertex.rows.size) leaves[number] = 1.0;
+    if (q < 0) leaves[number] = 1.0 / (1.0 + walk.core->rows().lines.blocks_of(number));
   }
-  for (const auto [wall, side] : changes) {
-    const int q = walk.core->number_of(wall) - vertex.rows.size;
-    if (q < 0 || side != 0) continue;
+  std::ranges::sort(entering);
+  for (const auto& [length, q] : entering) {
     if (!vertex.can_go_on()) return;
     const Blocks column = vertex.tableau.column(q);
     Greatest largest;
@@ -140,19 +143,48 @@ void take_start(CoreVertex& vertex, std::span<const ChangedWall> changes) {
   walk.value_unit = max_of(largest) > 0.0 ? max_of(largest) : 1.0;
 }
 
+// Goes from the central basis straight to the present one. The pricing weights stay.
+void shorten(CoreVertex& vertex) {
+  CoreWalk& walk = vertex.walk;
+  note_sides(vertex);
+  std::vector<ChangedWall> changes;
+  std::vector<double> weights(walk.sides.size());
+  for (const CoreVariables* each : {&walk.rows, &walk.columns}) {
+    for (std::size_t k = 0; k < each->numbers.size(); ++k) {
+      const int number = each->numbers[k];
+      weights[number] = each->weights[k];
+      if ((number < vertex.rows.size) != (each == &walk.rows))
+        changes.push_back({walk.core->wall_of(number), walk.sides[number]});
+    }
+  }
+  walk.forget_exchanges();
+  change_basis(vertex, changes);
+  stand_on_sides(vertex);
+  for (CoreVariables* each : {&walk.rows, &walk.columns}) {
+    for (std::size_t k = 0; k < each->numbers.size(); ++k)
+      each->weights[k] = weights[each->numbers[k]];
+  }
+  vertex.reviewed_work = walk.work;
+}
+
 Status walk(CoreWalk& walk, std::span<const ChangedWall> start, Budget& budget) {
   walk.steps = 0;
   walk.blocked = -1;
   walk.work = kVariableWork * (walk.rows.size + walk.columns.size);
   CoreVertex vertex(walk, budget);
   take_start(vertex, start);
-  for (int phase = 0; phase < kMostPhases; ++phase) {
+  for (int phase = 0; phase < kMostPhases;) {
     const bool is_feasible = vertex.score_rows() < 0;
     if (is_feasible && vertex.score_columns() < 0) return Status::optimal;
     const std::optional<Status> end =
         is_feasible ? PrimalPhase(vertex).run() : DualPhase(vertex).run();
+    if (end == Status::stalled) {
+      shorten(vertex);
+      continue;
+    }
     if (end) return *end;
     if (vertex.tableau.exchanges() > kUnrefinedExchanges) refine(vertex);
+    ++phase;
   }
   return Status::inaccurate;
 }

@@ -7,6 +7,7 @@
 #define SMM_SIMPLEX_CORE_VERTEX_INL
 #endif
 
+#include <algorithm>
 #include <cmath>
 #include <optional>
 
@@ -109,6 +110,7 @@ struct CoreVertex {
   /// Cycles: of a step, and of each block of its two lines.
   static constexpr double kStepWork = 400.0;
   static constexpr double kPivotBlockWork = 12.0;
+  static constexpr int kStepsPerReview = 16;
 
   CoreVertex(CoreWalk& own, Budget& own_budget)
       : walk(own),
@@ -155,7 +157,8 @@ struct CoreVertex {
     tableau.exchange(pivot.row, pivot.in_row, pivot.column, pivot.in_column);
   }
 
-  /// With lines of so many blocks. Returns why the walk must end, if it must.
+  /// With lines of so many blocks. Returns why the walk must end, if it must; or `stalled`, if it
+  /// is to go on in a shorter product form.
   std::optional<Status> count_step(int blocks) {
     constexpr int kStepsPerVariable = 2;
     constexpr int kSpareSteps = 50;
@@ -163,7 +166,19 @@ struct CoreVertex {
     if (++walk.steps > kStepsPerVariable * (rows.size + columns.size) + kSpareSteps)
       return Status::inaccurate;
     if (walk.work > walk.most_work) return Status::step_limit;
+    if (walk.steps % kStepsPerReview == 0 && is_too_long()) return Status::stalled;
     return can_go_on() ? std::nullopt : std::optional(budget.reason());
+  }
+
+  /// Whether the recent steps were costly, and far fewer exchanges would lead to this basis.
+  bool is_too_long() {
+    constexpr double kCostlyStep = 10000.0;
+    constexpr double kExchangesPerNeeded = 1.5;
+    if (walk.work - std::exchange(reviewed_work, walk.work) < kCostlyStep * kStepsPerReview)
+      return false;
+    const auto needed =
+        std::ranges::count_if(walk.rows.numbers, [&](int n) { return n >= rows.size; });
+    return tableau.exchanges() > kExchangesPerNeeded * static_cast<double>(needed);
   }
 
   bool can_go_on() {
@@ -180,6 +195,7 @@ struct CoreVertex {
   const Variables columns;
   double* const costs;
   double checked_work = 0.0;
+  double reviewed_work = 0.0;
 };
 
 }  // namespace smm::HWY_NAMESPACE

@@ -8,27 +8,34 @@
 namespace smm {
 namespace {
 
-void restart_variables(const Core::Axis& axis, int first_number, CoreVariables& variables) {
+void resize_variables(const Core::Axis& axis, CoreVariables& variables) {
   const int size = variables.size = axis.padded_size();
   variables.numbers.resize(axis.walls.size());
-  std::iota(variables.numbers.begin(), variables.numbers.end(), first_number);
   variables.weights = axis.weights;
   for (AlignedVector* vector : {&variables.values, &variables.lower, &variables.upper,
                                 &variables.scores, &variables.perturbed, &variables.sums})
     vector->resize(size);
-  variables.pivoted.assign(size, -1);
-  variables.lines.starts.resize(1);
-  variables.lines.pivots.clear();
   variables.lines.by_place.resize(size / kPadding);
-  for (std::vector<PivotLines::Block>& blocks : variables.lines.by_place) blocks.clear();
 }
 
 }  // namespace
 
+void CoreWalk::forget_exchanges() {
+  for (const auto& [variables, first] : {std::pair(&rows, 0), std::pair(&columns, rows.size)}) {
+    std::iota(variables->numbers.begin(), variables->numbers.end(), first);
+    variables->pivoted.assign(variables->size, -1);
+    variables->lines.starts.resize(1);
+    variables->lines.pivots.clear();
+    for (std::vector<PivotLines::Block>& blocks : variables->lines.by_place) blocks.clear();
+  }
+  inverse_pivots.clear();
+}
+
 void CoreWalk::restart(const Core& central) {
   core = &central;
-  restart_variables(central.rows(), 0, rows);
-  restart_variables(central.columns(), rows.size, columns);
+  resize_variables(central.rows(), rows);
+  resize_variables(central.columns(), columns);
+  forget_exchanges();
   // The padding is variables that are fixed at zero.
   for (AlignedVector* vector :
        {&scenario.values, &scenario.lower, &scenario.upper, &scenario.reduced_costs}) {
@@ -38,7 +45,6 @@ void CoreWalk::restart(const Core& central) {
   }
   reduced_costs.resize(columns.size);
   is_central = true;
-  inverse_pivots.clear();
   const std::size_t longer = std::max(rows.size, columns.size);
   while (shifts.size() < longer) shifts.push_back(Random(shifts.size()).uniform(1.0, 2.0));
   breakpoints.resize(3 * longer);

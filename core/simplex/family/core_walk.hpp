@@ -56,6 +56,8 @@ struct CoreWalk {
   /// Sizes all for this core, and goes back to its central basis. Without this, the next walk
   /// begins where the last has ended, which must have been an optimum.
   void restart(const Core& central);
+  /// The tableau and the variables' places are the central ones again.
+  void forget_exchanges();
 
   const Core* core = nullptr;
   CoreScenario scenario;
