@@ -58,7 +58,7 @@ def best_highs(scenarios: Scenarios, ours: Run, name: str, limit: float) -> floa
     primals = [False] if scenarios.columns is None else [False, True]
     runs = [by_highs(scenarios, limit, primal=primal) for primal in primals]
     for run in runs:
-        ours.require_same(run, f"{name}, beside HiGHS")
+        ours.require_same(run, f"{name}, beside HiGHS", scenarios.peer_error)
     return min(run.seconds for run in runs)
 
 

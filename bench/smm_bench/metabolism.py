@@ -32,4 +32,6 @@ def studies() -> Iterator[tuple[str, Scenarios]]:
     lower = np.where(lp.cost != 0, fluxes, lp.lower)
     grown = replace(lp, cost=np.zeros(lp.cost.size), lower=lower)
     costs = {"c": np.r_[zeros + 1, zeros - 1]}
-    yield "iJO1366, flux ranges", Scenarios(grown, costs, np.r_[reactions, reactions])
+    # Duals of a thousand multiply the 1e-7 by which warm HiGHS may miss a row.
+    ranges = Scenarios(grown, costs, np.r_[reactions, reactions], peer_error=1e-4)
+    yield "iJO1366, flux ranges", ranges

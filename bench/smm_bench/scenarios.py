@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 import numpy as np
@@ -12,7 +12,7 @@ import smm
 from smm_bench import highs, native, studies
 from smm_bench.families import Family, Instance
 from smm_bench.native import Array, Lp
-from smm_bench.report import agrees
+from smm_bench.report import AGREEMENT
 
 
 @dataclass
@@ -20,6 +20,7 @@ class Scenarios:
     lp: Lp
     arrays: dict[str, Array]  # By the names of solve_many.
     columns: NDArray[np.intc] | None = None  # If given, a row for each scenario.
+    peer_error: float = AGREEMENT  # In HiGHS's objectives.
 
     @staticmethod
     def of(lp: Lp, instances: Iterator[Instance], count: int) -> "Scenarios":
@@ -37,7 +38,8 @@ class Scenarios:
 
     def __getitem__(self, part: slice) -> "Scenarios":
         columns = None if self.columns is None else self.columns[part]
-        return Scenarios(self.lp, {name: a[part] for name, a in self.arrays.items()}, columns)
+        arrays = {name: values[part] for name, values in self.arrays.items()}
+        return replace(self, arrays=arrays, columns=columns)
 
     def new_solver(self) -> smm.Solver:
         lp = self.lp
@@ -66,13 +68,13 @@ class Run:
     status: Sequence[str]
     objective: Sequence[float]
 
-    def require_same(self, other: "Run", what: str) -> None:
+    def require_same(self, other: "Run", what: str, error: float = AGREEMENT) -> None:
         answers = zip(self.status, self.objective, other.status, other.objective, strict=False)
         for k, (status, objective, other_status, other_objective) in enumerate(answers):
-            is_same = status != "optimal" or agrees(objective, other_objective)
+            is_near = abs(objective - other_objective) <= error * (1 + abs(other_objective))
             if other_status == "unsolved":
                 print(f"{what}, scenario {k}: the peer has no verdict; ours is {status}\n")
-            elif status != other_status or not is_same:
+            elif status != other_status or (status == "optimal" and not is_near):
                 raise RuntimeError(
                     f"{what}, scenario {k}: {status} {objective!r} beside {other_status} "
                     f"{other_objective!r}"
