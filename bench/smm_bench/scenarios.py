@@ -85,12 +85,15 @@ Solve = Callable[[dict[str, Array]], tuple[float, str, float]]
 
 
 def one_by_one(scenarios: Scenarios, solve: Solve, set_up: float, limit: float) -> Run:
-    """It stops once the warm solves have taken `limit` seconds. Their mean stands for the rest."""
+    """It stops once the warm solves have taken `limit` seconds. Their mean stands for the rest.
+
+    The time of a solve that ends without a verdict does not count.
+    """
     first, status, objective = solve(scenarios.whole(0))
     statuses, objectives, warm = [status], [objective], 0.0
     while len(statuses) < len(scenarios) and warm < limit:
         seconds, status, objective = solve(scenarios.whole(len(statuses)))
-        warm += seconds
+        warm += seconds if status != "unsolved" else 0.0
         statuses.append(status)
         objectives.append(objective)
     total = set_up + first + warm * (len(scenarios) - 1) / max(len(statuses) - 1, 1)

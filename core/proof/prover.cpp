@@ -160,6 +160,11 @@ Flaw Prover::check_point(Status verdict) {
   const Flaw flaw = find_flaw(verdict, engine_->column_tail(), engine_->row_tail());
   Refinement* const refiner = flaw != Flaw::none ? refinement() : nullptr;
   if (refiner == nullptr) return flaw;
+  if (flaw == Flaw::point) {  // Mostly one round is enough, and the duals need none.
+    write_evidence();
+    const auto tail = refiner->refine_columns(*engine_, result_.basis, result_.x, false, 1);
+    if (find_flaw(verdict, tail, {}) == Flaw::none) return Flaw::none;
+  }
   write_evidence();
   const std::span<const double> point_tail =
       refiner->refine_columns(*engine_, result_.basis, result_.x, false);

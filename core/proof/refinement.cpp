@@ -9,8 +9,6 @@
 namespace smm {
 namespace {
 
-// Each gains about as many digits as the first solve had.
-constexpr int kRounds = 3;
 // In a ray or a Farkas vector, a sum that has cancelled to this share of its terms is meant as 0.
 constexpr double kMeantAsZero = 1e-9;
 
@@ -59,7 +57,8 @@ Refinement::Refinement(const Job& job)
       sums_(job.arena.take<ExactSum>(by_column_.size())) {}
 
 std::span<const double> Refinement::refine_columns(Engine& engine, const Basis& basis,
-                                                   std::span<double> head, bool is_ray) {
+                                                   std::span<double> head, bool is_ray,
+                                                   int rounds) {
   const Problem& problem = job_.problem;
   const auto residual = [&](int i) {
     const Matrix::Row row = problem.matrix.row(i);
@@ -69,7 +68,7 @@ std::span<const double> Refinement::refine_columns(Engine& engine, const Basis& 
     return is_ray && std::abs(excess) > kMeantAsZero * terms_of(row, head) ? 0.0 : -excess;
   };
   std::ranges::fill(column_tail_, 0.0);
-  for (int round = 0; round < kRounds && job_.budget.allows_work(); ++round) {
+  for (int round = 0; round < rounds && job_.budget.allows_work(); ++round) {
     job_.budget.add_work(work_of_round(problem.matrix));
     for (int i = 0; i < problem.matrix.rows(); ++i)
       by_row_[i] = basis.rows[i] != 0 ? residual(i) : 0.0;

@@ -12,13 +12,16 @@ namespace smm {
 /// one double lacks. Each function rewrites its vector, and returns the tail that completes it.
 class Refinement {
  public:
+  /// Each gains about as many digits as the first solve had.
+  static constexpr int kRounds = 3;
+
   explicit Refinement(const Job& job);
 
   static double bytes_needed(const Matrix& matrix);
 
   /// A point meets the basis's active rows, and a ray runs along all but the one that it leaves.
   std::span<const double> refine_columns(Engine& engine, const Basis& basis, std::span<double> head,
-                                         bool is_ray);
+                                         bool is_ray, int rounds = kRounds);
   /// Duals give the basic columns their costs, and a Farkas vector cancels in all but one.
   std::span<const double> refine_rows(Engine& engine, const Basis& basis, std::span<double> head,
                                       bool is_farkas);
