@@ -79,11 +79,7 @@ void read_whole(hid_t file, const char* name, hid_t type, Values&& values) {
 
 }  // namespace
 
-bool is_answers_file(const std::string& path) try {
-  return ArrayReader(path).text("format") == kAnswersFormat;
-} catch (const Error&) {
-  return false;
-}
+bool is_answers_file(const std::string& path) { return format_of(path) == kAnswersFormat; }
 
 struct AnswerWriter::File {
   explicit File(const std::string& given) : path(given), target(given) {}

@@ -111,6 +111,12 @@ std::uint64_t ArrayReader::count(const char* attribute) const {
   });
 }
 
+std::string format_of(const std::string& path) try {
+  return ArrayReader(path).text("format");
+} catch (const Error&) {
+  return {};
+}
+
 bool ArrayReader::is_set(const std::string& name) const {
   return has(name) && hdf5::explain(path_, kCannotRead, [&] {
            const hdf5::Handle array(H5Dopen2(file_->handle, name.c_str(), H5P_DEFAULT));

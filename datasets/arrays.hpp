@@ -57,4 +57,7 @@ class ArrayReader {
   std::unique_ptr<File> file_;
 };
 
+/// The file's attribute `format`. Empty if it cannot be read, which its reader will then explain.
+std::string format_of(const std::string& path);
+
 }  // namespace smm

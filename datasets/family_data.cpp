@@ -58,13 +58,7 @@ bool is_sound(const FamilyData& data) {
 
 }  // namespace
 
-bool is_family_dataset(const std::string& path) {
-  try {
-    return ArrayReader(path).text("format") == kFamilyFormat;
-  } catch (const Error&) {
-    return false;
-  }
-}
+bool is_family_dataset(const std::string& path) { return format_of(path) == kFamilyFormat; }
 
 void write_family_dataset(const std::string& path, FamilyData data, const Arrays& held_out,
                           const std::string& config, std::uint64_t seed) {

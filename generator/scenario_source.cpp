@@ -5,25 +5,13 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/lp/equal_matrices.hpp"
 #include "core/lp/validation.hpp"
 #include "generator/problem_source.hpp"
 #include "smm/error.hpp"
 
 namespace smm {
 namespace {
-
-bool are_equal(const Matrix& a, const Matrix& b) {
-  if (a.rows() != b.rows() || a.columns() != b.columns()) return false;
-  for (int i = 0; i < a.rows(); ++i) {
-    const Matrix::Row row = a.row(i);
-    const Matrix::Row other = b.row(i);
-    if (!std::ranges::equal(row.values, other.values)) return false;
-    for (std::size_t k = 0; k < row.values.size(); ++k) {
-      if (row.column(k) != other.column(k)) return false;
-    }
-  }
-  return true;
-}
 
 Scenarios from_files(const Family& family, std::uint64_t seed, std::size_t most) {
   Scenarios scenarios;

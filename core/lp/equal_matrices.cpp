@@ -1,30 +1,28 @@
 #include "core/lp/equal_matrices.hpp"
 
 #include <algorithm>
-#include <cstring>
 
 namespace smm {
 
 bool are_equal(const Matrix& one, const Matrix& other) {
-  const std::span<const double> values = one.values();
-  if (one.rows() != other.rows() || one.columns() != other.columns() ||
-      one.is_dense() != other.is_dense() || values.size() != other.values().size())
-    return false;
-  if (values.empty() || values.data() == other.values().data()) return true;
-  if (std::memcmp(values.data(), other.values().data(), values.size_bytes()) != 0) return false;
-  for (int i = 0; i < one.rows() && !one.is_dense(); ++i) {
-    const auto places = [i](const Matrix& matrix) {
-      return std::span(matrix.row(i).columns, matrix.row(i).values.size());
-    };
-    if (!std::ranges::equal(places(one), places(other))) return false;
+  if (one.rows() != other.rows() || one.columns() != other.columns()) return false;
+  if (one.values().data() == other.values().data()) return true;
+  if (!std::ranges::equal(one.values(), other.values())) return false;
+  for (int i = 0; i < one.rows() && !(one.is_dense() && other.is_dense()); ++i) {
+    const Matrix::Row row = one.row(i);
+    const Matrix::Row twin = other.row(i);
+    if (row.values.size() != twin.values.size()) return false;
+    for (std::size_t k = 0; k < row.values.size(); ++k) {
+      if (row.column(k) != twin.column(k)) return false;
+    }
   }
   return true;
 }
 
 Matrix RecentMatrix::share_if_equal(Matrix matrix) {
   if (auto storage = storage_.lock()) {
-    if (Matrix recent(rows_, columns_, std::move(storage)); are_equal(recent, matrix))
-      return recent;
+    Matrix recent(rows_, columns_, std::move(storage));
+    if (recent.is_dense() == matrix.is_dense() && are_equal(recent, matrix)) return recent;
   }
   rows_ = matrix.rows();
   columns_ = matrix.columns();

@@ -52,7 +52,7 @@ Loop::Loop(const Loop& other)
       starts_(other.starts_),
       first_(other.first_),
       total_work_(other.total_work_),
-      last_basis_(other.last_basis_),
+      first_basis_(other.first_basis_),
       has_changed_(other.has_changed_) {}
 
 Snapshot Loop::standing() const {
@@ -62,10 +62,10 @@ Snapshot Loop::standing() const {
 }
 
 void Loop::note_basis(const Basis& basis) {
-  if (last_basis_.columns.size() + last_basis_.rows.size() == 0) last_basis_ = basis;
+  if (first_basis_.columns.size() + first_basis_.rows.size() == 0) first_basis_ = basis;
   for (const auto part : {&Basis::columns, &Basis::rows}) {
     const std::span<const std::int8_t> now = basis.*part;
-    const std::span<const std::int8_t> before = last_basis_.*part;
+    const std::span<const std::int8_t> before = first_basis_.*part;
     (has_changed_.*part).resize(now.size());
     const std::span<std::int8_t> marks = has_changed_.*part;
     for (std::size_t k = 0; k < now.size(); ++k)
@@ -74,7 +74,7 @@ void Loop::note_basis(const Basis& basis) {
 }
 
 Basis Loop::take_changed_walls() {
-  last_basis_ = {};
+  first_basis_ = {};
   return std::exchange(has_changed_, {});
 }
 

@@ -54,7 +54,7 @@ class Loop {
   StartChoice starts_;
   RecentMean first_;  // The work of the first solve of a new chain.
   double total_work_ = 0.0;
-  Basis last_basis_;  // This and the next follow the first chain.
+  Basis first_basis_;  // This and the next follow the first chain.
   Basis has_changed_;
 };
 
