@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/support/host_device.hpp"
+
 namespace smm::proof {
 
 /// A double differs from the number that it was rounded from by at most this share; twice over, so
@@ -22,7 +24,7 @@ struct Allowance {
     return {std::max(tolerance, kResidue), tolerance, kResidue};
   }
 
-  double at(double terms, double side, double largest_entry) const {
+  SMM_HOST_DEVICE double at(double terms, double side, double largest_entry) const {
     return std::min(most, share * (terms + std::abs(side)) + residue * largest_entry) +
            kFewUlps * (terms + std::abs(side));
   }

@@ -27,7 +27,7 @@ inline double terms_of(const Matrix::Row& row, std::span<const double> x) {
   return sum;
 }
 
-inline double largest_in(const Matrix::Row& row) {
+SMM_HOST_DEVICE inline double largest_in(const Matrix::Row& row) {
   double largest = 0.0;
   for (const double value : row.values) largest = std::max(largest, std::abs(value));
   return largest;

@@ -9,7 +9,7 @@ namespace smm {
 
 /// The two sides of a row or column. Those that do not exist are infinite.
 struct Sides {
-  static Sides of_row(double lower, double upper) {
+  SMM_HOST_DEVICE static Sides of_row(double lower, double upper) {
     const auto settled = [](double side) { return exists(side) ? side : side * kInfinity; };
     return {settled(lower), settled(upper)};
   }
@@ -18,7 +18,7 @@ struct Sides {
     const Sides given = of_row(lower, upper);
     return lower <= upper || bounds_cross(lower, upper) ? given : Sides{given.upper, given.lower};
   }
-  static bool exists(double side) { return std::abs(side) < kHuge; }
+  SMM_HOST_DEVICE static bool exists(double side) { return std::abs(side) < kHuge; }
 
   /// Whether no value meets both bounds, even with their rounding.
   static bool bounds_cross(double lower, double upper) {

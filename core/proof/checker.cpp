@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <functional>
-#include <limits>
 
 #include "core/lp/row_product.hpp"
 
@@ -12,16 +11,7 @@ namespace {
 
 using namespace proof;
 
-// An objective whose plain sum may be off by more than this share of the gap is summed exactly.
-constexpr double kObjectiveShare = 1e-3;
-
 double size_of(double side) { return std::min(std::abs(side), kHuge); }
-
-// An empty row has no unit, and what is left of a zero in its side is as large as elsewhere.
-double unit_of(const Matrix::Row& row) {
-  const double largest = largest_in(row);
-  return largest > 0.0 ? largest : 1.0;
-}
 
 }  // namespace
 
@@ -49,27 +39,12 @@ void ProofChecker::notice_matrix(double largest_entry) {
   has_last_duals_ = false;
 }
 
-ProofChecker::Survey ProofChecker::survey(const LongVector& x) {
+Survey ProofChecker::survey(const LongVector& x) {
   const Survey found{kernels_.survey(scenario_, x.head.data()), row_scan_.largest_entry(), 0.0};
   row_error_ = row_scan_.error_at(found.length);
-  const double leverage =
-      std::max(found.largest_entry, found.largest_cost / std::max(found.least_cost, 1.0));
-  round_off_ = {std::min(kFeasibility, allowance_.most),
-                std::min(share_of_terms(leverage), allowance_.share), residue_beside(leverage)};
+  round_off_ = round_off_of(found, allowance_);
   violation_ = 0.0;
   return found;
-}
-
-ProofChecker::Measure ProofChecker::measure_row(int i, std::span<const double> x) const {
-  const Matrix::Row row = matrix_.row(i);
-  double value = 0.0;
-  double terms = 0.0;
-  for (std::size_t k = 0; k < row.values.size(); ++k) {
-    const double term = row.values[k] * x[row.column(k)];
-    value += term;
-    terms += std::abs(term);
-  }
-  return {{value, kRounding * static_cast<double>(row.values.size()) * terms}, terms};
 }
 
 RowSides ProofChecker::given_sides() const {
@@ -92,7 +67,7 @@ bool ProofChecker::meets_bounds(const LongVector& x, const Survey& found) const 
 // the row is missed. Sums with more care only if the result may be above `enough`.
 inline double ProofChecker::row_gap(int i, const LongVector& x, double dual, double enough) {
   const Measure plain = matrix_.is_dense() ? Measure{{row_scan_.value(i, x.head), row_error_}, 0.0}
-                                           : measure_row(i, x.head);
+                                           : measure_row(matrix_.row(i), x.head);
   const double lower = scenario_.row_lower[i];
   const double upper = scenario_.row_upper[i];
   const auto [value, error] = plain.value;
@@ -111,32 +86,10 @@ inline double ProofChecker::row_gap(int i, const LongVector& x, double dual, dou
 double ProofChecker::careful_row_gap(int i, const LongVector& x, double dual, double enough) {
   const Matrix::Row row = matrix_.row(i);
   const Sides sides = Sides::of_row(scenario_.row_lower[i], scenario_.row_upper[i]);
-  const Measure plain = measure_row(i, x.head);
-  const double terms = std::min(plain.terms, largest_terms());
-  const auto is_allowed = [&](double miss, double side) {
-    return miss <= 0.0 || (miss < kInfinity && (miss <= round_off_.at(terms, side, 0.0) ||
-                                                miss <= round_off_.at(terms, side, unit_of(row))));
-  };
-  double gap = 0.0;
-  const auto passes = [&](Enclosure over_lower, Enclosure over_upper) {
-    if (dual != 0.0)
-      gap = std::abs(dual) * (dual > 0.0 ? over_lower : over_upper).largest_magnitude();
-    if (!is_allowed(-over_lower.least(), sides.lower) ||
-        !is_allowed(over_upper.most(), sides.upper))
-      return false;
-    violation_ = std::max({violation_, -over_lower.value, over_upper.value});
-    return true;
-  };
-
-  const auto [value, error] = plain.value;
-  if (passes({value - sides.lower, error}, {value - sides.upper, error}) && gap <= enough)
-    return gap;
-  const auto exactly = [&](double side) {
-    const Enclosure excess{plain.value.value - side, plain.value.error};
-    return std::abs(excess.value) > 2.0 * excess.error ? excess : exact_excess(row, x, side);
-  };
-  if (passes(exactly(sides.lower), exactly(sides.upper))) return gap;
-  return std::numeric_limits<double>::quiet_NaN();
+  const RowTest test{x, round_off_, largest_terms(), enough};
+  const auto [gap, miss] = test(row, measure_row(row, x.head), sides, dual);
+  violation_ = std::max(violation_, miss);
+  return gap;
 }
 
 // One vector pass settles most rows.
@@ -258,10 +211,9 @@ bool ProofChecker::is_within_allowances(std::span<const double> x) const {
 // Returns the gap that is allowed beside it.
 double ProofChecker::take_objective(const LongVector& x, const Survey& found) {
   objective_ = found.objective;
-  const double error = kRounding * static_cast<double>(x.head.size()) * found.objective_terms;
-  if (error > kObjectiveShare * kGap * (1.0 + std::abs(objective_)) || !x.tail.empty())
+  if (needs_exact_objective(found, static_cast<double>(x.head.size())) || !x.tail.empty())
     objective_ = exact_excess({scenario_.cost}, x).value;
-  return kGap * (1.0 + std::abs(objective_));
+  return allowed_row_gap(objective_);
 }
 
 Flaw ProofChecker::find_flaw(const LongVector& x, const LongVector& duals,

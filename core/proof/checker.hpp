@@ -7,8 +7,7 @@
 #include "core/lp/flaw.hpp"
 #include "core/lp/row_scan.hpp"
 #include "core/lp/sides.hpp"
-#include "core/proof/exact_sum.hpp"
-#include "core/proof/proof_kernels.hpp"
+#include "core/proof/optimality_rule.hpp"
 #include "core/proof/sparse_activities.hpp"
 #include "core/support/arena.hpp"
 
@@ -106,21 +105,11 @@ class ProofChecker {
   RowScan& row_scan() { return row_scan_; }
 
  private:
-  // What the tolerances depend on.
-  struct Survey : ColumnSurvey {
-    double largest_entry;
-    double largest_dual;
-  };
-
-  struct Measure {
-    Enclosure value;
-    double terms;
-  };
+  using Survey = proof::Survey;
 
   // Rows and points, in checker.cpp.
   Survey survey(const LongVector& x);
   double take_objective(const LongVector& x, const Survey& found);
-  Measure measure_row(int i, std::span<const double> x) const;
   RowSides given_sides() const;
   bool meets_bounds(const LongVector& x, const Survey& found) const;
   double row_gap(int i, const LongVector& x, double dual, double enough);
@@ -138,7 +127,6 @@ class ProofChecker {
                   bool has_costs, std::span<double> reduced_costs) const;
   static bool rests_on_rounding(std::span<const double> x, const Survey& found,
                                 const ColumnProducts& products);
-  static double cancellation(double largest_entry, bool rests_on_noise);
 
   // Contradictions and rays, in checker_rays.cpp.
   Clash sum_rows(const LongVector& farkas, std::span<const double> x, bool is_exact);

@@ -69,21 +69,12 @@ void ProofChecker::multiply_transposed_exactly(const LongVector& y, std::span<co
   }
 }
 
-// Rows that are combinations of others but for rounding make a wall that was never meant, and that
-// holds only with enormous duals.
 bool ProofChecker::rests_on_rounding(std::span<const double> x, const Survey& found,
                                      const ColumnProducts& products) {
-  const double explained = kExplainedDuals * found.largest_cost;
-  if (!(found.largest_dual > explained)) return false;
+  if (!has_large_duals(found)) return false;
   double terms = 0.0;
   for (std::size_t j = 0; j < x.size(); ++j) terms += products.terms[j] * std::abs(x[j]);
-  return terms > explained * std::max(found.largest_entry, 1.0) * found.length &&
-         kRounding * terms > kRoundingEffect * (1.0 + found.objective_terms);
-}
-
-double ProofChecker::cancellation(double largest_entry, bool rests_on_noise) {
-  return rests_on_noise ? kFullCancellation
-                        : std::min(kCancellation, share_of_terms(largest_entry));
+  return proof::rests_on_rounding(found, terms);
 }
 
 // Whether each reduced cost is zero, or x is at the bound that it points to. The products may have
@@ -91,19 +82,10 @@ double ProofChecker::cancellation(double largest_entry, bool rests_on_noise) {
 bool ProofChecker::duals_hold(const LongVector& x, const Survey& found,
                               const ColumnProducts& products, bool has_costs,
                               std::span<double> reduced_costs) const {
-  const double unit = std::max(std::min(found.least_cost, found.largest_cost), 1.0);
-  const bool rests_on_noise =
-      found.largest_dual > kNoiseLeverage * found.largest_cost || found.length > kFarOut;
-  const double share = cancellation(found.largest_entry, rests_on_noise);
-  const double largest_zero = kLargestZeroCost * unit * std::max(found.largest_entry, 1.0);
-  const double noise =
-      rests_on_noise ? 0.0
-                     : std::min(found.largest_cost, 1.0) * residue_beside(found.largest_entry);
   const double gap = kernels_.column_gap(
       scenario_, x.head.data(), x.tail.empty() ? nullptr : x.tail.data(), products,
-      has_costs ? 0.0 : 1.0, {share, largest_zero, noise}, reduced_costs.data());
-  const double size = 1.0 + std::abs(objective_);
-  return gap <= std::max(kGap * std::min(size, unit), kLeastGap * size);
+      has_costs ? 0.0 : 1.0, zero_cost_of(found), reduced_costs.data());
+  return gap <= allowed_column_gap(found, objective_);
 }
 
 }  // namespace smm

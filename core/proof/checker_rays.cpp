@@ -95,7 +95,7 @@ bool ProofChecker::is_improving_ray(const LongVector& ray) {
   const double zero = cancellation(found.largest_entry, rests_on_noise);
   double betrayed = 0.0;
   for (int i = 0; holds && i < matrix_.rows(); ++i) {
-    const Measure plain = measure_row(i, ray.head);
+    const Measure plain = measure_row(matrix_.row(i), ray.head);
     const double terms = plain.terms;
     Enclosure rate = plain.value;
     const auto is_met = [&] { return meets(rate, scenario_.row_lower[i], scenario_.row_upper[i]); };

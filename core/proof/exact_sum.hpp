@@ -15,9 +15,9 @@ struct Enclosure {
   double value = 0.0;
   double error = 0.0;
 
-  double most() const { return value + error; }
-  double least() const { return value - error; }
-  double largest_magnitude() const { return std::abs(value) + error; }
+  SMM_HOST_DEVICE double most() const { return value + error; }
+  SMM_HOST_DEVICE double least() const { return value - error; }
+  SMM_HOST_DEVICE double largest_magnitude() const { return std::abs(value) + error; }
 };
 
 /// Doubles that follow the first of a number, where one is not enough.
@@ -36,7 +36,7 @@ struct LongVector {
 /// 200 bits, nothing is lost.
 class ExactSum {
  public:
-  void add(double term) {
+  SMM_HOST_DEVICE void add(double term) {
     for (double& part : parts_) {
       if (term == 0.0) return;
       const double sum = part + term;
@@ -47,21 +47,21 @@ class ExactSum {
     lost_ += std::abs(term);
   }
 
-  void add_product(double a, double b) {
+  SMM_HOST_DEVICE void add_product(double a, double b) {
     const double product = a * b;
     add(product);
     add(std::fma(a, b, -product));
   }
 
   /// Adds factor * vector[index].
-  void add_product(double factor, const LongVector& vector, std::size_t index) {
+  SMM_HOST_DEVICE void add_product(double factor, const LongVector& vector, std::size_t index) {
     if (factor == 0.0 || vector.head[index] == 0.0) return;
     add_product(factor, vector.head[index]);
     for (std::size_t k = index; k < vector.tail.size(); k += vector.head.size())
       add_product(factor, vector.tail[k]);
   }
 
-  void add_product(const Matrix::Row& row, const LongVector& vector) {
+  SMM_HOST_DEVICE void add_product(const Matrix::Row& row, const LongVector& vector) {
     for (std::size_t k = 0; k < row.values.size(); ++k)
       add_product(row.values[k], vector, row.column(k));
   }
@@ -72,7 +72,7 @@ class ExactSum {
   }
 
   /// Rounded to a double. Where the sum is one, the error is zero.
-  Enclosure result() const {
+  SMM_HOST_DEVICE Enclosure result() const {
     ExactSum sum = *this;
     // The parts may cancel each other. Summing them anew brings the leading digits to the first.
     for (std::size_t pass = 0; pass < kParts; ++pass) {
@@ -86,7 +86,7 @@ class ExactSum {
  private:
   static constexpr std::size_t kParts = 5;
 
-  double rest() const {
+  SMM_HOST_DEVICE double rest() const {
     double size = 0.0;
     for (std::size_t k = 1; k < kParts; ++k) size += std::abs(parts_[k]);
     return size;
@@ -97,7 +97,8 @@ class ExactSum {
 };
 
 /// row * vector - side.
-inline Enclosure exact_excess(const Matrix::Row& row, const LongVector& vector, double side = 0.0) {
+SMM_HOST_DEVICE inline Enclosure exact_excess(const Matrix::Row& row, const LongVector& vector,
+                                              double side = 0.0) {
   ExactSum sum;
   sum.add_product(row, vector);
   sum.add(-side);

@@ -1,8 +1,6 @@
 // The tolerances of the proof checker, beyond the allowance. They hold in the user's own units.
 #pragma once
 
-#include <algorithm>
-
 #include "core/lp/allowance.hpp"
 
 namespace smm::proof {
@@ -23,19 +21,21 @@ inline constexpr double kLeastGap = 1e-13;
 /// A big-M or a penalty of this size turns a small miss into a large one. The result is the share
 /// of a sum that moves the objective by 1e-7 even so. Where that is finer than a walk in doubles
 /// can resolve, it is the share that still shows the ordinary numbers beside the large one.
-inline double unseen_share(double leverage) {
+SMM_HOST_DEVICE inline double unseen_share(double leverage) {
   constexpr double kHarmless = 1e-7;
   constexpr double kResolution = 1e-13;
   constexpr double kOrdinary = 1e-3;
-  const double inverse = 1.0 / std::max(leverage, 1.0);
-  return std::clamp(kResolution, kHarmless * inverse, kOrdinary * inverse);
+  const double inverse = 1.0 / greater(leverage, 1.0);
+  return lesser(greater(kResolution, kHarmless * inverse), kOrdinary * inverse);
 }
 /// The share of its terms by which a sum may miss.
-inline double share_of_terms(double leverage) {
-  return std::clamp(unseen_share(leverage), kFewUlps, kFeasibility);
+SMM_HOST_DEVICE inline double share_of_terms(double leverage) {
+  return lesser(greater(unseen_share(leverage), kFewUlps), kFeasibility);
 }
 /// What may be left of a zero.
-inline double residue_beside(double leverage) { return std::min(kResidue, unseen_share(leverage)); }
+SMM_HOST_DEVICE inline double residue_beside(double leverage) {
+  return lesser(kResidue, unseen_share(leverage));
+}
 
 /// A reduced cost is no residue unless it is below this share of the column's own cost.
 inline constexpr double kOwnCostShare = 1e-3;

@@ -23,7 +23,7 @@ class Matrix {
     const int* columns = nullptr;  ///< Null where every column is stored.
 
     /// The column of values[k].
-    int column(std::size_t k) const {
+    constexpr int column(std::size_t k) const {
       return columns != nullptr ? columns[k] : static_cast<int>(k);
     }
   };
