@@ -22,6 +22,7 @@ include(cmake/Targets.cmake)
 include(cmake/Folders.cmake)
 
 include(cmake/Library.cmake)
+include(cmake/Cuda.cmake)
 if(SMM_BUILD_PROGRAMS)
   add_subdirectory(ranks)
 endif()

@@ -70,6 +70,7 @@ struct SolveArguments {
   std::string plot;
   std::string out;
   std::vector<std::string> keep;
+  Device device = Device::cpu;
 };
 
 struct ConvertArguments {

@@ -13,6 +13,7 @@
 
 #include "cli/help_text.hpp"
 #include "cli/program.hpp"
+#include "infer/batch/device_name.hpp"
 #include "infer/option_names.hpp"
 #include "infer/solver_set_up.hpp"
 #include "smm/error.hpp"
@@ -148,9 +149,8 @@ void declare(Flags& flags, SolveArguments& to) {
   flags.path("--out", "ANSWERS.h5", to.out, "Where the answers to scenarios go");
   flags.paths("--keep", "NAMES", to.keep, "Their vectors to write (default: x,duals), or none")
       ->delimiter(',');
-  flags.value("--device", "DEVICE", "Where scenarios are solved: cpu", [](const std::string& text) {
-    if (text != "cpu") throw Error("--device needs cpu, not \"" + text + "\"");
-  });
+  flags.value("--device", "DEVICE", "Where scenarios are solved: cpu (default) or cuda",
+              [&to](const std::string& text) { to.device = device_named(text, "--device"); });
 }
 
 void declare(Flags& flags, ConvertArguments& to) {

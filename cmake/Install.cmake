@@ -5,6 +5,10 @@ include(GNUInstallDirs)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/smm)
 install(TARGETS smm EXPORT smmTargets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+if(SMM_WITH_CUDA)
+  file(REAL_PATH ${SMM_CUDA_RUNTIME} runtime)
+  install(FILES ${runtime} DESTINATION ${package_folder} RENAME libcudart_static.a)
+endif()
 install(DIRECTORY include/smm TYPE INCLUDE)
 install(EXPORT smmTargets NAMESPACE smm:: DESTINATION ${package_folder})
 configure_package_config_file(cmake/smmConfig.cmake.in smmConfig.cmake

@@ -69,6 +69,7 @@ Solver Solver::copy() const try {
   Solver copy(with_matrix(own, shared->share()), std::move(snapshot.options), snapshot.set_up,
               snapshot.warm_start);
   if (state_->family()) copy.state_->family() = std::make_shared<FamilySolver>(*state_->family());
+  copy.state_->spare_workspace() = state_->spare_workspace();
   return copy;
 } catch (const std::bad_alloc&) {
   fail_for_memory("copy the solver");

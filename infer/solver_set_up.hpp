@@ -9,6 +9,9 @@
 namespace smm {
 
 struct SharedMatrix;
+namespace gpu {
+class Gpu;
+}
 
 /// Of Options::tolerance: a larger miss is no rounding.
 inline constexpr double kLargestTolerance = 0.01;
@@ -21,6 +24,7 @@ struct SolverSetUp {
   Factorisation factorisation = Factorisation::automatic;
   bool is_edited = false;
   std::shared_ptr<const SharedMatrix> shared = {};  ///< For the copy of a solver.
+  std::shared_ptr<gpu::Gpu> gpu = {};               ///< What stands in for CUDA.
 };
 
 /// Where the next solve would begin, as a value that an edit can change. Any part may be absent.

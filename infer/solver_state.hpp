@@ -14,6 +14,9 @@
 namespace smm {
 
 class FamilySolver;
+namespace gpu {
+class SpareWorkspace;
+}
 
 /// What a Solver lends out, and so must stay in place when an edit replaces its state.
 struct SolverData {
@@ -58,6 +61,8 @@ class SolverState {
   ProofChecker& checker() { return checker_; }
   /// What solve_many has found out. Null until its first call on this matrix.
   std::shared_ptr<FamilySolver>& family() { return family_; }
+  /// Null until the first call on a GPU. Copies of the solver share it.
+  std::shared_ptr<gpu::SpareWorkspace>& spare_workspace() { return spare_workspace_; }
 
  private:
   // How far the plan has been carried out. A solve that is cut short goes on from there.
@@ -105,6 +110,7 @@ class SolverState {
   Presolve* presolve_ = nullptr;  // Only beside the sparse factorisation.
   std::chrono::duration<double> set_up_time_{};
   std::shared_ptr<FamilySolver> family_;
+  std::shared_ptr<gpu::SpareWorkspace> spare_workspace_;
 
   std::optional<Start> asked_;  // For the next solve. Nothing leaves the choice to the planner.
   bool has_previous_ = false;   // In engine_, or else in the previous start.

@@ -9,6 +9,11 @@ smm_configure(smm-python infer)
 smm_add_folders(smm-python bindings)
 target_compile_definitions(smm-python PRIVATE SMM_VERSION="${PROJECT_VERSION}")
 target_link_libraries(smm-python PRIVATE smm fmt::fmt Threads::Threads)
+if(SMM_WITH_CUDA)
+  find_path(SMM_DLPACK_DIR dlpack/dlpack.h REQUIRED)
+  target_include_directories(smm-python SYSTEM PRIVATE ${SMM_DLPACK_DIR})
+  target_compile_definitions(smm-python PRIVATE SMM_WITH_CUDA)
+endif()
 # Another module may hold another fmt or Highway, so ours stay out of sight.
 target_link_options(smm-python PRIVATE LINKER:--exclude-libs,ALL LINKER:--as-needed)
 set_target_properties(smm-python PROPERTIES OUTPUT_NAME _core

@@ -7,7 +7,7 @@ BUILD_PACKAGES=(
   libhdf5-dev libtomlplusplus-dev libopenmpi-dev openmpi-bin libtorch-dev
 )
 TEST_PACKAGES=(libgtest-dev libglpk-dev glpk-utils coinor-libclp-dev time)
-PYTHON_PACKAGES=(python3-dev python3-venv)
+PYTHON_PACKAGES=(python3-dev python3-venv libdlpack-dev)
 VENV=$PWD/build/venv
 PRESET=release
 

@@ -9,6 +9,7 @@ from pathlib import Path
 SECTIONS = {
     "many": "solve_many on thousands of scenarios, beside warm HiGHS and a loop",
     "calls": "solve_many in calls of each size, and solve_batch, beside a loop",
+    "gpu": "solve_many on a GPU, beside all cores",
     "dense": "random dense problems beside DAQP, GLPK, Clp and HiGHS",
     "apex": "cold solves from the start network, on kinds that it has not seen",
     "methods": "where the plan picks the surface method, beside the simplex",
@@ -67,7 +68,7 @@ def parse() -> argparse.Namespace:
         "--families",
         nargs="+",
         metavar="NAME",
-        help="families (grid300-dense, masses6); for many and calls also day118, supply and the "
+        help="families (grid300-dense, masses6); for many, calls and gpu also day118, supply and the "
         "like; for workloads and learn also groups (dense-grids, sparse-grids, masses)",
     )
     parser.add_argument(

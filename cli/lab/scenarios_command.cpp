@@ -114,7 +114,8 @@ class ScenarioJob {
     Fingerprint run;
     const auto add = [&](const auto&... inputs) { (add_input(run, inputs), ...); };
     add(scenarios_.problem, scenarios_.count, hash_of(0), options.model, options.method,
-        options.guide, options.walk, options.fallback, options.snap, options.tolerance);
+        options.guide, options.walk, options.fallback, options.snap, options.tolerance,
+        arguments_.device);
     for (const KeptVector& kind : kKeptVectors) add(keep_.*kind.is_kept);
     if (world_.size() > 1) require_agreement(world_, "scenarios or models", run);
     std::vector<double> hashes(pieces_.count());
@@ -169,6 +170,7 @@ class ScenarioJob {
                            return !interrupted();
                          }};
     options.keep.duals = true;
+    options.device = arguments_.device;
     const Batch batch =
         solver.solve_many({table(0), table(1), table(2), table(3), table(4)}, options);
     if (files != nullptr && std::ranges::count(batch.status, Status::interrupted) == 0)

@@ -26,6 +26,8 @@ struct Table {
   /// How many numbers lie between a row and the next, and between a column and the next.
   std::ptrdiff_t row_stride = 0;
   std::ptrdiff_t column_stride = 1;
+  /// Whether the data is in the GPU's memory. What CUDA's default stream is at is waited for.
+  bool is_on_gpu = false;
 };
 
 /// Scenarios of one problem. What is left out is the solver's own.
@@ -52,6 +54,11 @@ struct Keep {
   bool ray = false;
 };
 
+enum class Device {
+  cpu,
+  cuda,  ///< The first NVIDIA GPU that the process may use. The CPU solves what that leaves.
+};
+
 /// The solver's own limits, threads and callbacks do not hold for a batch. These do.
 struct BatchOptions {
   Keep keep = {};
@@ -62,6 +69,8 @@ struct BatchOptions {
   /// Called often, on the calling thread, with the number of finished scenarios. Return false to
   /// stop.
   std::function<bool(std::size_t)> on_poll = {};
+  /// If any table is on the GPU, the kept vectors are too.
+  Device device = Device::cpu;
 };
 
 /// A vector for each scenario, one after another. One that does not belong to the status is NaN.
@@ -70,7 +79,12 @@ class Vectors {
   Vectors() = default;
   /// The values are not initialised.
   Vectors(std::size_t count, std::size_t length);
+  static Vectors on_gpu(std::size_t count, std::size_t length, std::shared_ptr<double> values);
+  Vectors(Vectors&&) = default;
+  Vectors& operator=(Vectors&&) = default;
 
+  /// If so, the host must not read or write the values.
+  bool is_on_gpu() const { return is_on_gpu_; }
   /// 0 if they were not kept.
   std::size_t count() const { return count_; }
   std::size_t length() const { return length_; }
@@ -84,15 +98,10 @@ class Vectors {
   void mark_absent(std::size_t first, std::size_t end);
 
  private:
-  struct Release {
-    void operator()(double* values) const;
-
-    std::size_t mapped_bytes;
-  };
-
   std::size_t count_ = 0;
   std::size_t length_ = 0;
-  std::unique_ptr<double, Release> values_{nullptr, {}};
+  bool is_on_gpu_ = false;
+  std::shared_ptr<double> values_;
 };
 
 /// How a batch was solved.
@@ -102,6 +111,8 @@ struct BatchReport {
   int core_columns = 0;
   /// The scenarios that were solved on the core. The others were solved one after another.
   std::size_t on_core = 0;
+  /// Of those, the ones that the GPU has solved and proven.
+  std::size_t on_gpu = 0;
   /// How often the core lacked a wall, so that a scenario began again on a larger one.
   std::size_t misses = 0;
 
@@ -115,6 +126,8 @@ struct BatchReport {
     double lifting = 0.0;
     double checking = 0.0;
     double writing = 0.0;
+    double copying = 0.0;  ///< To and from the GPU.
+    double waiting = 0.0;  ///< For the GPU.
   } seconds;
 };
 

@@ -1,11 +1,13 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <optional>
 #include <span>
 #include <vector>
 
 #include "core/simplex/family/core_walk.hpp"
+#include "infer/batch/centre.hpp"
 #include "infer/batch/scenario_source.hpp"
 #include "infer/batch/task_runner.hpp"
 #include "smm/batch.hpp"
@@ -50,5 +52,22 @@ struct BatchCall {
   /// One for each thread.
   std::vector<BatchReport::Seconds> seconds = std::vector<BatchReport::Seconds>(runner.threads());
 };
+
+/// A run of scenarios for a GPU.
+struct OffloadRound {
+  std::shared_ptr<const Centre> centre;
+  std::shared_ptr<const Core> core;
+  double usual_steps;  ///< Of a walk from the centre.
+  std::size_t first;
+  std::size_t count;
+};
+
+struct OffloadOutcome {
+  std::vector<Pending> left;  ///< For the CPU. The others are finished.
+  double steps = 0.0;         ///< Of all.
+};
+
+/// Gives nothing if the core is too large for it.
+using Offload = std::function<std::optional<OffloadOutcome>(const OffloadRound&, BatchCall&)>;
 
 }  // namespace smm

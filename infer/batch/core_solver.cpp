@@ -13,6 +13,9 @@ constexpr std::size_t kSurveyed = 48;
 // Rounds begin small, since what one scenario misses many would, and grow with those solved.
 constexpr std::size_t kSmallestRound = 2 * kPadding;
 constexpr std::size_t kLargestRound = 4096;
+// A GPU needs large rounds, and each costs a turn of the CPU at what it has left.
+constexpr std::size_t kOffloadedPerSolved = 2;
+constexpr std::size_t kLargestOffload = std::size_t{1} << 17U;
 // The walks that are remembered, and the fewest that show which start is better.
 constexpr double kRememberedWalks = 256.0;
 constexpr double kTellingWalks = 4.0;
@@ -39,7 +42,7 @@ void append(std::vector<T>& to, std::vector<T> more) {
 
 void remember(const Walks& recent, Walks& known) {
   const double kept = std::min(1.0, kRememberedWalks / (known.count + recent.count));
-  known = {kept * known.work, kept * known.count};
+  known = {kept * known.work, kept * known.count, kept * known.steps};
   known.add(recent);
 }
 
@@ -170,6 +173,28 @@ CoreOutcome CoreSolver::solve_round(std::span<const Pending> scenarios, BatchCal
   }
   learn_from(round, scenarios.size() - round.missed.size() - round.unproven.size());
   return round;
+}
+
+bool CoreSolver::can_offload() const { return known_.from_centre.count >= kSurveyed; }
+
+// The GPU counts no work, so its steps are priced as the CPU's have been.
+std::optional<CoreSolver::Offloaded> CoreSolver::offload_round(const Offload& offload,
+                                                               std::size_t first, std::size_t most,
+                                                               BatchCall& call) {
+  workers_.resize(std::max<std::size_t>(workers_.size(), call.runner.threads()));
+  if (known_.is_core_outdated) rebuild_core(call);
+  const Walks& usual = known_.from_centre;
+  const std::size_t count = std::min({most, kOffloadedPerSolved * known_.solved, kLargestOffload});
+  std::optional<OffloadOutcome> outcome =
+      offload({known_.centre, known_.core, usual.steps / usual.count, first, count}, call);
+  if (!outcome) return std::nullopt;
+  if (call.runner.is_stopped()) return Offloaded{0, {}};
+  CoreOutcome round;
+  round.from_centre = {0.0, static_cast<double>(count), outcome->steps};
+  round.from_centre.work = usual.work * (round.from_centre.steps + round.from_centre.count) /
+                           (usual.steps + usual.count);
+  learn_from(round, count - outcome->left.size());
+  return Offloaded{count, std::move(outcome->left)};
 }
 
 void CoreSolver::learn_from(const CoreOutcome& round, std::size_t solved) {

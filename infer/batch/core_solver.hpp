@@ -28,6 +28,16 @@ class CoreSolver {
   std::size_t round_size() const;
   CoreOutcome solve_round(std::span<const Pending> scenarios, BatchCall& call);
 
+  /// Whether enough is known of the walks to give them to a GPU.
+  bool can_offload() const;
+  struct Offloaded {
+    std::size_t count;
+    std::vector<Pending> left;
+  };
+  /// Of up to `most` scenarios, from that one on.
+  std::optional<Offloaded> offload_round(const Offload& offload, std::size_t first,
+                                         std::size_t most, BatchCall& call);
+
   /// Estimates: of `centre_on`, and of so many scenarios that need no step.
   double centring_work() const;
   double least_work(std::size_t scenarios) const;

@@ -34,9 +34,9 @@ BatchReport::Seconds sum_of(std::span<const BatchReport::Seconds> parts) {
   using Seconds = BatchReport::Seconds;
   Seconds sum;
   for (const Seconds& part : parts) {
-    for (const auto stage :
-         {&Seconds::looping, &Seconds::building, &Seconds::reducing, &Seconds::stepping,
-          &Seconds::lifting, &Seconds::checking, &Seconds::writing})
+    for (const auto stage : {&Seconds::looping, &Seconds::building, &Seconds::reducing,
+                             &Seconds::stepping, &Seconds::lifting, &Seconds::checking,
+                             &Seconds::writing, &Seconds::copying, &Seconds::waiting})
       sum.*stage += part.*stage;
   }
   return sum;
@@ -57,10 +57,12 @@ class FamilySolver::Queue {
     for (; taken.size() < count && next_ < end_; ++next_) taken.push_back({next_});
     return taken;
   }
+  void skip_new(std::size_t count) { next_ += count; }
   void put_back(Pending pending) { missed_.push_back(std::move(pending)); }
 
   std::size_t size() const { return end_ - next_ + missed_.size(); }
   std::size_t first_new() const { return next_; }
+  bool has_missed() const { return !missed_.empty(); }
   bool has_new() const { return next_ < end_; }
   double progress_of_missed() const {
     double sum = 0.0;
@@ -80,22 +82,27 @@ FamilySolver::FamilySolver(const Matrix& matrix, Snapshot snapshot)
       allows_core_(allows_core(matrix, loop_.options())) {}
 
 BatchReport FamilySolver::solve(const ScenarioSource& source, const AnswerSink& sink,
-                                TaskRunner& runner) {
+                                TaskRunner& runner, Offload offload) {
   BatchCall call{source, sink, runner};
+  if (!allows_core_) offload = {};
   BatchReport report;
   ledger_.note_call(source.count);
   bool may_centre = true;
   for (Queue queue(source.count); queue.size() > 0 && runner.goes_on();) {
-    if (queue.has_new() && needs_measuring()) {
+    if (queue.has_new() && (offload ? loop_.measured() < kMeasuringSolves : needs_measuring())) {
       loop_.solve(queue.take_new(kMeasuringSolves + 1), call);
       unmeasured_work_ = 0.0;
-    } else if (!prefers_core(queue)) {
+    } else if (!offload && !prefers_core(queue)) {
       solve_in_loop(queue, call);
     } else if (may_centre && core_solver_.needs_centre()) {
       find_centre(queue, call);
       may_centre = !source.base_case;  // That would be the same again.
-    } else {
-      solve_on_core(queue, call, report);
+    } else if (!offload || !core_solver_.can_offload()) {
+      solve_on_core(queue.take(core_solver_.round_size()), queue, call, report);
+    } else if (queue.has_missed()) {
+      solve_on_core(queue.take(0), queue, call, report);
+    } else if (!solve_on_gpu(offload, queue, call, report)) {
+      offload = {};
     }
   }
   if (const Core* const core = core_solver_.core()) {
@@ -143,8 +150,8 @@ void FamilySolver::find_centre(const Queue& queue, BatchCall& call) {
       core_solver_.centre_on(*basis, typical, solving, loop_.take_changed_walls(), call), 0);
 }
 
-void FamilySolver::solve_on_core(Queue& queue, BatchCall& call, BatchReport& report) {
-  const std::vector<Pending> round = queue.take(core_solver_.round_size());
+void FamilySolver::solve_on_core(std::span<const Pending> round, Queue& queue, BatchCall& call,
+                                 BatchReport& report) {
   CoreOutcome outcome = core_solver_.solve_round(round, call);
   if (call.runner.is_stopped()) return;
   const std::size_t solved = round.size() - outcome.missed.size() - outcome.unproven.size();
@@ -165,6 +172,17 @@ void FamilySolver::solve_on_core(Queue& queue, BatchCall& call, BatchReport& rep
                loop_.usual_work() * static_cast<double>(outcome.unproven.size()));
   ledger_.note_core(outcome.work + finishing, solved + outcome.unproven.size());
   unmeasured_work_ += outcome.work;
+}
+
+bool FamilySolver::solve_on_gpu(const Offload& offload, Queue& queue, BatchCall& call,
+                                BatchReport& report) {
+  auto round = core_solver_.offload_round(offload, queue.first_new(), queue.size(), call);
+  if (!round) return false;
+  queue.skip_new(round->count);
+  report.on_gpu += round->count - round->left.size();
+  report.on_core += round->count - round->left.size();
+  for (Pending& pending : round->left) queue.put_back(std::move(pending));
+  return true;
 }
 
 }  // namespace smm

@@ -14,7 +14,9 @@ class FamilySolver {
   /// The snapshot's limits hold for each scenario, and its callbacks for none.
   FamilySolver(const Matrix& matrix, Snapshot snapshot);
 
-  BatchReport solve(const ScenarioSource& source, const AnswerSink& sink, TaskRunner& runner);
+  /// Given a GPU, it uses the core whether or not that would pay on the CPU.
+  BatchReport solve(const ScenarioSource& source, const AnswerSink& sink, TaskRunner& runner,
+                    Offload offload = {});
 
  private:
   class Queue;
@@ -23,7 +25,9 @@ class FamilySolver {
   bool prefers_core(const Queue& queue);
   void solve_in_loop(Queue& queue, BatchCall& call);
   void find_centre(const Queue& queue, BatchCall& call);
-  void solve_on_core(Queue& queue, BatchCall& call, BatchReport& report);
+  void solve_on_core(std::span<const Pending> round, Queue& queue, BatchCall& call,
+                     BatchReport& report);
+  bool solve_on_gpu(const Offload& offload, Queue& queue, BatchCall& call, BatchReport& report);
 
   Loop loop_;
   CoreSolver core_solver_;

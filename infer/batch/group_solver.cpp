@@ -113,7 +113,8 @@ void GroupSolver::walk(const Core& core, const Group& group, Budget budget, Core
     reduction_.take_walk(lane, walk_, claim.status);
     outcome.work += claim.work;
     if (pending.misses == 0)
-      (is_chained ? outcome.from_neighbour : outcome.from_centre).add({claim.work, 1.0});
+      (is_chained ? outcome.from_neighbour : outcome.from_centre)
+          .add({claim.work, 1.0, static_cast<double>(claim.steps)});
   }
 }
 

@@ -20,16 +20,18 @@ struct Group {
   bool is_surveyed = false;
 };
 
-/// The work of some walks.
+/// The work and the steps of some walks.
 struct Walks {
   void add(const Walks& more) {
     work += more.work;
     count += more.count;
+    steps += more.steps;
   }
   double mean() const { return work / count; }
 
   double work = 0.0;
   double count = 0.0;
+  double steps = 0.0;
 };
 
 /// What has become of some scenarios on the core.

@@ -5,77 +5,16 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/lp/validation.hpp"
 #include "core/support/vector_kernels.hpp"
+#include "infer/batch/gpu/workspace.hpp"
 #include "smm/error.hpp"
 
 namespace smm {
 namespace {
 
-// One of the five vectors, as the scenarios give it.
-struct Part {
-  bool is_given() const { return table.data.index() != 0; }
-  bool has_own_indices() const { return is_given() && indices.size() > table.columns; }
-
-  // Calls visit(k, value) along a row of the table.
-  template <typename Visit>
-  void for_each(std::size_t scenario, const Visit& visit) const {
-    const auto along = [&](const auto* data) {
-      data += static_cast<std::ptrdiff_t>(scenario) * table.row_stride;
-      for (std::size_t k = 0; k < table.columns; ++k)
-        visit(k, double{data[static_cast<std::ptrdiff_t>(k) * table.column_stride]});
-    };
-    if (const auto* doubles = std::get_if<const double*>(&table.data)) return along(*doubles);
-    along(std::get<const float*>(table.data));
-  }
-
-  // In place if it can be.
-  std::span<const double> row(std::size_t scenario, std::vector<double>& room) const {
-    const auto* doubles = std::get_if<const double*>(&table.data);
-    if (doubles != nullptr && table.column_stride == 1)
-      return {*doubles + static_cast<std::ptrdiff_t>(scenario) * table.row_stride, table.columns};
-    room.resize(table.columns);
-    for_each(scenario, [&](std::size_t k, double value) { room[k] = value; });
-    return room;
-  }
-
-  std::span<const double> vector(std::size_t scenario, std::vector<double>& room) const {
-    if (!is_given()) return own;
-    if (indices.empty()) return row(scenario, room);
-    room.assign(own.begin(), own.end());
-    const int* const places = indices.data() + (has_own_indices() ? scenario * table.columns : 0);
-    for_each(scenario, [&](std::size_t k, double value) { room[places[k]] = value; });
-    return room;
-  }
-
-  const char* name;
-  const char* indices_name;
-  Table table;
-  std::span<const int> indices;
-  std::span<const double> own;
-  double limit;
-};
-
-using Parts = std::array<Part, kVectorCount>;
-
-Parts parts_of(const ScenarioTables& tables, const Problem& problem) {
-  const std::array given{tables.cost, tables.row_lower, tables.row_upper, tables.lower,
-                         tables.upper};
-  Parts parts;
-  for (int k = 0; k < kVectorCount; ++k) {
-    const bool is_of_rows = k == 1 || k == 2;
-    parts[k] = {kVectorNames[k],
-                is_of_rows ? "rows" : "columns",
-                given[k],
-                is_of_rows ? tables.rows : tables.columns,
-                problem.*kVectors[k],
-                k == 0 ? kLargestFinite : kInfinity};
-  }
-  return parts;
-}
-
-void require_shape(const Part& part, const Part& first) {
-  const auto [data, count, width, row_stride, column_stride] = part.table;
+void require_shape(const TablePart& part, const TablePart& first) {
+  const std::size_t count = part.table.rows;
+  const std::size_t width = part.table.columns;
   if (count != first.table.rows) {
     throw Error(fmt::format("{} has {} scenarios, but {} has {}", part.name, count, first.name,
                             first.table.rows));
@@ -91,7 +30,7 @@ void require_shape(const Part& part, const Part& first) {
   }
 }
 
-void require_indices(const Part& part) {
+void require_indices(const TablePart& part) {
   const auto size = std::ssize(part.own);
   const auto bad = std::ranges::find_if(part.indices, [&](int i) { return i < 0 || i >= size; });
   if (bad == part.indices.end()) return;
@@ -104,7 +43,7 @@ void require_indices(const Part& part) {
                           part.indices_name, place, *bad, size));
 }
 
-void require_numbers(const Part& part, std::size_t scenario, std::vector<double>& room) {
+void require_numbers(const TablePart& part, std::size_t scenario, std::vector<double>& room) {
   const std::span<const double> values = part.row(scenario, room);
   if (vector_kernels().all_within(values.data(), values.size(), part.limit)) return;
   const auto bad =
@@ -115,16 +54,34 @@ void require_numbers(const Part& part, std::size_t scenario, std::vector<double>
                   std::isinf(part.limit) ? ", or inf for no bound" : " below 1e30 in magnitude"));
 }
 
-void require_numbers(const Parts& parts, std::size_t count, TaskRunner& runner) {
+void require_on_gpu(const TablePart& part) {
+  if (part.workspace == nullptr) {
+    throw Error(fmt::format("{} is on a GPU, so the device must be \"cuda\"", part.name));
+  }
+  if (part.table.rows == 0 || part.table.columns == 0) return;
+  gpu::Gpu& gpu = *part.workspace->gpu;
+  const gpu::Numbers numbers = gpu::numbers_of(part.table, 0);
+  if (!gpu.holds(numbers.data)) {
+    throw Error(
+        fmt::format("{} is not on the first GPU, which is the one that smm uses; choose that with "
+                    "CUDA_VISIBLE_DEVICES",
+                    part.name));
+  }
+  std::vector<double> room;
+  const std::size_t bad = gpu.find_bad_row(numbers, part.table.rows, part.limit);
+  if (bad < part.table.rows) require_numbers(part, bad, room);
+}
+
+void require_numbers(const TableParts& parts, std::size_t count, TaskRunner& runner) {
   constexpr std::size_t kNumbersPerTask = 1 << 17;
   std::size_t numbers = 1;
-  for (const Part& part : parts) numbers += part.table.columns;
+  for (const TablePart& part : parts) numbers += part.table.is_on_gpu ? 0 : part.table.columns;
   const std::size_t share = 1 + kNumbersPerTask / numbers;
   runner.run((count + share - 1) / share, [&](std::size_t task, int) {
     std::vector<double> room;
     for (std::size_t s = task * share; s < std::min(count, (task + 1) * share); ++s) {
-      for (const Part& part : parts) {
-        if (part.is_given()) require_numbers(part, s, room);
+      for (const TablePart& part : parts) {
+        if (part.is_given() && !part.table.is_on_gpu) require_numbers(part, s, room);
       }
     }
   });
@@ -139,31 +96,31 @@ Table Table::of(std::span<const double> values, std::size_t rows) {
   return {values.data(), rows, columns, static_cast<std::ptrdiff_t>(columns)};
 }
 
-ScenarioSource source_of(const ScenarioTables& tables, const Problem& problem, TaskRunner& runner) {
-  const Parts parts = parts_of(tables, problem);
-  const auto first = std::ranges::find_if(parts, &Part::is_given);
+ScenarioSource source_of(const TableParts& parts, const Problem& problem, TaskRunner& runner) {
+  const auto first = std::ranges::find_if(parts, &TablePart::is_given);
   if (first == parts.end())
     throw Error("there are no scenarios: give c, row_lower, row_upper, lower or upper");
-  if (!tables.rows.empty() && !parts[1].is_given() && !parts[2].is_given())
+  if (!parts[1].indices.empty() && !parts[1].is_given() && !parts[2].is_given())
     throw Error("rows is given, but neither row_lower nor row_upper");
-  if (!tables.columns.empty() && !parts[0].is_given() && !parts[3].is_given() &&
+  if (!parts[0].indices.empty() && !parts[0].is_given() && !parts[3].is_given() &&
       !parts[4].is_given())
     throw Error("columns is given, but none of c, lower and upper");
   ScenarioSource source{first->table.rows,
-                        [parts, sense = problem.sense](std::size_t s, ScenarioRoom& room) {
+                        [&parts, sense = problem.sense](std::size_t s, ScenarioRoom& room) {
                           Scenario scenario;
                           scenario.sense = sense;
                           for (int k = 0; k < kVectorCount; ++k)
                             scenario.*kScenarioVectors[k] = parts[k].vector(s, room[k]);
                           return scenario;
                         }};
-  for (const Part& part : parts) {
+  for (const TablePart& part : parts) {
     if (!part.is_given()) continue;
     require_shape(part, *first);
     require_indices(part);
+    if (part.table.is_on_gpu) require_on_gpu(part);
   }
   require_numbers(parts, source.count, runner);
-  const auto is_of_base_case = [](const Part& part) {
+  const auto is_of_base_case = [](const TablePart& part) {
     return !part.is_given() || part.has_own_indices();
   };
   if (std::ranges::all_of(parts, is_of_base_case)) source.base_case = Scenario::of(problem);

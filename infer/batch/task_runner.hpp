@@ -22,7 +22,9 @@ class TaskRunner final : public Observer {
 
   /// Any thread may call these.
   bool goes_on();
-  void note_finished() { finished_.fetch_add(1, std::memory_order_relaxed); }
+  void note_finished(std::size_t count = 1) {
+    finished_.fetch_add(count, std::memory_order_relaxed);
+  }
   /// One that hears the limits of the call.
   Budget budget();
 

@@ -47,21 +47,22 @@ std::span<double> map_absent([[maybe_unused]] std::span<double> values) {
 Vectors::Vectors(std::size_t count, std::size_t length) : count_(count), length_(length) {
   const std::size_t bytes = count * length * sizeof(double);
   if (bytes < kMappedBytes) {
-    values_ = {new double[count * length], {}};
+    values_ = {new double[count * length], std::default_delete<double[]>()};
     return;
   }
   void* const pages =
       mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (pages == MAP_FAILED) throw std::bad_alloc();
-  values_ = {static_cast<double*>(pages), {bytes}};
+  values_ = {static_cast<double*>(pages), [bytes](double* own) { munmap(own, bytes); }};
 }
 
-void Vectors::Release::operator()(double* values) const {
-  if (mapped_bytes > 0) {
-    munmap(values, mapped_bytes);
-  } else {
-    delete[] values;
-  }
+Vectors Vectors::on_gpu(std::size_t count, std::size_t length, std::shared_ptr<double> values) {
+  Vectors vectors;
+  vectors.count_ = count;
+  vectors.length_ = length;
+  vectors.is_on_gpu_ = true;
+  vectors.values_ = std::move(values);
+  return vectors;
 }
 
 void Vectors::mark_absent(std::size_t first, std::size_t end) {

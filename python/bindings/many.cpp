@@ -8,6 +8,8 @@
 #include <limits>
 
 #include "core/lp/kept_vectors.hpp"
+#include "gpu_arrays.hpp"
+#include "infer/batch/device_name.hpp"
 #include "smm/error.hpp"
 
 namespace smm::python {
@@ -28,6 +30,8 @@ class Tables {
   }
 
   const ScenarioTables& get() const { return tables_; }
+  /// The last of the arrays that is on a GPU; null if none is.
+  py::handle on_gpu() const { return on_gpu_; }
 
  private:
   template <typename Number>
@@ -39,6 +43,11 @@ class Tables {
   // Floats and doubles are read where they are, with any strides. None in a list means `absent`.
   Table view(py::handle object, const char* name, double absent) {
     if (object.is_none()) return {};
+    if (is_on_gpu(object)) {
+      const auto [table, owner] = view_on_gpu(on_gpu_ = object, name);
+      owners_.push_back(owner);
+      return table;
+    }
     py::array array = py::array::ensure(object);
     if (array && array.dtype().kind() == 'O') {
       const py::module_ numpy = py::module_::import("numpy");
@@ -62,6 +71,8 @@ class Tables {
   static std::vector<int> indices(py::handle object, const char* name,
                                   std::initializer_list<const Table*> tables) {
     if (object.is_none()) return {};
+    if (is_on_gpu(object))
+      throw Error(fmt::format("{} is on a GPU, but indices must be on the host", name));
     py::array array = py::array::ensure(object);
     std::vector<int> listed = to_indices(array ? py::handle(array.attr("ravel")()) : object, name);
     const std::size_t width = array.ndim() == 0 ? 1 : array.shape(array.ndim() - 1);
@@ -77,7 +88,8 @@ class Tables {
     return listed;
   }
 
-  std::vector<py::array> owners_;
+  std::vector<py::object> owners_;
+  py::handle on_gpu_;
   std::vector<int> rows_;
   std::vector<int> columns_;
   ScenarioTables tables_;
@@ -110,14 +122,19 @@ const Helpers& helpers() {
 }
 
 // Each array owns its memory, so that one can outlive the others.
-py::object as_array(Vectors& vectors) {
+py::object as_array(Vectors& vectors, py::handle given_on_gpu) {
+  if (vectors.is_on_gpu()) {
+    const py::cpp_function capsule(
+        [shared = std::make_shared<Vectors>(std::move(vectors))] { return to_dlpack(shared); });
+    return py::module_::import("smm._gpu_array").attr("array_like")(given_on_gpu, capsule);
+  }
   auto owned = std::make_unique<Vectors>(std::move(vectors));
   const py::capsule owner(owned.get(), [](void* held) { delete static_cast<Vectors*>(held); });
   Vectors& held = *owned.release();
   return py::array_t<double>({held.count(), held.length()}, held.values().data(), owner);
 }
 
-py::object as_batch(Batch& batch, const Keep& keep) {
+py::object as_batch(Batch& batch, const Keep& keep, py::handle given_on_gpu) {
   const py::ssize_t count = std::ssize(batch.status);
   const auto texts = py::reinterpret_borrow<py::array>(helpers().statuses);
   py::array status(texts.dtype(), std::vector{count});
@@ -130,11 +147,12 @@ py::object as_batch(Batch& batch, const Keep& keep) {
   fields.append(py::array_t<double>(count, batch.objective.data()));
   fields.append(py::array_t<std::int64_t>(count, batch.steps.data()));
   for (const KeptVector& kind : kKeptVectors)
-    fields.append(keep.*kind.is_kept ? as_array(batch.*kind.vectors) : py::none());
-  const auto& [rows, columns, on_core, misses, seconds] = batch.report;
-  fields.append(py::make_tuple(rows, columns, on_core, misses, seconds.validating, seconds.looping,
-                               seconds.building, seconds.reducing, seconds.stepping,
-                               seconds.lifting, seconds.checking, seconds.writing));
+    fields.append(keep.*kind.is_kept ? as_array(batch.*kind.vectors, given_on_gpu) : py::none());
+  const auto& [rows, columns, on_core, on_gpu, misses, seconds] = batch.report;
+  fields.append(py::make_tuple(rows, columns, on_core, on_gpu, misses, seconds.validating,
+                               seconds.looping, seconds.building, seconds.reducing,
+                               seconds.stepping, seconds.lifting, seconds.checking, seconds.writing,
+                               seconds.copying, seconds.waiting));
   return helpers().batch(*fields);
 }
 
@@ -146,14 +164,13 @@ std::size_t count_of(const ScenarioTables& tables) {
 }  // namespace
 
 py::object solve_many(Solver& solver, const ManyArguments& arguments, Unlocked& unlocked) {
-  if (arguments.device != "cpu")
-    throw Error(fmt::format("device must be \"cpu\", not \"{}\"", arguments.device));
   if (!arguments.progress.is_none() && !py::isinstance<py::bool_>(arguments.progress) &&
       PyCallable_Check(arguments.progress.ptr()) == 0)
     throw Error("progress must be None, True, False or a function");
   const Tables tables(arguments);
   BatchOptions options{to_keep(arguments.keep), arguments.threads,
                        arguments.time_limit.value_or(kInfinity)};
+  options.device = device_named(std::string(py::str(arguments.device)), "device");
   py::object reporter;  // A short call needs none.
   const auto report = [&](std::size_t finished) {
     if (!reporter) reporter = helpers().reporter(arguments.progress, count_of(tables.get()));
@@ -178,7 +195,7 @@ py::object solve_many(Solver& solver, const ManyArguments& arguments, Unlocked& 
     report(batch.status.size() - std::ranges::count(batch.status, Status::time_limit));
     reporter.attr("close")();
   }
-  return as_batch(batch, options.keep);
+  return as_batch(batch, options.keep, tables.on_gpu());
 }
 
 }  // namespace smm::python

@@ -22,7 +22,7 @@ struct ManyArguments {
   std::optional<int> threads;
   std::optional<double> time_limit;
   py::handle progress;
-  std::string device;
+  pybind11::handle device;
 };
 
 py::object solve_many(Solver& solver, const ManyArguments& arguments, Unlocked& unlocked);

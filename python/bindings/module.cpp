@@ -246,7 +246,7 @@ void bind_solver(py::module_& module) {
       "solve_many",
       [](GuardedSolver& self, handle c, handle row_lower, handle row_upper, handle lower,
          handle upper, handle rows, handle columns, handle keep, std::optional<int> threads,
-         Seconds time_limit, handle progress, const std::string& device) {
+         Seconds time_limit, handle progress, handle device) {
         return self.solve_many({c, row_lower, row_upper, lower, upper, rows, columns, keep, threads,
                                 time_limit, progress, device});
       },

@@ -12,10 +12,10 @@ from numpy.typing import NDArray
 from smm._results import Status, Vector, _Record
 
 STATUSES = np.array(get_args(Status))
-_COUNTS = ("core_rows", "core_columns", "on_core", "misses")
+_COUNTS = ("core_rows", "core_columns", "on_core", "on_gpu", "misses")
 _STAGES = (
     *("validating", "looping", "building", "reducing"),
-    *("stepping", "lifting", "checking", "writing"),
+    *("stepping", "lifting", "checking", "writing", "copying", "waiting"),
 )
 _BAR_WIDTH = 30
 _SECONDS_BEFORE_BAR = 1.0
@@ -25,7 +25,8 @@ _SECONDS_BEFORE_BAR = 1.0
 class Batch(_Record):
     """The answers to many scenarios, with a row for each.
 
-    A vector that was not kept is None, and a row that does not belong to its status is NaN.
+    A vector that was not kept is None, and a row that does not belong to its status is NaN. If
+    the scenarios were on a GPU, so are the vectors, as arrays of the same library.
     """
 
     status: NDArray[np.str_]

@@ -131,7 +131,7 @@ class Solver:
         threads: int | None = None,
         time_limit: float | None = None,
         progress: Callable[[int, int], object] | bool | None = None,
-        device: str = "cpu",
+        device: object = "cpu",
     ) -> Batch: ...
     def update(
         self,

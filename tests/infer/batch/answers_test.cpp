@@ -45,17 +45,7 @@ TEST(SolveMany, SmallDegenerateProblemsAgreeWithGlpk) {
   for (const int seed : seeds(60)) {
     Random random(seed);
     const Problem problem = Solver(small_integer_problem(random)).problem();
-    ScenarioList list;
-    for (int k = 0; k < 200; ++k) {
-      Problem scenario = problem;
-      for (double& cost : scenario.cost) cost += random.chance(0.3) ? random.integer(-2, 2) : 0;
-      for (int i = 0; i < problem.matrix.rows(); ++i) {
-        if (!random.chance(0.1)) continue;
-        std::tie(scenario.row_lower[i], scenario.row_upper[i]) =
-            sides_around(random.integer(-3, 3), random);
-      }
-      list.add(scenario);
-    }
+    const ScenarioList list = integer_scenarios(problem, 200, random);
     expect_right(list.problems, Solver(problem).solve_many(list.tables(), {kKeepAll}), seed);
   }
 }

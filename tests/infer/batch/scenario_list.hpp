@@ -99,6 +99,22 @@ inline ScenarioList draw_scenarios(const Problem& problem, int count, double sha
   return list;
 }
 
+/// With small whole numbers, and so with many ties.
+inline ScenarioList integer_scenarios(const Problem& problem, int count, Random& random) {
+  ScenarioList list;
+  for (int k = 0; k < count; ++k) {
+    Problem scenario = problem;
+    for (double& cost : scenario.cost) cost += random.chance(0.3) ? random.integer(-2, 2) : 0;
+    for (int i = 0; i < problem.matrix.rows(); ++i) {
+      if (!random.chance(0.1)) continue;
+      std::tie(scenario.row_lower[i], scenario.row_upper[i]) =
+          sides_around(random.integer(-3, 3), random);
+    }
+    list.add(scenario);
+  }
+  return list;
+}
+
 /// Of a batch that has kept all vectors.
 inline Result result_at(const Batch& batch, std::size_t k) {
   const auto vector = [k](const Vectors& kept) {
