@@ -77,8 +77,9 @@ ExitStatus run_solve(const SolveArguments& arguments, const Communicator& world)
   if (world.size() > 1 && arguments.file == "-") {
     throw Error("only one rank can read standard input; name a file that all ranks can read");
   }
-  if (!arguments.out.empty() || !arguments.keep.empty())
-    throw Error("--out and --keep are for a file of scenarios; for one problem, use --json");
+  if (!arguments.out.empty() || !arguments.keep.empty() || arguments.device != Device::cpu)
+    throw Error(
+        "--out, --keep and --device are for a file of scenarios; for one problem, use --json");
   Options options = solver_options(arguments);
   Problem problem = read_problem_file(arguments.file, arguments.relax);
   StartRequest start;

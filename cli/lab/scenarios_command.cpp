@@ -74,6 +74,8 @@ class ScenarioJob {
     }
     const Options options = options_of_each(arguments_);
     Solver solver(scenarios_.problem, options);
+    // No scenarios, so that a GPU that is absent shows before the file is read.
+    solver.solve_many({Table::of({}, 0)}, {.device = arguments_.device});
     catch_interrupt();
     const PieceFiles files(arguments_.out, read_through(options), scenarios_, keep_);
     if (files.has_other_runs())
@@ -81,12 +83,17 @@ class ScenarioJob {
     solve_pieces(solver, files);
     if (is_stopping(world_, interrupted)) throw Stopped();
     const bool is_late = world_.max(seconds_left() == 0.0 ? 1.0 : 0.0) > 0.0;
+    const double on_gpu = world_.sum(static_cast<double>(on_gpu_));
+    const double on_cpu = world_.sum(static_cast<double>(solved_ - on_gpu_));
     if (!world_.is_leader()) return;
     for (std::size_t piece = 0; piece < pieces_.count() && !is_late; ++piece) {
       if (!files.is_finished(piece))
         fail_to_write(arguments_.out, "the ranks do not all see its folder");
     }
     files.join(interrupted);
+    if (arguments_.device == Device::cuda)
+      progress_.say(
+          fmt::format("the GPU solved {:.0f} scenarios, and the CPU {:.0f}", on_gpu, on_cpu));
     progress_.say(fmt::format("wrote {}: {} scenarios in {:.2f} s", printable(arguments_.out),
                               scenarios_.count, progress_.seconds()));
   }
@@ -173,8 +180,10 @@ class ScenarioJob {
     options.device = arguments_.device;
     const Batch batch =
         solver.solve_many({table(0), table(1), table(2), table(3), table(4)}, options);
-    if (files != nullptr && std::ranges::count(batch.status, Status::interrupted) == 0)
-      files->save(piece, batch, count_binding(block, batch));
+    if (files == nullptr || std::ranges::count(batch.status, Status::interrupted) > 0) return;
+    files->save(piece, batch, count_binding(block, batch));
+    solved_ += count - std::ranges::count(batch.status, Status::time_limit);
+    on_gpu_ += batch.report.on_gpu;
   }
 
   // An equality holds in any case, so only an inequality with a dual counts.
@@ -199,6 +208,8 @@ class ScenarioJob {
   Pieces pieces_;
   Keep keep_;
   double seconds_reading_ = 0.0;
+  std::size_t solved_ = 0;  // By this rank, in this run.
+  std::size_t on_gpu_ = 0;
 };
 
 }  // namespace

@@ -1,6 +1,7 @@
 """smm solve on a file of scenarios."""
 
 import json
+import re
 import shutil
 import signal
 import subprocess
@@ -12,6 +13,7 @@ import h5py
 import numpy as np
 import pytest
 from oracle import program, run_smm
+from test_gpu import refusal
 from test_many import transport
 
 import smm
@@ -145,3 +147,17 @@ def test_bad_input_is_refused_before_any_work():
         done = run_smm(*arguments)
         assert (done.returncode, cause in done.stderr) == (2, True), done.stderr
     assert names() == ["plan.lp", "s.h5"]
+
+
+def test_on_a_gpu_or_refused_before_any_work():
+    fixed, demand = write_scenarios(3000)
+    done = run_smm(*SOLVE, "--device", "cuda")
+    if refusal():
+        assert (done.returncode, names()) == (2, ["s.h5"])
+        assert refusal() in done.stderr
+        return
+    assert int(re.search(r"the GPU solved (\d+) scenarios", done.stderr)[1]) > 2000
+    expected = smm.Solver(**fixed).solve_many(row_lower=demand)
+    with h5py.File("a.h5") as file:
+        np.testing.assert_allclose(file["objective"], expected.objective, rtol=1e-9)
+        np.testing.assert_allclose(file["x"], expected.x, atol=1e-7)
