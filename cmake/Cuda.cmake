@@ -47,6 +47,8 @@ add_custom_command(OUTPUT ${object} DEPENDS ${source} DEPFILE ${object}.d COMMAN
   COMMENT "Building CUDA object infer/batch/gpu/cuda.cu")
 target_sources(smm PRIVATE ${object})
 target_compile_definitions(smm_infer PRIVATE SMM_WITH_CUDA)
+# Then a program that never calls solve_many links none of this.
+set_source_files_properties(infer/batch/solve_many.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 # The runtime is static and loads the driver on its first call, so all runs where there is none.
 target_link_libraries(smm PRIVATE $<BUILD_INTERFACE:${SMM_CUDA_RUNTIME}>

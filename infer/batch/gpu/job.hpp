@@ -28,6 +28,8 @@
 namespace smm::gpu {
 
 inline constexpr int kWarp = 32;
+/// So many entries of a line are kept, or left out, together: one read of the GPU's memory.
+inline constexpr int kGroup = 8;
 inline constexpr int kMostThreads = 1024;
 /// Of a block's own memory, so that 32 bits serve for its places.
 inline constexpr std::size_t kMostBlockBytes = UINT32_MAX;
@@ -160,7 +162,7 @@ struct AxisView {
   Place<int> pivoted;
   Place<int> pivots;           ///< By exchange: the index of its pivot.
   Place<double> lines;         ///< By exchange: its line, where the mask has its bit.
-  Place<std::uint32_t> masks;  ///< By warp: a bit for each exchange whose line is not zero there.
+  Place<std::uint32_t> masks;  ///< By group: a bit for each exchange whose line is not zero there.
   Place<double> line;          ///< Shared. The one that is being summed; zero between steps.
   Place<float> scores;         ///< Shared. Of the pricing, or of the ratio test.
 };

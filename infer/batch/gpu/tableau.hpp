@@ -65,12 +65,11 @@ class Tableau {
   SMM_KERNEL double complete(const Axis& axis, int i) const {
     // Several loads are under way at a time, since each takes hundreds of cycles.
     constexpr int kLoads = 4;
-    const std::uint32_t* const masks = masks_of(axis, i);
     const int words = warps_for(exchanges_);
     int word = -1;
     std::uint32_t bits = 0;
     const auto next = [&] {
-      while (bits == 0 && ++word < words) bits = active(word) & masks[word];
+      while (bits == 0 && ++word < words) bits = active(word) & mask(axis, i, word);
       const int k = bits != 0 ? word * kWarp + lowest_bit(bits) : -1;
       bits &= bits - 1;
       return k;
@@ -104,10 +103,11 @@ class Tableau {
           return at_pivot;
         },
         [&](int i, double entry, std::uint32_t bits) {
-          if (bits != 0) axis.kept(k, i) = entry;
-          if (i % kWarp != 0 || (bits == 0 && k % kWarp != 0)) return;
-          std::uint32_t& mask = masks_of(axis, i)[k / kWarp];
-          mask = (k % kWarp != 0 ? mask : 0U) | (bits != 0 ? 1U << k % kWarp : 0U);
+          const bool counts = (bits >> i % kWarp / kGroup * kGroup) << (kWarp - kGroup) != 0;
+          if (counts) axis.kept(k, i) = entry;
+          if (i % kGroup != 0 || (!counts && k % kWarp != 0)) return;
+          std::uint32_t& word = mask(axis, i, k / kWarp);
+          word = (k % kWarp != 0 ? word : 0U) | (counts ? 1U << k % kWarp : 0U);
         });
   }
   /// Once both lines are kept.
@@ -136,12 +136,12 @@ class Tableau {
  private:
   SMM_KERNEL double& factor(int k) const { return job_.factors.in(block_.shared)[k]; }
   SMM_KERNEL std::uint32_t& active(int word) const { return job_.active.in(block_.shared)[word]; }
-  SMM_KERNEL std::uint32_t* masks_of(const Axis& axis, int i) const {
-    return axis.view.masks.in(axis.memory) + i / kWarp * (job_.most_exchanges / kWarp);
+  SMM_KERNEL static std::uint32_t& mask(const Axis& axis, unsigned i, unsigned word) {
+    return axis.view.masks.in(axis.memory)[(word * axis.view.size + i) / kGroup];
   }
 
   SMM_KERNEL bool is_kept(const Axis& axis, int k, int i) const {
-    return (masks_of(axis, i)[k / kWarp] >> k % kWarp & 1U) != 0;
+    return (mask(axis, i, k / kWarp) >> k % kWarp & 1U) != 0;
   }
 
   SMM_KERNEL void add_kept(const Axis& axis, int k, double share) {
