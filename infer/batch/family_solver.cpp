@@ -30,6 +30,23 @@ bool allows_core(const Matrix& matrix, const Options& options) {
          !options.step_limit;
 }
 
+// The exchanges between two bases.
+std::ptrdiff_t distance_between(const Basis& one, const Basis& other) {
+  std::ptrdiff_t count = 0;
+  for (const auto part : {&Basis::columns, &Basis::rows}) {
+    for (std::size_t k = 0; k < (other.*part).size(); ++k)
+      count += (other.*part)[k] == 0 && (one.*part)[k] != 0 ? 1 : 0;
+  }
+  return count;
+}
+
+Basis slack_basis(const Scenario& scenario) {
+  Basis basis{{}, std::vector<std::int8_t>(scenario.row_lower.size())};
+  for (const double cost : scenario.cost)
+    basis.columns.push_back((scenario.sense == Sense::minimize ? -cost : cost) > 0.0 ? 1 : -1);
+  return basis;
+}
+
 BatchReport::Seconds sum_of(std::span<const BatchReport::Seconds> parts) {
   using Seconds = BatchReport::Seconds;
   Seconds sum;
@@ -143,8 +160,12 @@ void FamilySolver::find_centre(const Queue& queue, BatchCall& call) {
   ScenarioRoom room;
   const Scenario typical = call.source.typical(queue.has_new() ? queue.first_new() : 0, room);
   const double before = loop_.total_work();
-  const std::optional<Basis> basis = loop_.find_basis(typical, call);
+  const std::ptrdiff_t from_slacks = loop_.most_basic_columns();
+  std::optional<Basis> basis = loop_.find_basis(typical, call);
   if (!basis) return;
+  // The typical optimum can be further from the real ones than the slack basis is. In control, the
+  // mean state is at rest, where every row is tight.
+  if (distance_between(*basis, loop_.first_basis()) > from_slacks) basis = slack_basis(typical);
   const double solving = std::min(loop_.total_work() - before, loop_.usual_work());
   ledger_.note_core(
       core_solver_.centre_on(*basis, typical, solving, loop_.take_changed_walls(), call), 0);

@@ -52,6 +52,7 @@ Loop::Loop(const Loop& other)
       starts_(other.starts_),
       first_(other.first_),
       total_work_(other.total_work_),
+      most_basic_columns_(other.most_basic_columns_),
       first_basis_(other.first_basis_),
       has_changed_(other.has_changed_) {}
 
@@ -63,6 +64,7 @@ Snapshot Loop::standing() const {
 
 void Loop::note_basis(const Basis& basis) {
   if (first_basis_.columns.size() + first_basis_.rows.size() == 0) first_basis_ = basis;
+  most_basic_columns_ = std::max(most_basic_columns_, std::ranges::count(basis.columns, 0));
   for (const auto part : {&Basis::columns, &Basis::rows}) {
     const std::span<const std::int8_t> now = basis.*part;
     const std::span<const std::int8_t> before = first_basis_.*part;

@@ -24,6 +24,10 @@ class Loop {
              const CentralBasis* central = nullptr);
   /// Of a scenario that is none of the call's. Nothing if the call is stopped.
   std::optional<Basis> find_basis(const Scenario& scenario, BatchCall& call);
+  /// Of the optima so far.
+  std::ptrdiff_t most_basic_columns() const { return most_basic_columns_; }
+  /// The first optimum since the last call of the next function.
+  const Basis& first_basis() const { return first_basis_; }
   /// 1 for each column and row that has entered or left the basis since the last call.
   Basis take_changed_walls();
 
@@ -54,7 +58,8 @@ class Loop {
   StartChoice starts_;
   RecentMean first_;  // The work of the first solve of a new chain.
   double total_work_ = 0.0;
-  Basis first_basis_;  // This and the next follow the first chain.
+  std::ptrdiff_t most_basic_columns_ = 0;  // These three follow the first chain.
+  Basis first_basis_;
   Basis has_changed_;
 };
 
