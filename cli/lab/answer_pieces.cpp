@@ -20,6 +20,7 @@ namespace fs = std::filesystem;
 // each must be long enough to pay for its start, and short enough to fit in memory.
 constexpr std::size_t kUsualPieces = 64;
 constexpr std::size_t kShortestPiece = 256;
+constexpr std::size_t kShortestOnGpu = 16384;
 constexpr std::size_t kMostNumbers = std::size_t{1} << 23;
 
 std::ptrdiff_t unfinished_in(const Batch& batch) {
@@ -32,18 +33,19 @@ bool is_of_run(const fs::path& file, const std::string& run) {
 
 }  // namespace
 
-Pieces::Pieces(const Scenarios& all)
+Pieces::Pieces(const Scenarios& all, Device device)
     : scenarios(all.count),
-      size(std::min(std::max(all.count / kUsualPieces, kShortestPiece),
+      size(std::min(std::max(all.count / kUsualPieces,
+                             device == Device::cpu ? kShortestPiece : kShortestOnGpu),
                     1 + kMostNumbers / all.layout().size())) {}
 
-PieceFiles::PieceFiles(std::string out, const Fingerprint& run, const Scenarios& scenarios,
+PieceFiles::PieceFiles(std::string out, const Fingerprint& run, const Matrix& matrix, Pieces pieces,
                        const Keep& keep)
     : out_(std::move(out)),
       folder_(written_path(out_) + ".pieces"),
       run_(run.text()),
-      matrix_(scenarios.problem.matrix),
-      pieces_(scenarios),
+      matrix_(matrix),
+      pieces_(pieces),
       keep_(keep) {}
 
 std::string PieceFiles::path_of(std::size_t piece, bool is_finished) const {

@@ -10,9 +10,9 @@
 
 namespace smm::cli {
 
-/// How a file of scenarios is cut into pieces that fit in memory. It depends on the file alone.
+/// How a file of scenarios is cut into pieces that fit in memory. It depends on nothing else.
 struct Pieces {
-  explicit Pieces(const Scenarios& all);
+  Pieces(const Scenarios& all, Device device);
 
   std::size_t count() const { return (scenarios + size - 1) / size; }
   std::size_t first(std::size_t piece) const { return piece * size; }
@@ -27,7 +27,8 @@ struct Pieces {
 /// throws Error.
 class PieceFiles {
  public:
-  PieceFiles(std::string out, const Fingerprint& run, const Scenarios& scenarios, const Keep& keep);
+  PieceFiles(std::string out, const Fingerprint& run, const Matrix& matrix, Pieces pieces,
+             const Keep& keep);
 
   bool is_finished(std::size_t piece) const;
   bool has_other_runs() const;

@@ -59,7 +59,7 @@ class ScenarioJob {
       : arguments_(arguments),
         world_(world),
         scenarios_(read_scenarios(arguments.file)),
-        pieces_(scenarios_),
+        pieces_(scenarios_, arguments.device),
         keep_(kept_by(arguments.keep)) {}
 
   void run() {
@@ -77,7 +77,8 @@ class ScenarioJob {
     // No scenarios, so that a GPU that is absent shows before the file is read.
     solver.solve_many({Table::of({}, 0)}, {.device = arguments_.device});
     catch_interrupt();
-    const PieceFiles files(arguments_.out, read_through(options), scenarios_, keep_);
+    const PieceFiles files(arguments_.out, read_through(options), scenarios_.problem.matrix,
+                           pieces_, keep_);
     if (files.has_other_runs())
       warn(files.folder() + " holds the work of a run on other data or flags, which is kept");
     solve_pieces(solver, files);

@@ -63,8 +63,10 @@ struct OffloadRound {
 };
 
 struct OffloadOutcome {
-  std::vector<Pending> left;  ///< For the CPU. The others are finished.
-  double steps = 0.0;         ///< Of all.
+  std::size_t count = 0;
+  std::size_t solved = 0;
+  std::vector<Pending> left = {};  ///< For the CPU. After a stop, some are missing.
+  double steps = 0.0;              ///< Of all.
 };
 
 /// Gives nothing if the core is too large for it.

@@ -12,15 +12,18 @@
 namespace smm {
 namespace {
 
-void require_room(std::size_t count, double numbers, gpu::Gpu* gpu) {
+void require_room(std::size_t count, double numbers, gpu::Workspace* workspace) {
   const double bytes = sizeof(double) * (numbers + 3.0) * static_cast<double>(count);
-  if (gpu == nullptr && fits_in_memory(bytes)) return;
-  const double available = gpu != nullptr ? static_cast<double>(gpu->free_bytes()) : memory_limit();
+  const bool is_on_gpu = workspace != nullptr;
+  const auto free_on_gpu = [&] { return static_cast<double>(workspace->gpu->free_bytes()); };
+  if (is_on_gpu ? bytes <= free_on_gpu() : fits_in_memory(bytes)) return;
+  if (is_on_gpu) workspace->release();
+  const double available = is_on_gpu ? free_on_gpu() : memory_limit();
   if (bytes <= available) return;
   throw Error(fmt::format(
       "the answers to {} scenarios need {:.1f} GB, and {:.1f} GB are available{}; keep fewer "
       "vectors, or send fewer scenarios at a time",
-      count, bytes / 1e9, available / 1e9, gpu != nullptr ? " on the GPU" : ""));
+      count, bytes / 1e9, available / 1e9, is_on_gpu ? " on the GPU" : ""));
 }
 
 Vectors make_vectors(std::size_t count, std::size_t length, gpu::Gpu* gpu) {
@@ -32,18 +35,19 @@ Vectors make_vectors(std::size_t count, std::size_t length, gpu::Gpu* gpu) {
 
 }  // namespace
 
-BatchWriter::BatchWriter(std::size_t count, const Problem& problem, const Keep& keep, gpu::Gpu* gpu)
-    : offset_(problem.offset), gpu_(gpu) {
+BatchWriter::BatchWriter(std::size_t count, const Problem& problem, const Keep& keep,
+                         gpu::Workspace* workspace)
+    : offset_(problem.offset), gpu_(workspace != nullptr ? workspace->gpu.get() : nullptr) {
   double numbers = 0.0;
   for (const KeptVector& kind : kKeptVectors)
     numbers += keep.*kind.is_kept ? kind.length(problem.matrix) : 0;
-  require_room(count, numbers, gpu);
+  require_room(count, numbers, workspace);
   batch.status.assign(count, Status::interrupted);
   batch.objective.assign(count, std::numeric_limits<double>::quiet_NaN());
   batch.steps.resize(count);
   for (const KeptVector& kind : kKeptVectors) {
     if (keep.*kind.is_kept)
-      batch.*kind.vectors = make_vectors(count, kind.length(problem.matrix), gpu);
+      batch.*kind.vectors = make_vectors(count, kind.length(problem.matrix), gpu_);
   }
 }
 

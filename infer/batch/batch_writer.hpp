@@ -1,16 +1,17 @@
 #pragma once
 
 #include "infer/batch/batch_call.hpp"
-#include "infer/batch/gpu/gpu.hpp"
+#include "infer/batch/gpu/workspace.hpp"
 
 namespace smm {
 
 /// Fills a Batch. Threads may write different scenarios at a time.
 class BatchWriter {
  public:
-  /// Given a GPU, the vectors are in its memory. Throws Error if they do not fit. Until a scenario
-  /// is finished, its status is `interrupted`.
-  BatchWriter(std::size_t count, const Problem& problem, const Keep& keep, gpu::Gpu* gpu);
+  /// Given a workspace, the vectors are on its GPU. Throws Error if they do not fit. Until a
+  /// scenario is finished, its status is `interrupted`.
+  BatchWriter(std::size_t count, const Problem& problem, const Keep& keep,
+              gpu::Workspace* workspace);
 
   void write(const Answer& answer);
   /// The objective lacks the constant.

@@ -178,23 +178,21 @@ CoreOutcome CoreSolver::solve_round(std::span<const Pending> scenarios, BatchCal
 bool CoreSolver::can_offload() const { return known_.from_centre.count >= kSurveyed; }
 
 // The GPU counts no work, so its steps are priced as the CPU's have been.
-std::optional<CoreSolver::Offloaded> CoreSolver::offload_round(const Offload& offload,
-                                                               std::size_t first, std::size_t most,
-                                                               BatchCall& call) {
+std::optional<OffloadOutcome> CoreSolver::offload_round(const Offload& offload, std::size_t first,
+                                                        std::size_t most, BatchCall& call) {
   workers_.resize(std::max<std::size_t>(workers_.size(), call.runner.threads()));
   if (known_.is_core_outdated) rebuild_core(call);
   const Walks& usual = known_.from_centre;
   const std::size_t count = std::min({most, kOffloadedPerSolved * known_.solved, kLargestOffload});
   std::optional<OffloadOutcome> outcome =
       offload({known_.centre, known_.core, usual.steps / usual.count, first, count}, call);
-  if (!outcome) return std::nullopt;
-  if (call.runner.is_stopped()) return Offloaded{0, {}};
+  if (!outcome || call.runner.is_stopped()) return outcome;
   CoreOutcome round;
   round.from_centre = {0.0, static_cast<double>(count), outcome->steps};
   round.from_centre.work = usual.work * (round.from_centre.steps + round.from_centre.count) /
                            (usual.steps + usual.count);
-  learn_from(round, count - outcome->left.size());
-  return Offloaded{count, std::move(outcome->left)};
+  learn_from(round, outcome->solved);
+  return outcome;
 }
 
 void CoreSolver::learn_from(const CoreOutcome& round, std::size_t solved) {

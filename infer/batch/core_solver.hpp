@@ -30,13 +30,9 @@ class CoreSolver {
 
   /// Whether enough is known of the walks to give them to a GPU.
   bool can_offload() const;
-  struct Offloaded {
-    std::size_t count;
-    std::vector<Pending> left;
-  };
   /// Of up to `most` scenarios, from that one on.
-  std::optional<Offloaded> offload_round(const Offload& offload, std::size_t first,
-                                         std::size_t most, BatchCall& call);
+  std::optional<OffloadOutcome> offload_round(const Offload& offload, std::size_t first,
+                                              std::size_t most, BatchCall& call);
 
   /// Estimates: of `centre_on`, and of so many scenarios that need no step.
   double centring_work() const;

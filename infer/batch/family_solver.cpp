@@ -200,8 +200,8 @@ bool FamilySolver::solve_on_gpu(const Offload& offload, Queue& queue, BatchCall&
   auto round = core_solver_.offload_round(offload, queue.first_new(), queue.size(), call);
   if (!round) return false;
   queue.skip_new(round->count);
-  report.on_gpu += round->count - round->left.size();
-  report.on_core += round->count - round->left.size();
+  report.on_gpu += round->solved;
+  report.on_core += round->solved;
   for (Pending& pending : round->left) queue.put_back(std::move(pending));
   return true;
 }

@@ -40,10 +40,10 @@ Batch Solver::solve_many(const ScenarioTables& scenarios, const BatchOptions& op
   double validating = 0.0;
   stopwatch.add_to(validating);
 
-  const bool stays_on_gpu =
-      std::ranges::any_of(parts, [](const TablePart& part) { return part.table.is_on_gpu; });
+  const bool stays_on_gpu = std::ranges::any_of(
+      parts, [](const TablePart& part) { return part.is_given() && part.table.is_on_gpu; });
   BatchWriter writer(source.count, problem(), options.keep,
-                     stays_on_gpu ? workspace->gpu.get() : nullptr);
+                     stays_on_gpu ? workspace.get() : nullptr);
   const AnswerSink sink{.take = [&](const Answer& answer) { writer.write(answer); },
                         .wants_activities = options.keep.activities};
   std::optional<gpu::Pipeline> pipeline;

@@ -41,6 +41,7 @@ unsigned blocks_for(std::size_t threads) { return threads / kPlainThreads + 1; }
 void require(cudaError_t code) {
   if (code == cudaSuccess) return;
   cudaGetLastError();  // Or the next launch would be blamed.
+  if (code == cudaErrorMemoryAllocation) throw OutOfMemory("the GPU is out of memory");
   throw Error(std::string("the GPU has failed: ") + cudaGetErrorString(code));
 }
 
@@ -110,6 +111,7 @@ class CudaGpu final : public Gpu {
   }
 
   void copy(void* to, const void* from, std::size_t bytes) override {
+    if (bytes == 0) return;
     const OnFirstGpu scope;
     finish(cudaMemcpyAsync(to, from, bytes, cudaMemcpyDefault, cudaStreamPerThread));
   }

@@ -6,8 +6,13 @@
 
 #include "infer/batch/gpu/job.hpp"
 #include "smm/batch.hpp"
+#include "smm/error.hpp"
 
 namespace smm::gpu {
+
+struct OutOfMemory : Error {
+  using Error::Error;
+};
 
 /// It is freed once the GPU has ended its work, and may outlive the Gpu.
 using Memory = std::shared_ptr<std::byte>;

@@ -13,10 +13,8 @@ namespace {
 // Of the memory that is free: the share for the blocks, and for each of the two pieces.
 constexpr double kBlocksShare = 0.4;
 constexpr double kPieceShare = 0.1;
-// The GPU idles at the end of each piece, so one has at least so many scenarios for each block, and
-// so many bytes to copy.
-constexpr std::size_t kScenariosPerBlock = 3;
-constexpr std::size_t kPieceBytes = std::size_t{64} << 20U;
+// The GPU idles at the end of each piece, so one has at least so many scenarios for each block.
+constexpr std::size_t kScenariosPerBlock = 4;
 
 bool is_sent(const TablePart& part) { return part.is_given() && !part.table.is_on_gpu; }
 
@@ -75,25 +73,36 @@ Pipeline::Pipeline(Workspace& workspace, const TableParts& parts, BatchWriter& w
 }
 
 // Gives the job its blocks, and returns the size of a piece.
+std::size_t Pipeline::reserve_within(double bytes, Job& job, std::size_t count) {
+  const auto most_blocks = static_cast<std::size_t>(kBlocksShare * bytes) / job.block_bytes;
+  const auto longest = static_cast<std::size_t>(kPieceShare * bytes) / shape_.bytes();
+  if (most_blocks == 0 || longest == 0) return 0;
+  const bool copies = shape_.sent + shape_.received > 0;
+  const std::size_t wanted = copies ? count / (kScenariosPerBlock * job.blocks) : 1;
+  const std::size_t pieces = std::max(wanted, (count + longest - 1) / longest);
+  const std::size_t size = (count + pieces - 1) / pieces;
+  job.blocks = static_cast<int>(std::min<std::size_t>({1U * job.blocks, size, most_blocks}));
+  job.memory = workspace_.blocks.reserve(gpu_, job.blocks * job.block_bytes);
+  workspace_.pieces[0].reserve(gpu_, shape_.bytes_of(size));
+  workspace_.pieces[1].reserve(gpu_, shape_.bytes_of(std::min(size, count - size)));
+  return size;
+}
+
+// Another process may take the memory that was free a moment ago.
 std::size_t Pipeline::reserve(Job& job, std::size_t count) {
-  const auto free = static_cast<double>(gpu_.free_bytes() + workspace_.blocks.size() +
-                                        workspace_.pieces[0].size() + workspace_.pieces[1].size());
+  for (auto bytes = static_cast<double>(workspace_.usable_bytes());; bytes /= 2.0) {
+    try {
+      if (const std::size_t size = reserve_within(bytes, job, count); size > 0) return size;
+      break;
+    } catch (const OutOfMemory&) {
+      workspace_.release();
+    }
+  }
   const double needed = std::max(static_cast<double>(job.block_bytes) / kBlocksShare,
                                  static_cast<double>(shape_.bytes()) / kPieceShare);
-  if (needed > free) {
-    throw Error(fmt::format(
-        "the GPU is out of memory: these scenarios need {:.1f} MB or more, and {:.1f} MB are free",
-        needed / 1e6, free / 1e6));
-  }
-  const std::size_t wanted =
-      std::max(kScenariosPerBlock * job.blocks, kPieceBytes / shape_.copied_bytes());
-  const std::size_t most = static_cast<std::size_t>(kPieceShare * free) / shape_.bytes();
-  const std::size_t pieces = std::max(count / wanted, (count + most - 1) / most);
-  const std::size_t size = (count + pieces - 1) / pieces;
-  job.blocks = static_cast<int>(std::min<std::size_t>(
-      {1U * job.blocks, size, static_cast<std::size_t>(kBlocksShare * free) / job.block_bytes}));
-  job.memory = workspace_.blocks.reserve(gpu_, job.blocks * job.block_bytes);
-  return size;
+  throw Error(fmt::format(
+      "the GPU is out of memory: these scenarios need {:.1f} MB or more, and {:.1f} MB are free",
+      needed / 1e6, static_cast<double>(workspace_.usable_bytes()) / 1e6));
 }
 
 Job Pipeline::job_of(Job job, const Piece& piece) const {
@@ -179,12 +188,13 @@ void Pipeline::take_outcomes(const Piece& piece, const OffloadRound& round, Offl
   std::vector<Outcome> outcomes(count);
   gpu_.copy(outcomes.data(), piece.outcomes, sizeof(Outcome) * count);
   std::vector<NonbasicWall> basis(shape_.core_columns);
-  const std::size_t before = outcome.left.size();
+  const std::size_t before = outcome.solved;
   for (std::size_t k = 0; k < count; ++k) {
     const auto [objective, steps, ending] = outcomes[k];
     outcome.steps += steps;
     if (ending == Ending::proven) {
       writer_.write_verdict(first + k, Status::optimal, objective, steps);
+      ++outcome.solved;
       continue;
     }
     outcome.left.push_back({.scenario = first + k, .misses = 1, .steps = steps});
@@ -192,7 +202,7 @@ void Pipeline::take_outcomes(const Piece& piece, const OffloadRound& round, Offl
     gpu_.copy(basis.data(), piece.bases + k * basis.size(), sizeof(NonbasicWall) * basis.size());
     outcome.left.back().start = changes_to(basis, round);
   }
-  runner.note_finished(count - (outcome.left.size() - before));
+  runner.note_finished(outcome.solved - before);
 }
 
 std::optional<OffloadOutcome> Pipeline::solve(const OffloadRound& round, BatchCall& call) {
@@ -204,16 +214,16 @@ std::optional<OffloadOutcome> Pipeline::solve(const OffloadRound& round, BatchCa
   if (job.blocks == 0) return std::nullopt;
   shape_.core_columns = job.columns.count;
   const std::size_t size = reserve(job, round.count);
-  std::array pieces{Piece(gpu_, workspace_.pieces[0], shape_, size),
-                    Piece(gpu_, workspace_.pieces[1], shape_, std::min(size, round.count - size))};
+  Pieces pieces{{Piece(gpu_, workspace_.pieces[0], shape_, size),
+                 Piece(gpu_, workspace_.pieces[1], shape_, std::min(size, round.count - size))}};
   const std::size_t end = round.first + round.count;
   for (Vectors* never_given : {&writer_.batch.farkas, &writer_.batch.ray})
     writer_.mark_absent(*never_given, round.first, end);
   stopwatch.add_to(seconds.building);
 
-  OffloadOutcome outcome;
-  for (std::size_t k = 0; k < (round.count + size - 1) / size + pieces.size(); ++k) {
-    Piece& piece = pieces[k % pieces.size()];
+  OffloadOutcome outcome{.count = round.count};
+  for (std::size_t k = 0; k < (round.count + size - 1) / size + 2; ++k) {
+    Piece& piece = pieces.both[k % 2];
     stopwatch = {};
     piece.wait(call.runner);
     stopwatch.add_to(seconds.waiting);

@@ -20,6 +20,7 @@ class Pipeline {
   std::optional<OffloadOutcome> solve(const OffloadRound& round, BatchCall& call);
 
  private:
+  std::size_t reserve_within(double bytes, Job& job, std::size_t count);
   std::size_t reserve(Job& job, std::size_t count);
   Job job_of(Job job, const Piece& piece) const;
   void transfer(const Piece& piece, Range next, BatchCall& call);

@@ -10,6 +10,12 @@ namespace smm::gpu {
 struct Workspace {
   explicit Workspace(std::shared_ptr<Gpu> own) : gpu(std::move(own)) {}
 
+  /// The bytes that are free, or that `release` would set free.
+  std::size_t usable_bytes() const {
+    return gpu->free_bytes() + blocks.size() + pieces[0].size() + pieces[1].size();
+  }
+  void release() { blocks = pieces[0] = pieces[1] = {}; }
+
   std::shared_ptr<Gpu> gpu;
   FamilyCopy family;
   Buffer call;    ///< The solver's own vectors, and the indices.

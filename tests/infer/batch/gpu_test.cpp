@@ -208,6 +208,13 @@ TEST_F(OnHostGpu, LittleMemoryAndMoreThreadsChangeNoBit) {
   EXPECT_GT(gpu->launches, 3 * launches);
 }
 
+TEST_F(OnHostGpu, MakesDoWithLessIfAnotherTakesTheMemory) {
+  const Batch whole = solve();
+  gpu->bytes = 20'000'000;
+  gpu->taken_unseen = 18'000'000;
+  EXPECT_TRUE(have_same_bits(solve(), whole));
+}
+
 TEST_F(OnHostGpu, TooLittleMemoryIsAnErrorThatHoldsNone) {
   gpu->bytes = 400'000;
   Solver solver = solver_on(gpu, problem);

@@ -17,6 +17,7 @@ class HostGpu final : public gpu::Gpu {
   int warps = 1;
   std::size_t bytes = std::size_t{1} << 33U;
   std::size_t shared_bytes = 200'000;
+  std::size_t taken_unseen = 0;  ///< As by another process, after each look at what is free.
   int launches = 0;
 
   std::size_t free_bytes() override {
@@ -26,7 +27,7 @@ class HostGpu final : public gpu::Gpu {
     return bytes - used;
   }
   gpu::Memory allocate(std::size_t wanted) override {
-    if (wanted > free_bytes()) throw Error("the GPU has failed: out of memory");
+    if (wanted + taken_unseen > free_bytes()) throw gpu::OutOfMemory("the GPU is out of memory");
     gpu::Memory memory = allocate_pinned(wanted);
     allocations_[memory.get()] = {memory, wanted};
     return memory;
@@ -58,7 +59,9 @@ class HostGpu final : public gpu::Gpu {
     for (int k = 0; k < numbers.columns; ++k) to[k] = numbers.at(0, k);
   }
 
-  int most_blocks(const gpu::Job& job) override { return job.shared_bytes <= shared_bytes ? 2 : 0; }
+  int most_blocks(const gpu::Job& job) override {
+    return job.shared_bytes <= shared_bytes ? 16 : 0;
+  }
   std::function<bool()> launch(const gpu::Job& job) override {
     ++launches;
     return [this, job, questions = 0]() mutable {
