@@ -68,8 +68,8 @@ def parse() -> argparse.Namespace:
         "--families",
         nargs="+",
         metavar="NAME",
-        help="families (grid300-dense, masses6); for many, calls and gpu also day118, supply and the "
-        "like; for workloads and learn also groups (dense-grids, sparse-grids, masses)",
+        help="families (grid300-dense, masses6); for many, calls and gpu also day118, supply and "
+        "the like; for workloads and learn also groups (dense-grids, sparse-grids, masses)",
     )
     parser.add_argument(
         "--guides", action="store_true", help="netlib, sparse and workloads with exact too"

@@ -134,8 +134,8 @@ def run(options: Namespace) -> None:
     torch = importlib.import_module("torch")
     limits = measure_limits(torch)
     print(
-        f"{torch.cuda.get_device_name()}, beside {len(os.sched_getaffinity(0))} cores. GB a second: "
-        f"{limits.to_gpu / 1e9:.0f} to it, {limits.from_gpu / 1e9:.0f} from it, and "
+        f"{torch.cuda.get_device_name()}, beside {len(os.sched_getaffinity(0))} cores. "
+        f"GB a second: {limits.to_gpu / 1e9:.0f} to it, {limits.from_gpu / 1e9:.0f} from it, and "
         f"{limits.memory / 1e9:,.0f} in its memory.\n"
     )
     cases = []
