@@ -117,7 +117,7 @@ Job FamilyCopy::lay_out(double usual_steps) const {
     place(own, axis->size, axis->walls, axis->values, axis->lower, axis->upper, axis->weights,
           axis->perturbed, axis->pivoted);
     place(own, exchanges, axis->pivots);
-    place(own, words * axis->size / 4, axis->masks);
+    place(own, words * axis->size / kGroup, axis->masks);
     place(shared, axis->size, axis->line, axis->scores);
   }
   for (AxisView* axis : {&job.rows, &job.columns}) place(own, exchanges * axis->size, axis->lines);

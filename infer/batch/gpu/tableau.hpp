@@ -136,8 +136,9 @@ class Tableau {
  private:
   SMM_KERNEL double& factor(int k) const { return job_.factors.in(block_.shared)[k]; }
   SMM_KERNEL std::uint32_t& active(int word) const { return job_.active.in(block_.shared)[word]; }
-  SMM_KERNEL static std::uint32_t& mask(const Axis& axis, unsigned i, unsigned word) {
-    return axis.view.masks.in(axis.memory)[(word * axis.view.size + i) / kGroup];
+  SMM_KERNEL std::uint32_t& mask(const Axis& axis, unsigned i, unsigned word) const {
+    const unsigned words = job_.most_exchanges / kWarp;
+    return axis.view.masks.in(axis.memory)[i / kGroup * words + word];
   }
 
   SMM_KERNEL bool is_kept(const Axis& axis, int k, int i) const {

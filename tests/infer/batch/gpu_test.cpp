@@ -101,6 +101,29 @@ TEST_P(OnGpu, SmallDegenerateProblemsAgreeWithTheCpu) {
   EXPECT_GT(on_gpu, 1000U);
 }
 
+// Each asks for one of 60 goods. Their mean asks for most, and so is dozens of steps from any.
+TEST_P(OnGpu, ScenariosFarFromTheirMeanStartFromTheSlackBasis) {
+  constexpr int kGoods = 60;
+  Problem problem;
+  std::vector<Matrix::Entry> entries;
+  for (int i = 0; i < kGoods; ++i) entries.push_back({i, i, 1.0});
+  problem.matrix = Matrix::sparse(kGoods, kGoods, entries);
+  problem.cost.assign(kGoods, 1.0);
+  problem.lower.assign(kGoods, 0.0);
+  problem = Solver(problem).problem();
+  Random random(0);
+  ScenarioList list;
+  for (int s = 0; s < 600; ++s) {
+    problem.row_lower.assign(kGoods, -1e-3);
+    problem.row_lower[random.integer(0, kGoods - 1)] = 1.0;
+    list.add(problem);
+  }
+  const Batch batch = solver_on(gpu, problem).solve_many(list.tables(), kAllOnGpu);
+  expect_as_on_cpu(list, batch);
+  EXPECT_GT(batch.report.on_gpu, 300U);
+  EXPECT_LT(std::reduce(batch.steps.begin(), batch.steps.end()), 3 * 600);
+}
+
 TEST_P(OnGpu, TablesOnTheGpuGiveTheSameBitsThere) {
   Random random(1);
   const Problem problem = family_problem(1);
