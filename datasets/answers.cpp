@@ -36,14 +36,8 @@ Status status_of(const StatusText& text) {
 
 hdf5::Handle create_array(hid_t file, const char* name, hid_t type, const hdf5::Shape& shape,
                           const void* unwritten) {
-  const hdf5::Handle properties = hdf5::array_properties();
+  const hdf5::Handle properties = hdf5::checked_array_properties(shape, kAnswersAChunk);
   hdf5::check(H5Pset_fill_value(properties, type, unwritten));
-  if (std::ranges::count(shape, 0) == 0) {
-    hdf5::Shape chunk = shape;
-    chunk[0] = std::clamp<hsize_t>(kAnswersAChunk / (shape.size() > 1 ? shape[1] : 1), 1, shape[0]);
-    hdf5::check(H5Pset_chunk(properties, static_cast<int>(chunk.size()), chunk.data()));
-    hdf5::check(H5Pset_fletcher32(properties));
-  }
   return hdf5::Handle(
       H5Dcreate2(file, name, type, hdf5::make_space(shape), H5P_DEFAULT, properties, H5P_DEFAULT));
 }

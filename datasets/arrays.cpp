@@ -19,13 +19,7 @@ constexpr hsize_t kNumbersAChunk = 1 << 17;
 template <typename Number>
 void write_array(hid_t file, const std::string& name, const hdf5::Shape& shape,
                  const std::vector<Number>& values) {
-  const hdf5::Handle properties = hdf5::array_properties();
-  if (!values.empty()) {
-    hdf5::Shape chunk = shape;
-    chunk[0] = std::clamp<hsize_t>(kNumbersAChunk / (values.size() / shape[0]), 1, shape[0]);
-    hdf5::check(H5Pset_chunk(properties, static_cast<int>(chunk.size()), chunk.data()));
-    hdf5::check(H5Pset_fletcher32(properties));
-  }
+  const hdf5::Handle properties = hdf5::checked_array_properties(shape, kNumbersAChunk);
   const hid_t type = hdf5::type_of<Number>();
   hdf5::Handle array(H5Dcreate2(file, name.c_str(), type, hdf5::make_space(shape), H5P_DEFAULT,
                                 properties, H5P_DEFAULT));

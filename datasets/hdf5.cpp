@@ -1,6 +1,8 @@
 #include "datasets/hdf5.hpp"
 
 #include <algorithm>
+#include <functional>
+#include <numeric>
 
 namespace smm::hdf5 {
 namespace {
@@ -89,6 +91,16 @@ Handle open_file(const std::string& path) {
 Handle array_properties() {
   Handle properties(H5Pcreate(H5P_DATASET_CREATE));
   check(H5Pset_obj_track_times(properties, false));
+  return properties;
+}
+
+Handle checked_array_properties(Shape shape, hsize_t numbers_a_chunk) {
+  Handle properties = array_properties();
+  const hsize_t size = std::reduce(shape.begin(), shape.end(), hsize_t{1}, std::multiplies());
+  if (size == 0) return properties;
+  shape[0] = std::clamp<hsize_t>(numbers_a_chunk / (size / shape[0]), 1, shape[0]);
+  check(H5Pset_chunk(properties, static_cast<int>(shape.size()), shape.data()));
+  check(H5Pset_fletcher32(properties));
   return properties;
 }
 

@@ -85,6 +85,8 @@ Handle open_file(const std::string& path);
 
 /// Properties for a new array that leave out time stamps, so that equal data gives equal files.
 Handle array_properties();
+/// The same for an array of that shape, in chunks of about so many numbers, each with a checksum.
+Handle checked_array_properties(Shape shape, hsize_t numbers_a_chunk);
 
 /// Text has a fixed length: HDF5 keeps text of variable length in a heap without a checksum.
 Handle text_type(std::size_t bytes);
