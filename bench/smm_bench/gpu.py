@@ -1,6 +1,8 @@
 """solve_many on a GPU, beside the same call on all cores. PyTorch holds the arrays on the GPU."""
 
 import importlib
+import mmap
+import multiprocessing
 import os
 import time
 from argparse import Namespace
@@ -11,6 +13,7 @@ from typing import Any
 import numpy as np
 
 import smm
+from smm_bench.families import Family
 from smm_bench.many import MICROSECOND, NINE
 from smm_bench.report import figure, mean_ratio, median, ratio, table
 from smm_bench.scenarios import Run, Scenarios, chosen
@@ -19,6 +22,8 @@ COUNT = 20_000
 LARGE_COUNTS = {"day300": 2000, "day1354": 200}
 SMALL_SHARE = 40
 ROUNDS = 3
+LONG_CALL = 1.0  # Seconds. Such a call is timed once.
+PARTS = 16  # Of the draws, each with a seed of its own.
 WAYS = ("CPU", "from the host", "from the GPU")
 
 
@@ -65,6 +70,29 @@ def measure_limits(torch: Any) -> Limits:
     return Limits(to_gpu, from_gpu, 2 * copy)
 
 
+def draw(family: Family, count: int) -> Scenarios:
+    """Drawing takes longer than solving, so processes share it."""
+    share = count // PARTS
+    arrays = {
+        name: np.frombuffer(mmap.mmap(-1, PARTS * share * one.nbytes)).reshape(PARTS * share, -1)
+        for name, one in Scenarios.of(family.lp, family.draws(0), 1).arrays.items()
+    }
+
+    def fill(part: int) -> None:
+        for name, values in Scenarios.of(family.lp, family.draws(part), share).arrays.items():
+            arrays[name][part * share : (part + 1) * share] = values
+
+    fork = multiprocessing.get_context("fork")
+    processes = [fork.Process(target=fill, args=(part,)) for part in range(PARTS)]
+    for process in processes:
+        process.start()
+    for process in processes:
+        process.join()
+    if any(process.exitcode != 0 for process in processes):
+        raise RuntimeError("drawing the scenarios has failed")
+    return Scenarios(family.lp, arrays)
+
+
 def timed(
     solver: Callable[[], smm.Solver], arrays: dict[str, Any], device: str
 ) -> tuple[smm.Solver, Call, Run]:
@@ -89,13 +117,15 @@ def measure(name: str, draws: list[Scenarios], torch: Any) -> Case:
         solver, call, first_run = timed(draws[0].new_solver, first, device)
         case.first.append(call)
         copies = [solver.copy() for _ in range(ROUNDS)]
-        rounds = [timed(copies.pop, later, device)[1:] for _ in range(ROUNDS)]
+        rounds = [timed(copies.pop, later, device)[1:]]
+        while copies and rounds[0][0].seconds * case.count < LONG_CALL:
+            rounds.append(timed(copies.pop, later, device)[1:])
         case.later.append(Call(median([call.seconds for call, _ in rounds]), rounds[0][0].left))
         runs = [first_run, *(run for _, run in rounds)]
         on_cpu = on_cpu or runs
-        for run, other in zip(runs, on_cpu, strict=True):
-            run.require_same(other, f"{name}, {way}, beside the CPU")
-        del solver
+        for k, run in enumerate(runs):
+            run.require_same(on_cpu[min(k, 1)], f"{name}, {way}, beside the CPU")
+        del solver, copies
     return case
 
 
@@ -141,9 +171,8 @@ def run(options: Namespace) -> None:
     cases = []
     for name, family in chosen(options.families or (["storm"] if options.small else NINE)):
         count = LARGE_COUNTS.get(name, COUNT) // (SMALL_SHARE if options.small else 1)
-        instances = family.draws(seed=0)
-        draws = [Scenarios.of(family.lp, instances, count) for _ in range(2)]
-        cases.append(measure(name, draws, torch))
+        both = draw(family, 2 * count)
+        cases.append(measure(name, [both[: len(both) // 2], both[len(both) // 2 :]], torch))
     if cases:
         report("The first call on a new solver.", cases, [case.first for case in cases], limits)
         report("A later call, on new draws.", cases, [case.later for case in cases], limits)

@@ -82,10 +82,10 @@ Basis Loop::take_changed_walls() {
 
 double Loop::work_of(const Result& result) const { return result.work + kSolvePrice.of(matrix()); }
 
-std::size_t Loop::chain_length() const {
+std::size_t Loop::chain_length(bool has_starts) const {
   const double usual = usual_work();
-  const double start =
-      kSetUpPrice.of(matrix()) + (first_.count > 0 ? std::max(first_.value - usual, 0.0) : usual);
+  const double lost_basis = first_.count > 0 ? std::max(first_.value - usual, 0.0) : usual;
+  const double start = kSetUpPrice.of(matrix()) + (has_starts ? 0.0 : lost_basis);
   return 1 + static_cast<std::size_t>(start /
                                       (kChainOverhead * std::max(usual, kSolvePrice.of(matrix()))));
 }
@@ -110,7 +110,8 @@ void Loop::solve(std::span<const Pending> scenarios, BatchCall& call, const Cent
     std::optional<Start> start = {};  // If it is typical of that.
     bool is_first = false;
   };
-  const std::size_t count = std::max<std::size_t>(scenarios.size() / chain_length(), 1);
+  const std::size_t count =
+      std::max<std::size_t>(scenarios.size() / chain_length(central != nullptr), 1);
   const std::optional<Snapshot> common = count > 1 ? std::optional(standing()) : std::nullopt;
   std::vector<Sample> samples(scenarios.size());
   Chain last;

@@ -38,8 +38,9 @@ class Loop {
   std::size_t measured() const { return starts_.measured(); }
   /// Of all solves so far.
   double total_work() const { return total_work_; }
-  /// So many scenarios in a row make up for the start of a chain.
-  std::size_t chain_length() const;
+  /// So many scenarios in a row make up for the start of a chain. That costs less if they have
+  /// starts of their own.
+  std::size_t chain_length(bool has_starts = false) const;
 
  private:
   struct Chain {

@@ -30,7 +30,7 @@ GpuTable view_on_gpu(py::handle object, const char* name) {
   const DLTensor& array = capsule.get_pointer<DLManagedTensor>()->dl_tensor;
   if (array.ndim != 2) {
     throw Error(fmt::format("{} must have a row for each scenario, but has the shape {}", name,
-                            std::string(py::str(py::tuple(object.attr("shape"))))));
+                            std::string(py::str(py::tuple(py::list(object.attr("shape")))))));
   }
   const auto [code, bits, lanes] = array.dtype;
   if (code != kDLFloat || (bits != 32 && bits != 64) || lanes != 1)

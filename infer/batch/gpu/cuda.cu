@@ -2,6 +2,7 @@
 #include <cuda_runtime.h>
 
 #include <bit>
+#include <limits>
 #include <string>
 
 #include "infer/batch/gpu/cuda_block.hpp"
@@ -34,6 +35,11 @@ __global__ void find_bad_row_kernel(Numbers numbers, std::size_t rows, double li
 __global__ void read_row_kernel(Numbers numbers, double* to) {
   const int k = blockIdx.x * blockDim.x + threadIdx.x;
   if (k < numbers.columns) to[k] = numbers.at(0, k);
+}
+
+__global__ void fill_kernel(double* values, std::size_t count, double value) {
+  const std::size_t k = std::size_t{blockIdx.x} * blockDim.x + threadIdx.x;
+  if (k < count) values[k] = value;
 }
 
 unsigned blocks_for(std::size_t threads) { return threads / kPlainThreads + 1; }
@@ -116,10 +122,11 @@ class CudaGpu final : public Gpu {
     finish(cudaMemcpyAsync(to, from, bytes, cudaMemcpyDefault, cudaStreamPerThread));
   }
 
-  // A double with all its bits set is a NaN.
   void fill_with_nan(std::span<double> values) override {
     const OnFirstGpu scope;
-    finish(cudaMemsetAsync(values.data(), 0xFF, values.size_bytes(), cudaStreamPerThread));
+    fill_kernel<<<blocks_for(values.size()), kPlainThreads, 0, cudaStreamPerThread>>>(
+        values.data(), values.size(), std::numeric_limits<double>::quiet_NaN());
+    finish(cudaGetLastError());
   }
 
   bool holds(const void* address) override {

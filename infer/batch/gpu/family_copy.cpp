@@ -96,7 +96,7 @@ Job FamilyCopy::lay_out(double usual_steps) const {
   Job job = job_;
   const unsigned threads =
       std::bit_floor(1U * (job.rows.size + job.columns.size) / kVariablesPerThread);
-  job.threads = std::clamp<int>(threads, kWarp, kMostThreads / 2);
+  job.threads = std::clamp<int>(threads, 2 * kWarp, kMostThreads / 2);
   const std::size_t words =
       warps_for(static_cast<int>(kStepsOverUsual * usual_steps + kSpareSteps));
   const std::size_t exchanges = words * kWarp;
@@ -114,10 +114,9 @@ Job FamilyCopy::lay_out(double usual_steps) const {
   place(shared, exchanges, job.factors);
   place(shared, words, job.active);
   for (AxisView* axis : {&job.rows, &job.columns}) {
-    place(own, axis->size, axis->walls, axis->values, axis->lower, axis->upper, axis->weights,
-          axis->perturbed, axis->pivoted);
+    place(own, axis->size, axis->variables);
     place(own, exchanges, axis->pivots);
-    place(own, words * axis->size / kGroup, axis->masks);
+    place(own, words * warps_for(axis->size), axis->masks);
     place(shared, axis->size, axis->line, axis->scores);
   }
   for (AxisView* axis : {&job.rows, &job.columns}) place(own, exchanges * axis->size, axis->lines);

@@ -28,8 +28,6 @@
 namespace smm::gpu {
 
 inline constexpr int kWarp = 32;
-/// So many entries of a line are kept, or left out, together: one read of the GPU's memory.
-inline constexpr int kGroup = 8;
 inline constexpr int kMostThreads = 1024;
 /// Of a block's own memory, so that 32 bits serve for its places.
 inline constexpr std::size_t kMostBlockBytes = UINT32_MAX;
@@ -145,6 +143,17 @@ struct CentreView {
   Solve solve;
 };
 
+/// As in CoreVariables. The lines are sparse, so all that is read of a variable stands together.
+struct alignas(16) VariableState {
+  double value;
+  double perturbed;
+  double lower;
+  double upper;
+  double weight;
+  int wall;
+  int pivoted;
+};
+
 /// The basic or the nonbasic variables of the core.
 struct AxisView {
   int count;
@@ -153,16 +162,10 @@ struct AxisView {
   const double* central_weights;
   Lines central_lines;
 
-  Place<int> walls;  ///< These are as in CoreVariables.
-  Place<double> values;
-  Place<double> lower;
-  Place<double> upper;
-  Place<double> weights;
-  Place<double> perturbed;
-  Place<int> pivoted;
+  Place<VariableState> variables;
   Place<int> pivots;           ///< By exchange: the index of its pivot.
   Place<double> lines;         ///< By exchange: its line, where the mask has its bit.
-  Place<std::uint32_t> masks;  ///< By group: a bit for each exchange whose line is not zero there.
+  Place<std::uint32_t> masks;  ///< By warp: a bit for each exchange whose line is not zero there.
   Place<double> line;          ///< Shared. The one that is being summed; zero between steps.
   Place<float> scores;         ///< Shared. Of the pricing, or of the ratio test.
 };

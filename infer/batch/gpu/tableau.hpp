@@ -13,13 +13,13 @@ namespace smm::gpu {
 
 /// The arrays of an AxisView in one block.
 struct Axis {
-  SMM_KERNEL int& wall(int i) const { return view.walls.in(memory)[i]; }
-  SMM_KERNEL double& value(int i) const { return view.values.in(memory)[i]; }
-  SMM_KERNEL double& lower(int i) const { return view.lower.in(memory)[i]; }
-  SMM_KERNEL double& upper(int i) const { return view.upper.in(memory)[i]; }
-  SMM_KERNEL double& weight(int i) const { return view.weights.in(memory)[i]; }
-  SMM_KERNEL double& perturbed(int i) const { return view.perturbed.in(memory)[i]; }
-  SMM_KERNEL int& pivoted(int i) const { return view.pivoted.in(memory)[i]; }
+  SMM_KERNEL int& wall(int i) const { return view.variables.in(memory)[i].wall; }
+  SMM_KERNEL double& value(int i) const { return view.variables.in(memory)[i].value; }
+  SMM_KERNEL double& lower(int i) const { return view.variables.in(memory)[i].lower; }
+  SMM_KERNEL double& upper(int i) const { return view.variables.in(memory)[i].upper; }
+  SMM_KERNEL double& weight(int i) const { return view.variables.in(memory)[i].weight; }
+  SMM_KERNEL double& perturbed(int i) const { return view.variables.in(memory)[i].perturbed; }
+  SMM_KERNEL int& pivoted(int i) const { return view.variables.in(memory)[i].pivoted; }
   SMM_KERNEL int& pivot(int exchange) const { return view.pivots.in(memory)[exchange]; }
   SMM_KERNEL double& line(int i) const { return view.line.in(shared)[i]; }
   SMM_KERNEL float& score(int i) const { return view.scores.in(shared)[i]; }
@@ -37,13 +37,16 @@ struct Axis {
   std::byte* shared;
 };
 
-SMM_KERNEL int lowest_bit(std::uint32_t bits) {
+// The kept lines are too many for the caches, and would only drive the variables out of them.
 #ifdef __CUDACC__
-  return __ffs(bits) - 1;
+SMM_KERNEL double read_past_cache(const double& place) { return __ldcs(&place); }
+SMM_KERNEL void write_past_cache(double& place, double value) { __stcs(&place, value); }
+SMM_KERNEL int lowest_bit(std::uint32_t bits) { return __ffs(bits) - 1; }
 #else
-  return std::countr_zero(bits);
+SMM_KERNEL double read_past_cache(const double& place) { return place; }
+SMM_KERNEL void write_past_cache(double& place, double value) { place = value; }
+SMM_KERNEL int lowest_bit(std::uint32_t bits) { return std::countr_zero(bits); }
 #endif
-}
 
 template <typename Block>
 class Tableau {
@@ -79,7 +82,7 @@ class Tableau {
       double entries[kLoads];
       double shares[kLoads];
       for (int t = 0; t < kLoads; ++t) {
-        entries[t] = k >= 0 ? axis.kept(k, i) : 0.0;
+        entries[t] = k >= 0 ? read_past_cache(axis.kept(k, i)) : 0.0;
         shares[t] = k >= 0 ? factor(k) : 0.0;
         k = next();
       }
@@ -103,11 +106,10 @@ class Tableau {
           return at_pivot;
         },
         [&](int i, double entry, std::uint32_t bits) {
-          const bool counts = (bits >> i % kWarp / kGroup * kGroup) << (kWarp - kGroup) != 0;
-          if (counts) axis.kept(k, i) = entry;
-          if (i % kGroup != 0 || (!counts && k % kWarp != 0)) return;
+          if (bits != 0) write_past_cache(axis.kept(k, i), entry);
+          if (i % kWarp != 0 || (bits == 0 && k % kWarp != 0)) return;
           std::uint32_t& word = mask(axis, i, k / kWarp);
-          word = (k % kWarp != 0 ? word : 0U) | (counts ? 1U << k % kWarp : 0U);
+          word = (k % kWarp != 0 ? word : 0U) | (bits != 0 ? 1U << k % kWarp : 0U);
         });
   }
   /// Once both lines are kept.
@@ -138,7 +140,7 @@ class Tableau {
   SMM_KERNEL std::uint32_t& active(int word) const { return job_.active.in(block_.shared)[word]; }
   SMM_KERNEL std::uint32_t& mask(const Axis& axis, unsigned i, unsigned word) const {
     const unsigned words = job_.most_exchanges / kWarp;
-    return axis.view.masks.in(axis.memory)[i / kGroup * words + word];
+    return axis.view.masks.in(axis.memory)[i / kWarp * words + word];
   }
 
   SMM_KERNEL bool is_kept(const Axis& axis, int k, int i) const {
@@ -169,7 +171,9 @@ class Tableau {
         exchanges_,
         [&](int k) {
           const bool counts = k > last && is_kept(own, k, index);
-          const double entry = counts ? -own.kept(k, index) : k == last ? sign : 0.0;
+          const double entry = counts      ? -read_past_cache(own.kept(k, index))
+                               : k == last ? sign
+                                           : 0.0;
           const double inverse = job_.inverse_pivots.in(block_.memory)[k];
           return (is_first ? 0.0 : factor(k)) + share * entry * inverse;
         },
