@@ -11,7 +11,7 @@
 #include "cli/same_inputs.hpp"
 #include "cli/solve_input.hpp"
 #include "model/apex_weights.hpp"
-#include "model/family_model.hpp"
+#include "model/family/family_model.hpp"
 #include "model/network.hpp"
 #include "smm/error.hpp"
 
@@ -93,10 +93,12 @@ Facts describe(const Network& network) {
   const std::size_t apex_weights = apex.looks.size() + apex.score.size();
   if (!apex.is_empty()) facts.add_count("apex_weights", apex_weights);
   std::size_t weights = weight_count(network.layers) + apex_weights;
-  if (const std::optional<FamilyModel> family = family_of(network)) {
+  if (const std::optional<FamilyModel> family = family_of(network.parts)) {
     facts.add_count("family_rows", family->shape.rows);
     facts.add_count("family_columns", family->shape.columns);
-    std::vector<int> sizes{family->layers.front().inputs};
+    facts.add_count("family_core", family->core.size());
+    facts.add_count("family_looks", family->looks.looks());
+    std::vector<int> sizes{static_cast<int>(family->inputs.size())};
     for (const Layer& layer : family->layers) sizes.push_back(layer.outputs);
     facts.add_counts("family_layers", sizes);
     weights += weight_count(family->layers);

@@ -13,8 +13,8 @@
 #include "cli/solve_monitor.hpp"
 #include "cli/solve_report.hpp"
 #include "cli/split_solve.hpp"
+#include "infer/batch/learned_core.hpp"
 #include "infer/plan.hpp"
-#include "infer/starts/learned_start.hpp"
 #include "smm/error.hpp"
 
 namespace smm::cli {

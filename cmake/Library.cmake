@@ -42,8 +42,8 @@ smm_add_to_library(proof core/proof)
 smm_add_to_library(simplex core/simplex core/simplex/small core/simplex/precise
                    core/simplex/family)
 smm_add_to_library(surface core/surface core/surface/image)
-smm_add_to_library(model model)
-smm_add_to_library(infer infer infer/starts infer/batch infer/batch/gpu)
+smm_add_to_library(model model model/family)
+smm_add_to_library(infer infer infer/starts infer/batch infer/batch/gpu infer/learn)
 
 target_link_libraries(smm_io PRIVATE ZLIB::ZLIB)
 target_link_libraries(smm_model PRIVATE nlohmann_json::nlohmann_json)

@@ -4,56 +4,42 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
 #include <utility>
 
 #include "core/io/atomic_file.hpp"
+#include "core/lp/validation.hpp"
 #include "datasets/hdf5.hpp"
 
 namespace smm {
 namespace {
 
 constexpr std::string_view kFamilyFormat = "smm-family-dataset";
-constexpr std::uint64_t kFamilyVersion = 1;
+constexpr std::uint64_t kFamilyVersion = 2;
 
-constexpr std::pair<const char*, std::uint64_t ScenarioCounts::*> kCounts[] = {
-    {"scenarios", &ScenarioCounts::all},
-    {"infeasible", &ScenarioCounts::infeasible},
-    {"unbounded", &ScenarioCounts::unbounded},
-    {"unproven", &ScenarioCounts::unproven}};
+constexpr std::pair<const char*, std::uint64_t FamilyData::*> kCounts[] = {
+    {"scenarios", &FamilyData::scenarios},
+    {"infeasible", &FamilyData::infeasible},
+    {"unbounded", &FamilyData::unbounded}};
 
-// The one list of the arrays: each with its name and the shape that it must have.
-template <typename Visit>
-void for_each_array(FamilyData& data, const Visit& visit) {
-  const std::uint64_t samples = data.size();
-  const std::uint64_t walls = data.walls.size();
-  const std::uint64_t inputs = data.entries.size();
-  visit("sides", data.sides, ArrayShape{std::uint64_t{0} + data.shape.rows + data.shape.columns});
-  visit("walls", data.walls, ArrayShape{walls});
-  visit("entries", data.entries, ArrayShape{inputs});
-  visit("means", data.means, ArrayShape{inputs});
-  visit("scales", data.scales, ArrayShape{inputs});
-  visit("inputs", data.inputs, ArrayShape{samples, inputs});
-  visit("labels", data.labels, ArrayShape{samples, walls});
-  visit("objectives", data.objectives, ArrayShape{samples});
-  visit("gradients", data.gradients, ArrayShape{samples, inputs});
+[[noreturn]] void refuse_damaged(const ArrayReader& file) {
+  throw Error(fmt::format("{}: the file is damaged: a number is out of its range", file.path()));
 }
 
-template <typename Number>
-bool are_within(const std::vector<Number>& values, double low, double end) {
-  return !values.empty() &&
-         std::ranges::all_of(values, [&](double value) { return value >= low && value < end; });
-}
-
-bool is_sound(const FamilyData& data) {
-  constexpr double kLarge = 1e300;
-  return are_within(data.sides, -1, 2) && are_within(data.labels, -1, 2) &&
-         are_within(data.walls, 0, static_cast<double>(data.sides.size())) &&
-         std::ranges::adjacent_find(data.walls, std::greater_equal()) == data.walls.end() &&
-         are_within(data.entries, 0, static_cast<double>(data.shape.size())) &&
-         std::ranges::is_sorted(data.entries) && are_within(data.inputs, -kLarge, kLarge) &&
-         are_within(data.gradients, -kLarge, kLarge) &&
-         are_within(data.objectives, -kLarge, kLarge);
+// A side that varies, and is no input, was never active.
+std::vector<double> common_entries(const Scenarios& held_out, std::vector<char>& is_equality) {
+  const EntryLayout layout = held_out.layout();
+  std::vector<double> common = held_out.read(0, 1);
+  is_equality.assign(std::size_t{0} + layout.rows + layout.columns, 1);
+  for (std::size_t s = 0; s < held_out.count; ++s) {
+    const std::vector<double> other = held_out.read(s, 1);
+    for (int e = layout.columns; e < std::ssize(common); ++e) {
+      const EntryPlace place = layout.place(e);
+      if (other[e] != common[e]) common[e] = place.side * kInfinity;
+      if (place.side < 0 && other[e] != other[e + layout.length(place.vector)])
+        is_equality[place.wall] = 0;
+    }
+  }
+  return common;
 }
 
 }  // namespace
@@ -63,17 +49,22 @@ bool is_family_dataset(const std::string& path) { return format_of(path) == kFam
 void write_family_dataset(const std::string& path, FamilyData data, const Arrays& held_out,
                           const std::string& config, std::uint64_t seed) {
   Arrays arrays;
-  for_each_array(data, [&](const char* name, auto& values, ArrayShape shape) {
-    arrays[name] = {std::move(shape), std::move(values)};
-  });
+  const auto add = [&](const std::string& name, auto& values, std::uint64_t rows = 0) {
+    if (values.empty()) return;
+    const ArrayShape shape =
+        rows > 0 ? ArrayShape{rows, values.size() / rows} : ArrayShape{values.size()};
+    arrays[name] = {shape, std::move(values)};
+  };
+  for (auto& [name, values] : data.model) add(name, values);
+  add("constants", data.constants);
+  add("inputs", data.inputs, data.samples);
+  add("labels", data.labels, data.samples);
   AtomicFile target(path);
   hdf5::explain(path, "cannot write", [&] {
     hdf5::Handle file = hdf5::create_file(target.draft_path());
     write_arrays(file, arrays);
     write_arrays(file, held_out);
-    hdf5::write_count(file, "rows", data.shape.rows);
-    hdf5::write_count(file, "columns", data.shape.columns);
-    for (const auto& [name, count] : kCounts) hdf5::write_count(file, name, data.counts.*count);
+    for (const auto& [name, count] : kCounts) hdf5::write_count(file, name, data.*count);
     hdf5::write_text(file, "config", config);
     hdf5::write_count(file, "seed", seed);
     hdf5::write_count(file, "format_version", kFamilyVersion);
@@ -88,28 +79,66 @@ FamilyData read_family_data(const ArrayReader& file) {
     throw Error(fmt::format(
         "{}: it is no family dataset; make one with smm generate and this config", file.path()));
   }
-  if (const std::uint64_t version = file.count("format_version"); version != kFamilyVersion) {
-    throw Error(fmt::format("{}: it has format version {}, and this smm reads version {}",
+  if (const std::uint64_t version = file.count("format_version");
+      version < 1 || version > kFamilyVersion) {
+    throw Error(fmt::format("{}: it has format version {}, and this smm reads versions 1 to {}",
                             file.path(), version, kFamilyVersion));
   }
-  const auto size = [&](const char* name) {
-    return static_cast<int>(std::min<std::uint64_t>(file.count(name), INT32_MAX));
-  };
   FamilyData data;
-  data.shape = {size("rows"), size("columns")};
-  for (const auto& [name, count] : kCounts) data.counts.*count = file.count(name);
-  data.walls = file.read<std::int32_t>("walls");
-  data.entries = file.read<std::int32_t>("entries");
-  data.objectives = file.read<double>("objectives");
-  for_each_array(data, [&]<typename Number>(const char* name, std::vector<Number>& values,
-                                            const ArrayShape& shape) {
-    if (file.shape(name) != shape)
-      throw Error(fmt::format("{}: the array \"{}\" has the wrong shape", file.path(), name));
-    values = file.read<Number>(name);
-  });
-  if (!is_sound(data))
-    throw Error(fmt::format("{}: the file is damaged: a number is out of its range", file.path()));
+  for (const auto& [name, count] : kCounts) data.*count = file.count(name);
+  for (const std::string& name : file.names()) {
+    if (name.starts_with("family.")) data.model[name] = file.read<float>(name);
+  }
+  if (file.has("constants")) data.constants = file.read<float>("constants");
+  if (file.has("inputs")) data.inputs = file.read<float>("inputs");
+  if (file.has("labels")) {
+    data.samples = file.shape("labels").front();
+    data.labels = file.read<std::int8_t>("labels");
+  }
+  if (!std::ranges::all_of(data.inputs, [](float input) { return std::isfinite(input); }))
+    refuse_damaged(file);
   return data;
+}
+
+// Its inputs are standardised, and cut off where a side is absent. Of an equality, it has the lower
+// side alone.
+Scenarios scenarios_of_samples(const ArrayReader& file) {
+  Scenarios scenarios = read_scenarios(file.path());
+  const EntryLayout layout = scenarios.layout();
+  std::vector<char> is_equality;
+  std::vector<double> common = common_entries(scenarios, is_equality);
+  FamilyData data = read_family_data(file);
+  auto entries = file.read<std::int32_t>("entries");
+  auto means = file.read<double>("means");
+  auto scales = file.read<double>("scales");
+  const auto is_entry = [&](int entry) {
+    return entry >= 0 && std::cmp_less(entry, layout.size());
+  };
+  if (means.size() != entries.size() || scales.size() != entries.size() ||
+      data.inputs.size() != data.samples * entries.size() ||
+      !std::ranges::all_of(entries, is_entry) ||
+      !std::ranges::all_of(means, [](double mean) { return std::abs(mean) < kHuge; }) ||
+      !std::ranges::all_of(scales, [](double scale) { return scale > 0.0; }))
+    refuse_damaged(file);
+  scenarios.count = data.samples;
+  scenarios.varies.fill(true);
+  scenarios.read = [=, inputs = std::move(data.inputs)](std::size_t first, std::size_t count) {
+    std::vector<double> block;
+    for (std::size_t s = first; s < first + count; ++s) {
+      const auto scenario = block.insert(block.end(), common.begin(), common.end());
+      for (std::size_t k = 0; k < entries.size(); ++k) {
+        const EntryPlace place = layout.place(entries[k]);
+        const double input = inputs[s * entries.size() + k];
+        const double value = input * place.side >= kFarthestInput ? place.side * kInfinity
+                                                                  : means[k] + input / scales[k];
+        scenario[entries[k]] = value;
+        if (place.side < 0 && is_equality[place.wall] != 0)
+          scenario[entries[k] + layout.length(place.vector)] = value;
+      }
+    }
+    return block;
+  };
+  return scenarios;
 }
 
 }  // namespace smm

@@ -1,40 +1,26 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <string>
 #include <vector>
 
-#include "core/lp/entries.hpp"
 #include "datasets/arrays.hpp"
+#include "datasets/scenarios.hpp"
 
 namespace smm {
 
-/// How many scenarios there were, and how many of them were left out for want of an optimum.
-struct ScenarioCounts {
-  std::uint64_t all = 0;
+/// What a family's dataset holds beside its held-out scenarios; docs/learning.md has the layout.
+struct FamilyData {
+  std::uint64_t scenarios = 0;  ///< The user's, with the held-out ones.
   std::uint64_t infeasible = 0;
   std::uint64_t unbounded = 0;
-  std::uint64_t unproven = 0;
-};
-
-/// What a family model is fitted to: a sample for each scenario that has an optimum and is not held
-/// out. The first members are those of FamilyModel.
-/// Invariant: there is a sample, a wall and an input; `walls` rises; indices are within the shape.
-struct FamilyData {
-  EntryLayout shape{};
-  std::vector<std::int8_t> sides;
-  std::vector<std::int32_t> walls;
-  std::vector<std::int32_t> entries;
-  std::vector<float> means;
-  std::vector<float> scales;
-
-  std::vector<float> inputs;        ///< Samples x entries, standardised.
-  std::vector<std::int8_t> labels;  ///< Samples x walls: the optimal basis.
-  std::vector<double> objectives;   ///< Of each sample, as a minimum.
-  std::vector<float> gradients;     ///< Of that objective, by the inputs.
-  ScenarioCounts counts;
-
-  std::size_t size() const { return objectives.size(); }
+  /// The tensors of the untrained model, by name.
+  std::map<std::string, std::vector<float>> model = {};
+  std::vector<float> constants = {};
+  std::uint64_t samples = 0;
+  std::vector<float> inputs = {};  ///< A row for each sample, like the next.
+  std::vector<std::int8_t> labels = {};
 };
 
 /// Whether the file says so. One that cannot be read does not.
@@ -44,7 +30,9 @@ bool is_family_dataset(const std::string& path);
 void write_family_dataset(const std::string& path, FamilyData data, const Arrays& held_out,
                           const std::string& config, std::uint64_t seed);
 
-/// Throws Error for any other file, and for a damaged one.
+/// These throw Error for any other file, and for a damaged one. Format version 1 has no model.
 FamilyData read_family_data(const ArrayReader& file);
+/// The scenarios that the samples of format version 1 stand for, to be labelled anew.
+Scenarios scenarios_of_samples(const ArrayReader& file);
 
 }  // namespace smm

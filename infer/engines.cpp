@@ -32,7 +32,6 @@ void Engines::set_aside(double spare_bytes) {
   double bytes = spare_bytes + PreciseEngine::bytes_needed(matrix) + kAlignmentBytes;
   if (!layout_.is_sparse) {
     bytes += dense_bytes_needed();
-    if (layout_.has_prediction) bytes += BasisTrial::dense_bytes_needed(matrix);
     if (layout_.has_small_simplex) bytes += SmallSimplex::bytes_needed(matrix);
   }
   // Little of it is touched by a working set, or where only a failed proof needs it.
@@ -52,6 +51,7 @@ bool Engines::set_up(const SolverSetUp& set_up, const Engines* narrower) {
   // Once a problem has grown this much, it gets new factors and scales.
   constexpr double kGrowth = 1.25;
   const Matrix& matrix = job_.problem.matrix;
+  if (layout_.has_core) core_ = std::make_unique<CoreEngine>(job_, set_up.learned);
   if (!layout_.is_sparse) {
     require_memory(matrix, dense_bytes_needed(), false);
     return false;
@@ -81,7 +81,7 @@ Simplex& Engines::simplex() {
   const Variant variant = options_.walk == Walk::primal ? Variant::primal
                           : options_.walk == Walk::dual ? Variant::dual
                                                         : Variant::either;
-  simplex_ = &arena.make<Simplex>(job_, *tableau, variant, layout_.has_prediction);
+  simplex_ = &arena.make<Simplex>(job_, *tableau, variant);
   return *simplex_;
 }
 
@@ -101,6 +101,8 @@ Engine& Engines::operator[](EngineKind kind) {
       if (small_simplex_ == nullptr)
         small_simplex_ = &arena.make<SmallSimplex>(job_, checker_.row_scan());
       return *small_simplex_;
+    case EngineKind::core:
+      return *core_;
     case EngineKind::surface:
       if (surface_ == nullptr) surface_ = &make_surface();
       return *surface_;

@@ -4,6 +4,7 @@
 
 #include "core/proof/checker.hpp"
 #include "core/simplex/simplex.hpp"
+#include "infer/core_engine.hpp"
 #include "infer/plan.hpp"
 
 namespace smm {
@@ -40,6 +41,7 @@ class Engines {
   std::shared_ptr<SparseFactors> factors_;  // Only after an edit.
   SparseTableau* sparse_tableau_ = nullptr;
   Simplex* simplex_ = nullptr;
+  std::unique_ptr<CoreEngine> core_;
   Engine* small_simplex_ = nullptr;
   Engine* surface_ = nullptr;
   Engine* precise_ = nullptr;

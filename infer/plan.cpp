@@ -6,7 +6,7 @@
 #include "core/lp/density.hpp"
 #include "core/lp/row_product.hpp"
 #include "core/simplex/small/small_simplex.hpp"
-#include "infer/starts/learned_start.hpp"
+#include "infer/batch/learned_core.hpp"
 #include "infer/walk_estimate.hpp"
 #include "model/apex_weights.hpp"
 #include "smm/error.hpp"
@@ -77,12 +77,12 @@ bool takes_looks(const Planner& planner, bool is_asked) {
   return are_wanted && !ApexWeights::of(network_of(options.model)).is_empty();
 }
 
-// A prediction beats the previous basis only once the data has moved far enough.
+// The core has no points to show.
 bool takes_prediction(const Planner& planner, const Situation& situation) {
-  if (!planner.layout.has_prediction) return false;
+  if (!planner.layout.has_prediction || (planner.layout.has_core && situation.wants_points))
+    return false;
   if (situation.asked) return situation.asked == Start::network;
-  return situation.drift && (!situation.has_previous ||
-                             *situation.drift > family_for(planner.options)->model.least_drift);
+  return situation.favours_model || !situation.has_previous;
 }
 
 StartKind choose_start(const Planner& planner, const Situation& situation) {
@@ -111,6 +111,8 @@ bool does_surface_win(const Planner& planner, StartKind start, const Situation& 
 }
 
 EngineKind choose_engine(const Planner& planner, StartKind start, const Situation& situation) {
+  if (start == StartKind::prediction)
+    return planner.layout.has_core ? EngineKind::core : EngineKind::simplex;
   return !planner.layout.has_simplex || does_surface_win(planner, start, situation)
              ? EngineKind::surface
              : EngineKind::simplex;
@@ -134,8 +136,7 @@ EngineKind other_engine(const Planner& planner, EngineKind failed, const Situati
 }  // namespace
 
 Layout make_layout(const Matrix& matrix, const Options& options, const SolverSetUp& set_up) {
-  const PackedFamily* const family = family_for(options);
-  Layout layout{.has_prediction = family != nullptr && fits(matrix, family->model)};
+  Layout layout;
   if (implies_surface(options)) {
     if (options.walk == Walk::dual) {
       throw Error(
@@ -147,9 +148,14 @@ Layout make_layout(const Matrix& matrix, const Options& options, const SolverSet
     return layout;
   }
   const bool is_free = set_up.factorisation == Factorisation::automatic;
+  const PackedFamily* const family = family_for(options).get();
   layout.has_simplex = true;
+  layout.has_prediction = family != nullptr && !family->model.centre.empty() && !set_up.is_edited &&
+                          options.walk != Walk::primal;
   layout.is_sparse =
       is_free ? prefers_sparse(matrix, set_up) : set_up.factorisation == Factorisation::sparse;
+  // The dense simplex walks on only the rows that a prediction names, and so beats the core.
+  layout.has_core = layout.has_prediction && (layout.is_sparse || family->model.walls.empty());
   if (layout.is_sparse) return layout;
   layout.is_tall = options.walk != Walk::primal && matrix.rows() / kTallRows > matrix.columns();
   layout.has_small_simplex = is_free && options.walk != Walk::primal && SmallSimplex::suits(matrix);
@@ -171,7 +177,9 @@ Plan Planner::plan(const Situation& situation) const {
 // Each engine has tightened its own tolerances before it gives up.
 std::optional<Plan> Planner::recovery(const Plan& failed, const Situation& situation) const {
   const EngineKind other = other_engine(*this, failed.engine, situation);
-  const std::array<std::pair<bool, Plan>, 3> table{{
+  const std::array<std::pair<bool, Plan>, 4> table{{
+      {failed.engine == EngineKind::core,
+       {false, StartKind::previous, EngineKind::simplex, Attempt::whole_problem}},
       {failed.start != StartKind::crash,
        {can_presolve(layout, situation), StartKind::crash, failed.engine, Attempt::cold}},
       {other != failed.engine, {false, StartKind::crash, other, Attempt::other_engine}},
@@ -185,6 +193,7 @@ std::optional<Plan> Planner::recovery(const Plan& failed, const Situation& situa
 
 std::string_view method_of(const Plan& plan, const Layout& layout) {
   if (plan.engine == EngineKind::surface) return "surface";
+  if (plan.engine == EngineKind::core) return "simplex, on the family's core";
   if (plan.engine == EngineKind::precise)
     return layout.has_simplex ? "simplex, 256 bits" : "surface, finished in 256 bits";
   return layout.is_sparse ? "simplex, sparse" : "simplex, dense";

@@ -13,6 +13,7 @@ namespace smm {
 enum class EngineKind {
   small_simplex,  ///< For a few columns, from the crash basis.
   simplex,
+  core,  ///< The simplex on the core of a learned family.
   surface,
   precise,  ///< The simplex in 256 bits.
 };
@@ -26,7 +27,7 @@ enum class StartKind {
 };
 
 /// In the order in which they are tried, for as long as there is no verdict.
-enum class Attempt { first, cold, other_engine, precise };
+enum class Attempt { first, whole_problem, cold, other_engine, precise };
 
 /// Which parts a solver may ever need. It sets aside their memory at once.
 struct Layout {
@@ -37,6 +38,7 @@ struct Layout {
   bool has_surface = false;
   bool has_looks = false;
   bool has_prediction = false;
+  bool has_core = false;  ///< Whether that is solved on the family's core.
 };
 
 /// What a solver has to go on, beside its problem and its options.
@@ -47,8 +49,8 @@ struct Situation {
   /// The engine that stands where the last solve ended.
   std::optional<EngineKind> standing = {};
   bool has_changed = false;
-  /// How far the inputs of a family model have moved, unless they are like nothing it has learned.
-  std::optional<float> drift = {};
+  /// Whether a family model is expected to be quicker than the previous basis.
+  bool favours_model = false;
   bool wants_points = false;
 };
 

@@ -23,7 +23,7 @@ bool is_inside_face(const Guess& guess) {
 Start public_start(StartKind kind, const Guess& guess) {
   if (kind == StartKind::previous) return Start::previous;
   if (kind == StartKind::given) return Start::given;
-  return guess.is_plain() ? Start::plain : Start::network;
+  return guess.is_plain() && kind != StartKind::prediction ? Start::plain : Start::network;
 }
 
 }  // namespace
@@ -72,6 +72,7 @@ const Result& SolverState::solve() {
 
   const Status status = run_pipeline();
   write_result(status);
+  if (model_choice_) model_choice_->note(result_.start == Start::network, result_.work);
   if (is_verdict(status) || status == Status::inaccurate) stage_ = Stage::done;
   has_previous_ = status != Status::inaccurate;  // What went wrong must not spoil the next solve.
   result_.seconds = budget_.seconds() + std::exchange(set_up_time_, {}).count();
@@ -98,7 +99,7 @@ Situation SolverState::take_situation(const Changes& changes) {
   Situation situation{.asked = std::exchange(asked_, {}),
                       .has_previous = has_previous_,
                       .has_changed = changes.any(),
-                      .drift = starts_.measure_drift(),
+                      .favours_model = model_choice_ && model_choice_->favours_model(),
                       .wants_points = budget_.wants_points()};
   if (is_standing()) situation.standing = plan_.engine;
   // Inside a face, as after an active row has gone, only the point says where the walk stood.

@@ -30,7 +30,6 @@ Solver::Solver(Problem problem, Options options, const SolverSetUp& set_up,
     : data_(std::make_unique<SolverData>(std::move(problem))),
       state_(std::make_unique<SolverState>(*data_, std::move(options), set_up, warm_start)) {
   require_ieee_arithmetic();
-  if (!set_up.is_edited) require_family_fits(data_->problem.matrix, state_->options());
 } catch (const std::bad_alloc&) {
   fail_for_memory("set up the problem");
 }

@@ -8,6 +8,7 @@
 
 namespace smm {
 
+struct LearnedCore;
 struct SharedMatrix;
 namespace gpu {
 class Gpu;
@@ -25,6 +26,7 @@ struct SolverSetUp {
   bool is_edited = false;
   std::shared_ptr<const SharedMatrix> shared = {};  ///< For the copy of a solver.
   std::shared_ptr<gpu::Gpu> gpu = {};               ///< What stands in for CUDA.
+  std::shared_ptr<const LearnedCore> learned = {};  ///< Of this matrix and the options' model.
 };
 
 /// Where the next solve would begin, as a value that an edit can change. Any part may be absent.

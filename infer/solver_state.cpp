@@ -59,12 +59,18 @@ SolverState::SolverState(SolverData& data, Options options, const SolverSetUp& s
       checker_(problem_.matrix, Scenario::of(problem_), arena_, options_.tolerance,
                options_.threads, first_largest_entry_),
       monitor_(job_, options_),
-      starts_(job_, options_, layout()),
+      starts_(job_, options_),
       engines_(job_, options_, layout(), checker_),
       prover_(job_, problem_, checker_, result_, are_duals_zero_),
       best_point_(job_, checker_) {
   const Matrix& matrix = problem_.matrix;
-  const bool has_factors = engines_.set_up(set_up, narrower);
+  if (!set_up.is_edited) require_family_fits(matrix, options_);
+  if (layout().has_prediction) {
+    if (!set_up_.learned) set_up_.learned = LearnedCore::make(matrix, family_for(options_));
+    if (!layout().has_core) starts_.predict_by(set_up_.learned);
+    model_choice_.emplace(set_up_.learned->model(), problem_);
+  }
+  const bool has_factors = engines_.set_up(set_up_, narrower);
   if (layout().is_sparse) presolve_ = &arena_.make<Presolve>(matrix, arena_);
   engines_.set_aside(Starts::spare_bytes(matrix, layout()) + Prover::spare_bytes(matrix));
   take_warm_start(warm_start);
@@ -81,9 +87,15 @@ SolverState::SolverState(SolverData& data, Options options, const SolverSetUp& s
   set_up_time_ = Budget::Clock::now() - created_;
 }
 
+// The core's engine keeps the old matrix, whose optimum is still a start.
+void SolverState::forget_family() {
+  family_.reset();
+  set_up_.learned.reset();
+}
+
 void SolverState::update(const Update& update) {
   const double largest_entry = validate(update, problem_);
-  if (!update.matrix.empty()) family_.reset();
+  if (!update.matrix.empty()) forget_family();
   change_log_.apply(update);
   if (!update.matrix.empty()) checker_.notice_matrix(largest_entry);
   if (!update.row_lower.empty() || !update.row_upper.empty()) checker_.row_scan().notice_sides();
@@ -96,7 +108,7 @@ void SolverState::update_row(int row, std::span<const double> values) {
   }
   const std::span<const double> held = matrix.row(row).values;
   const double largest_entry = require_finite(values, held.size(), "row");
-  family_.reset();
+  forget_family();
   if (values.data() != held.data()) {
     const std::ptrdiff_t first = held.data() - matrix.values().data();
     std::ranges::copy(values, problem_.matrix.values().begin() + first);

@@ -7,6 +7,7 @@
 #include "core/proof/prover.hpp"
 #include "infer/best_point.hpp"
 #include "infer/engines.hpp"
+#include "infer/model_choice.hpp"
 #include "infer/monitor.hpp"
 #include "infer/starts/starts.hpp"
 #include "smm/solver.hpp"
@@ -68,6 +69,7 @@ class SolverState {
   // How far the plan has been carried out. A solve that is cut short goes on from there.
   enum class Stage { presolve, start, reduced_walk, walk, done };
 
+  void forget_family();
   void take_warm_start(const WarmStart& warm_start);
   /// Whether the engine stands somewhere on the user's own problem.
   bool is_standing() const { return engine_ != nullptr && stage_ >= Stage::walk; }
@@ -107,7 +109,8 @@ class SolverState {
   Engines engines_;
   Prover prover_;
   BestPoint best_point_;
-  Presolve* presolve_ = nullptr;  // Only beside the sparse factorisation.
+  std::optional<ModelChoice> model_choice_;  // Only with a prediction.
+  Presolve* presolve_ = nullptr;             // Only beside the sparse factorisation.
   std::chrono::duration<double> set_up_time_{};
   std::shared_ptr<FamilySolver> family_;
   std::shared_ptr<gpu::SpareWorkspace> spare_workspace_;

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <cstdint>
+#include <span>
 
 namespace smm {
 
@@ -15,6 +16,22 @@ struct AdamStep {
     mean = std::lerp(gradient, mean, kMeanDecay);
     square = std::lerp(gradient * gradient, square, square_decay);
     return mean / mean_correction() / (std::sqrt(square / square_correction()) + floor);
+  }
+
+  /// The same for many weights. Each gradient is replaced by its descent.
+  void turn_into_descents(std::span<float> gradients, std::span<float> means,
+                          std::span<float> squares) const {
+    const auto decay = static_cast<float>(square_decay);
+    const auto mean_factor = static_cast<float>(1.0 / mean_correction());
+    const auto square_factor = static_cast<float>(1.0 / square_correction());
+    for (std::size_t k = 0; k < gradients.size(); ++k) {
+      // So small an addend changes nothing, but keeps the slow subnormal numbers away.
+      const float gradient = gradients[k] + 1e-15F;
+      means[k] = gradient + float{kMeanDecay} * (means[k] - gradient);
+      squares[k] = gradient * gradient + decay * (squares[k] - gradient * gradient);
+      gradients[k] = mean_factor * means[k] /
+                     (std::sqrt(square_factor * squares[k]) + static_cast<float>(floor));
+    }
   }
 
   // The running means begin at zero, and so are too small by these factors.

@@ -3,14 +3,14 @@
 #include <cassert>
 #include <utility>
 
-#include "model/family_forward.hpp"
+#include "model/family/predictor.hpp"
 
 namespace smm {
 
 PackedNetwork::PackedNetwork(Network source) : network(std::move(source)) {
   assert(is_well_formed(network));
   for (const Layer& plain : network.layers) layers.push_back(packed(plain));
-  if (std::optional<FamilyModel> learned = family_of(network))
+  if (std::optional<FamilyModel> learned = family_of(network.parts))
     family = std::make_shared<const PackedFamily>(std::move(*learned));
 }
 

@@ -26,6 +26,8 @@ bool are_finite(std::span<const float> values) {
   return std::ranges::all_of(values, [](float value) { return std::isfinite(value); });
 }
 
+}  // namespace
+
 std::vector<Layer> untrained_layers(int inputs, std::span<const int> hidden, int outputs,
                                     std::uint64_t seed) {
   Random random(seed);
@@ -43,8 +45,6 @@ std::vector<Layer> untrained_layers(int inputs, std::span<const int> hidden, int
   }
   return layers;
 }
-
-}  // namespace
 
 bool is_well_formed(const Network& network) {
   return leads(network.layers, input_size(network.field), output_size(network.field));

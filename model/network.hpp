@@ -48,6 +48,8 @@ bool is_well_formed(const Network& network);
 /// Other weights cost steps and never correctness, but nothing can be learnt from them.
 bool has_finite_weights(const Network& network);
 
+std::vector<Layer> untrained_layers(int inputs, std::span<const int> hidden, int outputs,
+                                    std::uint64_t seed);
 /// A network with seeded random weights: what training starts from.
 Network untrained_network(const Field& field, std::span<const int> hidden, std::uint64_t seed);
 

@@ -9,7 +9,7 @@
 #include "core/io/text_file.hpp"
 #include "core/surface/image/field_text.hpp"
 #include "model/apex_weights.hpp"
-#include "model/family_model.hpp"
+#include "model/family/family_model.hpp"
 #include "model/safetensors.hpp"
 #include "smm/error.hpp"
 
@@ -118,7 +118,7 @@ Network to_network(Safetensors file) {
   }
   network.parts = std::move(file.tensors);
   // These refuse a damaged part while the file's name is at hand.
-  family_of(network);
+  family_of(network.parts);
   ApexWeights::of(network);
   for (auto& [key, value] : file.metadata) {
     if (key.starts_with(kNotePrefix))

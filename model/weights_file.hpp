@@ -7,7 +7,7 @@
 
 namespace smm {
 
-inline constexpr int kModelFormatVersion = 2;
+inline constexpr int kModelFormatVersion = 3;
 
 /// Reads a model file's bytes; docs/datasets.md has the format. `name` is for messages. Throws
 /// Error for any damage. Weights that are NaN are no damage: they cost steps, not correctness.

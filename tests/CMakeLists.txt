@@ -4,6 +4,9 @@ include(GoogleTest)
 
 set(SMM_WARNINGS_AS_ERRORS OFF)  # That is for the source alone.
 
+# The library is what is tested, so the tests' own code is built as quickly as may be.
+set(SMM_TEST_OPTIONS -O0 -fno-sanitize=undefined)
+
 # The tests of core and infer, which carry the label "solver".
 add_custom_target(solver-tests)
 
@@ -14,8 +17,7 @@ function(smm_add_tests name)
   smm_add_folders(${name} .)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
   target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
-  # The time goes to the library, not to the tests' own code, and this halves their build.
-  target_compile_options(${name} PRIVATE -O0)
+  target_compile_options(${name} PRIVATE ${SMM_TEST_OPTIONS})
   target_compile_definitions(${name} PRIVATE SMM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_link_libraries(${name} PRIVATE smm fmt::fmt GTest::gtest_main ${ARGN})
   file(RELATIVE_PATH folder ${PROJECT_SOURCE_DIR}/tests ${CMAKE_CURRENT_SOURCE_DIR})

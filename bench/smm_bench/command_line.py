@@ -23,7 +23,7 @@ SECTIONS = {
     "drift": "re-solving a problem that moves",
     "workloads": "power grids and predictive control, cold and warm, beside HiGHS",
     "updates": "a re-solve after a change of one side, beside one after a change of all",
-    "learn": "those families with a model from smm.learn, beside the starts without one",
+    "learn": "smm.learn beside the loop without a model, and beside its own untrained parts",
     "python": "smm.linprog beside SciPy",
     "edits": "cutting planes and column generation beside highspy",
     "cvxpy": "a CVXPY problem with parameters, beside HiGHS and Clarabel",
@@ -68,8 +68,9 @@ def parse() -> argparse.Namespace:
         "--families",
         nargs="+",
         metavar="NAME",
-        help="families (grid300-dense, masses6); for many, calls and gpu also day118, supply and "
-        "the like; for workloads and learn also groups (dense-grids, sparse-grids, masses)",
+        help="families (grid300-dense, masses6); for many, calls, learn and gpu also day118, "
+        "supply and the like; for workloads also groups (dense-grids, sparse-grids, masses); for "
+        "learn also others",
     )
     parser.add_argument(
         "--guides", action="store_true", help="netlib, sparse and workloads with exact too"

@@ -1,156 +1,189 @@
-"""A model from smm.learn beside the edge rule without one, on fresh draws and on ticks."""
+"""smm.learn by the clock: beside the loop without a model, and beside its own untrained parts."""
 
 import tempfile
 import time
 from argparse import Namespace
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
-from ctypes import c_void_p
 from dataclasses import dataclass
-from itertools import islice
 from pathlib import Path
 
 import numpy as np
+from safetensors import safe_open
+from safetensors.numpy import load_file, save_file
 
 import smm
-from smm_bench import contest, native, workloads
+from smm_bench import many, studies
 from smm_bench.families import Family
-from smm_bench.native import Outcome, Problem
-from smm_bench.report import figure, mean_ratio, ratio, table
-from smm_bench.warm_solvers import Tick
+from smm_bench.native import Array
+from smm_bench.report import AGREEMENT, figure, mean_ratio, ratio, table
+from smm_bench.scenarios import Scenarios, chosen
 
-SCENARIOS = 20_000
-# Of sparse families with many rows, whose solves take milliseconds, if only loads move.
-LARGE_SCENARIOS = 5_000
-SMALL_SCENARIOS = 500
-COUNTS = {"draws": 400, "ticks": 800}
-# As in smm::Start.
-STARTS = ["plain", "previous"]
-# The steps that the model may take, over the control's.
-STEP_TARGETS = {"loads": 0.2, "others": 0.5}
+GIVEN = 300
+SEEN = 2000  # By the solver that stands beside the model in solve_many.
+SECONDS = {"day300": 600.0}
+USUAL_SECONDS = 120.0
+# Of each way in a loop. It ends early after so many seconds.
+FRESH, LIMIT = 1000, 10.0
+TURN = 50
+OF_THE_CORE = ("shape", "centre", "core", "least_drift", "drift_entries", "drift_scales")
+SCALARS = ("row_places", "cost_unit", "usual_work", "loop_work")
+
+
+@dataclass
+class Loop:
+    """update and solve of one scenario after another."""
+
+    solver: smm.Solver
+    start: str | None
+    seconds: list[float]
+    steps: list[int]
+    objectives: list[float]
+
+    def solve(self, vectors: dict[str, Array]) -> None:
+        began = time.perf_counter()
+        self.solver.update(**vectors)
+        result = self.solver.solve(start=self.start)  # type: ignore[arg-type]
+        self.seconds.append(time.perf_counter() - began)
+        self.steps.append(result.steps.total)
+        self.objectives.append(np.nan if result.objective is None else result.objective)
+
+    @property
+    def mean(self) -> float:
+        return float(np.mean(self.seconds[1:]))
+
+    def line(self) -> str:
+        p99 = float(np.percentile(self.seconds[1:], 99))
+        steps = float(np.mean(self.steps[1:]))
+        return f"{figure(1e6 * self.mean)} ({figure(1e6 * p99)}); {figure(steps)}"
+
+
+def race(
+    problem: smm.Problem, scenarios: Scenarios, ways: dict[str, tuple[smm.Model | None, str | None]]
+) -> dict[str, Loop]:
+    """The ways take turns, so that each meets the same state of the machine."""
+    loops = {
+        way: Loop(smm.Solver(problem, model=model), start, [], [], [])
+        for way, (model, start) in ways.items()
+    }
+    for first in range(0, len(scenarios), TURN):
+        for loop in loops.values():
+            for k in range(first, min(first + TURN, len(scenarios))):
+                if sum(loop.seconds[1:]) < LIMIT:
+                    loop.solve(scenarios.whole(k))
+    expected = loops["model"].objectives
+    for way, loop in loops.items():
+        both = min(len(expected), len(loop.objectives))
+        if not np.allclose(loop.objectives[:both], expected[:both], AGREEMENT, equal_nan=True):
+            raise RuntimeError(f"the objectives of the model and of {way} differ")
+    return loops
+
+
+def core_alone(model: smm.Model) -> smm.Model:
+    """The same core, without the network and the looks."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "model")
+        model.save(path)
+        with safe_open(path, "numpy") as file:
+            metadata = file.metadata()
+        kept = {f"family.{name}" for name in (*OF_THE_CORE, *SCALARS)}
+        tensors = {k: v for k, v in load_file(path).items() if k in kept or "family." not in k}
+        tensors["family.row_places"] = np.zeros(1, np.float32)
+        save_file(tensors, path, metadata)
+        return smm.Model(path)
+
+
+def batch_seconds(solvers: list[smm.Solver], fresh: Scenarios) -> list[float]:
+    """Of a scenario, in one call. Each time is the best of three, each on a copy."""
+    best = [np.inf] * len(solvers)
+    for _ in range(3):
+        for k, solver in enumerate(solvers):
+            copy = solver.copy()
+            began = time.perf_counter()
+            fresh.solve(copy)
+            best[k] = min(best[k], (time.perf_counter() - began) / len(fresh))
+    return best
 
 
 @dataclass
 class Case:
     name: str
-    scenarios: int
-    learning_seconds: float
-    outcomes: dict[str, dict[str, list[Outcome]]]  # By mode and solver.
+    report: dict[str, object]
+    seconds: float  # Of learning, by this file's own clock.
+    reported: tuple[float, float]  # By the model: the seconds of learning, and of a solve.
+    draws: dict[str, Loop]
+    ticks: dict[str, Loop]
+    batch: list[float]  # With the model, and without.
 
-    def time(self, mode: str, solver: str, percentile: int = 50) -> float:
-        return float(np.percentile([o.seconds for o in self.outcomes[mode][solver]], percentile))
-
-    def steps(self, mode: str, solver: str) -> float:
-        return float(np.mean([outcome.steps for outcome in self.outcomes[mode][solver]]))
-
-    @property
-    def gain(self) -> float:
-        return min(self.time("draws", start) for start in STARTS) / self.time("draws", "learned")
-
-    @property
-    def step_share(self) -> float:
-        return self.steps("draws", "learned") / min(self.steps("draws", start) for start in STARTS)
-
-    @property
-    def tick_share(self) -> float:
-        return self.time("ticks", "learned") / self.time("ticks", "previous")
+    def gains(self) -> list[float]:
+        ours = self.draws["model"].mean
+        return [
+            self.draws["none"].mean / ours,
+            self.draws["core"].mean / ours,
+            self.batch[1] / self.batch[0],
+            self.ticks["none"].mean / self.ticks["model"].mean,
+        ]
 
 
-def only_loads_move(name: str) -> bool:
-    return name.startswith("grid") and not name.endswith("bids")
-
-
-def learned(family: Family, count: int) -> tuple[c_void_p, float]:
-    """The model, and the seconds that smm.learn took beyond drawing the scenarios."""
-    lp = family.lp
+def measure(name: str, family: Family, *, is_small: bool) -> Case:
+    lp, shrink = family.lp, 10 if is_small else 4 if name in SECONDS else 1
     problem = smm.Problem(lp.cost, lp.matrix, lp.row_lower, lp.row_upper, lp.lower, lp.upper)
-    scenarios = [
-        {"c" if part == "cost" else part: values for part, values in draw.items()}
-        for draw in islice(family.draws(seed=1), count)
-    ]
-    start = time.perf_counter()
-    model = smm.learn(problem, scenarios, quiet=True)
-    seconds = time.perf_counter() - start
-    with tempfile.TemporaryDirectory() as folder:
-        model.save(Path(folder, "model"))
-        return native.load_model(Path(folder, "model")), seconds
+    given = Scenarios.of(lp, family.draws(seed=1), GIVEN)
+    budget = 2.0 if is_small else SECONDS.get(name, USUAL_SECONDS)
+    began = time.perf_counter()
+    model = smm.learn(problem, given.arrays, seconds=budget, threads=1, quiet=True)
+    seconds = time.perf_counter() - began
+    report = model.report or {}
 
+    fresh = Scenarios.of(lp, family.draws(seed=0), FRESH // shrink)
+    ways = {"model": (model, None), "none": (None, None)}
+    core = (core_alone(model), "network") if report["kept"] != "nothing" else (None, None)
+    draws = race(problem, fresh, ways | {"core": core, "plain": (None, "plain")})
+    ticks = race(problem, Scenarios.of(lp, family.ticks(seed=0), FRESH // shrink), {**ways})
 
-@contextmanager
-def follower(problem: Problem, family: Family, way: str, model: c_void_p) -> Iterator[Tick]:
-    """The learned solver chooses its start; the others have the edge rule and are told theirs."""
-    guide = native.GUIDES.index("edge" if way in STARTS else "network")
-    solver = native.smm_make(problem, guide, None if way in STARTS else model, workloads.LIMIT)
-    parts = family.change(np.zeros(family.noise_size))
-
-    def tick() -> Outcome:
-        if way in STARTS:
-            native.smm_set_start(solver, native.STARTS.index(way))
-        outcome: Outcome = native.smm_follow(solver, problem, "cost" in parts, "row_lower" in parts)
-        return outcome
-
-    try:
-        yield tick
-    finally:
-        problem.library.close(solver)
-
-
-def play(family: Family, mode: str, model: c_void_p, count: int) -> dict[str, list[Outcome]]:
-    problem = native.problem_of(family.lp)
-    instances = family.ticks(seed=0) if mode == "ticks" else family.draws(seed=0)
-    ways = ["learned", "previous", *(["plain"] if mode == "draws" else [])]
-    with ExitStack() as stack:
-        solvers = {way: stack.enter_context(follower(problem, family, way, model)) for way in ways}
-        workloads.play(problem, instances, solvers, 1, workloads.LIMIT)
-        outcomes = workloads.play(problem, instances, solvers, count, workloads.LIMIT)
-    for i, (ours, other) in enumerate(zip(outcomes["learned"], outcomes["previous"], strict=False)):
-        if not ours.has_verdict or contest.contradicts(ours, other):
-            raise RuntimeError(f"{mode}, instance {i}: {ours.ending} {ours.objective!r}")
-    return outcomes
+    seasoned, seen = smm.Solver(problem), family.draws(seed=2)
+    for _ in range(4):
+        Scenarios.of(lp, seen, SEEN // (40 if is_small else 4)).solve(seasoned)
+    batch = batch_seconds([smm.Solver(problem, model=model), seasoned], fresh)
+    reported = (report["seconds"], report["with_model"]["seconds"])
+    return Case(name, report, seconds, reported, draws, ticks, batch)
 
 
 def report(cases: list[Case]) -> None:
-    ways = ["learned", "previous", "plain"]
+    ways = ["plain", "none", "core", "model"]
     table(
-        "Fresh draws: mean steps, and median (p99) µs of update and solve.",
-        ["family", "scenarios", "learning s", *(f"{w} steps" for w in ways), *ways],
+        "Fresh draws, one at a time: mean (p99) µs of update and solve; and mean steps.",
+        ["family", "plain start", "previous basis", "the core alone", "the model"],
+        ([case.name, *(case.draws[way].line() for way in ways)] for case in cases),
+    )
+    table(
+        "What was learned, and the model's own report over this benchmark's clock.",
+        ["family", "kept", "looks", "examples", "s", "pays after", "its s", "its µs a solve"],
         (
             [
-                *(case.name, f"{case.scenarios:,}", figure(case.learning_seconds)),
-                *(figure(case.steps("draws", way)) for way in ways),
-                *(
-                    "{} ({})".format(*(figure(case.time("draws", way, p) * 1e6) for p in (50, 99)))
-                    for way in ways
-                ),
+                case.name,
+                *(str(case.report[key]) for key in ("kept", "looks", "examples")),
+                *(figure(case.seconds), str(case.report["pays_after"])),
+                ratio(case.reported[0] / case.seconds),
+                ratio(case.reported[1] / case.draws["model"].mean),
             ]
             for case in cases
         ),
     )
-
-    def line(case: Case) -> list[str]:
-        target = STEP_TARGETS["loads" if only_loads_move(case.name) else "others"]
-        shares = (case.step_share, target, case.gain, case.tick_share)
-        return [case.name, *map(ratio, shares)]
-
-    gains, ticks = [case.gain for case in cases], [case.tick_share for case in cases]
+    columns = zip(*(case.gains() for case in cases), strict=True)
     table(
-        "Over the better of previous and plain; ticks over previous. The targets: 1.5 times as "
-        "quick in the mean and never slower, and at most 1.1 on ticks.",
-        ["family", "steps", "their target", "times faster", "time on ticks"],
-        [*map(line, cases), ["geometric mean", "", "", mean_ratio(gains), mean_ratio(ticks)]],
+        "How many times as quick the model is. The targets of the means are 5, 1.7 and 1.5, and "
+        "those of each family 1.5, 0.97, 0.97 and 0.97.",
+        ["family", "than the loop", "than the core alone", "in solve_many", "on ticks", "batch µs"],
+        [
+            *([c.name, *map(ratio, c.gains()), figure(1e6 * c.batch[0])] for c in cases),
+            ["geometric mean", *(mean_ratio(list(column)) for column in columns), ""],
+        ],
     )
 
 
 def run(options: Namespace) -> None:
-    cases = []
-    for name, group, make in workloads.choose(options):
-        family = make()
-        is_large = group == "sparse-grids" and family.lp.matrix.shape[0] > workloads.LARGE_ROWS
-        usual = LARGE_SCENARIOS if is_large and only_loads_move(name) else SCENARIOS
-        scenarios = SMALL_SCENARIOS if options.small else usual
-        model, seconds = learned(family, scenarios)
-        shrink = 10 if options.small else 4 if is_large else 1
-        outcomes = {mode: play(family, mode, model, n // shrink) for mode, n in COUNTS.items()}
-        cases.append(Case(name, scenarios, seconds, outcomes))
+    names = options.families or (["storm", "masses2"] if options.small else list(many.NINE))
+    if names == ["others"]:
+        names = [name for name in studies.FAMILIES if name not in (*many.NINE, "day1354")]
+    cases = [measure(name, family, is_small=options.small) for name, family in chosen(names)]
     if cases:
         report(cases)

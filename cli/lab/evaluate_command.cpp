@@ -10,7 +10,7 @@
 #include "core/io/formats/file_name.hpp"
 #include "generator/problem_source.hpp"
 #include "model/apex_weights.hpp"
-#include "model/family_model.hpp"
+#include "model/family/family_model.hpp"
 #include "model/network.hpp"
 
 namespace smm::cli {
@@ -44,7 +44,7 @@ std::vector<Contender> contenders_of(const EvaluateArguments& arguments, std::ui
   Network untrained = untrained_network(first.field, hidden_sizes(first), seed);
   if (!ApexWeights::of(first).is_empty()) {
     set_control_apex(untrained, seed);
-  } else if (!family_of(first)) {
+  } else if (!family_of(first.parts)) {
     // Parts that nothing reads still keep a model from implying the surface method.
     untrained.parts = first.parts;
   }

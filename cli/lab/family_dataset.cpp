@@ -3,35 +3,39 @@
 
 #include "cli/commands.hpp"
 #include "cli/facts.hpp"
-#include "cli/interrupt.hpp"
-#include "cli/progress_line.hpp"
+#include "cli/learning_progress.hpp"
 #include "cli/recipe/recipe.hpp"
 #include "cli/same_inputs.hpp"
 #include "cli/text.hpp"
 #include "core/io/atomic_file.hpp"
-#include "generator/family_labels.hpp"
+#include "generator/family_examples.hpp"
 #include "generator/scenario_source.hpp"
+#include "infer/learn/learning.hpp"
 #include "smm/error.hpp"
 
 namespace smm::cli {
 
 void run_generate_family(const GenerateArguments& arguments, const Recipe& recipe) {
   ProgressLine progress(false);
-  Scenarios scenarios = scenarios_of(recipe.problems.front(), recipe.seed, recipe.dataset.samples);
+  const Scenarios scenarios =
+      scenarios_of(recipe.problems.front(), recipe.seed, recipe.dataset.samples);
+  const SplitScenarios split(source_of(scenarios));
   require_writable(arguments.out);
   catch_interrupt();
-  FamilyData data = label_scenarios(scenarios, arguments.threads.value_or(0), interrupted,
-                                    [&](double done) { progress.show("solving", done); });
-  const ScenarioCounts counts = data.counts;
-  const std::size_t held_out = held_out_count(scenarios.count);
+  LearnOptions options{.seed = recipe.seed, .on_progress = shown_on(progress)};
+  if (arguments.threads.value_or(0) > 0) options.threads = arguments.threads;
+  const Learning learning(scenarios.problem, split.held_out,
+                          recipe.learning.value_or(LearningSettings{}), Effort(options));
+  FamilyData data = as_data(learning.generate(split.given), split.held_out.count);
+  const std::string summary = fmt::format(
+      "{} examples from {} scenarios, of which the last {} are held out, {} were infeasible and {} "
+      "unbounded",
+      data.samples, data.scenarios, split.held_out.count, data.infeasible, data.unbounded);
   write_family_dataset(arguments.out, std::move(data),
-                       scenario_arrays(scenarios, scenarios.count - held_out, held_out),
+                       scenario_arrays(scenarios, split.given.count, split.held_out.count),
                        recipe.text, recipe.seed);
-  progress.say(fmt::format(
-      "wrote {}: {} scenarios, the last {} held out, in {:.2f} s; left out are {} infeasible, {} "
-      "unbounded and {} without a verdict",
-      printable(arguments.out), counts.all, held_out, progress.seconds(), counts.infeasible,
-      counts.unbounded, counts.unproven));
+  progress.say(fmt::format("wrote {} in {:.2f} s: {}", printable(arguments.out), progress.seconds(),
+                           summary));
 }
 
 void run_family_info(const InfoArguments& arguments, const Communicator& world) {
@@ -40,18 +44,19 @@ void run_family_info(const InfoArguments& arguments, const Communicator& world) 
   if (arguments.sample || !arguments.plot.empty())
     throw Error(arguments.file + ": --sample and --plot have no use with a family's dataset");
   const FamilyData data = read_family_data(file);
+  const Scenarios held_out = read_scenarios(arguments.file);
+  const std::uint64_t samples = std::max<std::uint64_t>(data.samples, 1);
   Facts facts;
   facts.add_text("kind", "family dataset");
-  facts.add_count("rows", data.shape.rows);
-  facts.add_count("columns", data.shape.columns);
-  facts.add_count("scenarios", data.counts.all);
-  facts.add_count("infeasible", data.counts.infeasible);
-  facts.add_count("unbounded", data.counts.unbounded);
-  facts.add_count("unproven", data.counts.unproven);
-  facts.add_count("held_out", read_scenarios(arguments.file).count);
-  facts.add_count("samples", data.size());
-  facts.add_count("inputs", data.entries.size());
-  facts.add_count("varying_walls", data.walls.size());
+  facts.add_count("rows", held_out.layout().rows);
+  facts.add_count("columns", held_out.layout().columns);
+  facts.add_count("scenarios", data.scenarios);
+  facts.add_count("infeasible", data.infeasible);
+  facts.add_count("unbounded", data.unbounded);
+  facts.add_count("held_out", held_out.count);
+  facts.add_count("samples", data.samples);
+  facts.add_count("inputs", data.inputs.size() / samples);
+  facts.add_count("varying_walls", data.labels.size() / samples);
   facts.add_count("seed", file.count("seed"));
   if (world.is_leader()) print(arguments.json ? facts.json() : facts.text());
 }

@@ -148,7 +148,8 @@ void read_learning(const Section& top, Recipe& recipe) {
   recipe.dataset.samples = has_noise ? kNoisyScenarios : kMaxSamples;
   LearningSettings& learning = recipe.learning.emplace();
   const Section section = top.table("learning");
-  section.allow({"hidden", "epochs", "batch_size", "learning_rate"});
+  section.allow({"examples", "hidden", "epochs", "batch_size", "learning_rate"});
+  section.read("examples", learning.examples, 1, kMillion);
   section.read("hidden", learning.hidden, 1, kMaxHiddenWidth);
   if (learning.hidden.size() > kMaxHiddenLayers)
     section.fail("hidden", fmt::format("learning.hidden may have {} layers", kMaxHiddenLayers));

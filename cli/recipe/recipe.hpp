@@ -10,8 +10,8 @@
 #include "core/surface/image/task.hpp"
 #include "generator/dataset_settings.hpp"
 #include "generator/family.hpp"
+#include "infer/learn/learning_settings.hpp"
 #include "model/train/apex_settings.hpp"
-#include "model/train/learning_settings.hpp"
 #include "model/train/training_settings.hpp"
 
 namespace smm {

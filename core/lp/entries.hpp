@@ -45,13 +45,15 @@ struct EntryLayout {
   }
 };
 
+inline constexpr double kFarthestInput = 16.0;
+
 /// An entry as a family model sees it: in standard deviations from its mean, and cut off, so that a
 /// side which is absent is a number too.
 inline float standardised(double value, float mean, float scale) {
-  constexpr double kFarthest = 16.0;
   const double distance = (value - mean) * scale;
-  return static_cast<float>(distance < kFarthest ? distance > -kFarthest ? distance : -kFarthest
-                                                 : kFarthest);
+  return static_cast<float>(distance < kFarthestInput
+                                ? distance > -kFarthestInput ? distance : -kFarthestInput
+                                : kFarthestInput);
 }
 
 }  // namespace smm

@@ -13,6 +13,15 @@ struct Scenario {
             problem.row_upper, problem.lower, problem.upper};
   }
 
+  /// Of the five laid end to end; see EntryLayout.
+  double entry(std::size_t index) const {
+    for (const std::span<const double> vector : {cost, row_lower, row_upper, lower}) {
+      if (index < vector.size()) return vector[index];
+      index -= vector.size();
+    }
+    return upper[index];
+  }
+
   Sense sense = Sense::minimize;
   std::span<const double> cost;
   std::span<const double> row_lower;

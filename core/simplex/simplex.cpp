@@ -10,25 +10,18 @@ namespace smm {
 namespace {
 
 constexpr int kMostFailedProofs = 8;
-// A trial that fails is work lost, so there is one only while the predictions have been needing no
-// step. Each such prediction adds 1 to their score, and each other takes kMissPenalty.
-constexpr int kHighestScore = 6;
-constexpr int kScoreForTrials = 3;
-constexpr int kMissPenalty = 2;
 // After an unrefined claim has failed its proof, so many solves take no such risk.
 constexpr int kCarefulSolves = 8;
 
 }  // namespace
 
-Simplex::Simplex(const Job& job, Tableau& tableau, Variant variant, bool takes_predictions)
+Simplex::Simplex(const Job& job, Tableau& tableau, Variant variant)
     : job_(job),
       problem_(LpView::of(job.problem)),
       tableau_(tableau),
       vertex_(tableau, job.arena),
       walk_(vertex_, job, variant),
       move_(tableau, job.arena),
-      trial_(takes_predictions ? &job.arena.make<BasisTrial>(tableau, job.problem.matrix, job.arena)
-                               : nullptr),
       sides_(job.arena.take<std::int8_t>(job.problem.cost.size() + job.problem.row_lower.size())),
       by_variable_(job.arena.take<double>(tableau.variables().lower.size())) {}
 
@@ -47,17 +40,10 @@ void Simplex::start(const Changes& changes, const Guess& guess) {
   const bool is_exact = guess.basis && !guess.watched && guess.ranking.walls.empty();
   if (is_exact && stands_on(*guess.basis)) return resume(changes, false);
   begin_walk(changes, false);
-  is_predicted_ = guess.watched.has_value();
-  is_on_trial_ = is_predicted_ && try_prediction(guess, changes);
-  if (!is_on_trial_) take(guess);
+  take(guess);
 }
 
-void Simplex::resume(const Changes& changes, bool goes_on) {
-  begin_walk(changes, goes_on);
-  is_predicted_ = false;
-  if (is_on_trial_) adopt_trial();
-  if (trial_ != nullptr) trial_->forget();
-}
+void Simplex::resume(const Changes& changes, bool goes_on) { begin_walk(changes, goes_on); }
 
 // Then its factors serve.
 bool Simplex::stands_on(const BasisView& basis) {
@@ -94,7 +80,6 @@ void Simplex::load(const Changes& changes) {
 }
 
 void Simplex::take(const Guess& guess) {
-  if (trial_ != nullptr) trial_->forget();
   if (guess.watched && move_to(guess)) return walk_.start(false, guess);
   // First, since a ranked start asks the budget, and a callback may throw.
   vertex_.notice(Changes::all());
@@ -111,21 +96,6 @@ void Simplex::take(const Guess& guess) {
   } else {
     tableau_.crash();
   }
-}
-
-// Whether the predicted basis is optimal, as seen from the factorisation at hand.
-bool Simplex::try_prediction(const Guess& guess, const Changes& changes) {
-  if (prediction_score_ < kScoreForTrials) return false;
-  if (changes.cost) trial_->forget_costs();
-  tableau_.watch_rows(guess.watched.value_or(std::span<const int>()));
-  vertex_.notice({.sides = true, .cost = true});
-  return trial_->is_optimal(guess.basis.value_or(BasisView{}), !walk_.skips_refinement());
-}
-
-// The tableau follows to the trial's basis.
-void Simplex::adopt_trial() {
-  is_on_trial_ = false;
-  take({.basis = trial_->basis(), .watched = std::span<const int>()});
 }
 
 bool Simplex::move_to(const Guess& prediction) {
@@ -159,29 +129,12 @@ void Simplex::start_at_point(std::span<const double> x) {
 }
 
 Status Simplex::walk() {
-  const Status claim = is_on_trial_ ? claim_trial() : walk_.run();
+  const Status claim = walk_.run();
   job_.budget.add_work(tableau_.take_work());
-  if (is_predicted_) {
-    const int change = job_.budget.steps().total == 0 ? 1 : -kMissPenalty;
-    prediction_score_ = std::clamp(prediction_score_ + change, 0, kHighestScore);
-  }
   return claim;
 }
 
-Status Simplex::claim_trial() {
-  Budget& budget = job_.budget;
-  if (!budget.wants_points()) return Status::optimal;
-  const std::span<double> x = by_variable_.first(tableau_.columns());
-  trial_->write_point(x);
-  return budget.report({x, tableau_.columns()}) ? Status::optimal : budget.reason();
-}
-
 bool Simplex::take_more_care(Status claim, Flaw flaw) {
-  if (is_on_trial_) {
-    prediction_score_ -= 1 + kMissPenalty;
-    adopt_trial();
-    return true;
-  }
   if (walk_.skips_refinement()) {
     careful_solves_ = kCarefulSolves + 1;
     walk_.skip_refinement(false);

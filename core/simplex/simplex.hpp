@@ -1,27 +1,22 @@
 #pragma once
 
 #include "core/simplex/basis_move.hpp"
-#include "core/simplex/basis_trial.hpp"
 #include "core/simplex/vertex_walk.hpp"
 
 namespace smm {
 
 /// The simplex method, primal and dual, on either factorisation.
-///
-/// Invariant: while is_on_trial_, it stands on the trial's basis, and the tableau still on an
-/// earlier one.
 class Simplex final : public Engine {
  public:
-  /// It walks on the job's problem, until it is given another. Only if it `takes_predictions` may a
-  /// guess be marked as one.
-  Simplex(const Job& job, Tableau& tableau, Variant variant, bool takes_predictions);
+  /// It walks on the job's problem, until it is given another.
+  Simplex(const Job& job, Tableau& tableau, Variant variant);
 
   /// For the next start. Its sizes must be within those of the job's problem.
   void set_problem(const LpView& problem);
   /// Goes on with the same walk, from this basis of the job's own problem.
   void return_to_original(const BasisView& basis);
   /// Whether the tableau holds the job's problem, and is factorised where the walk has ended.
-  bool is_factorised() const { return is_loaded_ && !is_on_trial_ && !tableau_.is_stale(); }
+  bool is_factorised() const { return is_loaded_ && !tableau_.is_stale(); }
   /// Before the first walk: someone else has made that so.
   void adopt_tableau() { is_loaded_ = true; }
 
@@ -43,9 +38,7 @@ class Simplex final : public Engine {
   void write_basis(Basis& basis) override;
   /// For postsolve, on the sparse factorisation: of the columns and then the rows.
   void write_sides_and_costs(std::span<std::int8_t> sides, std::span<double> reduced_costs) const;
-  bool can_correct() const override {
-    return !is_on_trial_ && !walk_.skips_refinement() && !tableau_.is_stale();
-  }
+  bool can_correct() const override { return !walk_.skips_refinement() && !tableau_.is_stale(); }
   void correct_point(std::span<const double> by_row, std::span<double> move) override {
     vertex_.write_move(by_row, move);
   }
@@ -57,11 +50,8 @@ class Simplex final : public Engine {
   void begin_walk(const Changes& changes, bool goes_on);
   void load(const Changes& changes);
   void take(const Guess& guess);
-  bool try_prediction(const Guess& guess, const Changes& changes);
-  void adopt_trial();
   bool move_to(const Guess& prediction);
   void start_at_point(std::span<const double> x);
-  Status claim_trial();
   bool stands_on(const BasisView& basis);
   void write_sides(std::span<std::int8_t> columns, std::span<std::int8_t> rows) const;
 
@@ -71,13 +61,9 @@ class Simplex final : public Engine {
   Vertex vertex_;
   VertexWalk walk_;
   BasisMove move_;
-  BasisTrial* trial_;  // Null unless it takes predictions.
 
   bool is_loaded_ = false;
   int careful_solves_ = 0;  // That are left, this one included.
-  bool is_predicted_ = false;
-  bool is_on_trial_ = false;
-  int prediction_score_ = 0;
   int failures_ = 0;
   bool has_claimed_optimum_ = false;  // Among those.
   std::span<std::int8_t> sides_;      // Scratch, by wall.

@@ -18,7 +18,6 @@ std::int8_t side_of(Side side, double move, double reduced_cost) {
 }  // namespace
 
 void Simplex::write_point(std::span<double> x) {
-  if (is_on_trial_) return trial_->write_point(x);
   const std::span<const double> swept = walk_.swept_optimum();
   if (swept.empty()) return vertex_.write_point(x);
   std::ranges::copy(swept, x.begin());
@@ -26,7 +25,6 @@ void Simplex::write_point(std::span<double> x) {
 
 // A multiplier that points to the side on which its row does not rest is noise.
 void Simplex::write_duals(std::span<double> duals) {
-  if (is_on_trial_) return trial_->write_duals(duals);
   const int n = tableau_.columns();
   const double* const costs = vertex_.reduced_costs();
   const double* const moves = vertex_.moves();
@@ -91,10 +89,6 @@ bool Simplex::write_forced_misses(std::span<double> by_row) {
 }
 
 bool Simplex::write_best_point(std::span<double> x) {
-  if (is_on_trial_) {
-    trial_->write_point(x);
-    return true;
-  }
   if (!vertex_.has_values()) return false;
   vertex_.write_unshifted_point(x);
   return true;
@@ -144,10 +138,6 @@ void Simplex::write_sides_and_costs(std::span<std::int8_t> sides,
   }
 }
 
-void Simplex::write_basis(Basis& basis) {
-  if (!is_on_trial_) return write_sides(basis.columns, basis.rows);
-  std::ranges::copy(trial_->basis().columns, basis.columns.begin());
-  std::ranges::copy(trial_->basis().rows, basis.rows.begin());
-}
+void Simplex::write_basis(Basis& basis) { write_sides(basis.columns, basis.rows); }
 
 }  // namespace smm

@@ -61,6 +61,10 @@ class Budget {
     scored_steps_ += std::exchange(is_scored_, false) && !is_fallback ? 1 : 0;
   }
 
+  /// For a walk that counts its own.
+  std::int64_t steps_left() const { return last_step_ - steps_.total; }
+  void count_steps(std::int64_t count) { steps_.total += count; }
+
   /// Whether a further step may be taken. If not, `reason` says why.
   bool allows_step() {
     if (steps_.total < last_step_) return allows_work();

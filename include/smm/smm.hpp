@@ -5,6 +5,7 @@
 #include "smm/basis.hpp"
 #include "smm/batch.hpp"
 #include "smm/error.hpp"
+#include "smm/learn.hpp"
 #include "smm/matrix.hpp"
 #include "smm/model.hpp"
 #include "smm/problem.hpp"

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "core/proof/lane_sums.hpp"
-#include "core/simplex/family/central_basis.hpp"
+#include "infer/batch/learned_core.hpp"
 
 namespace smm {
 
@@ -13,6 +13,8 @@ struct Centre {
   MatrixLines lines;
   /// Of the typical scenario, as Reduction::write_slacks has them.
   std::vector<double> slacks = {};
+  /// If this is the centre of a model that predicts the starts.
+  std::shared_ptr<const LearnedCore> learned = {};
 };
 
 }  // namespace smm

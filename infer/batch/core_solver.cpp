@@ -54,19 +54,35 @@ CoreSolver::Worker& CoreSolver::worker(int thread) {
   return *workers_[thread];
 }
 
+void CoreSolver::begin_on(Centre centre, std::shared_ptr<const Core> core,
+                          const Scenario& typical) {
+  workers_.resize(std::max<std::size_t>(workers_.size(), 1));
+  centre.slacks = worker(0).solver.find_slacks(centre.basis, typical);
+  const std::vector<char> none(centre.basis.walls());
+  known_ = {std::make_shared<Centre>(std::move(centre)), std::move(core), none, none};
+}
+
+double CoreSolver::adopt(const std::shared_ptr<const LearnedCore>& learned, bool predicts,
+                         const Scenario& typical, BatchCall& call) {
+  Stopwatch stopwatch;
+  begin_on({learned->basis, MatrixLines(matrix_), {}, predicts ? learned : nullptr}, learned->core,
+           typical);
+  for (const int wall : learned->model().core)
+    known_.is_wanted[learned->basis.padded_wall(wall)] = 1;
+  known_.solved = kLargestRound;
+  known_.price = kLargestRound * double{learned->model().usual_work} + centring_work();
+  stopwatch.add_to(call.seconds.front().building);
+  return centring_work();
+}
+
 double CoreSolver::centre_on(const Basis& basis, const Scenario& typical, double work,
                              const Basis& has_changed, BatchCall& call) {
   Stopwatch stopwatch;
   Budget budget = call.runner.budget();
   std::optional<CentralBasis> central = CentralBasis::factorise(matrix_, basis, budget);
   if (!central) return work;
-  workers_.resize(std::max<std::size_t>(workers_.size(), 1));
-  std::vector<double> slacks = worker(0).solver.find_slacks(*central, typical);
-  const std::vector<char> none(central->walls());
   auto core = std::make_shared<Core>(Core(*central, {}, {}));
-  known_ = {std::make_shared<Centre>(
-                Centre{std::move(*central), MatrixLines(matrix_), std::move(slacks)}),
-            std::move(core), none, none};
+  begin_on({std::move(*central), MatrixLines(matrix_)}, std::move(core), typical);
   std::ranges::copy(has_changed.columns, known_.is_wanted.begin());
   std::ranges::copy(has_changed.rows, known_.is_wanted.begin() + known_.centre->basis.first_row());
   known_.is_core_outdated = true;

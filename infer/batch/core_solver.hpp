@@ -24,6 +24,9 @@ class CoreSolver {
   /// holds the columns and rows that `has_changed` marks. Returns the work with its own.
   double centre_on(const Basis& basis, const Scenario& typical, double work,
                    const Basis& has_changed, BatchCall& call);
+  /// Begins on a model's centre and core. Returns the work.
+  double adopt(const std::shared_ptr<const LearnedCore>& learned, bool predicts,
+               const Scenario& typical, BatchCall& call);
   /// So many scenarios suit the next round.
   std::size_t round_size() const;
   CoreOutcome solve_round(std::span<const Pending> scenarios, BatchCall& call);
@@ -38,6 +41,8 @@ class CoreSolver {
   double centring_work() const;
   double least_work(std::size_t scenarios) const;
 
+  /// By wall: whether the next round's core is to hold it.
+  std::span<const char> wanted_walls() const { return known_.is_wanted; }
   /// Both are null before the first centre.
   const Core* core() const { return known_.core.get(); }
   const CentralBasis* central_basis() const {
@@ -68,6 +73,7 @@ class CoreSolver {
   };
 
   Worker& worker(int thread);
+  void begin_on(Centre centre, std::shared_ptr<const Core> core, const Scenario& typical);
   double rebuild_core(BatchCall& call);
   void learn_from(const CoreOutcome& round, std::size_t solved);
 

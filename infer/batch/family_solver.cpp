@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "infer/batch/price.hpp"
 #include "infer/plan.hpp"
 
 namespace smm {
@@ -21,7 +22,17 @@ Snapshot for_any_thread(Snapshot snapshot) {
   options.on_poll = {};
   options.threads = 1;
   options.log = false;
+  // The loop is what a model must beat.
+  if (family_for(options)) options.model = {};
+  snapshot.set_up.learned.reset();
   return snapshot;
+}
+
+std::shared_ptr<const LearnedCore> learned_core_of(const Matrix& matrix, const Snapshot& snapshot) {
+  if (snapshot.set_up.learned) return snapshot.set_up.learned;
+  if (!snapshot.set_up.is_edited) require_family_fits(matrix, snapshot.options);
+  if (!make_layout(matrix, snapshot.options, snapshot.set_up).has_prediction) return nullptr;
+  return LearnedCore::make(matrix, family_for(snapshot.options));
 }
 
 // The core has only a simplex, and no limits for a single scenario.
@@ -94,9 +105,13 @@ class FamilySolver::Queue {
 };
 
 FamilySolver::FamilySolver(const Matrix& matrix, Snapshot snapshot)
-    : loop_(matrix, for_any_thread(std::move(snapshot))),
+    : learned_(learned_core_of(matrix, snapshot)),
+      loop_(matrix, for_any_thread(std::move(snapshot))),
       core_solver_(loop_.matrix(), loop_.options().tolerance),
-      allows_core_(allows_core(matrix, loop_.options())) {}
+      allows_core_(allows_core(matrix, loop_.options())) {
+  if (learned_ && learned_->model().loop_work > 0.0F)
+    loop_.expect(learned_->model().loop_work + kSolvePrice.of(matrix), kMeasuringSolves);
+}
 
 BatchReport FamilySolver::solve(const ScenarioSource& source, const AnswerSink& sink,
                                 TaskRunner& runner, Offload offload) {
@@ -106,11 +121,18 @@ BatchReport FamilySolver::solve(const ScenarioSource& source, const AnswerSink& 
   ledger_.note_call(source.count);
   bool may_centre = true;
   for (Queue queue(source.count); queue.size() > 0 && runner.goes_on();) {
-    if (queue.has_new() && (offload ? loop_.measured() < kMeasuringSolves : needs_measuring())) {
+    const bool insists = offload || insists_;
+    if (queue.has_new() && (insists ? loop_.measured() < kMeasuringSolves : needs_measuring())) {
       loop_.solve(queue.take_new(kMeasuringSolves + 1), call);
       unmeasured_work_ = 0.0;
-    } else if (!offload && !prefers_core(queue)) {
+    } else if (!insists && !prefers_core(queue)) {
       solve_in_loop(queue, call);
+    } else if (learned_) {
+      ScenarioRoom room;
+      // A GPU has no network.
+      const Scenario typical = source.typical(queue.has_new() ? queue.first_new() : 0, room);
+      ledger_.note_core(core_solver_.adopt(std::exchange(learned_, {}), !offload, typical, call),
+                        0);
     } else if (may_centre && core_solver_.needs_centre()) {
       find_centre(queue, call);
       may_centre = !source.base_case;  // That would be the same again.
@@ -144,7 +166,7 @@ bool FamilySolver::prefers_core(const Queue& queue) {
   const double loop_work = loop_.usual_work();
   const std::size_t count = std::min(queue.size(), core_solver_.round_size());
   const double centring =
-      core_solver_.core() == nullptr ? loop_work + core_solver_.centring_work() : 0.0;
+      core_solver_.core() == nullptr && !learned_ ? loop_work + core_solver_.centring_work() : 0.0;
   const bool can_win = core_solver_.least_work(count) < loop_work * static_cast<double>(count);
   return (can_win || !queue.has_new()) &&
          ledger_.allows(centring, loop_work, queue.progress_of_missed());
@@ -193,6 +215,7 @@ void FamilySolver::solve_on_core(std::span<const Pending> round, Queue& queue, B
                loop_.usual_work() * static_cast<double>(outcome.unproven.size()));
   ledger_.note_core(outcome.work + finishing, solved + outcome.unproven.size());
   unmeasured_work_ += outcome.work;
+  core_work_ += outcome.work;
 }
 
 bool FamilySolver::solve_on_gpu(const Offload& offload, Queue& queue, BatchCall& call,

@@ -17,6 +17,12 @@ class FamilySolver {
   /// Given a GPU, it uses the core whether or not that would pay on the CPU.
   BatchReport solve(const ScenarioSource& source, const AnswerSink& sink, TaskRunner& runner,
                     Offload offload = {});
+  /// From now on it does so without a GPU too.
+  void insist_on_core() { insists_ = true; }
+
+  const CoreSolver& core_solver() const { return core_solver_; }
+  /// Of all calls so far.
+  double total_work() const { return loop_.total_work() + core_work_; }
 
  private:
   class Queue;
@@ -29,10 +35,13 @@ class FamilySolver {
                      BatchReport& report);
   bool solve_on_gpu(const Offload& offload, Queue& queue, BatchCall& call, BatchReport& report);
 
+  std::shared_ptr<const LearnedCore> learned_;  // Until the core solver has adopted it.
   Loop loop_;
   CoreSolver core_solver_;
   Ledger ledger_;
   bool allows_core_;
+  bool insists_ = false;
+  double core_work_ = 0.0;
   double unmeasured_work_ = 0.0;  // On the core, since the loop last ran.
 };
 

@@ -26,7 +26,7 @@ bool is_near(double slack, double typical) {
 
 GroupSolver::GroupSolver(const Matrix& matrix, double tolerance)
     : matrix_(matrix),
-      reduction_(matrix.rows(), matrix.columns()),
+      reduction_(matrix.rows(), matrix.columns(), kPadding),
       sums_(matrix.rows(), matrix.columns()),
       checker_(matrix, {}, arena_, tolerance),
       reduced_costs_(matrix.columns()),
@@ -50,16 +50,15 @@ CoreOutcome GroupSolver::solve(const Centre& centre, const Core& core, const Gro
   Stopwatch stopwatch;
   const double before = seconds.reducing + seconds.stepping + seconds.lifting;
   const int count = static_cast<int>(group.scenarios.size());
-  PerLane<Scenario> scenarios;
   for (int lane = 0; lane < kPadding; ++lane)
-    scenarios[lane] = lane < count ? call.source.read(group.scenarios[lane].scenario, rooms_[lane])
-                                   : scenarios[0];
-  reduction_.reduce(centre.basis, core, scenarios);
+    scenarios_[lane] = lane < count ? call.source.read(group.scenarios[lane].scenario, rooms_[lane])
+                                    : scenarios_[0];
+  reduction_.reduce(centre.basis, core, scenarios_);
   stopwatch.add_to(seconds.reducing);
 
   CoreOutcome outcome;
   outcome.work = 2.0 * core.row_sums().work();
-  walk(core, group, call.runner.budget(), outcome);
+  walk(centre, core, group, call.runner.budget(), outcome);
   stopwatch.add_to(seconds.stepping);
   if (call.runner.is_stopped()) return outcome;
   reduction_.lift();
@@ -70,7 +69,7 @@ CoreOutcome GroupSolver::solve(const Centre& centre, const Core& core, const Gro
   for (int lane = 0; lane < count; ++lane) {
     const Pending& pending = group.scenarios[lane];
     const ProofSums sums = sums_.of_lane(centre.lines, lane);
-    const bool holds = check(lane, scenarios[lane], sums);
+    const bool holds = check(lane, scenarios_[lane], sums);
     const bool has_missed =
         !holds && list_misses(centre, core, lane, pending.misses, outcome.missed_walls);
     const bool is_proven = holds || (!has_missed && check_with_care(lane));
@@ -93,22 +92,34 @@ CoreOutcome GroupSolver::solve(const Centre& centre, const Core& core, const Gro
   return outcome;
 }
 
-void GroupSolver::walk(const Core& core, const Group& group, Budget budget, CoreOutcome& outcome) {
+void GroupSolver::walk(const Centre& centre, const Core& core, const Group& group, Budget budget,
+                       CoreOutcome& outcome) {
+  if (centre.learned && !prediction_) prediction_.emplace(centre.learned);
   for (int lane = 0; lane < std::ssize(group.scenarios) && budget.allows_work(); ++lane) {
     const Pending& pending = group.scenarios[lane];
     const bool is_chained = lane >= group.first_chained && lane < group.end_chained &&
                             claims_[(lane + kPadding - 1) % kPadding].status == Status::optimal;
     Claim& claim = claims_[lane] = {Status::step_limit, 0, 0.0};
-    const auto attempt = [&](std::span<const ChangedWall> start, double most_work) {
-      reduction_.write_scenario(lane, walk_.scenario);
+    const auto attempt = [&](double most_work) {
       walk_.most_work = most_work;
-      const Status status = kernels_.walk(walk_, start, budget);
-      claim = {status, claim.steps + walk_.steps, claim.work + walk_.work};
+      claim.status = kernels_.walk(walk_, budget);
+      claim.steps += walk_.steps;
+      claim.work += walk_.work;
     };
-    if (is_chained) attempt({}, group.most_chained_work);
+    if (is_chained) {
+      reduction_.write_scenario(lane, walk_.scenario);
+      attempt(group.most_chained_work);
+    }
     if (!is_verdict(claim.status)) {
       walk_.restart(core);
-      attempt(pending.start, kInfinity);
+      reduction_.write_scenario(lane, walk_.scenario);
+      if (!pending.start.empty()) {
+        walk_.rank_changes(pending.start);
+      } else if (centre.learned) {
+        claim.work += prediction_->rank(scenarios_[lane], walk_);
+        claim.start = Start::network;
+      }
+      attempt(kInfinity);
     }
     reduction_.take_walk(lane, walk_, claim.status);
     outcome.work += claim.work;
@@ -171,7 +182,7 @@ void GroupSolver::survey(const Centre& centre, int lane, std::vector<int>& walls
 
 void GroupSolver::write_result(int lane) {
   constexpr double kNone = std::numeric_limits<double>::quiet_NaN();
-  const auto [status, steps, work] = claims_[lane];
+  const auto [status, steps, work, start] = claims_[lane];
   const bool is_optimal = status == Status::optimal;
   const auto assign = [](std::vector<double>& vector, bool belongs,
                          std::span<const double> values) {
@@ -186,7 +197,7 @@ void GroupSolver::write_result(int lane) {
   result_.violation = is_optimal ? checker_.proven_violation() : kNone;
   result_.steps = {.total = steps};
   result_.work = work;
-  result_.start = Start::previous;
+  result_.start = start;
   result_.method = "simplex, on the family's core";
 }
 

@@ -65,9 +65,11 @@ class GroupSolver {
     Status status;
     std::int64_t steps;
     double work;
+    Start start = Start::previous;
   };
 
-  void walk(const Core& core, const Group& group, Budget budget, CoreOutcome& outcome);
+  void walk(const Centre& centre, const Core& core, const Group& group, Budget budget,
+            CoreOutcome& outcome);
   bool check(int lane, const Scenario& scenario, const ProofSums& sums);
   bool check_with_care(int lane);
   bool list_misses(const Centre& centre, const Core& core, int lane, int earlier_misses,
@@ -82,6 +84,8 @@ class GroupSolver {
   PerLane<ScenarioRoom> rooms_;
   Reduction reduction_;
   CoreWalk walk_;
+  PerLane<Scenario> scenarios_;
+  std::optional<CoreStart> prediction_;
   PerLane<Claim> claims_{};
   LaneSums sums_;
   Arena arena_;

@@ -36,6 +36,8 @@ class Loop {
   /// The mean work of going from a scenario to the next, and how many such solves it has seen.
   double usual_work() const { return starts_.usual_work(); }
   std::size_t measured() const { return starts_.measured(); }
+  /// As if it had seen so many solves of that work.
+  void expect(double work, std::size_t solves) { starts_.expect_of_previous(work, solves); }
   /// Of all solves so far.
   double total_work() const { return total_work_; }
   /// So many scenarios in a row make up for the start of a chain. That costs less if they have

@@ -30,6 +30,7 @@ class StartChoice {
   }
   /// Until it has been tried.
   void expect_of_plain(double work) { plain_.value = work; }
+  void expect_of_previous(double work, std::size_t count) { previous_ = {work, count}; }
   void note(Start start, double work) {
     const bool was_trial = (start == Start::plain) != is_plain_better();
     (start == Start::plain ? plain_ : previous_).add(work);

@@ -2,13 +2,8 @@
 
 namespace smm {
 
-Starts::Starts(const Job& job, const Options& options, const Layout& layout)
-    : job_(job),
-      options_(options),
-      given_(job),
-      previous_(job),
-      prediction_(layout.has_prediction ? &job.arena.make<LearnedStart>(job, *family_for(options))
-                                        : nullptr) {}
+Starts::Starts(const Job& job, const Options& options)
+    : job_(job), options_(options), given_(job), previous_(job) {}
 
 Starter& Starts::operator[](StartKind kind) {
   switch (kind) {
@@ -19,7 +14,8 @@ Starter& Starts::operator[](StartKind kind) {
     case StartKind::looks:
       return looks();
     case StartKind::prediction:
-      return *prediction_;
+      if (prediction_) return *prediction_;
+      break;
     case StartKind::crash:
       break;
   }

@@ -4,20 +4,14 @@
 #include <optional>
 #include <string>
 
-#include "arrays.hpp"
+#include "tables.hpp"
 #include "unlocked.hpp"
 
 namespace smm::python {
 
 /// As Python gave them.
 struct ManyArguments {
-  py::handle cost;
-  py::handle row_lower;
-  py::handle row_upper;
-  py::handle lower;
-  py::handle upper;
-  py::handle rows;
-  py::handle columns;
+  TableArguments tables;
   py::handle keep;
   std::optional<int> threads;
   std::optional<double> time_limit;

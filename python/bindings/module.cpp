@@ -16,6 +16,7 @@
 #include "core/support/stop_scope.hpp"
 #include "guarded_solver.hpp"
 #include "infer/option_names.hpp"
+#include "learn.hpp"
 #include "linprog.hpp"
 #include "pickling.hpp"
 #include "smm/smm.hpp"
@@ -137,7 +138,9 @@ void bind_error(py::module_& module) {
 }
 
 void bind_model(py::module_& module) {
-  py::class_<Model> type(module, "Model", "Networks from smm.learn, `smm train` or `smm tune`.");
+  py::class_<Model> type(module, "Model", "Networks from smm.learn, `smm train` or `smm tune`.",
+                         py::dynamic_attr());
+  type.attr("report") = py::none();
   type.def(py::init(&load_model), "path"_a);
   type.def(
       "save", [](const Model& model, handle path) { model.save(to_path(path)); }, "path"_a,
@@ -247,8 +250,12 @@ void bind_solver(py::module_& module) {
       [](GuardedSolver& self, handle c, handle row_lower, handle row_upper, handle lower,
          handle upper, handle rows, handle columns, handle keep, std::optional<int> threads,
          Seconds time_limit, handle progress, handle device) {
-        return self.solve_many({c, row_lower, row_upper, lower, upper, rows, columns, keep, threads,
-                                time_limit, progress, device});
+        return self.solve_many({{c, row_lower, row_upper, lower, upper, rows, columns},
+                                keep,
+                                threads,
+                                time_limit,
+                                progress,
+                                device});
       },
       "c"_a = py::none(), "row_lower"_a = py::none(), "row_upper"_a = py::none(),
       "lower"_a = py::none(), "upper"_a = py::none(), py::kw_only(), "rows"_a = py::none(),
@@ -298,6 +305,7 @@ void bind(py::module_& module) {
   bind_model(module);
   bind_problem(module);
   bind_solver(module);
+  bind_learn(module);
   module.def(
       "solve_batch", solve_all, "problems"_a, py::kw_only(), "threads"_a = py::none(),
       "guide"_a = "network", "walk"_a = "automatic", "model"_a = py::none(), "fallback"_a = true,

@@ -32,6 +32,7 @@ class Basis:
     def rows(self) -> NDArray[np.int8]: ...
 
 class Model:
+    report: dict[str, Any] | None
     def __init__(self, path: Path) -> None: ...
     def save(self, path: Path) -> None: ...
 
@@ -195,3 +196,14 @@ def linprog(
 
     The callback gets steps, feasibility and the point.
     """
+
+def learn(
+    problem: Problem,
+    arrays: tuple[Any, ...],
+    seed: int,
+    seconds: float,
+    spent_seconds: float,
+    threads: int | None,
+    show: Callable[[str, float], None],
+    /,
+) -> tuple[Model, dict[str, Any], str]: ...

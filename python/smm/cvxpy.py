@@ -233,7 +233,12 @@ def _compiled(problem: Any, instances: Iterable[Mapping[Any, Any]]) -> Iterator[
 
 
 def learn(
-    problem: Any, instances: Iterable[Mapping[Any, Any]], seed: int = 0, *, quiet: bool = False
+    problem: Any,
+    instances: Iterable[Mapping[Any, Any]],
+    seed: int = 0,
+    seconds: float | None = None,
+    *,
+    quiet: bool = False,
 ) -> Model:
     """`smm.learn` for a CVXPY problem: a model for `SMM(model=...)`.
 
@@ -251,4 +256,4 @@ def learn(
         return _vectors(data)
 
     family = Problem(A=matrix, **_vectors(first))
-    return _learn.learn(family, map(scenario, chain([first], compiled)), seed, quiet=quiet)
+    return _learn.learn(family, map(scenario, chain([first], compiled)), seed, seconds, quiet=quiet)

@@ -119,7 +119,7 @@ TEST(Allocation, EndsWithTheSetUpOfAFamilyModelWhoseNonsenseCostsOnlyTime) {
                                             : small_integer_problem(random);
     if (problem.cost.empty()) continue;
     Options options;
-    options.model = random_family(problem.matrix, seed % 4 < 2, random);
+    options.model = random_family(problem.matrix, seed % 3, random);
     Solver solver = make_solver(
         problem, options,
         {.factorisation = seed % 2 == 0 ? Factorisation::dense : Factorisation::sparse});

@@ -2,14 +2,15 @@
 
 #include <vector>
 
+#include "core/support/arena.hpp"
 #include "core/support/random.hpp"
-#include "model/family_model.hpp"
+#include "model/family/family_model.hpp"
 #include "smm/matrix.hpp"
 
 namespace smm::test {
 
-/// It sees every entry, and its weights, or its list of bases, are nonsense.
-inline Model random_family(const Matrix& matrix, bool has_list, Random& random) {
+/// Its centre, its core and its weights are nonsense.
+inline Model random_family(const Matrix& matrix, int looks, Random& random) {
   const auto numbers = [&](std::size_t count) {
     std::vector<float> values(count);
     for (float& value : values) value = static_cast<float>(random.normal());
@@ -17,24 +18,34 @@ inline Model random_family(const Matrix& matrix, bool has_list, Random& random) 
   };
   FamilyModel family;
   family.shape = {matrix.rows(), matrix.columns()};
-  const int walls = matrix.rows() + matrix.columns();
-  const int inputs = static_cast<int>(family.shape.size());
-  for (int w = 0; w < walls; ++w) {
-    family.sides.push_back(w < matrix.columns() ? -1 : 0);
-    family.walls.push_back(w);
+  const double share = random.chance(0.5) ? 1.0 : 0.7;
+  for (int wall = 0; wall < matrix.rows() + matrix.columns(); ++wall) {
+    const int usual = wall < matrix.columns() ? -1 : 0;
+    family.centre.push_back(
+        static_cast<std::int8_t>(random.chance(0.1) ? random.integer(-1, 1) : usual));
+    if (wall == 0 || random.chance(share)) family.core.push_back(wall);
   }
-  for (int e = 0; e < inputs; ++e) family.entries.push_back(e);
+  for (const bool is_row : {true, false}) {
+    for (const int wall : family.core) {
+      if ((family.centre[wall] == 0) == is_row) family.walls.push_back(wall);
+    }
+    family.walls.resize(float_stride(family.places()), -1);
+    if (is_row) family.row_places = family.places();
+  }
+  const std::size_t places = family.walls.size();
+  family.units.assign(places, 1.0F);
+  family.first_point = numbers(places);
+  for (int index = 0; index < kDataParts * family.places(); index += 3)
+    family.inputs.push_back(index);
+  const std::size_t inputs = family.inputs.size();
   family.means = numbers(inputs);
   family.scales = numbers(inputs);
   family.own_gains = numbers(inputs);
-  family.thresholds = numbers(std::size_t{2} * walls);
-  family.layers = {{inputs, 3, numbers(std::size_t{3} * inputs), numbers(3)},
-                   {3, walls, numbers(std::size_t{3} * walls), numbers(walls)}};
-  for (int k = 0; has_list && k < walls * walls; ++k)
-    family.bases.push_back(static_cast<std::int8_t>(random.integer(-1, 1)));
-  Network network = shipped_network();
-  set_family(network, family);
-  return make_model(network);
+  family.layers = {{static_cast<int>(inputs), 3, numbers(3 * inputs), numbers(3)},
+                   {3, family.places(), numbers(3 * places), numbers(places)}};
+  for (const auto [name, values] : kCoreWeights) family.looks.*values = numbers(places);
+  family.looks.rates = halpern_rates(looks);
+  return make_model(with_shipped(family));
 }
 
 }  // namespace smm::test

@@ -53,24 +53,31 @@ struct StartBench {
       : problem(start_problem(seed)),
         options(with_family(problem, seed)),
         layout(make_layout(problem.matrix, options, {.factorisation = factorisation})),
-        starts(job, options, layout),
-        start(starts[tried.kind]) {
+        starts(job, options),
+        start(prepared(tried.kind)) {
     Problem other = problem;
     Random random(seed);
     for (double& cost : other.cost) cost *= random.uniform(0.9, 1.1);
     tried.prepare(starts, Solver(other).solve());
   }
 
+  Starter& prepared(StartKind kind) {
+    starts.predict_by(learned);
+    return starts[kind];
+  }
+
   static Options with_family(const Problem& problem, int seed) {
     Random random(seed);
     Options options;
-    options.model = random_family(problem.matrix, seed % 2 == 0, random);
+    options.model = random_family(problem.matrix, seed % 3, random);
     return options;
   }
 
   Problem problem;
   Options options;
   Layout layout;
+  std::shared_ptr<const LearnedCore> learned =
+      LearnedCore::make(problem.matrix, family_for(options));
   Budget budget;
   Arena arena;
   Job job{problem, budget, arena};
@@ -146,7 +153,7 @@ TEST_P(EveryStart, LeadsEachEngineToTheOptimum) {
       const Problem& problem = bench.problem;
       ProofChecker checker(problem.matrix, Scenario::of(problem), bench.arena, 1e-7);
       Engines engines(bench.job, bench.options, bench.layout, checker);
-      engines.set_up({}, nullptr);
+      engines.set_up({.learned = bench.learned}, nullptr);
       Engine& engine = engines[kind];
       engine.start(Changes::all(), bench.start.guess(false).value_or(Guess{}));
       ASSERT_EQ(engine.walk(), Status::optimal) << "seed " << seed;

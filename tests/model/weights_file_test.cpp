@@ -65,7 +65,7 @@ TEST(WeightsFile, KeepsEveryPart) {
   EXPECT_EQ(read.parts, network.parts);
 
   Safetensors file = parse_safetensors(serialize(network));
-  EXPECT_EQ(file.metadata.at("format_version"), "2");
+  EXPECT_EQ(file.metadata.at("format_version"), "3");
   file.tensors["apex.looks"] = {{2, 1}, {1.0F, 2.0F}};
   EXPECT_TRUE(refused("rounds of 4 looks", serialize(file)));
   file.tensors.erase("apex.score");
@@ -123,7 +123,7 @@ TEST(WeightsFile, NamesWhatDoesNotFit) {
   const auto with = [](const char* key, const char* value) {
     return edited([&](Safetensors& file) { file.metadata[key] = value; });
   };
-  EXPECT_TRUE(refused("format version 3", with("format_version", "3")));
+  EXPECT_TRUE(refused("format version 4", with("format_version", "4")));
   EXPECT_TRUE(refused("not an smm model", with("format", "pt")));
   EXPECT_TRUE(refused("not a field", with("field", "round")));
   EXPECT_TRUE(refused("field.arms", with("field", "face arms=99")));

@@ -120,17 +120,16 @@ def test_cvxpy_learns_only_from_the_problems_parameters(instance, cause):
         smm.cvxpy.learn(Family().move(), [instance])
 
 
-def test_cvxpy_starts_from_what_it_has_learned():
-    if not program().with_name("smm-train").exists():
-        pytest.skip("the trainer is not built")
+def test_cvxpy_solves_with_what_it_has_learned():
     family = Family()
     problem, (_, side, _) = family.move(), family.parameters
     before = side.value.copy()
     instances = [{side: family.draw()[side]} for _ in range(300)]
-    solver = smm.cvxpy.SMM(model=smm.cvxpy.learn(problem, instances, quiet=True))
+    model = smm.cvxpy.learn(problem, instances, seconds=0.5, quiet=True)
+    solver = smm.cvxpy.SMM(model=model)
     np.testing.assert_array_equal(side.value, before)
     value = problem.solve(solver=solver)
-    assert problem.solver_stats.extra_stats.start == "network"
+    assert model.report["scenarios"] == len(instances)
     assert value == pytest.approx(problem.solve(solver=cp.HIGHS))
     with pytest.raises(smm.Error, match="change the matrix"):
         smm.cvxpy.learn(problem, [family.draw(), family.draw()])

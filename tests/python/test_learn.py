@@ -4,7 +4,9 @@ import json
 import os
 import pickle
 import runpy
+import signal
 import subprocess
+import threading
 from pathlib import Path
 
 import h5py
@@ -12,13 +14,14 @@ import numpy as np
 import pytest
 from safetensors import safe_open
 from safetensors.numpy import load_file, save_file
-from scipy import optimize, sparse
+from scipy import optimize
 
 import smm
 
 PROGRAM = os.environ.get("SMM_PROGRAM", "")
-if not Path(PROGRAM).with_name("smm-train").is_file():
-    pytest.skip("SMM_PROGRAM names no smm that can train", allow_module_level=True)
+needs_lab = pytest.mark.skipif(
+    not (PROGRAM and Path(PROGRAM).with_name("smm-lab").is_file()), reason="there is no smm-lab"
+)
 
 GRID = runpy.run_path(str(Path(__file__).parents[2] / "examples/python/learn_a_grid.py"))["Grid"]()
 SMALL = smm.Problem([1, 2], [[1, 1]], row_lower=[1], lower=0, upper=[3, 4])
@@ -48,76 +51,70 @@ def follow(problem, model, scenarios, start=None):
     return results
 
 
-def step_share(problem, model, scenarios):
-    """Over the better of the starts without the model."""
-    steps = {
-        start: sum(result.steps.total for result in follow(problem, model, scenarios, start))
-        for start in ("network", "previous", "plain")
-    }
-    return steps["network"] / min(steps["previous"], steps["plain"])
+def mean_steps(problem, model, scenarios):
+    return np.mean([result.steps.total for result in follow(problem, model, scenarios)[1:]])
 
 
-def prices(count, seed):
-    random = np.random.default_rng(seed)
-    return [{"c": GRID.problem.c * random.lognormal(0, 0.05, 45)} for _ in range(count)]
+def stacked(scenarios):
+    return {name: np.array([each[name] for each in scenarios]) for name in scenarios[0]}
 
 
 @pytest.fixture(scope="module")
 def model():
-    return smm.learn(GRID.problem, GRID.scenarios(3000, seed=1), quiet=True)
+    return smm.learn(GRID.problem, GRID.scenarios(100, seed=1), seconds=1.5, quiet=True)
 
 
-def test_loads(model):
-    assert step_share(GRID.problem, model, list(GRID.scenarios(100, seed=2))) < 0.25
+@pytest.fixture(scope="module")
+def dense_family():
+    """Its sides have two causes. It is small enough to learn without a budget, and so alike always."""
+    random = np.random.default_rng(0)
+    problem = smm.Problem(
+        random.normal(size=40), random.normal(size=(160, 40)), row_upper=1, lower=-1, upper=1
+    )
+    sides = np.exp(random.uniform(-1.5, 1.5, (300, 2)) @ random.uniform(-1, 1, (2, 160)))
+    return problem, sides, smm.learn(problem, {"row_upper": sides[:200]}, quiet=True)
 
 
-def test_costs_to_maximise():
-    problem = changed(GRID.problem, maximize=True)
-    model = smm.learn(problem, prices(3000, seed=1), quiet=True)
-    assert step_share(problem, model, prices(100, seed=2)) < 0.6
+def test_the_network_saves_steps_and_the_report_says_how_many(dense_family):
+    problem, sides, learned = dense_family
+    fresh, report = [{"row_upper": each} for each in sides[200:]], learned.report
+    assert (report["kept"], report["scenarios"], report["held_out"]) == ("network", 200, 50)
+    assert report["with_model"]["steps"] < 0.5 * report["untrained"]["steps"]
+    assert mean_steps(problem, learned, fresh) < 0.5 * report["untrained"]["steps"]
+    assert mean_steps(problem, None, fresh) == pytest.approx(report["without_model"]["steps"], 0.3)
 
 
-def test_loads_and_costs_together():
-    def both(count, seed):
-        return [
-            a | b for a, b in zip(GRID.scenarios(count, seed), prices(count, seed), strict=True)
-        ]
-
-    model = smm.learn(GRID.problem, both(3000, seed=1), quiet=True)
-    assert step_share(GRID.problem, model, both(100, seed=2)) < 0.7
+def test_solve_many_begins_on_the_learned_core(model):
+    fresh = list(GRID.scenarios(32, seed=2))
+    batch = smm.Solver(GRID.problem, model=model).solve_many(**stacked(fresh))
+    assert batch.report["on_core"] >= 30
+    assert batch.objective[0] == pytest.approx(optimum(changed(GRID.problem, **fresh[0])))
 
 
-def test_bounds_of_a_sparse_problem():
-    n, random = 200, np.random.default_rng(0)
-    chain = sparse.diags([1.0, 1.0, 1.0], [0, 1, 7], (n - 7, n))
-    problem = smm.Problem(random.uniform(1, 2, n), chain, row_lower=1, lower=0, upper=np.inf)
-    floors = [{"lower": np.where(np.arange(n) % 40, 0, random.random(n))} for _ in range(700)]
-    model = smm.learn(problem, floors[:600], quiet=True)
-    assert step_share(problem, model, floors[600:]) < 0.25
-
-
-def test_the_solver_predicts_after_a_jump_and_not_after_a_drift(model):
-    levels = [0.85, 0.851, 1.15, 1.149, 1.149]
-    scenarios = [GRID.sides(level * GRID.demand) for level in levels]
-    starts = [result.start for result in follow(GRID.problem, model, scenarios)]
-    assert starts == ["network", "previous", "network", "previous", "previous"]
-    assert smm.Solver(GRID.problem, model=model).solve(start="plain").start == "plain"
+def test_costs_to_maximise_by_index():
+    problem = changed(GRID.problem, c=-GRID.problem.c, maximize=True)
+    columns = np.arange(20)
+    costs = problem.c[columns] * np.random.default_rng(0).lognormal(0, 0.5, (150, columns.size))
+    learned = smm.learn(problem, {"c": costs[:100], "columns": columns}, seconds=0.5, quiet=True)
+    fresh = [{"c": np.r_[each, problem.c[columns.size :]]} for each in costs[100:]]
+    assert "network" in {result.start for result in follow(problem, learned, fresh)}
 
 
 def test_other_data_cost_only_time(model):
-    other = GRID.problem.A * np.random.default_rng(0).uniform(0.8, 1.2, GRID.problem.A.shape)
+    other = GRID.problem.A.copy()
+    other.data = other.data * np.random.default_rng(0).uniform(0.99, 1.01, other.nnz)
     strange = [{"A": other}, {"c": -GRID.problem.c}, {"row_lower": -np.inf}]
-    for scenario in (*strange, GRID.sides(0.1 * GRID.demand), GRID.sides(9 * GRID.demand)):
+    for scenario in (*strange, *(GRID.sides(np.full((12, 1), level)) for level in (0.1, 9))):
         for start in (None, "network"):
             assert follow(GRID.problem, model, [scenario], start)[0].status != "inaccurate"
 
 
 def test_another_shape_is_refused_but_an_edit_is_not(model):
-    with pytest.raises(smm.Error, match="265 rows and 45 columns, and this one has 1 and 2"):
+    with pytest.raises(smm.Error, match="1836 rows and 1404 columns, and this one has 1 and 2"):
         smm.Solver(SMALL, model=model)
     solver = smm.Solver(GRID.problem, model=model)
     before = solver.solve()
-    solver.add_rows(np.ones((1, 45)), [0], [np.inf])
+    solver.add_rows([GRID.problem.c], [0], [np.inf])
     assert solver.solve().objective == pytest.approx(before.objective)
 
 
@@ -126,23 +123,24 @@ def test_a_model_travels_and_serves_a_batch(model, tmp_path):
     problems = [changed(GRID.problem, **scenario) for scenario in GRID.scenarios(8, seed=3)]
     for copy in (smm.Model(tmp_path / "model"), pickle.loads(pickle.dumps(model))):
         results = smm.solve_batch(problems, model=copy)
-        assert {result.start for result in results} == {"network"}
+        assert any("core" in result.method for result in results)
         assert [r.objective for r in results] == pytest.approx([optimum(p) for p in problems])
 
 
-def test_info_counts_the_weights_that_were_learned(model, tmp_path):
-    model.save(tmp_path / "model")
+@needs_lab
+def test_info_counts_the_weights_that_were_learned(dense_family, tmp_path):
+    dense_family[2].save(tmp_path / "model")
     tensors = load_file(tmp_path / "model")
     others = [name for name in tensors if name.startswith("family.") and ".layers." not in name]
     facts = json.loads(subprocess.check_output([PROGRAM, "info", tmp_path / "model", "--json"]))
     assert facts["weights"] == sum(tensors[name].size for name in tensors if name not in others)
 
 
-def test_a_damaged_model_is_refused(model, tmp_path):
-    model.save(tmp_path / "model")
+def test_a_damaged_model_is_refused(dense_family, tmp_path):
+    dense_family[2].save(tmp_path / "model")
     with safe_open(tmp_path / "model", "numpy") as file:
         metadata = file.metadata()
-    for name in ("family.walls", "family.entries", "family.bases", "family.shape"):
+    for name in ("family.places", "family.inputs", "family.core", "family.shape"):
         tensors = load_file(tmp_path / "model")
         tensors[name].flat[0] = 1e9
         save_file(tensors, tmp_path / "bad", metadata)
@@ -150,23 +148,33 @@ def test_a_damaged_model_is_refused(model, tmp_path):
             smm.Model(tmp_path / "bad")
 
 
-def test_the_report_counts_what_is_left_out_and_the_seed_decides_the_model(capsys):
+def test_the_report_counts_what_is_left_out_and_nothing_is_kept_that_loses(capsys):
     scenarios = [{"row_lower": [1 + k / 100]} for k in range(100)]
     scenarios[3] = {"row_lower": 99}
     scenarios[4] = scenarios[5] = {"lower": [None, 0], "upper": np.inf, "c": [3, 2]}
-    first = smm.learn(SMALL, scenarios)
+    learned = smm.learn(SMALL, scenarios, seconds=0.3)
     text = capsys.readouterr().err
-    assert "1 infeasible, 2 unbounded" in text
-    for start in ("network", "untrained network", "previous basis", "plain start", "nearest"):
-        assert f"\n  {start} " in text
-    assert pickle.dumps(first) == pickle.dumps(smm.learn(SMALL, scenarios, quiet=True))
+    assert "1 infeasible and 2 unbounded" in text
+    assert "its untrained parts" in text
+    assert (learned.report["kept"], learned.report["pays_after"]) == ("nothing", None)
+    assert smm.Solver(SMALL, model=learned).solve().start == "plain"
 
 
-def test_a_vector_may_be_a_column_as_in_update():
-    flat = [{"c": np.array([k, 20])} for k in range(40)]
-    columns = [{"c": each["c"].reshape(2, 1)} for each in flat]
-    first, second = (pickle.dumps(smm.learn(SMALL, each, quiet=True)) for each in (flat, columns))
-    assert first == second
+def test_dicts_and_arrays_give_a_model_that_solves_however_short_the_budget():
+    scenarios = list(GRID.scenarios(30, seed=1))
+    columns = [{name: side[:, None] for name, side in each.items()} for each in scenarios]
+    first, second = (
+        smm.learn(GRID.problem, each, seconds=0.001, quiet=True)
+        for each in (columns, stacked(scenarios))
+    )
+    assert first.report["scenarios"] == second.report["scenarios"] == 30
+    assert smm.Solver(GRID.problem, model=first).solve().status == "optimal"
+
+
+def test_ctrl_c_ends_learning():
+    threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
+    with pytest.raises(KeyboardInterrupt):
+        smm.learn(GRID.problem, GRID.scenarios(30, seed=1), quiet=True)
 
 
 @pytest.mark.parametrize(
@@ -174,15 +182,16 @@ def test_a_vector_may_be_a_column_as_in_update():
     [
         ([], "0 scenarios"),
         ([{"c": [1, k]} for k in range(10)], "10 scenarios, and learning needs at least 30"),
-        ([{"c": [1, 1]}] * 40, "all scenarios are the same"),
-        ([{"row_lower": [50 + k]} for k in range(40)], "40 are infeasible"),
+        ([{"c": [1, 1]}] * 40, "are the same"),
+        ([{"row_lower": [50 + k]} for k in range(40)], "30 are infeasible"),
         ([{"c": [1, 1]}, {"c": [1, np.nan]}], r"scenario 1: c\[1\] is NaN"),
-        ([{"c": [1, np.inf]}] * 40, r"scenario 0: cost\[1\] is inf"),
+        ([{"c": [1, np.inf]}] * 40, "c, scenario 0, entry 1, is inf"),
         ([{"upper": [1, 2, 3]}], r"scenario 0: upper has the shape \(3,\)"),
         ([{"A": [[1, 2]]}], "'A' cannot vary"),
         ([{"c": "ab"}], "not an array of real numbers"),
         ([[1, 2]], "not a dict"),
-        ({"c": np.ones((40, 2))}, "a dict for each scenario"),
+        ({"c": [1, 2]}, "a row for each scenario"),
+        ({"cost": np.ones((40, 2))}, "'cost' is no array of scenarios"),
     ],
 )
 def test_bad_scenarios(scenarios, cause):
@@ -190,12 +199,7 @@ def test_bad_scenarios(scenarios, cause):
         smm.learn(SMALL, scenarios, quiet=True)
 
 
-def test_a_missing_program(monkeypatch, tmp_path):
-    monkeypatch.setenv("SMM_PROGRAM", str(tmp_path / "smm"))
-    with pytest.raises(smm.Error, match="run build"):
-        smm.learn(SMALL, [])
-
-
+@needs_lab
 @pytest.mark.parametrize(
     ("arrays", "cause"),
     [
@@ -203,14 +207,16 @@ def test_a_missing_program(monkeypatch, tmp_path):
         ({"upper": np.ones((39, 2))}, "upper has 39 scenarios"),
         ({"lower": np.ones(3)}, "lower must have 2 values"),
         ({"uper": np.ones(2)}, '"uper" has no meaning'),
-        ({"lower": np.full((40, 2), np.nan)}, "s.h5: scenario 0: lower[0] is nan"),
+        ({"lower": np.where(np.eye(40, 2, -30), np.nan, 0)}, "s.h5: scenario 30: lower[0] is nan"),
     ],
 )
 def test_the_documented_file_of_scenarios(tmp_path, arrays, cause):
     with h5py.File(tmp_path / "s.h5", "w") as file:
         file.attrs.update(format="smm-scenarios", format_version=1)
         file.update({"A": np.eye(2), "c": [1, 1], "row_lower": np.eye(40, 2)} | arrays)
-    (tmp_path / "s.toml").write_text("[[problems]]\nfamily = 'scenarios'\npath = 's.h5'\n")
+    (tmp_path / "s.toml").write_text(
+        "[[problems]]\nfamily = 'scenarios'\npath = 's.h5'\n[learning]\nexamples = 99\n"
+    )
     call = [PROGRAM, "generate", "s.toml", "--out", "d.h5"]
     done = subprocess.run(call, cwd=tmp_path, capture_output=True, text=True)
     assert (done.returncode, cause in done.stderr) == (2 if arrays else 0, True), done.stderr

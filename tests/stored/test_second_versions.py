@@ -37,12 +37,14 @@ def test_a_model_still_allows_the_dual_walk(program, name):
     program.run(f"smm evaluate parts.toml --model {name}.safetensors")
 
 
-def test_scenarios_give_the_stored_family_dataset(program, folder):
+def test_scenarios_and_a_family_dataset_train_a_model(program):
     program.run("smm generate family.toml --out new.h5")
-    with h5py.File(folder / "family.h5") as old, h5py.File(folder / "new.h5") as new:
-        assert old["objectives"][:] == pytest.approx(new["objectives"][:])
-    program.run("smm train family.toml --data family.h5 --out new.safetensors")
-    assert program.json("smm info new.safetensors")["family_rows"] == 2
+    old, new = (program.json(f"smm info {name}.h5") for name in ("family", "new"))
+    assert old["scenarios"] == new["scenarios"] == old["samples"] + old["held_out"]
+    for name in ("family", "new"):
+        report = program.run(f"smm train family.toml --data {name}.h5 --out m --epochs 1").stdout
+        assert f"from {old['scenarios']} scenarios" in report
+        assert program.json("smm info m")["family_rows"] == 2
 
 
 def test_a_family_model_predicts_the_start(folder):

@@ -29,6 +29,9 @@ struct CentralBasis {
 
   int walls() const { return static_cast<int>(scales.size()); }
   int first_row() const { return padded(columns); }
+  /// From and to the count without padding, in which row i is `columns` + i.
+  int padded_wall(int wall) const { return wall < columns ? wall : wall - columns + first_row(); }
+  int plain_wall(int wall) const { return wall < columns ? wall : wall - first_row() + columns; }
   bool is_basic(int wall) const { return rests[wall] == 0.0; }
   /// Gives those of the walls that are basic rows their values, from all columns'.
   Substitution sum_rows(std::span<const int> walls) const;

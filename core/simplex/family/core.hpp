@@ -38,6 +38,7 @@ class Core {
     const int column = number - rows_.padded_size();
     return column < 0 ? rows_.walls[number] : columns_.walls[column];
   }
+  int size() const { return rows_.padded_size() + columns_.padded_size(); }
   const Axis& rows() const { return rows_; }
   const Axis& columns() const { return columns_; }
   void append_entries(std::vector<Entry>& entries) const;

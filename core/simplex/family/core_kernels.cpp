@@ -1,4 +1,4 @@
-// One walk on a family's core: its start, its phases, and the refinement after each.
+// One walk on a family's core: its start, its phases, and the refinement at its end.
 #include "core/simplex/family/core_walk.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -6,6 +6,7 @@
 #include <hwy/foreach_target.h>
 
 #include "core/simplex/family/core_steps-inl.hpp"
+#include "core/simplex/family/pivot_block-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace smm::HWY_NAMESPACE {
@@ -66,6 +67,11 @@ void stand_on_centre(CoreVertex& vertex) {
   std::copy_n(scenario.reduced_costs.begin() + vertex.rows.size, vertex.columns.size, vertex.costs);
 }
 
+double resting_value(std::int8_t side, double lower, double upper) {
+  const double value = side > 0 ? upper : lower;
+  return std::isfinite(value) ? value : std::min(std::max(0.0, lower), upper);
+}
+
 // On the tableau as it is, with the nonbasic variables on walk.sides.
 void stand_on_sides(CoreVertex& vertex) {
   CoreWalk& walk = vertex.walk;
@@ -74,8 +80,7 @@ void stand_on_sides(CoreVertex& vertex) {
       const int number = each->numbers[k];
       const double lower = each->lower[k] = walk.scenario.lower[number];
       const double upper = each->upper[k] = walk.scenario.upper[number];
-      const double side = walk.sides[number] > 0 ? upper : lower;
-      each->values[k] = std::isfinite(side) ? side : std::min(std::max(0.0, lower), upper);
+      each->values[k] = resting_value(walk.sides[number], lower, upper);
     }
   }
   std::fill_n(vertex.rows.values, vertex.rows.size, 0.0);
@@ -90,51 +95,42 @@ void note_sides(CoreVertex& vertex) {
     walk.sides[walk.columns.numbers[j]] = walk.columns.side(j);
 }
 
-// Gaussian elimination. Short columns go first, and pivots are weighed against the length of their
-// rows, so that little fills in. A variable that finds no pivot stays as it is.
-void change_basis(CoreVertex& vertex, std::span<const ChangedWall> changes) {
+// The exchanges leave the point where it is. The nonbasic variables then move to their sides.
+void stand_on_ranked(CoreVertex& vertex) {
   CoreWalk& walk = vertex.walk;
-  double* const leaves = vertex.rows.scores;
-  std::fill_n(leaves, vertex.rows.size, 0.0);
-  std::vector<std::pair<int, int>> entering;
-  for (const auto [wall, side] : changes) {
-    const int number = walk.core->number_of(wall);
-    const int q = number - vertex.rows.size;
-    if (side == 0 && q >= 0) entering.emplace_back(walk.core->columns().lines.blocks_of(q), q);
-    if (side == 0 || number < 0) continue;
-    walk.sides[number] = side;
-    if (q < 0) leaves[number] = 1.0 / (1.0 + walk.core->rows().lines.blocks_of(number));
+  BlockElimination(vertex).run();
+  const Variables& rows = vertex.rows;
+  const Variables& columns = vertex.columns;
+  for (int k = 0; k < vertex.tableau.block_exchanges(); ++k) {
+    for (const auto part :
+         {&Variables::values, &Variables::lower, &Variables::upper, &Variables::weights})
+      std::swap((rows.*part)[walk.rows.block.indices[k]],
+                (columns.*part)[walk.columns.block.indices[k]]);
   }
-  std::ranges::sort(entering);
-  for (const auto& [length, q] : entering) {
-    if (!vertex.can_go_on()) return;
-    const Blocks column = vertex.tableau.column(q);
-    Greatest largest;
-    column.for_each([&](int i, int k, Vector entries) HWY_ATTR {
-      largest.offer(hn::Mul(hn::Abs(entries), load(leaves + i)), k);
-    });
-    const int in_column = largest.position();
-    if (in_column < 0 || std::abs(column.values[in_column]) < kLeastMovePivot) continue;
-    const int r = column.index_at(in_column);
-    const Blocks row = vertex.tableau.row(r);
-    const Pivot pivot{row, row.position_of(q), column, in_column};
-    if (!pivot.is_sound()) continue;
-    vertex.tableau.exchange(row, pivot.in_row, column, in_column);
-    leaves[r] = 0.0;
-    walk.work +=
-        0.5 * (CoreVertex::kStepWork + CoreVertex::kPivotBlockWork * (row.count + column.count));
+  vertex.tableau.follow_exchanges(walk.columns, vertex.costs);
+  for (const auto [number, rank, side] : walk.start) {
+    const bool is_row = number < rows.size;
+    const int pivot =
+        is_row ? walk.rows.block.pivots[number] : walk.columns.block.pivots[number - rows.size];
+    if (is_row != (pivot >= 0)) continue;
+    const int j = is_row ? walk.columns.block.indices[pivot] : number - rows.size;
+    const double value = resting_value(side, columns.lower[j], columns.upper[j]);
+    if (value != columns.values[j])
+      vertex.tableau.add_column(j, value - std::exchange(columns.values[j], value));
   }
+  vertex.tableau.sum_columns().add_to(rows.values, 1.0);
 }
 
-void take_start(CoreVertex& vertex, std::span<const ChangedWall> changes) {
+void take_start(CoreVertex& vertex) {
   CoreWalk& walk = vertex.walk;
-  const bool is_central = std::exchange(walk.is_central, false);
-  if (is_central) stand_on_centre(vertex);
-  if (!is_central || !changes.empty()) {
+  if (walk.is_central) {
+    stand_on_centre(vertex);
+    if (!walk.start.empty()) stand_on_ranked(vertex);
+  } else {
     note_sides(vertex);
-    change_basis(vertex, changes);
     stand_on_sides(vertex);
   }
+  walk.is_central = false;
   Vector largest = zeros();
   for (const Variables& each : {vertex.rows, vertex.columns}) {
     for (int j = 0; j < each.size; j += kLanes)
@@ -146,36 +142,44 @@ void take_start(CoreVertex& vertex, std::span<const ChangedWall> changes) {
 // Goes from the central basis straight to the present one. The pricing weights stay.
 void shorten(CoreVertex& vertex) {
   CoreWalk& walk = vertex.walk;
-  note_sides(vertex);
-  std::vector<ChangedWall> changes;
-  std::vector<double> weights(walk.sides.size());
+  walk.start.clear();
+  walk.kept_weights.assign(walk.core->size(), 1.0);
   for (const CoreVariables* each : {&walk.rows, &walk.columns}) {
     for (std::size_t k = 0; k < each->numbers.size(); ++k) {
       const int number = each->numbers[k];
-      weights[number] = each->weights[k];
-      if ((number < vertex.rows.size) != (each == &walk.rows))
-        changes.push_back({walk.core->wall_of(number), walk.sides[number]});
+      const bool is_basic = each == &walk.rows;
+      const bool was_basic = number < vertex.rows.size;
+      walk.kept_weights[number] = each->weights[k];
+      if (is_basic != was_basic || (!is_basic && each->values[k] != walk.scenario.values[number]))
+        walk.start.push_back(
+            {number, is_basic ? RankedVariable::kClear : -RankedVariable::kClear, each->side(k)});
     }
   }
   walk.forget_exchanges();
-  change_basis(vertex, changes);
-  stand_on_sides(vertex);
-  for (CoreVariables* each : {&walk.rows, &walk.columns}) {
-    for (std::size_t k = 0; k < each->numbers.size(); ++k)
-      each->weights[k] = weights[each->numbers[k]];
-  }
-  vertex.reviewed_work = walk.work;
+  std::copy_n(walk.kept_weights.begin(), vertex.rows.size, vertex.rows.weights);
+  std::copy_n(walk.kept_weights.begin() + vertex.rows.size, vertex.columns.size,
+              vertex.columns.weights);
+  stand_on_centre(vertex);
+  stand_on_ranked(vertex);
 }
 
-Status walk(CoreWalk& walk, std::span<const ChangedWall> start, Budget& budget) {
+Status walk(CoreWalk& walk, Budget& budget) {
   walk.steps = 0;
   walk.blocked = -1;
   walk.work = kVariableWork * (walk.rows.size + walk.columns.size);
   CoreVertex vertex(walk, budget);
-  take_start(vertex, start);
+  take_start(vertex);
+  bool is_refined = false;
   for (int phase = 0; phase < kMostPhases;) {
     const bool is_feasible = vertex.score_rows() < 0;
-    if (is_feasible && vertex.score_columns() < 0) return Status::optimal;
+    if (is_feasible && vertex.score_columns() < 0) {
+      if (std::exchange(is_refined, true) ||
+          vertex.tableau.exchanges() + vertex.tableau.block_exchanges() <= kUnrefinedExchanges)
+        return Status::optimal;
+      refine(vertex);
+      continue;
+    }
+    is_refined = false;
     const std::optional<Status> end =
         is_feasible ? PrimalPhase(vertex).run() : DualPhase(vertex).run();
     if (end == Status::stalled) {
@@ -183,7 +187,6 @@ Status walk(CoreWalk& walk, std::span<const ChangedWall> start, Budget& budget) 
       continue;
     }
     if (end) return *end;
-    if (vertex.tableau.exchanges() > kUnrefinedExchanges) refine(vertex);
     ++phase;
   }
   return Status::inaccurate;

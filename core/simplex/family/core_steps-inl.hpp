@@ -70,6 +70,7 @@ class DualPhase {
   }
 
   std::optional<Status> step(int r) {
+    if (walk_.steps == walk_.most_steps) return Status::step_limit;
     const double sign = rows_.values[r] < rows_.lower[r] ? 1.0 : -1.0;
     const double side = sign > 0.0 ? rows_.lower[r] : rows_.upper[r];
     const Blocks row = vertex_.tableau.row(r);
@@ -197,6 +198,7 @@ class PrimalPhase {
   }
 
   std::optional<Status> step(int q) {
+    if (walk_.steps == walk_.most_steps) return Status::step_limit;
     const double sign = vertex_.costs[q] < 0.0 ? 1.0 : -1.0;
     const double range = sign * (vertex_.wanted_bound(q) - columns_.values[q]);
     const Blocks column = vertex_.tableau.column(q);

@@ -166,19 +166,23 @@ struct CoreVertex {
     if (++walk.steps > kStepsPerVariable * (rows.size + columns.size) + kSpareSteps)
       return Status::inaccurate;
     if (walk.work > walk.most_work) return Status::step_limit;
-    if (walk.steps % kStepsPerReview == 0 && is_too_long()) return Status::stalled;
+    if (tableau.exchanges() >= walk.most_exchanges ||
+        (walk.steps % kStepsPerReview == 0 && is_too_long()))
+      return Status::stalled;
     return can_go_on() ? std::nullopt : std::optional(budget.reason());
   }
 
-  /// Whether the recent steps were costly, and far fewer exchanges would lead to this basis.
-  bool is_too_long() {
-    constexpr double kCostlyStep = 10000.0;
-    constexpr double kExchangesPerNeeded = 1.5;
-    if (walk.work - std::exchange(reviewed_work, walk.work) < kCostlyStep * kStepsPerReview)
-      return false;
-    const auto needed =
-        std::ranges::count_if(walk.rows.numbers, [&](int n) { return n >= rows.size; });
-    return tableau.exchanges() > kExchangesPerNeeded * static_cast<double>(needed);
+  /// Whether the exchanges since the block have cost the lines more than a new block would.
+  bool is_too_long() const {
+    // Cycles that a block and its solves take: for a pivot, an entry, and a variable of the core.
+    constexpr double kBlockPivotWork = 2000.0;
+    constexpr double kBlockEntryWork = 1.0;
+    constexpr double kBlockVariableWork = 30.0;
+    const auto needed = static_cast<double>(
+        std::ranges::count_if(walk.rows.numbers, [&](int n) { return n >= rows.size; }));
+    return needed <= CoreWalk::kLargestBlock &&
+           walk.exchange_work > needed * (kBlockPivotWork + kBlockEntryWork * needed) +
+                                    kBlockVariableWork * (rows.size + columns.size);
   }
 
   bool can_go_on() {
@@ -195,7 +199,6 @@ struct CoreVertex {
   const Variables columns;
   double* const costs;
   double checked_work = 0.0;
-  double reviewed_work = 0.0;
 };
 
 }  // namespace smm::HWY_NAMESPACE

@@ -21,8 +21,29 @@ HWY_INLINE Vector without_noise(Vector value, double noise) {
   return hn::IfThenZeroElse(hn::Le(hn::Abs(value), broadcast(noise)), value);
 }
 
+// With one scenario, an array in lanes is a plain vector.
+template <int Width, typename Make>
+HWY_INLINE void fill(int size, double* lanes, const Make& make) {
+  if constexpr (Width == 1) {
+    over_unpadded(size, [&](int j, const auto& read) HWY_ATTR { store(make(0, read), lanes + j); });
+  } else {
+    to_lanes(size, lanes, make);
+  }
+}
+
+template <int Width, typename Take>
+HWY_INLINE void read_out(int size, const double* lanes, const Take& take) {
+  if constexpr (Width == 1) {
+    over_unpadded(size,
+                  [&](int j, const auto& read) HWY_ATTR { take(0, j, load(lanes + j), read); });
+  } else {
+    from_lanes(size, lanes, take);
+  }
+}
+
+template <int Width>
 void load_values(const LaneSides& given, const double* rests, double* lanes) {
-  to_lanes(given.size, lanes, [sides = given, rests](int lane, const auto& read) HWY_ATTR {
+  fill<Width>(given.size, lanes, [sides = given, rests](int lane, const auto& read) HWY_ATTR {
     const Vector lower = hn::Mul(read(sides.lower[lane]), read(sides.inverse_scales));
     const Vector upper = hn::Mul(read(sides.upper[lane]), read(sides.inverse_scales));
     const Vector side = hn::IfThenElse(hn::Gt(read(rests), zeros()), upper, lower);
@@ -31,63 +52,77 @@ void load_values(const LaneSides& given, const double* rests, double* lanes) {
   });
 }
 
+template <int Width>
 PerLane<double> load_costs(const LaneSides& columns, const PerLane<const double*>& costs,
                            const PerLane<double>& factors, double* lanes) {
   Vector sizes[kPadding];
   for (Vector& size : sizes) size = zeros();
-  to_lanes(columns.size, lanes,
-           [&sizes, costs, factors, scales = columns.scales](int lane, const auto& read) HWY_ATTR {
-             const Vector cost =
-                 hn::Mul(hn::Mul(read(costs[lane]), read(scales)), broadcast(factors[lane]));
-             sizes[lane] = hn::Max(sizes[lane], hn::Abs(cost));
-             return cost;
-           });
+  fill<Width>(columns.size, lanes,
+              [&sizes, costs, factors, scales = columns.scales](int lane, const auto& read)
+                  HWY_ATTR {
+                    const Vector cost =
+                        hn::Mul(hn::Mul(read(costs[lane]), read(scales)), broadcast(factors[lane]));
+                    sizes[lane] = hn::Max(sizes[lane], hn::Abs(cost));
+                    return cost;
+                  });
   PerLane<double> largest{};
-  for (int lane = 0; lane < kPadding; ++lane) largest[lane] = max_of(sizes[lane]);
+  for (int lane = 0; lane < Width; ++lane) largest[lane] = max_of(sizes[lane]);
   return largest;
 }
 
+template <int Width>
 void substitute(const Substitution& substitution, double* lanes) {
+  constexpr hn::CappedTag<double, Width> kPart;
+  constexpr int kStep = hn::MaxLanes(kPart);
   const int* const sources = substitution.sources.data();
   const double* const values = substitution.values.data();
   int e = 0;
   for (const auto [target, end, factor] : substitution.assignments) {
-    Vector sums[kParts];
-    for (Vector& sum : sums) sum = zeros();
+    hn::Vec<decltype(kPart)> sums[Width / kStep];
+    for (auto& sum : sums) sum = hn::Zero(kPart);
     for (; e < end; ++e) {
-      const double* const source = lanes + lane_start(sources[e]);
-      for (int p = 0; p < kParts; ++p)
-        sums[p] = hn::MulAdd(broadcast(values[e]), load(source + p * kLanes), sums[p]);
+      const double* const source = lanes + std::ptrdiff_t{Width} * sources[e];
+      for (int p = 0; p < Width / kStep; ++p)
+        sums[p] =
+            hn::MulAdd(hn::Set(kPart, values[e]), hn::LoadU(kPart, source + p * kStep), sums[p]);
     }
-    for (int p = 0; p < kParts; ++p)
-      store(hn::Mul(sums[p], broadcast(factor)), lanes + lane_start(target) + p * kLanes);
+    double* const place = lanes + std::ptrdiff_t{Width} * target;
+    for (int p = 0; p < Width / kStep; ++p)
+      hn::StoreU(hn::Mul(sums[p], hn::Set(kPart, factor)), kPart, place + p * kStep);
   }
 }
 
+template <int Width>
 void substitute_transposed(const Substitution& substitution, double* lanes) {
+  constexpr hn::CappedTag<double, Width> kPart;
+  constexpr int kStep = hn::MaxLanes(kPart);
   const int* const sources = substitution.sources.data();
   const double* const values = substitution.values.data();
   const Substitution::Assignment* const assignments = substitution.assignments.data();
   for (std::size_t k = substitution.assignments.size(); k-- > 0;) {
     const auto [target, end, factor] = assignments[k];
-    Vector weights[kParts];
-    for (int p = 0; p < kParts; ++p) {
-      double* const place = lanes + lane_start(target) + p * kLanes;
-      weights[p] = hn::Mul(load(place), broadcast(factor));
-      store(zeros(), place);
+    hn::Vec<decltype(kPart)> weights[Width / kStep];
+    for (int p = 0; p < Width / kStep; ++p) {
+      double* const place = lanes + std::ptrdiff_t{Width} * target + p * kStep;
+      weights[p] = hn::Mul(hn::LoadU(kPart, place), hn::Set(kPart, factor));
+      hn::StoreU(hn::Zero(kPart), kPart, place);
     }
+    if (Width == 1 && hn::GetLane(weights[0]) == 0.0) continue;
     for (int e = k > 0 ? assignments[k - 1].end : 0; e < end; ++e) {
-      double* const source = lanes + lane_start(sources[e]);
-      const Vector value = broadcast(values[e]);
-      for (int p = 0; p < kParts; ++p)
-        store(hn::MulAdd(value, weights[p], load(source + p * kLanes)), source + p * kLanes);
+      double* const source = lanes + std::ptrdiff_t{Width} * sources[e];
+      const auto value = hn::Set(kPart, values[e]);
+      for (int p = 0; p < Width / kStep; ++p) {
+        double* const place = source + p * kStep;
+        hn::StoreU(hn::MulAdd(value, weights[p], hn::LoadU(kPart, place)), kPart, place);
+      }
     }
   }
 }
 
+template <int Width>
 void store_points(const LaneSides& given, const double* lanes, const PerLane<double>& noise,
                   const PerLane<double*>& x) {
-  from_lanes(
+  read_out<Width>(
       given.size, lanes,
       [columns = given, noise, x](int lane, int j, Vector scaled, const auto& read) HWY_ATTR {
         const Vector value = hn::Mul(without_noise(scaled, noise[lane]), read(columns.scales));
@@ -95,23 +130,29 @@ void store_points(const LaneSides& given, const double* lanes, const PerLane<dou
       });
 }
 
+template <int Width>
 void store_duals(const LaneSides& given, const double* lanes, const PerLane<double>& noise,
                  const PerLane<double>& factors, const PerLane<double*>& duals) {
-  from_lanes(given.size, lanes,
-             [rows = given, noise, factors, duals](int lane, int i, Vector scaled,
-                                                   const auto& read) HWY_ATTR {
-               const Vector side = hn::IfThenElse(hn::Gt(scaled, zeros()), read(rows.lower[lane]),
-                                                  read(rows.upper[lane]));
-               const Vector dual = hn::IfThenElseZero(hn::Lt(hn::Abs(side), broadcast(kHuge)),
-                                                      without_noise(scaled, noise[lane]));
-               const Vector factor = hn::Mul(read(rows.inverse_scales), broadcast(factors[lane]));
-               store(hn::MulAdd(dual, factor, zeros()), duals[lane] + i);  // Not -0.
-             });
+  read_out<Width>(
+      given.size, lanes,
+      [rows = given, noise, factors, duals](int lane, int i, Vector scaled, const auto& read)
+          HWY_ATTR {
+            const Vector side = hn::IfThenElse(hn::Gt(scaled, zeros()), read(rows.lower[lane]),
+                                               read(rows.upper[lane]));
+            const Vector dual = hn::IfThenElseZero(hn::Lt(hn::Abs(side), broadcast(kHuge)),
+                                                   without_noise(scaled, noise[lane]));
+            const Vector factor = hn::Mul(read(rows.inverse_scales), broadcast(factors[lane]));
+            store(hn::MulAdd(dual, factor, zeros()), duals[lane] + i);  // Not -0.
+          });
 }
+
+template <int Width>
+constexpr LaneKernels kLaneKernels{load_values<Width>,  load_costs<Width>,
+                                   substitute<Width>,   substitute_transposed<Width>,
+                                   store_points<Width>, store_duals<Width>};
 
 }  // namespace
 }  // namespace smm::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
-SMM_EXPORT_KERNELS(LaneKernels, lane_kernels, load_values, load_costs, substitute,
-                   substitute_transposed, store_points, store_duals)
+SMM_EXPORT_KERNELS(LaneKernelPair, lane_kernels, kLaneKernels<1>, kLaneKernels<kPadding>)

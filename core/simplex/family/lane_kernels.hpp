@@ -35,6 +35,12 @@ struct LaneKernels {
                       const PerLane<double>& factors, const PerLane<double*>& duals);
 };
 
-const LaneKernels& lane_kernels(InstructionSet set = widest_instruction_set());
+/// For arrays that hold one scenario, and kPadding of them.
+struct LaneKernelPair {
+  LaneKernels single;
+  LaneKernels group;
+};
+
+const LaneKernelPair& lane_kernels(InstructionSet set = widest_instruction_set());
 
 }  // namespace smm

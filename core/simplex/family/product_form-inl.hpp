@@ -57,6 +57,22 @@ struct Blocks {
   int count;
 };
 
+/// Adds some of the lines of a dense matrix, each times the next factor. Their length is padded.
+HWY_INLINE void add_dense_lines(const double* lines, int length, std::span<const int> listed,
+                                const double* factors, double* sums) {
+  in_groups<8>(length / kLanes, [&](int first, auto width) HWY_ATTR {
+    Vector parts[decltype(width)::value];
+    double* const out = sums + std::ptrdiff_t{first} * kLanes;
+    for (int p = 0; p < width; ++p) parts[p] = load(out + p * kLanes);
+    for (std::size_t k = 0; k < listed.size(); ++k) {
+      const double* const line = lines + std::ptrdiff_t{length} * listed[k] + first * kLanes;
+      for (int p = 0; p < width; ++p)
+        parts[p] = hn::MulAdd(broadcast(factors[k]), load(line + p * kLanes), parts[p]);
+    }
+    for (int p = 0; p < width; ++p) store(parts[p], out + p * kLanes);
+  });
+}
+
 /// An exchange on the pivot p = T[r][q] adds -(column q + e_r) (row r - e_q) / p to the tableau.
 /// A line that it gives is valid until the next of its kind.
 class ProductForm {
@@ -65,7 +81,7 @@ class ProductForm {
 
   Blocks row(int r) {
     add_line(walk_.core->rows(), walk_.rows, r, walk_.columns, -1.0, 1.0);
-    return sum_lines(walk_.columns);
+    return sum_lines(walk_.rows, walk_.columns);
   }
   Blocks column(int q) {
     add_column(q, 1.0);
@@ -75,7 +91,7 @@ class ProductForm {
   void add_column(int q, double factor) {
     add_line(walk_.core->columns(), walk_.columns, q, walk_.rows, 1.0, factor);
   }
-  Blocks sum_columns() { return sum_lines(walk_.rows); }
+  Blocks sum_columns() { return sum_lines(walk_.columns, walk_.rows); }
 
   HWY_INLINE void add_central(const Core::Axis& axis, int index, double factor, double* sums) {
     const Blocks line = Blocks::of(axis.lines, index);
@@ -102,6 +118,7 @@ class ProductForm {
   /// Turns changes of the central rows' values into those of the present rows', with the present
   /// columns at rest. For `walk.columns`, the same with the reduced costs.
   void follow_exchanges(const CoreVariables& variables, double* changes) {
+    follow_block(&variables == &walk_.rows ? walk_.columns : walk_.rows, variables, changes);
     const PivotLines& lines = variables.lines;
     for (int k = 0; k < exchanges(); ++k) {
       const double factor = -changes[lines.pivots[k]] * walk_.inverse_pivots[k];
@@ -110,6 +127,8 @@ class ProductForm {
     walk_.work += kLineWork * exchanges() + kBlockWork * lines.blocks();
   }
 
+  /// Of those after the block, and in it.
+  int block_exchanges() const { return static_cast<int>(walk_.rows.block.indices.size()); }
   int exchanges() const { return static_cast<int>(walk_.inverse_pivots.size()); }
 
  private:
@@ -121,16 +140,19 @@ class ProductForm {
   // Begins on the line of one of `own`, which has an entry for each of `others`, and notes how much
   // of each exchange's line it needs. One that has had a pivot is that exchange's line over `sign`
   // times the pivot, so only later ones count.
-  HWY_INLINE void add_line(const Core::Axis& central, const CoreVariables& own, int index,
+  HWY_INLINE void add_line(const Core::Axis& central, CoreVariables& own, int index,
                            CoreVariables& others, double sign, double factor) {
     double* const factors = walk_.factors.data();
     const int last = own.pivoted[index];
-    if (last < 0) {
-      add_central(central, index, factor, others.sums.data());
-    } else {
+    if (last >= 0) {
       factors[last] += sign * factor;
-      others.sums[others.lines.pivots[last]] -= sign * factor;
+      walk_.corrections.emplace_back(others.lines.pivots[last], -sign * factor);
+    } else if (const int pivot = own.block.pivots[index]; pivot >= 0) {
+      own.block.demands[pivot] += sign * factor;
+    } else {
+      add_central(central, index, factor, others.sums.data());
     }
+    has_central_lines_ = has_central_lines_ || last < 0;
     const std::vector<PivotLines::Block>& blocks = own.lines.by_place[index / kPadding];
     const double* const entries = own.lines.values.data() + index % kPadding;
     auto block = blocks.rbegin();
@@ -139,7 +161,40 @@ class ProductForm {
     walk_.work += kEntryWork * static_cast<int>(block - blocks.rbegin());
   }
 
-  HWY_INLINE Blocks sum_lines(CoreVariables& variables) {
+  // Turns a sum of central lines of `own` into that after the block's exchanges. The block's own
+  // lines are added in such amounts that the sums at its pivots become the demands.
+  void follow_block(CoreVariables& own, const CoreVariables& others, double* sums) {
+    const int size = block_exchanges();
+    if (size == 0) return;
+    const bool is_row = &own == &walk_.rows;
+    const int* const crossed = others.block.indices.data();
+    double* const amounts = own.block.demands.data();
+    double* const factors = walk_.elimination.factors.data();
+    int* const listed = walk_.elimination.listed.data();
+    int count = 0;
+    for (int k = 0; k < size; ++k) {
+      const double miss = factors[count] = std::exchange(amounts[k], 0.0) - sums[crossed[k]];
+      listed[count] = k;
+      count += miss != 0.0 ? 1 : 0;
+    }
+    add_dense_lines(own.block.inverse.data(), padded(size), {listed, listed + count}, factors,
+                    amounts);
+    int* end = listed;
+    for (int k = 0; k < size; k += kLanes)
+      end = append_lanes_in_room(hn::Gt(hn::Abs(load(amounts + k)), broadcast(kCoreZero)), k, end);
+    const Core::Axis& central = is_row ? walk_.core->rows() : walk_.core->columns();
+    for (const int k : std::span(listed, end))
+      add_central(central, own.block.indices[k], amounts[k], sums);
+    const double sign = is_row ? -1.0 : 1.0;
+    for (int k = 0; k < size; ++k) sums[crossed[k]] = sign * std::exchange(amounts[k], 0.0);
+    walk_.work += (kEntryWork + 1.0 * count / kPadding) * size;
+  }
+
+  HWY_INLINE Blocks sum_lines(CoreVariables& own, CoreVariables& variables) {
+    if (std::exchange(has_central_lines_, false))
+      follow_block(own, variables, variables.sums.data());
+    for (const auto& [index, amount] : walk_.corrections) variables.sums[index] += amount;
+    walk_.corrections.clear();
     double* const factors = walk_.factors.data();
     int* const listed = walk_.listed_exchanges.data();
     int* end = listed;
@@ -149,13 +204,15 @@ class ProductForm {
     const double* const inverses = walk_.inverse_pivots.data();
     const Blocks all = Blocks::of_all(variables.lines);
     const int* const starts = variables.lines.starts.data();
-    int blocks = variables.size / kPadding;
+    int blocks = 0;
     for (const int k : std::span(listed, end)) {
       const Blocks term = all.part(starts[k], starts[k + 1]);
       term.add_to(sums, std::exchange(factors[k], 0.0) * inverses[k]);
       blocks += term.count;
     }
-    walk_.work += kLineWork * static_cast<int>(end - listed) + kBlockWork * blocks;
+    const double work = kLineWork * static_cast<double>(end - listed) + kBlockWork * blocks;
+    walk_.exchange_work += work;
+    walk_.work += work + kBlockWork * variables.size / kPadding;
     return pack(variables);
   }
 
@@ -197,6 +254,7 @@ class ProductForm {
   }
 
   CoreWalk& walk_;
+  bool has_central_lines_ = false;  // In the sum that is being taken.
 };
 
 }  // namespace smm::HWY_NAMESPACE

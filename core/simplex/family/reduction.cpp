@@ -7,8 +7,9 @@
 
 namespace smm {
 
-Reduction::Reduction(int rows, int columns)
-    : values_(lane_start(padded(columns) + padded(rows))),
+Reduction::Reduction(int rows, int columns, int lanes)
+    : lanes_(lanes),
+      values_(start(padded(columns) + padded(rows))),
       costs_(values_.size()),
       points_(columns),
       duals_(rows) {}
@@ -26,17 +27,17 @@ inline Reduction::Bounds Reduction::bounds(int lane, int wall) const {
 void Reduction::load_costs() {
   cost_units_ = kernels_.load_costs(columns_, given_costs_, senses_, costs_.data());
   for (double& unit : cost_units_) unit = unit > 0.0 ? unit : 1.0;
-  std::fill(costs_.begin() + lane_start(central_->first_row()), costs_.end(), 0.0);
+  std::fill(costs_.begin() + start(central_->first_row()), costs_.end(), 0.0);
 }
 
 void Reduction::reduce(const CentralBasis& central, const Core& core,
-                       const PerLane<Scenario>& scenarios) {
+                       std::span<const Scenario> scenarios) {
   central_ = &central;
   core_ = &core;
   const int first_row = central.first_row();
   columns_ = {central.columns, central.scales.data(), central.inverse_scales.data()};
   rows_ = {central.rows, columns_.scales + first_row, columns_.inverse_scales + first_row};
-  for (int lane = 0; lane < kPadding; ++lane) {
+  for (int lane = 0; lane < lanes_; ++lane) {
     const Scenario& scenario = scenarios[lane];
     columns_.lower[lane] = scenario.lower.data();
     columns_.upper[lane] = scenario.upper.data();
@@ -46,10 +47,10 @@ void Reduction::reduce(const CentralBasis& central, const Core& core,
     senses_[lane] = scenario.sense == Sense::minimize ? 1.0 : -1.0;
     value_units_[lane] = 1.0;
     changes_[lane].clear();
+    changes_[lane].reserve(core.size());
   }
   kernels_.load_values(columns_, central.rests.data(), values_.data());
-  kernels_.load_values(rows_, central.rests.data() + first_row,
-                       values_.data() + lane_start(first_row));
+  kernels_.load_values(rows_, central.rests.data() + first_row, values_.data() + start(first_row));
   kernels_.substitute(central.solve, values_.data());
   kernels_.substitute(core.row_sums(), values_.data());
   load_costs();
@@ -62,11 +63,10 @@ void Reduction::write_scenario(int lane, CoreScenario& scenario) const {
   const auto write = [&](const Core::Axis& axis, int number) {
     for (const int wall : axis.walls) {
       const auto [lower, upper] = bounds(lane, wall);
-      scenario.values[number] = values_[lane_start(wall) + lane];
+      scenario.values[number] = values_[start(wall) + lane];
       scenario.lower[number] = lower;
       scenario.upper[number] = upper;
-      scenario.reduced_costs[number++] =
-          &axis == &core_->rows() ? 0.0 : costs_[lane_start(wall) + lane];
+      scenario.reduced_costs[number++] = &axis == &core_->rows() ? 0.0 : costs_[start(wall) + lane];
     }
   };
   write(core_->rows(), 0);
@@ -96,7 +96,7 @@ void Reduction::take_walk(int lane, const CoreWalk& walk, Status claim) {
 // so that what should be on a side or zero is exactly so.
 void Reduction::lift() {
   const auto for_each_change = [this](const auto& visit) {
-    for (int lane = 0; lane < kPadding; ++lane) {
+    for (int lane = 0; lane < lanes_; ++lane) {
       for (const Change& change : changes_[lane]) visit(change, lane);
     }
   };
@@ -119,13 +119,13 @@ void Reduction::lift() {
   PerLane<double> value_noise{};
   PerLane<double> cost_noise{};
   PerLane<double> signs{};
-  for (int lane = 0; lane < kPadding; ++lane) {
+  for (int lane = 0; lane < lanes_; ++lane) {
     value_noise[lane] = kCoreZero * value_units_[lane];
     cost_noise[lane] = kCoreZero * cost_units_[lane];
     signs[lane] = senses_[lane] < 0.0 ? -1.0 : 1.0;
   }
   kernels_.store_points(columns_, values_.data(), value_noise, points_.all());
-  kernels_.store_duals(rows_, costs_.data() + lane_start(central_->first_row()), cost_noise, signs,
+  kernels_.store_duals(rows_, costs_.data() + start(central_->first_row()), cost_noise, signs,
                        duals_.all());
 }
 
@@ -133,6 +133,15 @@ std::vector<ChangedWall> Reduction::changed_walls(int lane) const {
   std::vector<ChangedWall> walls;
   for (const Change& change : changes_[lane]) walls.push_back({change.wall, change.side});
   return walls;
+}
+
+void Reduction::write_basis(int lane, Basis& basis) const {
+  const int first_row = central_->first_row();
+  std::copy_n(central_->rests.begin(), basis.columns.size(), basis.columns.begin());
+  std::copy_n(central_->rests.begin() + first_row, basis.rows.size(), basis.rows.begin());
+  for (const Change& change : changes_[lane])
+    (change.wall < first_row ? basis.columns[change.wall] : basis.rows[change.wall - first_row]) =
+        change.side;
 }
 
 void Reduction::write_slacks(int lane, std::span<double> slacks) {

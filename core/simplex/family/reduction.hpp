@@ -13,10 +13,11 @@ namespace smm {
 /// The calls come in the order in which they stand here.
 class Reduction {
  public:
-  Reduction(int rows, int columns);
+  /// It has 1 lane, or kPadding.
+  Reduction(int rows, int columns, int lanes);
 
   /// All three must stay as they are until the next call.
-  void reduce(const CentralBasis& central, const Core& core, const PerLane<Scenario>& scenarios);
+  void reduce(const CentralBasis& central, const Core& core, std::span<const Scenario> scenarios);
   void write_scenario(int lane, CoreScenario& scenario) const;
   void take_walk(int lane, const CoreWalk& walk, Status claim);
   void lift();
@@ -25,6 +26,8 @@ class Reduction {
   const LaneVectors& points() const { return points_; }
   const LaneVectors& duals() const { return duals_; }
   std::vector<ChangedWall> changed_walls(int lane) const;
+  /// It must have its sizes.
+  void write_basis(int lane, Basis& basis) const;
 
   /// By wall: how far a basic one is from its nearer side, and how far a nonbasic one's reduced
   /// cost is from the wrong sign. It is 0 where that is only rounding, and negative beyond.
@@ -45,10 +48,12 @@ class Reduction {
 
   Bounds bounds(int lane, int wall) const;
   void load_costs();
-  double& value(int wall, int lane) { return values_[lane_start(wall) + lane]; }
-  double& cost(int wall, int lane) { return costs_[lane_start(wall) + lane]; }
+  std::size_t start(int wall) const { return static_cast<std::size_t>(wall) * lanes_; }
+  double& value(int wall, int lane) { return values_[start(wall) + lane]; }
+  double& cost(int wall, int lane) { return costs_[start(wall) + lane]; }
 
-  const LaneKernels& kernels_ = lane_kernels();
+  int lanes_;
+  const LaneKernels& kernels_ = lanes_ == 1 ? lane_kernels().single : lane_kernels().group;
   const CentralBasis* central_ = nullptr;
   const Core* core_ = nullptr;
   LaneSides columns_{};

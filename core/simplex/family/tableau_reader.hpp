@@ -22,7 +22,7 @@ class TableauReader {
  private:
   void load_unit_vectors(const CentralBasis& central, std::span<const int> walls);
 
-  const LaneKernels& kernels_ = lane_kernels();
+  const LaneKernels& kernels_ = lane_kernels().group;
   AlignedVector lanes_;
 };
 

@@ -55,7 +55,8 @@ TEST_F(LaunchTest, RanksRefuseDifferentInputsInEveryCommand) {
 
 TEST_F(LaunchTest, RanksRefuseDifferentFamiliesThoughOnlyTheFirstWorks) {
   write("f.toml",
-        "[[problems]]\nfamily = 'files'\npath = 'plan.lp'\nrhs_noise = 0.1\n[learning]\n");
+        "[[problems]]\nfamily = 'files'\npath = 'plan.lp'\nrhs_noise = 0.1\n[learning]\nexamples = "
+        "50\n");
   const std::string generate = "generate f.toml --samples 50 --out d.h5";
   must("mkdir a b; cp plan.lp f.toml a; cp f.toml b; sed 's/<= 7/<= 8/' plan.lp > b/plan.lp");
   must("cd a && " + mpirun(2) + "smm " + generate + " && cd ../b && smm " + generate);

@@ -7,6 +7,7 @@
 #include <cmath>
 #include "datasets/reader.hpp"
 #include "datasets/writer.hpp"
+#include "generator/random_problems.hpp"
 #include "model/weights_file.hpp"
 
 namespace smm {
@@ -24,25 +25,33 @@ TEST_F(PipelineTest, GeneratesTrainsAndSolves) {
 }
 
 TEST_F(PipelineTest, LearnsAFileWithNoiseOrAFolder) {
-  must("mkdir mine; cp '" SMM_SOURCE_DIR "/examples/dispatch.lp' mine");
-  write(
-      "f.toml",
-      "[[problems]]\nfamily = 'files'\npath = 'mine'\nrhs_noise = 0.01\n[learning]\nepochs = 2\n");
-  must("smm generate f.toml --samples 600 --threads 1 --out a.h5");
-  must("smm generate f.toml --samples 600 --threads 2 --out b.h5");
+  must("mkdir mine");
+  Random random(1);
+  write_problem(planning_problem(300, random), path("mine/big.mps"));
+  write("f.toml",
+        "[[problems]]\nfamily = 'files'\npath = 'mine'\ncost_noise = 0.2\n[learning]\n"
+        "examples = 500\nhidden = [16]\nepochs = 30\n");
+  must("smm generate f.toml --samples 60 --threads 1 --out a.h5");
+  must("smm generate f.toml --samples 60 --threads 2 --out b.h5");
   EXPECT_TRUE(read("a.h5") == read("b.h5"));
-  EXPECT_EQ(nlohmann::json::parse(must("smm info a.h5 --json").out)["scenarios"], 600);
-  EXPECT_TRUE(holds(must("smm train f.toml --data a.h5 --out m").out, "nearest scenario"));
-  must("smm train f.toml --data a.h5 --out raw --epochs 0");
+  const auto facts = nlohmann::json::parse(must("smm info a.h5 --json").out);
+  EXPECT_EQ(facts["scenarios"], 60);
+  EXPECT_EQ(facts["samples"], 500);
+
+  const std::string train = "smm train f.toml --data a.h5 --out ";
+  EXPECT_TRUE(holds(must(train + "whole").out, "its untrained parts"));
+  signal_when(train + "m", "test -f m.checkpoint", SIGINT);
+  EXPECT_TRUE(holds(must(train + "m && cmp m whole && test ! -e m.checkpoint").err, "resuming"));
+  must(train + "raw --epochs 0");
   const auto solve = [&](const std::string& flags) {
-    return nlohmann::json::parse(must("smm solve mine/dispatch.lp --json " + flags).out);
+    return nlohmann::json::parse(must("smm solve mine/big.mps --json " + flags).out);
   };
-  const auto learned = solve("--model m");
-  EXPECT_EQ(learned["start"], "network");
-  for (const char* flags : {"--guide edge", "--model raw"}) {
-    const auto other = solve(flags);
-    EXPECT_NEAR(learned["objective"].get<double>() / other["objective"].get<double>(), 1.0, 1e-9);
-    EXPECT_LT(2 * learned["steps"]["total"].get<int>(), other["steps"]["total"]) << flags;
+  const auto cold = solve("--guide edge");
+  for (const char* flags : {"--model m", "--model raw"}) {
+    const auto learned = solve(flags);
+    EXPECT_EQ(learned["start"], "network");
+    EXPECT_NEAR(learned["objective"].get<double>() / cold["objective"].get<double>(), 1.0, 1e-9);
+    EXPECT_LT(2 * learned["steps"]["total"].get<int>(), cold["steps"]["total"]) << flags;
   }
   expect_refusal("smm solve plan.lp --model m", "the model has learned problems of");
   expect_refusal("smm train r.toml --data a.h5 --out m", "it holds scenarios");

@@ -1,3 +1,5 @@
 if(SMM_BUILD_TRAINER)
-  smm_add_tests(train-tests smm_train smm_generator)
+  smm_add_tests(train-tests smm_train smm_generator smm_eigen)
+  find_package(Torch REQUIRED)
+  target_link_libraries(train-tests PRIVATE ${TORCH_LIBRARIES})
 endif()
