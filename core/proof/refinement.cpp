@@ -5,12 +5,19 @@
 
 #include "core/lp/row_product.hpp"
 #include "core/lp/scaling.hpp"
+#include "core/lp/sides.hpp"
+#include "core/proof/tolerances.hpp"
 
 namespace smm {
 namespace {
 
 // In a ray or a Farkas vector, a sum that has cancelled to this share of its terms is meant as 0.
 constexpr double kMeantAsZero = 1e-9;
+
+// Its entries may fade over many decades, as in a power grid. A round mends only the largest
+// residuals, so those that have cancelled to this share make way for the others.
+constexpr double kCancelled = 0.01 * proof::kFullCancellation;
+constexpr int kFarkasRounds = 10;
 
 // Cycles, mostly of the exact sums.
 double work_of_round(const Matrix& matrix) {
@@ -84,7 +91,8 @@ std::span<const double> Refinement::refine_rows(Engine& engine, const Basis& bas
                                                 std::span<double> head, bool is_farkas) {
   const Problem& problem = job_.problem;
   std::ranges::fill(row_tail_, 0.0);
-  for (int round = 0; round < kRounds && job_.budget.allows_work(); ++round) {
+  for (int round = 0; round < (is_farkas ? kFarkasRounds : kRounds) && job_.budget.allows_work();
+       ++round) {
     job_.budget.add_work(work_of_round(problem.matrix));
     std::ranges::fill(terms_, 0.0);
     std::ranges::fill(sums_, ExactSum{});
@@ -98,14 +106,23 @@ std::span<const double> Refinement::refine_rows(Engine& engine, const Basis& bas
     for (std::size_t j = 0; !is_farkas && j < sums_.size(); ++j) sums_[j].add(problem.cost[j]);
     for (std::size_t j = 0; j < sums_.size(); ++j) {
       const double residual = sums_[j].result().value;
-      const bool is_left = is_farkas && std::abs(residual) > kMeantAsZero * terms_[j];
-      by_column_[j] = basis.columns[j] != 0 || is_left ? 0.0 : residual;
+      // Without the bound that its sum points to, a column must cancel, however small its terms
+      // are.
+      const bool is_left = is_farkas && std::abs(residual) > kMeantAsZero * terms_[j] &&
+                           Sides::exists(residual < 0.0 ? problem.upper[j] : problem.lower[j]);
+      const bool is_done = is_farkas && std::abs(residual) < kCancelled * terms_[j];
+      by_column_[j] = basis.columns[j] != 0 || is_left || is_done ? 0.0 : residual;
     }
     const double size = scale_to_one(by_column_);
     if (size == 0.0) break;
     std::ranges::fill(by_row_, 0.0);
     engine.correct_duals(by_column_, by_row_);
-    add(by_row_, size, true, head, row_tail_);
+    // The solve may have dropped a tiny multiplier as noise. That of an equality needs no sign.
+    for (int i = 0; i < problem.matrix.rows(); ++i) {
+      const bool may_begin = is_farkas && problem.row_lower[i] == problem.row_upper[i];
+      if (head[i] == 0.0 && !may_begin) by_row_[i] = 0.0;
+    }
+    add(by_row_, size, false, head, row_tail_);
   }
   return row_tail_;
 }

@@ -1,11 +1,12 @@
 """Solver.solve_many, and solve_batch on problems that share a matrix, with HiGHS as the oracle."""
 
+import runpy
 import signal
 import threading
 
 import numpy as np
 import pytest
-from oracle import highs_of, known_answers, verdict_of
+from oracle import DATA, highs_of, known_answers, verdict_of
 from scipy import sparse
 
 import smm
@@ -168,3 +169,19 @@ def test_problems_that_share_a_matrix_stay_as_they_were():
     solver = smm.Solver(one)
     solver.update(A=[[4]])
     assert [result.objective for result in smm.solve_batch([one, other])] == [-1, -2]
+
+
+def test_a_congested_grid_is_proven_infeasible_without_more_digits():
+    """Its Farkas vectors fade over many decades, and must cancel in each free angle."""
+    if not (DATA.parent / "workloads.py").is_file():
+        pytest.skip(f"there is no workloads.py beside {DATA}")
+    family = runpy.run_path(str(DATA.parent / "workloads.py"))["FAMILIES"]["grid2869-sparse"]()
+    is_line = family.lp["row_lower"] < family.lp["row_upper"]
+    solver, random = smm.Solver(**family.lp), np.random.default_rng(0)
+    results = []
+    for sides in family.draws(12, seed=5):
+        factors = np.where(is_line, 0.8, random.lognormal(0, 0.12, is_line.size))
+        solver.update(**{name: factors * side for name, side in sides.items()})
+        results.append(solver.solve(start="plain"))
+    assert {result.status for result in results} == {"optimal", "infeasible"}
+    assert {result.method for result in results} == {"simplex, sparse"}
