@@ -20,6 +20,8 @@ Solver make_solver(Problem problem, Options options, const SolverSetUp& set_up,
   return {std::move(problem), std::move(options), set_up, warm_start};
 }
 
+void update_unchecked(Solver& solver, const Update& vectors) { solver.state_->apply(vectors, 0.0); }
+
 Snapshot snapshot_of(const Solver& solver) {
   SolverState& state = *solver.state_;
   return {state.options(), state.set_up(), state.warm_start()};

@@ -45,6 +45,8 @@ struct Snapshot {
 
 Solver make_solver(Problem problem, Options options, const SolverSetUp& set_up,
                    const WarmStart& warm_start = {});
+/// For vectors that are known to be valid.
+void update_unchecked(Solver& solver, const Update& vectors);
 Snapshot snapshot_of(const Solver& solver);
 
 }  // namespace smm

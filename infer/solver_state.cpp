@@ -93,8 +93,9 @@ void SolverState::forget_family() {
   set_up_.learned.reset();
 }
 
-void SolverState::update(const Update& update) {
-  const double largest_entry = validate(update, problem_);
+void SolverState::update(const Update& update) { apply(update, validate(update, problem_)); }
+
+void SolverState::apply(const Update& update, double largest_entry) {
   if (!update.matrix.empty()) forget_family();
   change_log_.apply(update);
   if (!update.matrix.empty()) checker_.notice_matrix(largest_entry);

@@ -43,6 +43,8 @@ class SolverState {
   // In solver_state.cpp.
 
   void update(const Update& update);
+  /// Of one that is valid, with a bound on its coefficients.
+  void apply(const Update& update, double largest_entry);
   void update_row(int row, std::span<const double> values);
   void start_from(std::span<const double> x);
   void start_from(std::span<const double> x, std::span<const double> duals);

@@ -1,6 +1,7 @@
 // What Solver::solve_many takes and gives.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
@@ -32,6 +33,10 @@ struct Table {
 
 /// Scenarios of one problem. What is left out is the solver's own.
 struct ScenarioTables {
+  std::size_t count() const {
+    return std::max({cost.rows, row_lower.rows, row_upper.rows, lower.rows, upper.rows});
+  }
+
   Table cost = {};
   Table row_lower = {};
   Table row_upper = {};

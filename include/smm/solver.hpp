@@ -109,6 +109,7 @@ class Solver {
  private:
   friend Solver make_solver(Problem problem, Options options, const SolverSetUp& set_up,
                             const WarmStart& warm_start);
+  friend void update_unchecked(Solver& solver, const Update& vectors);
   friend Snapshot snapshot_of(const Solver& solver);
   Solver(Problem problem, Options options, const SolverSetUp& set_up, const WarmStart& warm_start);
 

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "core/lp/density.hpp"
-
 namespace smm {
 namespace {
 
@@ -96,9 +94,8 @@ double CoreSolver::centring_work() const {
 }
 
 double CoreSolver::least_work(std::size_t scenarios) const {
-  const double entries = known_.centre
-                             ? static_cast<double>(known_.centre->lines.rows.values().size())
-                             : estimate_nonzeros(matrix_);
+  const double entries =
+      known_.centre ? static_cast<double>(known_.centre->lines.rows.values().size()) : nonzeros_;
   const double solve_work = known_.centre ? known_.centre->basis.solve.work() : 0.0;
   return static_cast<double>(groups_of(scenarios)) *
          GroupSolver::work_of_passes(matrix_, entries, solve_work);

@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "core/lp/density.hpp"
 #include "core/simplex/family/tableau_reader.hpp"
 #include "infer/batch/group_solver.hpp"
 
@@ -79,6 +80,7 @@ class CoreSolver {
 
   const Matrix& matrix_;
   double tolerance_;
+  double nonzeros_ = estimate_nonzeros(matrix_);
   Knowledge known_;
   std::vector<std::unique_ptr<Worker>> workers_;
 };

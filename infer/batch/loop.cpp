@@ -77,8 +77,8 @@ std::size_t Loop::chain_length(bool has_starts) const {
 Solver& Loop::load(const Scenario& scenario, const Snapshot& start, Chain& chain,
                    TaskRunner& runner) {
   if (chain.solver) {
-    chain.solver->update(
-        {scenario.cost, scenario.row_lower, scenario.row_upper, scenario.lower, scenario.upper});
+    update_unchecked(*chain.solver, {scenario.cost, scenario.row_lower, scenario.row_upper,
+                                     scenario.lower, scenario.upper});
   } else {
     chain.solver = make_solver(problem_of(scenario, start.set_up.shared->share()), start.options,
                                start.set_up, start.warm_start);

@@ -30,8 +30,11 @@ std::unique_ptr<gpu::Workspace> take_workspace(SolverState& state) {
 }  // namespace
 
 Batch Solver::solve_many(const ScenarioTables& scenarios, const BatchOptions& options) try {
-  TaskRunner runner(options.threads ? *options.threads : usable_cores(), options.time_limit,
-                    options.on_poll);
+  // Asking the system for its cores would cost one small scenario a twentieth.
+  const int threads = options.threads         ? *options.threads
+                      : scenarios.count() > 1 ? usable_cores()
+                                              : 1;
+  TaskRunner runner(threads, options.time_limit, options.on_poll);
   std::unique_ptr<gpu::Workspace> workspace =
       options.device == Device::cuda ? take_workspace(*state_) : nullptr;
   Stopwatch stopwatch;

@@ -60,23 +60,24 @@ py::object as_batch(Batch& batch, const Keep& keep, py::handle given_on_gpu) {
     std::memcpy(status.mutable_data(k), texts.data(static_cast<int>(batch.status[k])),
                 texts.itemsize());
   }
-  py::list fields;
-  fields.append(status);
-  fields.append(py::array_t<double>(count, batch.objective.data()));
-  fields.append(py::array_t<std::int64_t>(count, batch.steps.data()));
+  py::tuple fields(std::size(kKeptVectors) + 4);
+  std::size_t field = 0;
+  fields[field++] = status;
+  fields[field++] = py::array_t<double>(count, batch.objective.data());
+  fields[field++] = py::array_t<std::int64_t>(count, batch.steps.data());
   for (const KeptVector& kind : kKeptVectors)
-    fields.append(keep.*kind.is_kept ? as_array(batch.*kind.vectors, given_on_gpu) : py::none());
+    fields[field++] = keep.*kind.is_kept ? as_array(batch.*kind.vectors, given_on_gpu) : py::none();
+  // Few callers read them, and a Python number each would cost a small call a twentieth.
   const auto& [rows, columns, on_core, on_gpu, misses, seconds] = batch.report;
-  fields.append(py::make_tuple(rows, columns, on_core, on_gpu, misses, seconds.validating,
-                               seconds.looping, seconds.building, seconds.reducing,
-                               seconds.stepping, seconds.lifting, seconds.checking, seconds.writing,
-                               seconds.copying, seconds.waiting));
-  return helpers().batch(*fields);
-}
-
-std::size_t count_of(const ScenarioTables& tables) {
-  return std::max({tables.cost.rows, tables.row_lower.rows, tables.row_upper.rows,
-                   tables.lower.rows, tables.upper.rows});
+  const auto figures = [](auto... all) { return std::array{static_cast<double>(all)...}; }(
+                           rows, columns, on_core, on_gpu, misses, seconds.validating,
+                           seconds.looping, seconds.building, seconds.reducing, seconds.stepping,
+                           seconds.lifting, seconds.checking, seconds.writing, seconds.copying,
+                           seconds.waiting);
+  fields[field] = py::bytes(reinterpret_cast<const char*>(figures.data()), sizeof(figures));
+  PyObject* const made = PyObject_CallObject(helpers().batch.ptr(), fields.ptr());
+  if (made == nullptr) throw py::error_already_set();
+  return py::reinterpret_steal<py::object>(made);
 }
 
 }  // namespace
@@ -91,7 +92,7 @@ py::object solve_many(Solver& solver, const ManyArguments& arguments, Unlocked& 
   options.device = device_named(std::string(py::str(arguments.device)), "device");
   py::object reporter;  // A short call needs none.
   const auto report = [&](std::size_t finished) {
-    if (!reporter) reporter = helpers().reporter(arguments.progress, count_of(tables.get()));
+    if (!reporter) reporter = helpers().reporter(arguments.progress, tables.get().count());
     reporter.attr("show")(finished);
     return true;
   };

@@ -38,7 +38,7 @@ class Batch(_Record):
     activities: Vector | None
     farkas: Vector | None
     ray: Vector | None
-    _figures: tuple[float, ...] = field(repr=False)
+    _figures: bytes = field(repr=False)
 
     def __len__(self) -> int:
         return len(self.status)
@@ -46,7 +46,8 @@ class Batch(_Record):
     @property
     def report(self) -> dict[str, Any]:
         """The size of the family's core, how many scenarios it served, and where the time went."""
-        counts, seconds = self._figures[: len(_COUNTS)], self._figures[len(_COUNTS) :]
+        figures = np.frombuffer(self._figures).tolist()
+        counts, seconds = map(int, figures[: len(_COUNTS)]), figures[len(_COUNTS) :]
         stages = dict(zip(_STAGES, seconds, strict=True))
         return {**dict(zip(_COUNTS, counts, strict=True)), "seconds": stages}
 
