@@ -6,6 +6,7 @@
 
 #include "infer/batch/family_solver.hpp"
 #include "infer/learn/labeller.hpp"
+#include "infer/learn/majority.hpp"
 #include "infer/learn/places.hpp"
 #include "infer/learn/sampler.hpp"
 #include "model/family/tensor_reader.hpp"
@@ -17,7 +18,8 @@ namespace {
 constexpr std::size_t kFewestOptima = 10;
 // The work is counted after each round of so many scenarios.
 constexpr std::size_t kExampleRound = 64;
-// So many show which walls change, and by how much.
+// So many show the usual basis, and so many which walls change, and by how much.
+constexpr std::size_t kVotingExamples = 4 * kExampleRound;
 constexpr std::size_t kSurveyedExamples = 10 * kExampleRound;
 constexpr double kMostExampleBytes = 400e6;
 
@@ -151,6 +153,12 @@ void label_stream(const Problem& problem, const Stream& stream, std::size_t most
   };
   FamilyModel& model = examples.untrained;
   std::shared_ptr<const LearnedCore> learned = core_on(problem, model);
+  MajorityBasis majority(*learned);
+  label_until(*learned, std::min(kVotingExamples, most), 0.1,
+              [&](const Label& label) { majority.add(label); });
+  majority.write_centre(model);
+
+  learned = core_on(problem, model);
   PlaceSurvey survey(*learned);
   label_until(*learned, std::min(kSurveyedExamples, most), 0.3,
               [&](const Label& label) { survey.add(label); });

@@ -105,7 +105,10 @@ std::vector<FamilyModel> Learning::train_networks(const Examples& examples,
       1.0 * settings_.epochs * static_cast<double>(examples.count()) / settings_.batch_size;
   double saved_at = effort_.seconds();
   for (std::size_t k = 0; k < kTrainedLooks.size() && runner.goes_on(); ++k) {
-    Trainer trainer(lessons, settings_, kTrainedLooks[k], effort_.seed());
+    Trainer trainer(
+        lessons,
+        models.empty() ? lessons.first_model(settings_.hidden, effort_.seed()) : models.back(),
+        settings_, kTrainedLooks[k], effort_.seed());
     NetworkProgress& progress = checkpoint.networks[k];
     if (progress.steps > 0) trainer.restore(progress);
     const auto save = [&] {

@@ -80,19 +80,22 @@ Lessons::Lessons(const Examples& given, const LookMatrix& look_matrix, TaskRunne
       });
 }
 
-Trainer::Trainer(const Lessons& lessons, const LearningSettings& settings, int looks,
-                 std::uint64_t seed)
+FamilyModel Lessons::first_model(std::span<const int> hidden, std::uint64_t seed) const {
+  FamilyModel model = examples.untrained;
+  model.layers = untrained_layers(projection.outputs, hidden, model.places(), seed);
+  weights_of(model.layers.back()).setZero();
+  vector_of(model.layers.back().biases).setZero();
+  model.layers.insert(model.layers.begin(), projection);
+  return model;
+}
+
+Trainer::Trainer(const Lessons& lessons, FamilyModel first, const LearningSettings& settings,
+                 int looks, std::uint64_t seed)
     : lessons_(lessons),
       learning_rate_(settings.learning_rate),
       seed_(seed),
-      model_(lessons.examples.untrained),
+      model_(std::move(first)),
       batch_(settings.batch_size) {
-  model_.layers =
-      untrained_layers(lessons.projection.outputs, settings.hidden, model_.places(), seed);
-  // It begins as the untrained looks do.
-  weights_of(model_.layers.back()).setZero();
-  vector_of(model_.layers.back().biases).setZero();
-  model_.layers.insert(model_.layers.begin(), lessons.projection);
   model_.looks.rates = halpern_rates(looks);
   activations_.resize(model_.layers.size());
 

@@ -16,6 +16,9 @@ struct Lessons {
   /// They are of no use if the runner stops.
   Lessons(const Examples& given, const LookMatrix& look_matrix, TaskRunner& runner);
 
+  /// With seeded hidden layers. It gives what the untrained model does.
+  FamilyModel first_model(std::span<const int> hidden, std::uint64_t seed) const;
+
   const Examples& examples;
   const LookMatrix& matrix;
   Layer projection;            ///< Onto the principal components. It is not trained.
@@ -25,8 +28,10 @@ struct Lessons {
 /// Trains one network with so many looks, by Adam. It gives the same on any number of threads.
 class Trainer {
  public:
-  /// The lessons must outlive it.
-  Trainer(const Lessons& lessons, const LearningSettings& settings, int looks, std::uint64_t seed);
+  /// It begins with the weights of `first`, but for the rates of the looks. The lessons must
+  /// outlive it.
+  Trainer(const Lessons& lessons, FamilyModel first, const LearningSettings& settings, int looks,
+          std::uint64_t seed);
 
   /// One batch, when that share of the training is done. Nothing changes if the runner stops.
   void step(double done, TaskRunner& runner);

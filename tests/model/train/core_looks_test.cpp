@@ -156,7 +156,8 @@ TEST(FamilyTrainer, HasTheGradientOfLibTorchAndLowersTheLoss) {
   const LookMatrix matrix(kLookRows, kLookPlaces, toy.entries);
   TaskRunner runner(2, kInfinity, {});
   const Lessons lessons(toy.examples, matrix, runner);
-  Trainer trainer(lessons, {.hidden = {8, 8}, .batch_size = 12}, kTestedLooks, 0);
+  Trainer trainer(lessons, lessons.first_model(std::array{8, 8}, 0), {.batch_size = 12},
+                  kTestedLooks, 0);
   const double first_loss = trainer.find_gradient(runner);
   for (int step = 0; step < 200; ++step) trainer.step(step / 200.0, runner);
   const double ours = trainer.find_gradient(runner);
