@@ -3,7 +3,6 @@
 #include <vector>
 
 #include "model/family/family_model.hpp"
-#include "smm/problem.hpp"
 
 namespace smm {
 
@@ -11,27 +10,20 @@ namespace smm {
 /// that basis grows with the drift of the data, and the model's does not.
 class ModelChoice {
  public:
-  /// Both must outlive it.
-  ModelChoice(const FamilyModel& model, const Problem& problem);
+  /// The model must outlive it.
+  explicit ModelChoice(const FamilyModel& model)
+      : model_(model), readings_(model.gauge.entries.size()) {}
 
   /// Once before each solve. It reads only a few entries.
-  bool favours_model();
-  /// In its place: how far those have moved since the last call.
-  double measure_drift();
+  bool favours_model(const Scenario& scenario);
   /// After each.
   void note(bool has_used_model, double work);
 
  private:
-  struct Probe {
-    const double* entry;
-    double scale;
-    double last;
-  };
-
   const FamilyModel& model_;
-  std::vector<Probe> probes_;
-  double drift_ = 0.0;     // The last.
-  double slowdown_ = 1.0;  // The model's recent work over its usual work.
+  std::vector<double> readings_;
+  double drift_ = 0.0;               // The last.
+  double work_ = model_.usual_work;  // Of the recent solves with the model.
   bool has_used_model_ = false;
 };
 

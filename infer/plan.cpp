@@ -82,7 +82,7 @@ bool takes_prediction(const Planner& planner, const Situation& situation) {
   if (!planner.layout.has_prediction || (planner.layout.has_core && situation.wants_points))
     return false;
   if (situation.asked) return situation.asked == Start::network;
-  return situation.favours_model || !situation.has_previous;
+  return (situation.favours_model && situation.has_changed) || !situation.has_previous;
 }
 
 StartKind choose_start(const Planner& planner, const Situation& situation) {

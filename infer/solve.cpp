@@ -96,11 +96,12 @@ void SolverState::go_on() {
 }
 
 Situation SolverState::take_situation(const Changes& changes) {
-  Situation situation{.asked = std::exchange(asked_, {}),
-                      .has_previous = has_previous_,
-                      .has_changed = changes.any(),
-                      .favours_model = model_choice_ && model_choice_->favours_model(),
-                      .wants_points = budget_.wants_points()};
+  Situation situation{
+      .asked = std::exchange(asked_, {}),
+      .has_previous = has_previous_,
+      .has_changed = changes.any(),
+      .favours_model = model_choice_ && model_choice_->favours_model(Scenario::of(problem_)),
+      .wants_points = budget_.wants_points()};
   if (is_standing()) situation.standing = plan_.engine;
   // Inside a face, as after an active row has gone, only the point says where the walk stood.
   HeldStart& previous = starts_.previous();

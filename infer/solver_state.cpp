@@ -68,7 +68,7 @@ SolverState::SolverState(SolverData& data, Options options, const SolverSetUp& s
   if (layout().has_prediction) {
     if (!set_up_.learned) set_up_.learned = LearnedCore::make(matrix, family_for(options_));
     if (!layout().has_core) starts_.predict_by(set_up_.learned);
-    model_choice_.emplace(set_up_.learned->model(), problem_);
+    model_choice_.emplace(set_up_.learned->model());
   }
   const bool has_factors = engines_.set_up(set_up_, narrower);
   if (layout().is_sparse) presolve_ = &arena_.make<Presolve>(matrix, arena_);

@@ -4,8 +4,8 @@ include(GoogleTest)
 
 set(SMM_WARNINGS_AS_ERRORS OFF)  # That is for the source alone.
 
-# The library is what is tested, so the tests' own code is built as quickly as may be.
-set(SMM_TEST_OPTIONS -O0 -fno-sanitize=undefined)
+# The library is what is tested. For the tests' own code, this makes building and running quickest.
+set(SMM_TEST_OPTIONS -O1 -fno-sanitize=undefined)
 
 # The tests of core and infer, which carry the label "solver".
 add_custom_target(solver-tests)
@@ -34,7 +34,8 @@ function(smm_add_pytest name)
   find_package(Python REQUIRED COMPONENTS Interpreter)
   add_test(NAME ${name} COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider ${ARGN}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
-  set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT
+  # By their cost, these long ones begin first.
+  set_tests_properties(${name} PROPERTIES TIMEOUT 600 COST 100 ENVIRONMENT
     "PYTHONPATH=${PROJECT_BINARY_DIR}/python;SMM_PROGRAM=${PROJECT_BINARY_DIR}/bin/smm")
 endfunction()
 

@@ -111,7 +111,7 @@ class Case:
     reported: tuple[float, float]  # By the model: the seconds of learning, and of a solve.
     draws: dict[str, Loop]
     ticks: dict[str, Loop]
-    batch: list[float]  # With the model, and without.
+    batch: list[float]  # With the model and without: on draws, and then on ticks.
 
     def gains(self) -> list[float]:
         ours = self.draws["model"].mean
@@ -120,6 +120,7 @@ class Case:
             self.draws["core"].mean / ours,
             self.batch[1] / self.batch[0],
             self.ticks["none"].mean / self.ticks["model"].mean,
+            self.batch[3] / self.batch[2],
         ]
 
 
@@ -137,12 +138,15 @@ def measure(name: str, family: Family, *, is_small: bool) -> Case:
     ways = {"model": (model, None), "none": (None, None)}
     core = (core_alone(model), "network") if report["kept"] != "nothing" else (None, None)
     draws = race(problem, fresh, ways | {"core": core, "plain": (None, "plain")})
-    ticks = race(problem, Scenarios.of(lp, family.ticks(seed=0), FRESH // shrink), {**ways})
+    drifting = Scenarios.of(lp, family.ticks(seed=0), FRESH // shrink)
+    ticks = race(problem, drifting, {**ways})
 
     seasoned, seen = smm.Solver(problem), family.draws(seed=2)
     for _ in range(4):
         Scenarios.of(lp, seen, SEEN // (40 if is_small else 4)).solve(seasoned)
     batch = batch_seconds([smm.Solver(problem, model=model), seasoned], fresh)
+    fresh_solvers = [smm.Solver(problem, model=model), smm.Solver(problem)]
+    batch += batch_seconds(fresh_solvers, drifting)
     reported = (report["seconds"], report["with_model"]["seconds"])
     return Case(name, report, seconds, reported, draws, ticks, batch)
 
@@ -171,8 +175,16 @@ def report(cases: list[Case]) -> None:
     columns = zip(*(case.gains() for case in cases), strict=True)
     table(
         "How many times as quick the model is. The targets of the means are 5, 1.7 and 1.5, and "
-        "those of each family 1.5, 0.97, 0.97 and 0.97.",
-        ["family", "than the loop", "than the core alone", "in solve_many", "on ticks", "batch µs"],
+        "those of each family 1.5, and then 0.97.",
+        [
+            "family",
+            "than the loop",
+            "than the core alone",
+            "in solve_many",
+            "on ticks",
+            "solve_many on ticks",
+            "batch µs",
+        ],
         [
             *([c.name, *map(ratio, c.gains()), figure(1e6 * c.batch[0])] for c in cases),
             ["geometric mean", *(mean_ratio(list(column)) for column in columns), ""],

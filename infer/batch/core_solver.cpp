@@ -60,17 +60,16 @@ void CoreSolver::begin_on(Centre centre, std::shared_ptr<const Core> core,
   known_ = {std::make_shared<Centre>(std::move(centre)), std::move(core), none, none};
 }
 
-double CoreSolver::adopt(const std::shared_ptr<const LearnedCore>& learned, bool predicts,
-                         const Scenario& typical, BatchCall& call) {
+void CoreSolver::adopt(const std::shared_ptr<const LearnedCore>& learned, bool predicts,
+                       const Scenario& typical, BatchCall& call) {
   Stopwatch stopwatch;
   begin_on({learned->basis, MatrixLines(matrix_), {}, predicts ? learned : nullptr}, learned->core,
            typical);
   for (const int wall : learned->model().core)
     known_.is_wanted[learned->basis.padded_wall(wall)] = 1;
-  known_.solved = kLargestRound;
+  known_.solved = static_cast<std::size_t>(kRememberedWalks);
   known_.price = kLargestRound * double{learned->model().usual_work} + centring_work();
   stopwatch.add_to(call.seconds.front().building);
-  return centring_work();
 }
 
 double CoreSolver::centre_on(const Basis& basis, const Scenario& typical, double work,

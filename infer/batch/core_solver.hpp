@@ -25,9 +25,9 @@ class CoreSolver {
   /// holds the columns and rows that `has_changed` marks. Returns the work with its own.
   double centre_on(const Basis& basis, const Scenario& typical, double work,
                    const Basis& has_changed, BatchCall& call);
-  /// Begins on a model's centre and core. Returns the work.
-  double adopt(const std::shared_ptr<const LearnedCore>& learned, bool predicts,
-               const Scenario& typical, BatchCall& call);
+  /// Begins on a model's centre and core.
+  void adopt(const std::shared_ptr<const LearnedCore>& learned, bool predicts,
+             const Scenario& typical, BatchCall& call);
   /// So many scenarios suit the next round.
   std::size_t round_size() const;
   CoreOutcome solve_round(std::span<const Pending> scenarios, BatchCall& call);

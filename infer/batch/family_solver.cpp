@@ -1,6 +1,7 @@
 #include "infer/batch/family_solver.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "infer/batch/price.hpp"
 #include "infer/plan.hpp"
@@ -33,6 +34,18 @@ std::shared_ptr<const LearnedCore> learned_core_of(const Matrix& matrix, const S
   if (!snapshot.set_up.is_edited) require_family_fits(matrix, snapshot.options);
   if (!make_layout(matrix, snapshot.options, snapshot.set_up).has_prediction) return nullptr;
   return LearnedCore::make(matrix, family_for(snapshot.options));
+}
+
+// Scenarios that only drift are better served by a centre and a core of their own.
+bool has_jumps(const ScenarioSource& source, const FamilyModel& model) {
+  constexpr std::size_t kGaugedScenarios = 5;
+  const std::size_t count = std::min(source.count, kGaugedScenarios);
+  std::vector<double> readings(model.gauge.entries.size());
+  ScenarioRoom room;
+  double drift = 0.0;
+  for (std::size_t k = 0; k < count; ++k)
+    drift += model.gauge.advance(readings, source.read(k, room)) * (k > 0 ? 1.0 : 0.0);
+  return count > 1 && drift >= std::sqrt(model.least_drift) * static_cast<double>(count - 1);
 }
 
 // The core has only a simplex, and no limits for a single scenario.
@@ -108,10 +121,7 @@ FamilySolver::FamilySolver(const Matrix& matrix, Snapshot snapshot)
     : learned_(learned_core_of(matrix, snapshot)),
       loop_(matrix, for_any_thread(std::move(snapshot))),
       core_solver_(loop_.matrix(), loop_.options().tolerance),
-      allows_core_(allows_core(matrix, loop_.options())) {
-  if (learned_ && learned_->model().loop_work > 0.0F)
-    loop_.expect(learned_->model().loop_work + kSolvePrice.of(matrix), kMeasuringSolves);
-}
+      allows_core_(allows_core(matrix, loop_.options())) {}
 
 BatchReport FamilySolver::solve(const ScenarioSource& source, const AnswerSink& sink,
                                 TaskRunner& runner, Offload offload) {
@@ -119,6 +129,7 @@ BatchReport FamilySolver::solve(const ScenarioSource& source, const AnswerSink& 
   if (!allows_core_) offload = {};
   BatchReport report;
   ledger_.note_call(source.count);
+  if (learned_ && allows_core_ && has_jumps(source, learned_->model())) adopt_model(!offload, call);
   bool may_centre = true;
   for (Queue queue(source.count); queue.size() > 0 && runner.goes_on();) {
     const bool insists = offload || insists_;
@@ -127,12 +138,6 @@ BatchReport FamilySolver::solve(const ScenarioSource& source, const AnswerSink& 
       unmeasured_work_ = 0.0;
     } else if (!insists && !prefers_core(queue)) {
       solve_in_loop(queue, call);
-    } else if (learned_) {
-      ScenarioRoom room;
-      // A GPU has no network.
-      const Scenario typical = source.typical(queue.has_new() ? queue.first_new() : 0, room);
-      ledger_.note_core(core_solver_.adopt(std::exchange(learned_, {}), !offload, typical, call),
-                        0);
     } else if (may_centre && core_solver_.needs_centre()) {
       find_centre(queue, call);
       may_centre = !source.base_case;  // That would be the same again.
@@ -152,6 +157,16 @@ BatchReport FamilySolver::solve(const ScenarioSource& source, const AnswerSink& 
   return report;
 }
 
+// The loop need not be measured, which would begin with a cold solve.
+void FamilySolver::adopt_model(bool predicts, BatchCall& call) {
+  const double loop_work = learned_->model().loop_work;
+  if (loop_work > 0.0) loop_.expect(loop_work + kSolvePrice.of(loop_.matrix()), kMeasuringSolves);
+  ScenarioRoom room;
+  core_solver_.adopt(std::exchange(learned_, {}), predicts, call.source.typical(0, room), call);
+  ledger_ = {};
+  ledger_.note_call(call.source.count);
+}
+
 // A few solves may have been hard ones, and the family may change. The more have been seen, and the
 // further the core seems ahead, the longer that can wait.
 bool FamilySolver::needs_measuring() const {
@@ -166,7 +181,7 @@ bool FamilySolver::prefers_core(const Queue& queue) {
   const double loop_work = loop_.usual_work();
   const std::size_t count = std::min(queue.size(), core_solver_.round_size());
   const double centring =
-      core_solver_.core() == nullptr && !learned_ ? loop_work + core_solver_.centring_work() : 0.0;
+      core_solver_.core() == nullptr ? loop_work + core_solver_.centring_work() : 0.0;
   const bool can_win = core_solver_.least_work(count) < loop_work * static_cast<double>(count);
   return (can_win || !queue.has_new()) &&
          ledger_.allows(centring, loop_work, queue.progress_of_missed());

@@ -27,6 +27,8 @@ class FamilySolver {
  private:
   class Queue;
 
+  /// A GPU has no network, and so takes no predictions.
+  void adopt_model(bool predicts, BatchCall& call);
   bool needs_measuring() const;
   bool prefers_core(const Queue& queue);
   void solve_in_loop(Queue& queue, BatchCall& call);

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "infer/batch/scenario_source.hpp"
-#include "model/family/family_model.hpp"
+#include "model/family/drift_gauge.hpp"
 
 namespace smm {
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <numeric>
 
-#include "infer/model_choice.hpp"
 #include "smm/solver.hpp"
 
 namespace smm {
@@ -45,11 +44,12 @@ std::optional<TrialScore> Trial::run(const FamilyModel* family, bool is_forced, 
   if (family != nullptr) options.model = make_model(with_shipped(*family));
   options.on_poll = [&](const Steps&) { return runner.goes_on(); };
   Solver solver(problem_, options);
-  const FamilyModel none;
-  ModelChoice gauge(family != nullptr ? *family : none, solver.problem());
+  const DriftGauge gauge = family != nullptr ? family->gauge : DriftGauge{};
+  std::vector<double> readings(gauge.entries.size());
 
   TrialScore score;
   std::vector<double> seconds;
+  std::vector<double> drifts;
   ScenarioRoom room;
   for (std::size_t s = 0; s < held_out_.count && (s <= kFewestTried || score.work < most_work);
        ++s) {
@@ -63,20 +63,22 @@ std::optional<TrialScore> Trial::run(const FamilyModel* family, bool is_forced, 
     const Result& result = solver.solve();
     double own = 0.0;
     stopwatch.add_to(own);
-    const double drift = gauge.measure_drift();
+    const double drift = gauge.advance(readings, scenario);
     done = static_cast<double>(s) / static_cast<double>(held_out_.count);
     if (!runner.goes_on()) break;
     if (s == 0) continue;
     seconds.push_back(own);
     score.timing.steps += static_cast<double>(result.steps.total);
     score.work += result.work;
-    score.drift += drift;
+    drifts.push_back(drift);
   }
   if (seconds.empty()) return std::nullopt;
   std::ranges::sort(seconds);
+  std::ranges::sort(drifts);
+  score.drift = drifts[drifts.size() / 2];
   score.timing.seconds = std::accumulate(seconds.begin(), seconds.end(), 0.0);
   score.timing.p99_seconds = seconds[seconds.size() * 99 / 100];
-  for (double* sum : {&score.timing.seconds, &score.timing.steps, &score.work, &score.drift})
+  for (double* sum : {&score.timing.seconds, &score.timing.steps, &score.work})
     *sum /= static_cast<double>(seconds.size());
   return score;
 }

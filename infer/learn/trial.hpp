@@ -10,8 +10,8 @@ namespace smm {
 
 struct TrialScore {
   Timing timing = {};
-  double work = 0.0;   ///< The mean, like the next.
-  double drift = 0.0;  ///< From one scenario to the next, by the model's gauge.
+  double work = 0.0;   ///< The mean.
+  double drift = 0.0;  ///< The median from one scenario to the next, by the model's gauge.
 };
 
 /// Solves held-out scenarios one after another, as a user's loop would. The first only warms the

@@ -8,6 +8,7 @@
 
 #include "core/lp/entries.hpp"
 #include "model/family/core_weights.hpp"
+#include "model/family/drift_gauge.hpp"
 #include "model/network.hpp"
 
 namespace smm {
@@ -15,12 +16,6 @@ namespace smm {
 /// What a model sees of a scenario on the central basis: four numbers for each place, in this
 /// order. Laid end to end, they are its *data*.
 enum DataPart { kValues, kLowerSides, kUpperSides, kReducedCosts, kDataParts };
-
-/// Tells drift from a jump: some entries that vary, and the inverse of each one's deviation.
-struct DriftGauge {
-  std::vector<int> entries;
-  std::vector<float> scales;
-};
 
 /// What has been learned of one family; docs/learning.md has the method. A wall is a column, or the
 /// number of columns plus a row.
@@ -57,7 +52,7 @@ struct FamilyModel {
   bool takes_largest = false;
   CoreWeights looks;
 
-  /// Two independent scenarios are a drift of 1 apart. Below this, the previous basis is quicker.
+  /// Below this drift, the previous basis is quicker.
   float least_drift = 0.0F;
   DriftGauge gauge;
   /// The mean work of a solve with the model, and from the previous basis. 0 where it is unknown.

@@ -11,7 +11,6 @@ namespace smm {
 struct BlockLines {
   int lines() const { return static_cast<int>(starts.size()) - 1; }
   int blocks() const { return starts.back(); }
-  int blocks_of(int line) const { return starts[line + 1] - starts[line]; }
 
   std::vector<int> starts{0};  ///< Of each line's blocks.
   std::vector<int> places;     ///< By block: the index of its first number.

@@ -40,6 +40,7 @@ void CoreWalk::forget_exchanges() {
     for (std::vector<PivotLines::Block>& blocks : variables->lines.by_place) blocks.clear();
   }
   inverse_pivots.clear();
+  corrections.clear();
   exchange_work = 0.0;
 }
 

@@ -136,9 +136,10 @@ TEST(Learn, ASolverKeepsItsBasisAfterADriftAndDropsAModelThatKeepsLosing) {
   }
   EXPECT_EQ(count_predicted(solver, drifting), 1);
 
-  // As if it had once been far quicker than it is now.
+  // As if both had once been far quicker than the model is now.
   FamilyModel model = family_of(network_of(family.learned.model).parts).value();
   model.usual_work /= 50.0F;
+  model.loop_work /= 50.0F;
   Solver losing = solver_with(family.problem, make_model(with_shipped(model)));
   EXPECT_LT(count_predicted(losing, draws), 20);
 }
