@@ -41,7 +41,7 @@ class Loop:
     def solve(self, vectors: dict[str, Array]) -> None:
         began = time.perf_counter()
         self.solver.update(**vectors)
-        result = self.solver.solve(start=self.start)  # type: ignore[arg-type]
+        result = self.solver.solve(start=self.start)
         self.seconds.append(time.perf_counter() - began)
         self.steps.append(result.steps.total)
         self.objectives.append(np.nan if result.objective is None else result.objective)

@@ -39,10 +39,12 @@ class Grid:
         before = -sparse.eye(*hour.shape, k=PLANTS - hour.shape[0])
         free = np.full(buses.size - 1, np.inf)
         costs = np.r_[random.uniform(10, 60, PLANTS), np.full(buses.size, 500), np.zeros(free.size)]
+        usual = self.sides(np.ones((HOURS, 1)))
         self.problem = smm.Problem(
             np.tile(costs, HOURS),
             sparse.kron(sparse.eye(HOURS), hour) + sparse.kron(sparse.eye(HOURS, k=-1), before),
-            **self.sides(np.ones((HOURS, 1))),
+            usual["row_lower"],
+            usual["row_upper"],
             lower=np.tile(np.r_[np.zeros(PLANTS + buses.size), -free], HOURS),
             upper=np.tile(np.r_[random.uniform(3, 7, PLANTS), 3 * self.demand, free], HOURS),
         )

@@ -59,8 +59,9 @@ long allocations_of(const Work& work) {
 
 TEST(Allocation, IsCounted) {
   struct alignas(64) Aligned {};
-  EXPECT_EQ(allocations_of([] { return std::make_unique<int>(); }), 1);
-  EXPECT_EQ(allocations_of([] { return std::make_unique<Aligned>(); }), 1);
+  void* volatile seen = nullptr;  // Or the compiler leaves the allocation out.
+  EXPECT_EQ(allocations_of([&] { seen = std::make_unique<int>().get(); }), 1);
+  EXPECT_EQ(allocations_of([&] { seen = std::make_unique<Aligned>().get(); }), 1);
   EXPECT_GT(allocations_of([] { return Solver(Problem{}); }), 0);
 }
 

@@ -10,7 +10,6 @@ import numpy as np
 import pulp
 import pytest
 from cvxpy.tests.solver_test_helpers import StandardTestLPs
-from oracle import program
 from test_solver import SHIPPED_MODEL
 
 import smm

@@ -61,12 +61,12 @@ def stacked(scenarios):
 
 @pytest.fixture(scope="module")
 def model():
-    return smm.learn(GRID.problem, GRID.scenarios(100, seed=1), seconds=1.5, quiet=True)
+    return smm.learn(GRID.problem, GRID.scenarios(100, seed=1), seconds=3, quiet=True)
 
 
 @pytest.fixture(scope="module")
 def dense_family():
-    """Its sides have two causes. It is small enough to learn without a budget, and so alike always."""
+    """Its sides have two causes. It is learned without a budget, and so alike on any machine."""
     random = np.random.default_rng(0)
     problem = smm.Problem(
         random.normal(size=40), random.normal(size=(160, 40)), row_upper=1, lower=-1, upper=1
@@ -93,10 +93,12 @@ def test_solve_many_begins_on_the_learned_core(model):
 
 def test_costs_to_maximise_by_index():
     problem = changed(GRID.problem, c=-GRID.problem.c, maximize=True)
-    columns = np.arange(20)
+    columns = np.flatnonzero((problem.c < 0) & (problem.c > -100))
     costs = problem.c[columns] * np.random.default_rng(0).lognormal(0, 0.5, (150, columns.size))
-    learned = smm.learn(problem, {"c": costs[:100], "columns": columns}, seconds=0.5, quiet=True)
-    fresh = [{"c": np.r_[each, problem.c[columns.size :]]} for each in costs[100:]]
+    learned = smm.learn(problem, {"c": costs[:100], "columns": columns}, seconds=2, quiet=True)
+    whole = np.tile(problem.c, (50, 1))
+    whole[:, columns] = costs[100:]
+    fresh = [{"c": each} for each in whole]
     assert "network" in {result.start for result in follow(problem, learned, fresh)}
 
 

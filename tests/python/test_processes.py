@@ -150,14 +150,19 @@ os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
 a = np.random.default_rng(1).normal(size=(400, 100))
 problems = [smm.Problem(a[0], a, row_upper=1)] * 100_000
 
+counts = []
+
 def count(*_):
-    print(len(os.listdir("/proc/self/task")) - before)
-    os._exit(0)
+    counts.append(len(os.listdir("/proc/self/task")) - before)
+    if len(counts) == 5:
+        print(max(counts))
+        os._exit(0)
 
 before = len(os.listdir("/proc/self/task"))
 signal.signal(signal.SIGALRM, count)
-signal.setitimer(signal.ITIMER_REAL, 0.1)
-smm.solve_batch(problems, threads=THREADS)
+signal.setitimer(signal.ITIMER_REAL, 0.1, 0.1)
+while True:
+    smm.solve_batch(problems, threads=THREADS)
 """
 
 

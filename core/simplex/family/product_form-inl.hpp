@@ -212,7 +212,7 @@ class ProductForm {
     }
     const double work = kLineWork * static_cast<double>(end - listed) + kBlockWork * blocks;
     walk_.exchange_work += work;
-    walk_.work += work + kBlockWork * variables.size / kPadding;
+    walk_.work += work + 1.0 * kBlockWork * variables.size / kPadding;
     return pack(variables);
   }
 
