@@ -28,8 +28,8 @@ py::dict as_dict(const LearningReport& report) {
 }
 
 py::tuple learn_family(const Problem& problem, const py::tuple& arrays, std::uint64_t seed,
-                       double seconds, double spent_seconds, std::optional<int> threads,
-                       const py::object& show) {
+                       double seconds, double spent_seconds, double call_seconds,
+                       std::optional<int> threads, const py::object& show) {
   const Tables tables(
       {arrays[0], arrays[1], arrays[2], arrays[3], arrays[4], arrays[5], arrays[6]});
   Unlocked unlocked;
@@ -43,7 +43,13 @@ py::tuple learn_family(const Problem& problem, const py::tuple& arrays, std::uin
   unlocked.run([&] {
     learned = learn(problem, tables.get(), {seed, seconds, threads, on_progress, spent_seconds});
   });
-  return py::make_tuple(learned.model, as_dict(learned.report), to_string(learned.report));
+  LearningReport& report = learned.report;
+  for (Timing* timing : {&report.without_model, &report.untrained, &report.with_model}) {
+    if (timing->seconds == 0.0) continue;
+    timing->seconds += call_seconds;
+    timing->p99_seconds += call_seconds;
+  }
+  return py::make_tuple(learned.model, as_dict(report), to_string(report));
 }
 
 }  // namespace

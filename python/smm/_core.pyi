@@ -203,6 +203,7 @@ def learn(
     seed: int,
     seconds: float,
     spent_seconds: float,
+    call_seconds: float,
     threads: int | None,
     show: Callable[[str, float], None],
     /,

@@ -65,6 +65,18 @@ def _stacked(problem: Problem, scenarios: Iterable[Scenario]) -> dict[str, Vecto
     return arrays
 
 
+def _call_seconds() -> float:
+    """What Python adds to an update and a solve. A user's stopwatch sees it, so the report must."""
+    solver, side = _core.Solver([1], [[1]], row_lower=0), np.ones(1)
+    added = []
+    for _ in range(50):
+        began = time.perf_counter()
+        solver.update(row_lower=side)
+        result = solver.solve()
+        added.append(time.perf_counter() - began - result.seconds)
+    return max(float(np.median(added)), 0.0)
+
+
 class _ProgressLine:
     """One line that rewrites itself on a terminal. Elsewhere, a line for each stage."""
 
@@ -120,6 +132,7 @@ def learn(
             operator.index(seed),
             np.inf if seconds is None else seconds,
             time.perf_counter() - began,
+            _call_seconds(),
             threads,
             progress.show,
         )
