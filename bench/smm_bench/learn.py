@@ -64,8 +64,11 @@ def race(
         way: Loop(smm.Solver(problem, model=model), start, [], [], [])
         for way, (model, start) in ways.items()
     }
+    order = list(loops.values())
     for first in range(0, len(scenarios), TURN):
-        for loop in loops.values():
+        # The first in a turn finds the scenarios out of the cache.
+        order = order[1:] + order[:1]
+        for loop in order:
             for k in range(first, min(first + TURN, len(scenarios))):
                 if sum(loop.seconds[1:]) < LIMIT:
                     loop.solve(scenarios.whole(k))
