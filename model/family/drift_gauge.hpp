@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 #include <span>
 #include <vector>
 
@@ -14,17 +15,17 @@ namespace smm {
 struct DriftGauge {
   /// From the readings to the scenario, which then becomes them.
   double advance(std::span<double> readings, const Scenario& scenario) const {
-    // In deviations. A single entry, such as an outage, does not make a jump.
+    // Both in deviations. A single entry, such as an outage, does not make a jump.
     constexpr double kLargestMove = 3.0;
-    double squares = 0.0;
+    constexpr double kIndependentMove = 2.0 * std::numbers::inv_sqrtpi;
+    double moves = 0.0;
     for (std::size_t k = 0; k < entries.size(); ++k) {
       const double value = scenario.entry(entries[k]);
-      const double move = value == readings[k] ? 0.0 : (value - readings[k]) * scales[k];
-      squares += std::min(move * move, kLargestMove * kLargestMove);
+      if (value != readings[k])
+        moves += std::min(std::abs(value - readings[k]) * scales[k], kLargestMove);
       readings[k] = value;
     }
-    return std::sqrt(squares /
-                     (2.0 * static_cast<double>(std::max<std::size_t>(entries.size(), 1))));
+    return entries.empty() ? 0.0 : moves / (kIndependentMove * static_cast<double>(entries.size()));
   }
 
   std::vector<int> entries;

@@ -135,8 +135,8 @@ struct CoreWalk {
 
 struct CoreKernels {
   /// The dual and primal simplex, with few safeguards: where in doubt, it claims `inaccurate`.
-  /// For `infeasible`, the reduced
-  /// costs become a Farkas vector. For `unbounded`, the values are those far along the ray.
+  /// For `infeasible`, the reduced costs become a Farkas vector. For `unbounded`, the values are
+  /// those far along the ray.
   Status (*walk)(CoreWalk& walk, Budget& budget);
 };
 
