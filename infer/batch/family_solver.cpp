@@ -130,7 +130,7 @@ BatchReport FamilySolver::solve(const ScenarioSource& source, const AnswerSink& 
   BatchReport report;
   ledger_.note_call(source.count);
   if (learned_ && allows_core_ && has_jumps(source, learned_->model())) adopt_model(!offload, call);
-  bool may_centre = true;
+  bool may_centre = !insists_ || core_solver_.core() == nullptr;
   for (Queue queue(source.count); queue.size() > 0 && runner.goes_on();) {
     const bool insists = offload || insists_;
     if (queue.has_new() && (insists ? loop_.measured() < kMeasuringSolves : needs_measuring())) {
@@ -140,7 +140,7 @@ BatchReport FamilySolver::solve(const ScenarioSource& source, const AnswerSink& 
       solve_in_loop(queue, call);
     } else if (may_centre && core_solver_.needs_centre()) {
       find_centre(queue, call);
-      may_centre = !source.base_case;  // That would be the same again.
+      may_centre = !insists_ && !source.base_case;  // That would be the same again.
     } else if (!offload || !core_solver_.can_offload()) {
       solve_on_core(queue.take(core_solver_.round_size()), queue, call, report);
     } else if (queue.has_missed()) {

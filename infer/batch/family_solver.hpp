@@ -17,7 +17,7 @@ class FamilySolver {
   /// Given a GPU, it uses the core whether or not that would pay on the CPU.
   BatchReport solve(const ScenarioSource& source, const AnswerSink& sink, TaskRunner& runner,
                     Offload offload = {});
-  /// From now on it does so without a GPU too.
+  /// From now on it does so without a GPU too, and keeps its first centre.
   void insist_on_core() { insists_ = true; }
 
   const CoreSolver& core_solver() const { return core_solver_; }

@@ -16,6 +16,8 @@ namespace smm {
 namespace {
 
 constexpr std::size_t kFewestOptima = 10;
+// New scenarios go beyond the extremes of the given ones, so the samples that find the core do too.
+constexpr double kCoreReach = 1.4;
 // The work is counted after each round of so many scenarios.
 constexpr std::size_t kExampleRound = 64;
 // So many show the usual basis, and so many which walls change, and by how much.
@@ -25,11 +27,11 @@ constexpr double kMostExampleBytes = 400e6;
 
 // The given scenarios, and then samples without end.
 struct Stream {
-  ScenarioSource part(std::size_t first, std::size_t count) const {
+  ScenarioSource part(std::size_t first, std::size_t count, double reach = 1.0) const {
     return {count,
-            [this, first](std::size_t k, ScenarioRoom& room) {
+            [this, first, reach](std::size_t k, ScenarioRoom& room) {
               return first + k < given.count ? given.read(first + k, room)
-                                             : sampler.draw(first + k, room);
+                                             : sampler.draw(first + k, reach, room);
             },
             given.base_case};
   }
@@ -63,7 +65,7 @@ class CoreFinder {
     const Verdicts first = solve_until(std::min(solved_ + kExampleRound, most_));
     if (2 * first.optimal * given.all < given.optimal * first.all)
       stream_.sampler = Sampler(stream_.given, effort_.seed(), true);
-    solve_until(most_);
+    solve_until(most_, kCoreReach);
   }
 
   void write(FamilyModel& model) const {
@@ -79,12 +81,12 @@ class CoreFinder {
   bool is_stopped() const { return runner_.is_stopped(); }
 
  private:
-  Verdicts solve_until(std::size_t end) {
+  Verdicts solve_until(std::size_t end, double reach = 1.0) {
     Verdicts verdicts;
     while (solved_ < end && done_ < 1.0 && runner_.goes_on()) {
       std::vector<Status> status(std::min(end - solved_, std::max(kExampleRound, solved_ / 4)),
                                  Status::interrupted);
-      solver_.solve(stream_.part(solved_, status.size()),
+      solver_.solve(stream_.part(solved_, status.size(), reach),
                     {[&](const Answer& answer) { status[answer.scenario] = answer.result.status; }},
                     runner_);
       solved_ += status.size();

@@ -86,7 +86,8 @@ void Sampler::fit(bool takes_all_factors) {
   for (int e = 0; e < std::ssize(entries_); ++e) {
     Entry& entry = entries_[e];
     if (!Sides::exists(entry.low) || !Sides::exists(entry.high)) continue;
-    const Eigen::VectorXd centred = residuals_.col(e).array() - residuals_.col(e).mean();
+    entry.mean = residuals_.col(e).mean();
+    const Eigen::VectorXd centred = residuals_.col(e).array() - entry.mean;
     deviations[e] = entry.deviation = centred.norm() / std::sqrt(freedom);
     if (entry.deviation > 0.0) standard.row(e) = centred.transpose() / entry.deviation;
   }
@@ -113,7 +114,7 @@ double Sampler::plausible(const Entry& entry, double value) {
 }
 
 // The entries of one wall take the same scenario's residuals, so its sides keep their distance.
-Scenario Sampler::draw(std::uint64_t number, ScenarioRoom& room) const {
+Scenario Sampler::draw(std::uint64_t number, double reach, ScenarioRoom& room) const {
   Random random(seed_, number);
   Eigen::VectorXd factors(loadings_.cols());
   for (double& factor : factors) factor = random.normal();
@@ -123,7 +124,9 @@ Scenario Sampler::draw(std::uint64_t number, ScenarioRoom& room) const {
     const Entry& entry = entries_[e];
     if (e == 0 || entries_[e - 1].places.front().wall != entry.places.front().wall)
       donor = random.integer(0, static_cast<int>(residuals_.rows()) - 1);
-    const double value = plausible(entry, residuals_(donor, e) + common[e]);
+    const double drawn = residuals_(donor, e) + common[e];
+    const double further = entry.deviation > 0.0 ? (reach - 1.0) * (drawn - entry.mean) : 0.0;
+    const double value = plausible(entry, drawn + further);
     for (const EntryPlace& place : entry.places) room[place.vector][place.index] = value;
   }
   return {sense_, room[0], room[1], room[2], room[3], room[4]};

@@ -19,8 +19,8 @@ class Sampler {
   /// With `takes_all_factors`, the samples stay in the span of the given ones.
   Sampler(const ScenarioSource& given, std::uint64_t seed, bool takes_all_factors);
 
-  /// Safe on any thread.
-  Scenario draw(std::uint64_t number, ScenarioRoom& room) const;
+  /// It lies `reach` times as far from the mean. Safe on any thread.
+  Scenario draw(std::uint64_t number, double reach, ScenarioRoom& room) const;
 
   bool has_variation() const { return !entries_.empty(); }
   int factors() const { return static_cast<int>(loadings_.cols()); }
@@ -34,6 +34,7 @@ class Sampler {
     std::vector<double> levels = {};  // Sorted; only if there are few.
     double low = 0.0;
     double high = 0.0;
+    double mean = 0.0;
     double deviation = 0.0;  // Also 0 where a side is sometimes absent.
   };
 

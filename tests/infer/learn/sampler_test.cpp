@@ -26,7 +26,7 @@ std::vector<std::vector<double>> samples_like(const Draw& draw, std::size_t give
   std::vector<std::vector<double>> samples;
   for (int k = 0; k < 500; ++k) {
     ScenarioRoom room;
-    const Scenario sample = sampler.draw(k, room);
+    const Scenario sample = sampler.draw(k, 1.0, room);
     EXPECT_TRUE(std::ranges::equal(sample.row_lower, sample.row_upper));
     EXPECT_EQ(sample.cost[0], 1.0);
     samples.emplace_back(sample.row_lower.begin(), sample.row_lower.end());
