@@ -11,6 +11,8 @@ constexpr std::size_t kSurveyed = 48;
 // Rounds begin small, since what one scenario misses many would, and grow with those solved.
 constexpr std::size_t kSmallestRound = 2 * kPadding;
 constexpr std::size_t kLargestRound = 4096;
+// A model's core misses little, so its rounds begin as if so many had been solved.
+constexpr std::size_t kSolvedByModel = 256;
 // A GPU needs large rounds, and each costs a turn of the CPU at what it has left.
 constexpr std::size_t kOffloadedPerSolved = 2;
 constexpr std::size_t kLargestOffload = std::size_t{1} << 17U;
@@ -67,7 +69,7 @@ void CoreSolver::adopt(const std::shared_ptr<const LearnedCore>& learned, bool p
            typical);
   for (const int wall : learned->model().core)
     known_.is_wanted[learned->basis.padded_wall(wall)] = 1;
-  known_.solved = static_cast<std::size_t>(kRememberedWalks);
+  known_.solved = kSolvedByModel;
   known_.price = kLargestRound * double{learned->model().usual_work} + centring_work();
   stopwatch.add_to(call.seconds.front().building);
 }

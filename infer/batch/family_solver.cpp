@@ -40,12 +40,14 @@ std::shared_ptr<const LearnedCore> learned_core_of(const Matrix& matrix, const S
 bool has_jumps(const ScenarioSource& source, const FamilyModel& model) {
   constexpr std::size_t kGaugedScenarios = 5;
   const std::size_t count = std::min(source.count, kGaugedScenarios);
+  if (count < 2) return false;
   std::vector<double> readings(model.gauge.entries.size());
   ScenarioRoom room;
   double drift = 0.0;
-  for (std::size_t k = 0; k < count; ++k)
-    drift += model.gauge.advance(readings, source.read(k, room)) * (k > 0 ? 1.0 : 0.0);
-  return count > 1 && drift >= std::sqrt(model.least_drift) * static_cast<double>(count - 1);
+  model.gauge.advance(readings, source.read(0, room));
+  for (std::size_t k = 1; k < count; ++k)
+    drift += model.gauge.advance(readings, source.read(k, room));
+  return drift >= std::sqrt(model.least_drift) * static_cast<double>(count - 1);
 }
 
 // The core has only a simplex, and no limits for a single scenario.
