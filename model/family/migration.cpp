@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "core/support/arena.hpp"
+#include "model/family/core_looks.hpp"
 
 namespace smm {
 namespace {
@@ -23,11 +24,12 @@ Layer by_place(const Layer& layer, std::span<const int> outputs) {
   return placed;
 }
 
-// From the choice of one basis to its sides.
+// From the choice of one basis to its sides, which leave no doubt.
 Layer layer_of_bases(std::span<const std::int8_t> bases, int count, int walls) {
   Layer layer{count, walls, std::vector<float>(bases.size()), std::vector<float>(walls)};
   for (std::size_t k = 0; k < bases.size(); ++k)
-    layer.weights[k % walls * count + k / walls] = 2.0F * static_cast<float>(bases[k]);
+    layer.weights[k % walls * count + k / walls] =
+        2.0F * kClearestRank * static_cast<float>(bases[k]);
   return layer;
 }
 
@@ -68,7 +70,7 @@ FamilyModel migrated(const TensorReader& reader, FamilyModel family) {
   if (family.layers.empty()) TensorReader::refuse(layer_name(0, "bias"), "is missing");
 
   const int width = family.layers.back().outputs;
-  std::vector<float> thresholds(2 * walls, 1.0F);
+  std::vector<float> thresholds(2 * walls, kClearestRank);
   family.own_gains.resize(entries.size());
   family.takes_largest = reader.has("bases");
   if (family.takes_largest) {

@@ -19,7 +19,8 @@ def test_a_family_model_saves_most_steps(folder, name):
         ours, other = learned.solve(start="network"), plain.solve()
         assert ours.objective == pytest.approx(other.objective)
         steps += ours.steps.total, other.steps.total
-    assert steps[0] < 0.3 * steps[1]
+    # A list mostly holds the optimal basis itself. Version 0.2.0 takes 3% of the steps with it.
+    assert steps[0] < (0.05 if name == "listed-2" else 0.3) * steps[1]
 
 
 def test_a_family_dataset_of_version_2_trains(program):
