@@ -19,6 +19,8 @@ constexpr std::size_t kLargestOffload = std::size_t{1} << 17U;
 // The walks that are remembered, and the fewest that show which start is better.
 constexpr double kRememberedWalks = 256.0;
 constexpr double kTellingWalks = 4.0;
+// So many show whether a new centre is better than the former.
+constexpr int kJudgingOptima = 64;
 // The groups in which one walk follows another. Beyond that, their product form is too long.
 constexpr std::size_t kLongestChain = 4;
 // Cycles, for each entry and each wall, of putting a core together.
@@ -60,6 +62,7 @@ void CoreSolver::begin_on(Centre centre, std::shared_ptr<const Core> core,
   centre.slacks = worker(0).solver.find_slacks(centre.basis, typical);
   const std::vector<char> none(centre.basis.walls());
   known_ = {std::make_shared<Centre>(std::move(centre)), std::move(core), none, none};
+  known_.majority = MajorityBasis(known_.centre->basis);
 }
 
 void CoreSolver::adopt(const std::shared_ptr<const LearnedCore>& learned, bool predicts,
@@ -70,6 +73,7 @@ void CoreSolver::adopt(const std::shared_ptr<const LearnedCore>& learned, bool p
   for (const int wall : learned->model().core)
     known_.is_wanted[learned->basis.padded_wall(wall)] = 1;
   known_.solved = kSolvedByModel;
+  known_.is_settled = true;
   known_.price = kLargestRound * double{learned->model().usual_work} + centring_work();
   stopwatch.add_to(call.seconds.front().building);
 }
@@ -86,7 +90,34 @@ double CoreSolver::centre_on(const Basis& basis, const Scenario& typical, double
   std::ranges::copy(has_changed.rows, known_.is_wanted.begin() + known_.centre->basis.first_row());
   known_.is_core_outdated = true;
   stopwatch.add_to(call.seconds.front().building);
-  return known_.price = work + budget.work() + centring_work();
+  known_.factorising_work = budget.work() + centring_work();
+  return known_.price = work + known_.factorising_work;
+}
+
+bool CoreSolver::prefers_to_move() const {
+  if (known_.former) return known_.majority.optima() >= kJudgingOptima;
+  return known_.majority.saving() * known_.voted_work >
+         known_.factorising_work + known_.reading_work;
+}
+
+double CoreSolver::move_centre(const Scenario& typical, BatchCall& call) {
+  const auto old = std::make_shared<const Knowledge>(known_);
+  double work = 0.0;
+  if (old->former) {
+    known_ = *old->former;
+    known_.is_core_outdated = known_.is_settled = true;
+    known_.voted_work = 0.0;
+  } else {
+    work = centre_on(old->majority.find(old->centre->basis, *old->core), typical, 0.0, {}, call);
+    if (call.runner.is_stopped()) return work;
+    known_.from_centre = old->from_centre;
+    known_.from_neighbour = old->from_neighbour;
+    known_.price = old->price;
+    known_.former = old;
+  }
+  known_.is_wanted = old->is_wanted;
+  known_.solved = old->solved;
+  return work;
 }
 
 double CoreSolver::centring_work() const {
@@ -143,8 +174,9 @@ double CoreSolver::rebuild_core(BatchCall& call) {
   known_.is_core_outdated = false;
   stopwatch.add_to(call.seconds.front().building);
   const double group_work = central.solve.work() + row_sums.work() + 4.0 * central.walls();
-  return group_work * static_cast<double>(parts.size()) +
-         kAssemblyWork * static_cast<double>(entries.size() + walls.size());
+  const double assembly = kAssemblyWork * static_cast<double>(entries.size() + walls.size());
+  known_.reading_work = group_work * static_cast<double>(groups_of(walls.size())) + assembly;
+  return group_work * static_cast<double>(parts.size()) + assembly;
 }
 
 std::size_t CoreSolver::round_size() const {
@@ -159,6 +191,7 @@ CoreOutcome CoreSolver::solve_round(std::span<const Pending> scenarios, BatchCal
   const bool is_surveyed = known_.solved < kSurveyed;
   const bool chains = known_.from_neighbour.count >= kTellingWalks &&
                       known_.from_neighbour.mean() < known_.from_centre.mean();
+  const bool votes = !is_surveyed && !known_.is_settled;
   round.work += least_work(scenarios.size());
   std::vector<CoreOutcome> groups(groups_of(scenarios.size()));
   const std::size_t length =
@@ -170,7 +203,8 @@ CoreOutcome CoreSolver::solve_round(std::span<const Pending> scenarios, BatchCal
                         .first_chained = k == task * length ? 1 : 0,
                         .end_chained = chains ? kPadding : 2 * static_cast<int>(tries),
                         .most_chained_work = 2.0 * known_.from_centre.mean(),
-                        .is_surveyed = is_surveyed};
+                        .is_surveyed = is_surveyed,
+                        .votes = votes};
       groups[k] =
           worker(thread).solver.solve(*known_.centre, *core(), group, call, call.seconds[thread]);
     }
@@ -181,6 +215,7 @@ CoreOutcome CoreSolver::solve_round(std::span<const Pending> scenarios, BatchCal
     append(round.missed_walls, std::move(group.missed_walls));
     append(round.unproven, std::move(group.unproven));
     append(round.surveyed_walls, std::move(group.surveyed_walls));
+    append(round.optima, std::move(group.optima));
     round.work += group.work;
     round.from_centre.add(group.from_centre);
     round.from_neighbour.add(group.from_neighbour);
@@ -218,6 +253,8 @@ void CoreSolver::learn_from(const CoreOutcome& round, std::size_t solved) {
     for (const ChangedWall& changed : pending.start) known_.is_wanted[changed.wall] = 1;
   }
   known_.is_core_outdated = ends_survey || !round.missed.empty();
+  for (const std::vector<ChangedWall>& optimum : round.optima) known_.majority.add(optimum);
+  if (!round.optima.empty()) known_.voted_work += round.from_centre.work;
   if (known_.solved < kSurveyed) {
     known_.price += round.work;
   } else {
@@ -229,6 +266,9 @@ void CoreSolver::learn_from(const CoreOutcome& round, std::size_t solved) {
     known_.regret = std::max(0.0, known_.regret + round.from_centre.work -
                                       kLongWalk * known_.least_walk * round.from_centre.count);
   }
+  if (known_.former && known_.majority.optima() >= kJudgingOptima &&
+      known_.from_centre.mean() < known_.former->from_centre.mean())
+    known_.former.reset();
   known_.solved += solved;
 }
 

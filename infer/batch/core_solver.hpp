@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "core/lp/density.hpp"
+#include "core/simplex/family/majority_basis.hpp"
 #include "core/simplex/family/tableau_reader.hpp"
 #include "infer/batch/group_solver.hpp"
 
@@ -25,6 +26,11 @@ class CoreSolver {
   /// holds the columns and rows that `has_changed` marks. Returns the work with its own.
   double centre_on(const Basis& basis, const Scenario& typical, double work,
                    const Basis& has_changed, BatchCall& call);
+  /// Whether the majority basis would by now have saved the price of moving there; or, after that
+  /// move, whether the former centre was better. A nearer basis does not always make shorter walks.
+  bool prefers_to_move() const;
+  /// The core keeps its walls. Returns the work.
+  double move_centre(const Scenario& typical, BatchCall& call);
   /// Begins on a model's centre and core.
   void adopt(const std::shared_ptr<const LearnedCore>& learned, bool predicts,
              const Scenario& typical, BatchCall& call);
@@ -71,6 +77,12 @@ class CoreSolver {
     double price = 0.0;             ///< The work until the survey ended.
     double least_walk = kInfinity;  ///< The least that from_centre's mean has been.
     double regret = 0.0;            ///< The work of walks that were far longer.
+    MajorityBasis majority = {};
+    double voted_work = 0.0;  ///< Of the walks from the centre whose optima it has counted.
+    double factorising_work = 0.0;
+    double reading_work = kInfinity;               ///< Of the whole core.
+    std::shared_ptr<const Knowledge> former = {};  ///< Until the move has proven itself.
+    bool is_settled = false;                       ///< It takes no more votes.
   };
 
   Worker& worker(int thread);

@@ -17,15 +17,19 @@ constexpr double kWorkPerMeasurement = 4.0;
 // So many chains keep that many threads at work.
 constexpr std::size_t kMostChains = 64;
 
-Snapshot for_any_thread(Snapshot snapshot) {
+Snapshot for_any_thread(const Matrix& matrix, Snapshot snapshot) {
   Options& options = snapshot.options;
   options.on_step = {};
   options.on_poll = {};
   options.threads = 1;
   options.log = false;
-  // The loop is what a model must beat.
-  if (family_for(options)) options.model = {};
-  snapshot.set_up.learned.reset();
+  // The loop is what a model's core must beat. A prediction for the dense simplex is its own to
+  // use.
+  const Layout layout = make_layout(matrix, options, snapshot.set_up);
+  if (family_for(options) && layout.has_core == layout.has_prediction) {
+    options.model = {};
+    snapshot.set_up.learned.reset();
+  }
   return snapshot;
 }
 
@@ -102,7 +106,14 @@ class FamilySolver::Queue {
   }
   void skip_new(std::size_t count) { next_ += count; }
   void put_back(Pending pending) { missed_.push_back(std::move(pending)); }
+  /// They are changes to the central basis.
+  void forget_starts() {
+    for (Pending& pending : missed_) pending.start.clear();
+  }
 
+  Scenario typical(const ScenarioSource& source, ScenarioRoom& room) const {
+    return source.typical(has_new() ? next_ : 0, room);
+  }
   std::size_t size() const { return end_ - next_ + missed_.size(); }
   std::size_t first_new() const { return next_; }
   bool has_missed() const { return !missed_.empty(); }
@@ -121,7 +132,7 @@ class FamilySolver::Queue {
 
 FamilySolver::FamilySolver(const Matrix& matrix, Snapshot snapshot)
     : learned_(learned_core_of(matrix, snapshot)),
-      loop_(matrix, for_any_thread(std::move(snapshot))),
+      loop_(matrix, for_any_thread(matrix, std::move(snapshot))),
       core_solver_(loop_.matrix(), loop_.options().tolerance),
       allows_core_(allows_core(matrix, loop_.options())) {}
 
@@ -143,6 +154,8 @@ BatchReport FamilySolver::solve(const ScenarioSource& source, const AnswerSink& 
     } else if (may_centre && core_solver_.needs_centre()) {
       find_centre(queue, call);
       may_centre = !insists_ && !source.base_case;  // That would be the same again.
+    } else if (core_solver_.prefers_to_move()) {
+      move_centre(queue, call);
     } else if (!offload || !core_solver_.can_offload()) {
       solve_on_core(queue.take(core_solver_.round_size()), queue, call, report);
     } else if (queue.has_missed()) {
@@ -161,7 +174,8 @@ BatchReport FamilySolver::solve(const ScenarioSource& source, const AnswerSink& 
 
 // The loop need not be measured, which would begin with a cold solve.
 void FamilySolver::adopt_model(bool predicts, BatchCall& call) {
-  const double loop_work = learned_->model().loop_work;
+  const FamilyModel& model = learned_->model();
+  const double loop_work = family_for(loop_.options()) ? model.usual_work : model.loop_work;
   if (loop_work > 0.0) loop_.expect(loop_work + kSolvePrice.of(loop_.matrix()), kMeasuringSolves);
   ScenarioRoom room;
   core_solver_.adopt(std::exchange(learned_, {}), predicts, call.source.typical(0, room), call);
@@ -197,7 +211,7 @@ void FamilySolver::solve_in_loop(Queue& queue, BatchCall& call) {
 
 void FamilySolver::find_centre(const Queue& queue, BatchCall& call) {
   ScenarioRoom room;
-  const Scenario typical = call.source.typical(queue.has_new() ? queue.first_new() : 0, room);
+  const Scenario typical = queue.typical(call.source, room);
   const double before = loop_.total_work();
   const std::ptrdiff_t from_slacks = loop_.most_basic_columns();
   std::optional<Basis> basis = loop_.find_basis(typical, call);
@@ -208,6 +222,12 @@ void FamilySolver::find_centre(const Queue& queue, BatchCall& call) {
   const double solving = std::min(loop_.total_work() - before, loop_.usual_work());
   ledger_.note_core(
       core_solver_.centre_on(*basis, typical, solving, loop_.take_changed_walls(), call), 0);
+}
+
+void FamilySolver::move_centre(Queue& queue, BatchCall& call) {
+  ScenarioRoom room;
+  ledger_.note_core(core_solver_.move_centre(queue.typical(call.source, room), call), 0);
+  queue.forget_starts();
 }
 
 void FamilySolver::solve_on_core(std::span<const Pending> round, Queue& queue, BatchCall& call,

@@ -17,7 +17,7 @@ class FamilySolver {
   /// Given a GPU, it uses the core whether or not that would pay on the CPU.
   BatchReport solve(const ScenarioSource& source, const AnswerSink& sink, TaskRunner& runner,
                     Offload offload = {});
-  /// From now on it does so without a GPU too, and keeps its first centre.
+  /// From now on it does so without a GPU too, and seeks no centre beyond its core.
   void insist_on_core() { insists_ = true; }
 
   const CoreSolver& core_solver() const { return core_solver_; }
@@ -33,6 +33,7 @@ class FamilySolver {
   bool prefers_core(const Queue& queue);
   void solve_in_loop(Queue& queue, BatchCall& call);
   void find_centre(const Queue& queue, BatchCall& call);
+  void move_centre(Queue& queue, BatchCall& call);
   void solve_on_core(std::span<const Pending> round, Queue& queue, BatchCall& call,
                      BatchReport& report);
   bool solve_on_gpu(const Offload& offload, Queue& queue, BatchCall& call, BatchReport& report);

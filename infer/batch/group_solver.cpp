@@ -74,6 +74,8 @@ CoreOutcome GroupSolver::solve(const Centre& centre, const Core& core, const Gro
         !holds && list_misses(centre, core, lane, pending.misses, outcome.missed_walls);
     const bool is_proven = holds || (!has_missed && check_with_care(lane));
     if (is_proven && group.is_surveyed) survey(centre, lane, outcome.surveyed_walls);
+    if (is_proven && group.votes && claims_[lane].status == Status::optimal)
+      outcome.optima.push_back(reduction_.changed_walls(lane));
     if (!holds || group.is_surveyed) outcome.work += kSearchWork * centre.basis.walls();
     stopwatch.add_to(seconds.checking);
     if (is_proven) {

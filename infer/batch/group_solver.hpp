@@ -18,6 +18,8 @@ struct Group {
   double most_chained_work = 0.0;
   /// Whether to find out which walls they need.
   bool is_surveyed = false;
+  /// Whether their optima count towards the majority basis.
+  bool votes = false;
 };
 
 /// The work and the steps of some walks.
@@ -40,6 +42,7 @@ struct CoreOutcome {
   std::vector<int> missed_walls;    ///< with these walls.
   std::vector<Pending> unproven;    ///< No larger core would help these.
   std::vector<int> surveyed_walls;  ///< That the others have changed, or have come near.
+  std::vector<std::vector<ChangedWall>> optima;  ///< If they are to vote.
   double work = 0.0;
   /// Of the first attempts.
   Walks from_centre;

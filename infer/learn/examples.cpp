@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
+#include "core/simplex/family/majority_basis.hpp"
 #include "infer/batch/family_solver.hpp"
 #include "infer/learn/labeller.hpp"
-#include "infer/learn/majority.hpp"
 #include "infer/learn/places.hpp"
 #include "infer/learn/sampler.hpp"
 #include "model/family/tensor_reader.hpp"
@@ -129,6 +129,17 @@ std::shared_ptr<const LearnedCore> core_on(const Problem& problem, const FamilyM
   return LearnedCore::make(problem.matrix, std::make_shared<const PackedFamily>(model));
 }
 
+std::vector<ChangedWall> changes_of(const LearnedCore& learned, const Label& label) {
+  std::vector<ChangedWall> changes;
+  for (const Core::Axis* axis : {&learned.core->rows(), &learned.core->columns()}) {
+    for (const int wall : axis->walls) {
+      const std::int8_t side = label.sides[learned.core->number_of(wall)];
+      if (side != learned.basis.rests[wall]) changes.push_back({wall, side});
+    }
+  }
+  return changes;
+}
+
 void add_example(const LearnedCore& learned, const Label& label, Examples& examples) {
   learned.write_data(*learned.core, label.scenario, examples.data);
   for (const int input : learned.model().inputs) examples.inputs.push_back(examples.data[input]);
@@ -155,10 +166,11 @@ void label_stream(const Problem& problem, const Stream& stream, std::size_t most
   };
   FamilyModel& model = examples.untrained;
   std::shared_ptr<const LearnedCore> learned = core_on(problem, model);
-  MajorityBasis majority(*learned);
+  MajorityBasis majority(learned->basis);
   label_until(*learned, std::min(kVotingExamples, most), 0.1,
-              [&](const Label& label) { majority.add(label); });
-  majority.write_centre(model);
+              [&](const Label& label) { majority.add(changes_of(*learned, label)); });
+  const Basis centre = majority.find(learned->basis, *learned->core);
+  std::ranges::copy(centre.rows, std::ranges::copy(centre.columns, model.centre.begin()).out);
 
   learned = core_on(problem, model);
   PlaceSurvey survey(*learned);

@@ -60,7 +60,7 @@ std::optional<TrialScore> Trial::run(const FamilyModel* family, bool is_forced, 
     Stopwatch stopwatch;
     solver.update({part(0), part(1), part(2), part(3), part(4)});
     if (is_forced) solver.set_start(Start::network);
-    const Result& result = solver.solve();
+    const Result result = solver.solve();  // A copy, such as Python makes.
     double own = 0.0;
     stopwatch.add_to(own);
     const double drift = gauge.advance(readings, scenario);

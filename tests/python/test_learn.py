@@ -84,6 +84,16 @@ def test_the_network_saves_steps_and_the_report_says_how_many(dense_family):
     assert mean_steps(problem, None, fresh) == pytest.approx(report["without_model"]["steps"], 0.3)
 
 
+def test_solve_many_takes_the_predictions_on_a_dense_problem(dense_family):
+    problem, sides, learned = dense_family
+    batches = [
+        smm.Solver(problem, model=model).solve_many(row_upper=sides[200:])
+        for model in (learned, None)
+    ]
+    np.testing.assert_allclose(batches[0].objective, batches[1].objective)
+    assert batches[0].steps.mean() < 0.5 * batches[1].steps.mean()
+
+
 def test_solve_many_begins_on_the_learned_core(model):
     fresh = list(GRID.scenarios(32, seed=2))
     batch = smm.Solver(GRID.problem, model=model).solve_many(**stacked(fresh))

@@ -42,6 +42,20 @@ def assert_as_highs(problem, status, objective):
         assert objective == pytest.approx(expected, rel=1e-7, abs=1e-7)
 
 
+@pytest.mark.parametrize(("targets", "most_steps"), [(399, 0.9), (1, 1.05)])
+def test_the_centre_moves_to_the_usual_basis_if_that_saves_steps(targets, most_steps):
+    """Shortest paths from a corner of a grid. With the mean costs, all paths are alike."""
+    step, same = sparse.eye(20, 19) - sparse.eye(20, 19, -1), sparse.eye(20)
+    A = sparse.hstack([sparse.kron(step, same), sparse.kron(same, step)])
+    ends = np.r_[targets, np.zeros(399 - targets), -np.ones(targets)]
+    costs = np.random.default_rng(0).lognormal(0, 0.5, (1500, 760))
+    fixed = {"A": A, "row_lower": ends, "row_upper": ends, "lower": 0}
+    batch = smm.Solver(costs[0], **fixed).solve_many(c=costs)
+    assert batch.steps[-500:].mean() < most_steps * batch.steps[10:60].mean()
+    for k in range(0, 1500, 100):
+        assert_as_highs(smm.Problem(costs[k], **fixed), batch.status[k], batch.objective[k])
+
+
 def test_answers_have_a_row_for_each_scenario():
     fixed, demand = transport(1000)
     batch = smm.Solver(**fixed).solve_many(row_lower=demand, keep=EVERY_VECTOR)
