@@ -45,7 +45,7 @@ Guide parse_guide(const std::string& text) {
 
 Method parse_method(const std::string& text) {
   if (const std::optional<Method> method = method_named(text)) return *method;
-  throw Error("--method needs automatic, simplex or surface, not \"" + text + "\"");
+  throw Error("--method needs automatic, simplex, interior or surface, not \"" + text + "\"");
 }
 
 Walk parse_walk(const std::string& text) {
@@ -117,7 +117,8 @@ class Flags {
 void declare(Flags& flags, SolveArguments& to) {
   flags.path("FILE", "", to.file, "MPS, CPLEX LP, MTX, or HDF5 scenarios; - is standard input")
       ->required();
-  flags.value("--method", "METHOD", "The algorithm: automatic (default), simplex or surface",
+  flags.value("--method", "METHOD",
+              "The algorithm: automatic (default), simplex, interior or surface",
               [&to](const std::string& text) { to.method = parse_method(text); });
   flags.value("--guide", "GUIDE", "What steers: network (default), exact or edge",
               [&to](const std::string& text) { to.guide = parse_guide(text); });

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cli/interrupt.hpp"
-#include "cli/progress_line.hpp"
+#include "core/support/progress_line.hpp"
 #include "core/support/stop.hpp"
 
 namespace smm::cli {

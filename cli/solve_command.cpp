@@ -113,6 +113,7 @@ ExitStatus run_solve(const SolveArguments& arguments, const Communicator& world)
 
   Solver solver(take_numbers(problem), std::move(options));
   apply(start, solver);
+  if (monitor) monitor->follow(solver);
   const Result result = solver.solve();
   const Analysis analysis = analyse(solver, result, arguments);
   if (world.size() > 1) idle.dismiss();

@@ -87,8 +87,9 @@ void SolveMonitor::trace(const Progress& progress) {
 }
 
 void SolveMonitor::show_progress(const Steps& steps) {
-  progress_line_.replace(fmt::format("{:.1f} s, step {} ({} to find a feasible point)",
-                                     progress_line_.seconds(), steps.total, steps.feasibility));
+  progress_line_.replace(solver_ != nullptr ? solver_->progress()
+                                            : fmt::format("{:.0f} s, {} steps",
+                                                          progress_line_.seconds(), steps.total));
 }
 
 }  // namespace smm::cli

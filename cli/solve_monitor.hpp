@@ -7,8 +7,8 @@
 
 #include "cli/arguments.hpp"
 #include "cli/plot/walk_log.hpp"
-#include "cli/progress_line.hpp"
 #include "core/io/atomic_file.hpp"
+#include "core/support/progress_line.hpp"
 #include "smm/solver.hpp"
 
 namespace smm::cli {
@@ -21,6 +21,8 @@ class SolveMonitor {
 
   /// Sets the callbacks that it needs. They refer to this object.
   void watch(Options& options);
+  /// Where there is only one, it tells more of the progress.
+  void follow(const Solver& solver) { solver_ = &solver; }
 
   /// Gives the output files their names.
   void finish(const Problem& names, const Result& result);
@@ -43,6 +45,7 @@ class SolveMonitor {
   Model model_;
   plot::WalkLog log_;
   std::exception_ptr failure_;
+  const Solver* solver_ = nullptr;
   bool is_tiny_;
   ProgressLine progress_line_{false};
 };

@@ -15,7 +15,7 @@ configure_package_config_file(cmake/smmConfig.cmake.in smmConfig.cmake
                               INSTALL_DESTINATION ${package_folder})
 write_basic_package_version_file(smmConfigVersion.cmake COMPATIBILITY SameMajorVersion)
 install(FILES ${PROJECT_BINARY_DIR}/smmConfig.cmake ${PROJECT_BINARY_DIR}/smmConfigVersion.cmake
-        DESTINATION ${package_folder})
+              cmake/Metis.cmake DESTINATION ${package_folder})
 
 foreach(program smm-program smm-lab smm-train)
   if(TARGET ${program})

@@ -53,19 +53,29 @@ void Monitor::note_result(const Result& result) const {
   }
 }
 
-void Monitor::log_progress(const Steps& steps, double seconds) const {
+void Monitor::log_activity(std::string activity) {
+  note_activity(std::move(activity));
+  if (!options_.log) return;
+  const double seconds = job_.budget.seconds();
+  log_line("{:.2f} s, {}", seconds, activity_);
+  next_line_ = seconds + 1.0;
+}
+
+std::string Monitor::progress() const {
+  std::string line =
+      fmt::format("{:.0f} s, {} steps", job_.budget.seconds(), job_.budget.steps().total);
   const Remainder left = engine_ != nullptr ? engine_->remainder() : Remainder{};
-  if (left.phase.empty()) {
-    log_line("{:.0f} s, {} steps", seconds, steps.total);
-  } else {
-    log_line("{:.0f} s, {} steps: {}, {} infeasibilities", seconds, steps.total, left.phase,
-             left.infeasibilities);
+  if (!activity_.empty()) {
+    line += ": " + activity_;
+  } else if (!left.phase.empty()) {
+    line += fmt::format(": {}, {} infeasibilities", left.phase, left.infeasibilities);
   }
+  return line;
 }
 
 bool Monitor::poll(const Steps& steps) {
   if (const double seconds = options_.log ? job_.budget.seconds() : 0.0; seconds >= next_line_) {
-    log_progress(steps, seconds);
+    log_line("{}", progress());
     next_line_ = std::floor(seconds) + 1.0;
   }
   return !options_.on_poll || options_.on_poll(steps);

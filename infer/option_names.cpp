@@ -17,7 +17,7 @@ std::string_view to_string(Guide guide) {
 }
 
 std::string_view to_string(Method method) {
-  constexpr std::array<std::string_view, 3> kNames{"automatic", "simplex", "surface"};
+  constexpr std::array<std::string_view, 4> kNames{"automatic", "simplex", "surface", "interior"};
   return kNames.at(static_cast<std::size_t>(method));
 }
 

@@ -16,7 +16,8 @@ inline std::optional<Guide> guide_named(std::string_view name) {
 }
 
 inline std::optional<Method> method_named(std::string_view name) {
-  for (const Method method : {Method::automatic, Method::simplex, Method::surface}) {
+  for (const Method method :
+       {Method::automatic, Method::simplex, Method::surface, Method::interior}) {
     if (name == to_string(method)) return method;
   }
   return std::nullopt;

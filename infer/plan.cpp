@@ -6,6 +6,7 @@
 #include "core/lp/density.hpp"
 #include "core/lp/row_product.hpp"
 #include "core/simplex/small/small_simplex.hpp"
+#include "core/support/memory.hpp"
 #include "infer/batch/learned_core.hpp"
 #include "infer/walk_estimate.hpp"
 #include "model/apex_weights.hpp"
@@ -88,6 +89,9 @@ bool takes_prediction(const Planner& planner, const Situation& situation) {
 StartKind choose_start(const Planner& planner, const Situation& situation) {
   const std::optional<Start> asked = situation.asked;
   if (asked == Start::given) return StartKind::given;
+  const bool is_cold =
+      asked == Start::plain || (!situation.has_previous && asked != Start::network);
+  if (is_cold && planner.options.method == Method::interior) return StartKind::interior;
   if (asked == Start::plain) return StartKind::crash;
   if (takes_prediction(planner, situation)) return StartKind::prediction;
   if (situation.has_previous && asked != Start::network) return StartKind::previous;
@@ -153,7 +157,12 @@ Layout make_layout(const Matrix& matrix, const Options& options, const SolverSet
   layout.has_prediction = family != nullptr && !family->model.centre.empty() && !set_up.is_edited &&
                           options.walk != Walk::primal;
   layout.is_sparse =
-      is_free ? prefers_sparse(matrix, set_up) : set_up.factorisation == Factorisation::sparse;
+      options.method == Method::interior ||
+      (is_free ? prefers_sparse(matrix, set_up) : set_up.factorisation == Factorisation::sparse);
+  // Unasked, it is not for a problem whose solves are promised not to allocate.
+  layout.has_interior = options.method == Method::interior ||
+                        (options.method == Method::automatic && options.walk == Walk::automatic &&
+                         layout.is_sparse && matrix.columns() > kMostColumnsWithFullRoom);
   // The dense simplex walks on only the rows that a prediction names, and so beats the core.
   layout.has_core = layout.has_prediction && (layout.is_sparse || family->model.walls.empty());
   if (layout.is_sparse) return layout;
@@ -167,11 +176,12 @@ Layout make_layout(const Matrix& matrix, const Options& options, const SolverSet
 
 Plan Planner::plan(const Situation& situation) const {
   const StartKind start = choose_start(*this, situation);
-  const bool is_cold = start == StartKind::crash;
+  const bool is_cold = start == StartKind::crash || start == StartKind::interior;
   return {.presolves = is_cold && can_presolve(layout, situation),
           .start = start,
           .engine = is_cold && layout.has_small_simplex ? EngineKind::small_simplex
-                                                        : choose_engine(*this, start, situation)};
+                                                        : choose_engine(*this, start, situation),
+          .may_change_over = start == StartKind::crash && layout.has_interior};
 }
 
 // Each engine has tightened its own tolerances before it gives up.
@@ -192,6 +202,7 @@ std::optional<Plan> Planner::recovery(const Plan& failed, const Situation& situa
 }
 
 std::string_view method_of(const Plan& plan, const Layout& layout) {
+  if (plan.start == StartKind::interior) return "interior point";
   if (plan.engine == EngineKind::surface) return "surface";
   if (plan.engine == EngineKind::core) return "simplex, on the family's core";
   if (plan.engine == EngineKind::precise)
@@ -200,9 +211,9 @@ std::string_view method_of(const Plan& plan, const Layout& layout) {
 }
 
 std::string_view to_string(StartKind start) {
-  constexpr std::array<std::string_view, 5> kNames{"the plain start", "the previous basis",
-                                                   "the given start", "the looks",
-                                                   "the model's prediction"};
+  constexpr std::array<std::string_view, 6> kNames{"the plain start",        "the previous basis",
+                                                   "the given start",        "the looks",
+                                                   "the model's prediction", "the plain start"};
   return kNames.at(static_cast<std::size_t>(start));
 }
 

@@ -24,6 +24,7 @@ enum class StartKind {
   given,
   looks,
   prediction,  ///< Of a model that has learned the problem's family.
+  interior,    ///< The interior-point method, with its crossover.
 };
 
 /// In the order in which they are tried, for as long as there is no verdict.
@@ -37,6 +38,7 @@ struct Layout {
   bool has_small_simplex = false;
   bool has_surface = false;
   bool has_looks = false;
+  bool has_interior = false;
   bool has_prediction = false;
   bool has_core = false;  ///< Whether that is solved on the family's core.
 };
@@ -60,6 +62,8 @@ struct Plan {
   StartKind start = StartKind::crash;
   EngineKind engine = EngineKind::simplex;
   Attempt attempt = Attempt::first;
+  /// Whether a walk that turns out long gives way to the interior point; see Changeover.
+  bool may_change_over = false;
 
   bool operator==(const Plan&) const = default;
 };

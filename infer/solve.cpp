@@ -23,6 +23,7 @@ bool is_inside_face(const Guess& guess) {
 Start public_start(StartKind kind, const Guess& guess) {
   if (kind == StartKind::previous) return Start::previous;
   if (kind == StartKind::given) return Start::given;
+  if (kind == StartKind::interior) return Start::plain;
   return guess.is_plain() && kind != StartKind::prediction ? Start::plain : Start::network;
 }
 
@@ -42,7 +43,8 @@ Status SolverState::run_pipeline() {
     if (stage_ == Stage::presolve && !presolve()) return budget_.reason();
     if (stage_ == Stage::start && !start()) return budget_.reason();
 
-    const Status claim = engine_->walk();
+    const Status claim = plan_.may_change_over ? walk_or_change_over() : engine_->walk();
+    if (stage_ == Stage::start) continue;
     const bool has_ended = is_verdict(claim) || claim == Status::inaccurate;
     const bool is_too_long = claim == Status::step_limit && budget_.is_walk_too_long();
     if (!has_ended && !is_too_long) return claim;
@@ -121,6 +123,7 @@ void SolverState::follow(const Plan& plan, const Changes& changes) {
   const bool stays = plan.start == StartKind::previous && is_up_to_date;
   if (plan.start == StartKind::previous && !stays && engine_ != nullptr) hold_last_basis();
   if (std::exchange(is_reduced_, false)) engines_.simplex().set_problem(LpView::of(problem_));
+  if (layout().has_interior) starts_.interior().forget();
 
   monitor_.note_plan(plan, layout());
   monitor_.note_engine(stays ? &engine : nullptr);
@@ -157,6 +160,9 @@ bool SolverState::presolve() {
 }
 
 bool SolverState::start() {
+  // The crossover may take a step for each row, however few the columns are.
+  if (plan_.start == StartKind::interior)
+    budget_.allow_more_steps(steps_per_attempt(problem_.matrix) + problem_.matrix.rows());
   const std::optional<Guess> guess =
       starts_[plan_.start].guess(std::exchange(is_stage_begun_, true));
   if (plan_.start == StartKind::looks) result_.looks = starts_.looks().looks();
@@ -164,10 +170,38 @@ bool SolverState::start() {
     result_.start = public_start(plan_.start, guess.value_or(Guess{}));
   if (!guess) return false;
   stage_ = is_reduced_ ? Stage::reduced_walk : Stage::walk;
+  if (plan_.may_change_over) changeover_ = Changeover(engines_.simplex().problem());
   engine_->start(unread_, *guess);
   prover_.begin_walk(*engine_);
   monitor_.note_engine(engine_);
   return true;
+}
+
+// The walk pauses now and then, to see whether the interior point would be quicker than its rest.
+Status SolverState::walk_or_change_over() {
+  InteriorStart& interior = starts_.interior();
+  while (true) {
+    if (changeover_.wants_estimate()) {
+      const std::optional<double> work = interior.estimate_work();
+      if (!work) return budget_.reason();
+      changeover_.take_estimate(*work);
+      monitor_.note_engine(engine_);
+    }
+    if (changeover_.is_due()) break;
+    const Status claim = changeover_.walk(*engine_, budget_);
+    if (claim == Status::stalled) continue;
+    if (is_verdict(claim) || claim == Status::inaccurate) {
+      plan_.may_change_over = false;
+      interior.forget();
+    }
+    return claim;
+  }
+  plan_.start = StartKind::interior;
+  plan_.may_change_over = false;
+  stage_ = Stage::start;
+  monitor_.note_engine(nullptr);
+  monitor_.log_activity("the simplex would take long, so it gives way to the interior point");
+  return Status::stalled;
 }
 
 // Presolve gives back only a basis. The walk ends on the user's problem, so a flaw costs only

@@ -110,6 +110,7 @@ void Solver::start_from(std::span<const double> x, std::span<const double> duals
 }
 void Solver::start_from_basis(const Basis& basis) { state_->start_from_basis(basis); }
 void Solver::set_start(Start start) { state_->set_start(start); }
+std::string Solver::progress() const { return state_->monitor().progress(); }
 const Problem& Solver::problem() const { return data_->problem; }
 
 void Solver::set_callback(std::function<bool(const Progress&)> on_step) {

@@ -72,6 +72,7 @@ SolverState::SolverState(SolverData& data, Options options, const SolverSetUp& s
   }
   const bool has_factors = engines_.set_up(set_up_, narrower);
   if (layout().is_sparse) presolve_ = &arena_.make<Presolve>(matrix, arena_);
+  if (layout().has_interior) starts_.add_interior(engines_.simplex(), monitor_);
   engines_.set_aside(Starts::spare_bytes(matrix, layout()) + Prover::spare_bytes(matrix));
   take_warm_start(warm_start);
   if (has_factors) {

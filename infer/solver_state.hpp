@@ -6,6 +6,7 @@
 #include "core/lp/presolve/presolve.hpp"
 #include "core/proof/prover.hpp"
 #include "infer/best_point.hpp"
+#include "infer/changeover.hpp"
 #include "infer/engines.hpp"
 #include "infer/model_choice.hpp"
 #include "infer/monitor.hpp"
@@ -59,6 +60,7 @@ class SolverState {
   bool is_solved() const;
 
   Options& options() { return options_; }
+  const Monitor& monitor() const { return monitor_; }
   const SolverSetUp& set_up() const { return set_up_; }
   const Layout& layout() const { return planner_.layout; }
   ProofChecker& checker() { return checker_; }
@@ -84,6 +86,7 @@ class SolverState {
   void hold_last_basis();
   bool presolve();
   bool start();
+  Status walk_or_change_over();
   void postsolve();
   void recover(const Plan& plan);
 
@@ -120,6 +123,7 @@ class SolverState {
   std::optional<Start> asked_;  // For the next solve. Nothing leaves the choice to the planner.
   bool has_previous_ = false;   // In engine_, or else in the previous start.
   Plan plan_;
+  Changeover changeover_;
   Stage stage_ = Stage::done;
   Engine* engine_ = nullptr;  // That of the plan. Null before the first.
   Changes unread_;            // By that engine, until it is started.

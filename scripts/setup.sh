@@ -3,7 +3,7 @@
 
 BUILD_PACKAGES=(
   g++ make cmake ninja-build pkg-config
-  libeigen3-dev libfmt-dev libhwy-dev nlohmann-json3-dev zlib1g-dev libcli11-dev
+  libeigen3-dev libfmt-dev libhwy-dev libmetis-dev nlohmann-json3-dev zlib1g-dev libcli11-dev
   libhdf5-dev libtomlplusplus-dev libopenmpi-dev openmpi-bin libtorch-dev
 )
 TEST_PACKAGES=(libgtest-dev libglpk-dev glpk-utils coinor-libclp-dev time)

@@ -19,6 +19,7 @@ SECTIONS = {
     "peak": "the ratio test against the machine's peak",
     "netlib": "real problems beside Clp",
     "sparse": "Netlib, flows and production plans beside HiGHS",
+    "large": "large cold problems beside the quicker of HiGHS's two methods",
     "process": "a whole run of smm solve beside glpsol",
     "drift": "re-solving a problem that moves",
     "workloads": "power grids and predictive control, cold and warm, beside HiGHS",
@@ -55,14 +56,14 @@ def parse() -> argparse.Namespace:
         nargs="*",
         choices=PEERS,
         default=PEERS,
-        help="for many, dense, apex, sparse and workloads; with no name, smm runs alone",
+        help="for many, dense, apex, sparse, large and workloads; with no name, smm runs alone",
     )
     parser.add_argument(
         "--problems",
         nargs="+",
         metavar="NAME",
         help="for sparse: sets (netlib, netlib-large, infeasible, generated), problems of theirs "
-        "(bnl2, flow-10k), or paths of files or folders",
+        "(bnl2, flow-10k), or paths of files or folders; for large: its problems (qap12, cvar)",
     )
     parser.add_argument(
         "--families",
@@ -80,7 +81,7 @@ def parse() -> argparse.Namespace:
         "--limit",
         type=float,
         metavar="SECONDS",
-        help="of a solve in netlib, sparse, workloads and tall, or a run in many; inf for none",
+        help="of a solve in netlib, sparse, large, workloads and tall, or a run in many; inf for none",
     )
     parser.add_argument("--large", action="store_true", help="netlib-large, 120 s a problem")
     parser.add_argument(

@@ -8,12 +8,12 @@
 #include "cli/commands.hpp"
 #include "cli/interrupt.hpp"
 #include "cli/lab/answer_pieces.hpp"
-#include "cli/progress_line.hpp"
 #include "cli/same_inputs.hpp"
 #include "cli/solve_input.hpp"
 #include "cli/text.hpp"
 #include "core/io/atomic_file.hpp"
 #include "core/lp/kept_vectors.hpp"
+#include "core/support/progress_line.hpp"
 #include "ranks/agreement.hpp"
 #include "smm/error.hpp"
 

@@ -44,6 +44,7 @@ struct LpView : Scenario {
   static LpView of(const Problem& problem) { return {Scenario::of(problem), problem.matrix}; }
 
   RowSource matrix;
+  double offset = 0.0;  ///< What presolve has taken out of the objective.
 };
 
 }  // namespace smm

@@ -11,6 +11,8 @@ namespace {
 
 // Lines that are searched once a pivot has been found. More would save little fill.
 constexpr int kSearchedLines = 6;
+// Rows that have only small entries stay in their buckets, and would all be tried for each pivot.
+constexpr int kMostTriedRows = 2 * kSearchedLines;
 // From this share of nonzeros on, vector arithmetic beats keeping the lists.
 constexpr double kDenseShare = 0.5;
 constexpr int kLeastDenseRows = 8;
@@ -75,6 +77,7 @@ Markowitz::Choice Markowitz::choose_pivot() {
   Choice best;
   double best_fill = HUGE_VAL;
   int searched = 0;
+  int rows_tried = 0;
   const auto is_enough = [&](double least_fill) {
     work_ += 20.0;
     return best.row >= 0 && (++searched >= kSearchedLines || best_fill <= least_fill);
@@ -94,7 +97,8 @@ Markowitz::Choice Markowitz::choose_pivot() {
       }
       if (is_enough(others * others)) return best;
     }
-    for (int i = row_buckets_.first[count]; i >= 0; i = row_buckets_.next[i]) {
+    for (int i = row_buckets_.first[count]; i >= 0 && ++rows_tried <= kMostTriedRows;
+         i = row_buckets_.next[i]) {
       for (const int c : std::span(row_pool_.indices + rows_[i].begin, count)) {
         const double fill = others * (columns_[c].count - 1);
         if (fill >= best_fill) continue;

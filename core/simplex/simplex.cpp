@@ -30,6 +30,12 @@ void Simplex::set_problem(const LpView& problem) {
   is_loaded_ = false;
 }
 
+Tableau& Simplex::lend_tableau() {
+  is_loaded_ = false;
+  tableau_.load(problem_, Changes::all());
+  return tableau_;
+}
+
 void Simplex::return_to_original(const BasisView& basis) {
   set_problem(LpView::of(job_.problem));
   load({});

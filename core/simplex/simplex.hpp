@@ -13,6 +13,9 @@ class Simplex final : public Engine {
 
   /// For the next start. Its sizes must be within those of the job's problem.
   void set_problem(const LpView& problem);
+  const LpView& problem() const { return problem_; }
+  /// With that problem loaded, for a start to work on. The walk can then only be started anew.
+  Tableau& lend_tableau();
   /// Goes on with the same walk, from this basis of the job's own problem.
   void return_to_original(const BasisView& basis);
   /// Whether the tableau holds the job's problem, and is factorised where the walk has ended.

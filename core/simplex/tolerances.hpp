@@ -49,6 +49,13 @@ inline constexpr double kLongestUpdate = 100.0;
 /// A cost above this many times the typical one is a penalty, and is perturbed no more than this.
 inline constexpr double kPenalty = 100.0;
 
+// The crossover.
+
+/// A smaller entry stops no push. What that lets pass is left to the simplex.
+inline constexpr double kPushPivot = 1e-5;
+/// How far a push may overshoot in order to stop at a larger pivot.
+inline constexpr double kPushOvershoot = 1e-9;
+
 // The small tableau, whose largest cost is about 1.
 
 /// These stand for the feasibility, value_noise and pivot of Tolerances. They are never tightened.

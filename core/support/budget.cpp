@@ -7,6 +7,7 @@ void Budget::begin(Clock::time_point start, const Limits& limits) {
   scored_steps_ = 0;
   is_scored_ = false;
   work_ = 0.0;
+  pause_at_ = kInfinity;
   limits_ = limits;
   start_ = start;
   last_step_ = limits.steps;

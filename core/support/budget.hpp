@@ -52,6 +52,9 @@ class Budget {
   /// Whether a walk has taken those steps, though the limit would allow more.
   bool is_walk_too_long() const { return steps_.total >= last_step_ && last_step_ < limits_.steps; }
 
+  /// Once so much further work is done, steps end for the reason `stalled`. Infinity lifts that.
+  void pause_after(double work) { pause_at_ = work_ + work; }
+
   /// Whether a network's scores choose the next step.
   void note_scoring(bool is_scored) { is_scored_ = is_scored; }
   void count_step(bool is_feasible, bool is_fallback) {
@@ -67,8 +70,8 @@ class Budget {
 
   /// Whether a further step may be taken. If not, `reason` says why.
   bool allows_step() {
-    if (steps_.total < last_step_) return allows_work();
-    reason_ = Status::step_limit;
+    if (steps_.total < last_step_ && work_ <= pause_at_) return allows_work();
+    reason_ = steps_.total < last_step_ ? Status::stalled : Status::step_limit;
     return false;
   }
   /// Likewise for work that is no step, such as factorising.
@@ -98,6 +101,7 @@ class Budget {
   Steps steps_;
   std::int64_t scored_steps_ = 0;
   double work_ = 0.0;
+  double pause_at_ = kInfinity;
   Status reason_ = Status::time_limit;
 };
 

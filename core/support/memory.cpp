@@ -20,6 +20,18 @@ namespace {
     madvise(start, bytes / unit * unit, advice);
 }
 
+// The bytes that the limits leave, beside so many pages.
+double room_beside(double mapped, double resident) {
+  const auto page = static_cast<double>(sysconf(_SC_PAGESIZE));
+  double room = (static_cast<double>(sysconf(_SC_PHYS_PAGES)) - resident) * page;
+  if (rlimit space{}; getrlimit(RLIMIT_AS, &space) == 0)
+    room = std::min(room, static_cast<double>(space.rlim_cur) - mapped * page);
+  // A container's limit. Where there is none, the file is absent or says "max".
+  if (double bytes = 0.0; std::ifstream("/sys/fs/cgroup/memory.max") >> bytes)
+    room = std::min(room, bytes - resident * page);
+  return room;
+}
+
 }  // namespace
 
 void prefer_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
@@ -35,15 +47,13 @@ void commit_pages(void* start, std::size_t bytes) {
 #endif
 }
 
-double memory_limit() {
-  double limit =
-      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  if (rlimit space{}; getrlimit(RLIMIT_AS, &space) == 0)
-    limit = std::min(limit, static_cast<double>(space.rlim_cur));
-  // A container's limit. Where there is none, the file is absent or says "max".
-  if (double bytes = 0.0; std::ifstream("/sys/fs/cgroup/memory.max") >> bytes)
-    limit = std::min(limit, bytes);
-  return limit;
+double memory_limit() { return room_beside(0.0, 0.0); }
+
+double memory_left() {
+  double mapped = 0.0;
+  double resident = 0.0;
+  std::ifstream("/proc/self/statm") >> mapped >> resident;
+  return std::max(room_beside(mapped, resident), 0.0);
 }
 
 void fail_for_memory(std::string_view task) {

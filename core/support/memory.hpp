@@ -9,6 +9,8 @@ namespace smm {
 /// The bytes that this process may use: the least of the machine's memory, its container's limit
 /// and its own limit on address space.
 double memory_limit();
+/// Those of them that it does not use yet.
+double memory_left();
 
 /// For a std::bad_alloc: throws the Error "there is not enough memory to `task`".
 [[noreturn]] void fail_for_memory(std::string_view task);

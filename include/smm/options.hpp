@@ -24,6 +24,7 @@ enum class Method {
   automatic,  ///< Chosen from the problem. See Options::method for what implies `surface`.
   simplex,    ///< From vertex to vertex, by steepest edge.
   surface,    ///< The paper's Algorithm 2: over the faces, where the guide points.
+  interior,  ///< A cold solve goes through the interior and crosses over to a vertex. It allocates.
 };
 
 /// Which way the solver moves.
@@ -59,7 +60,8 @@ struct Options {
   double time_limit = kInfinity;
   /// Steps for one call of solve, likewise.
   std::optional<std::int64_t> step_limit;
-  /// Threads for the passes over the rows. They are used only where the matrix is large.
+  /// Threads for the passes over the rows, and for the interior point's factorisation. They are
+  /// used only where those are large.
   int threads = 1;
   /// Called at the starting point and after each step. Return false to stop. Its points are of the
   /// whole problem, so a solve with this callback goes without presolve.

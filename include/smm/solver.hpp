@@ -5,6 +5,7 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "smm/analysis.hpp"
@@ -25,8 +26,9 @@ struct WarmStart;
 
 /// Solves one problem, and solves it again as its data changes. Updates and solves do not
 /// allocate; but on a sparse problem of more than 2,828 columns, factors that fill in far more than
-/// is usual may grow. Edits, copies, analyses and the log do allocate. Use each solver from one
-/// thread at a time. A call that throws Error has changed nothing.
+/// is usual may grow, and a long cold solve may turn to the interior point. That method, edits,
+/// copies, analyses and the log do allocate. Use each solver from one thread at a time. A call that
+/// throws Error has changed nothing.
 class Solver {
  public:
   /// Throws Error for sizes that do not agree, NaN, or a problem that would not fit in memory.
@@ -102,6 +104,9 @@ class Solver {
   void set_callback(std::function<bool(const Progress&)> on_step);
   /// Replaces Options::on_poll.
   void set_poll(std::function<bool(const Steps&)> on_poll);
+
+  /// For a callback: one line on how far the solve has come, as the log has it. It allocates.
+  std::string progress() const;
 
   /// The problem with all updates so far, and with every vector of bounds filled.
   const Problem& problem() const;

@@ -13,6 +13,8 @@ Starter& Starts::operator[](StartKind kind) {
       return given_;
     case StartKind::looks:
       return looks();
+    case StartKind::interior:
+      return interior();
     case StartKind::prediction:
       if (prediction_) return *prediction_;
       break;

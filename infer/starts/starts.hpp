@@ -3,6 +3,7 @@
 #include "infer/plan.hpp"
 #include "infer/starts/apex_start.hpp"
 #include "infer/starts/held_start.hpp"
+#include "infer/starts/interior_start.hpp"
 #include "infer/starts/predicted_start.hpp"
 
 namespace smm {
@@ -21,11 +22,15 @@ class Starts {
   void predict_by(std::shared_ptr<const LearnedCore> learned) {
     prediction_ = std::make_unique<PredictedStart>(job_, std::move(learned));
   }
+  void add_interior(Simplex& simplex, Monitor& monitor) {
+    interior_ = std::make_unique<InteriorStart>(job_, simplex, monitor, options_.threads);
+  }
 
   Starter& operator[](StartKind kind);
   HeldStart& given() { return given_; }
   HeldStart& previous() { return previous_; }
   ApexStart& looks();
+  InteriorStart& interior() { return *interior_; }
 
  private:
   Job job_;
@@ -35,6 +40,7 @@ class Starts {
   HeldStart previous_;
   ApexStart* looks_ = nullptr;
   std::unique_ptr<PredictedStart> prediction_;
+  std::unique_ptr<InteriorStart> interior_;
 };
 
 }  // namespace smm

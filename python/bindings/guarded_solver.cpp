@@ -102,23 +102,35 @@ Problem to_problem(const ProblemArrays& arrays) {
   return problem;
 }
 
-GuardedSolver::GuardedSolver(Problem problem, Snapshot snapshot) {
-  snapshot.options.on_poll = [this](const Steps&) { return unlocked_.poll(); };
+GuardedSolver::GuardedSolver(Problem problem, Snapshot snapshot) : has_log_(snapshot.options.log) {
+  snapshot.options.on_poll = [this](const Steps&) { return poll(); };
   unlocked_.run([&] {
     solver_ = make_solver(std::move(problem), std::move(snapshot.options), snapshot.set_up,
                           snapshot.warm_start);
   });
 }
 
-GuardedSolver::GuardedSolver(Solver solver) : solver_(std::move(solver)) {
+GuardedSolver::GuardedSolver(Solver solver, bool has_log)
+    : solver_(std::move(solver)), has_log_(has_log) {
   solver_->set_callback({});
-  solver_->set_poll([this](const Steps&) { return unlocked_.poll(); });
+  solver_->set_poll([this](const Steps&) { return poll(); });
+}
+
+bool GuardedSolver::poll() {
+  constexpr double kQuietSeconds = 2.0;
+  if (!unlocked_.is_due()) return true;
+  if (shows_progress_) {
+    if (!line_) line_.emplace(false);
+    if (line_->seconds() > kQuietSeconds && line_->is_due_on_terminal())
+      line_->replace("smm: " + solver_->progress());
+  }
+  return unlocked_.check_signals();
 }
 
 std::unique_ptr<GuardedSolver> GuardedSolver::copy() {
   const BusyGuard guard(busy_);
   std::unique_ptr<GuardedSolver> other;
-  unlocked_.run([&] { other = std::make_unique<GuardedSolver>(solver_->copy()); });
+  unlocked_.run([&] { other = std::make_unique<GuardedSolver>(solver_->copy(), has_log_); });
   return other;
 }
 
@@ -142,10 +154,21 @@ py::object GuardedSolver::solve(double time_limit, std::optional<std::int64_t> s
   set_start(start, duals);
   const Result* result = nullptr;
   std::vector<double> activities;
-  unlocked_.run([&] {
-    result = &solver_->solve();
-    activities = solver_->activities();
-  });
+  const auto end_line = [this] {
+    shows_progress_ = false;
+    line_.reset();
+  };
+  shows_progress_ = !has_log_ && !on_step;  // Those may write lines of their own.
+  try {
+    unlocked_.run([&] {
+      result = &solver_->solve();
+      activities = solver_->activities();
+    });
+  } catch (...) {
+    end_line();
+    throw;
+  }
+  end_line();
   return to_python(*result, activities);
 }
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "arrays.hpp"
+#include "core/support/progress_line.hpp"
 #include "infer/solver_set_up.hpp"
 #include "many.hpp"
 #include "unlocked.hpp"
@@ -25,11 +26,12 @@ struct ProblemArrays {
 /// Here None is no bound.
 Problem to_problem(const ProblemArrays& arrays);
 
-/// Python's smm.Solver. Beyond the library's, it refuses a second thread, and stops at Ctrl-C.
+/// Python's smm.Solver. Beyond the library's, it refuses a second thread, stops at Ctrl-C, and
+/// shows the progress of a long solve on a terminal.
 class GuardedSolver {
  public:
   GuardedSolver(Problem problem, Snapshot snapshot);
-  explicit GuardedSolver(Solver solver);
+  GuardedSolver(Solver solver, bool has_log);
   GuardedSolver(const GuardedSolver&) = delete;
   GuardedSolver& operator=(const GuardedSolver&) = delete;
 
@@ -48,10 +50,14 @@ class GuardedSolver {
   std::unique_ptr<GuardedSolver> copy();
 
  private:
+  bool poll();
   void set_start(py::handle start, py::handle duals);
 
   Unlocked unlocked_;
   std::optional<Solver> solver_;
+  bool has_log_;
+  bool shows_progress_ = false;
+  std::optional<ProgressLine> line_;
   bool busy_ = false;  // Guarded by the GIL.
 };
 

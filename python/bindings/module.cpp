@@ -66,7 +66,8 @@ Options to_options(const std::string& guide, handle model, const std::string& wa
                    const std::string& method = "automatic", bool log = false) {
   const std::optional<Method> algorithm = method_named(method);
   if (!algorithm)
-    throw Error(fmt::format("method must be automatic, simplex or surface, not \"{}\"", method));
+    throw Error(
+        fmt::format("method must be automatic, simplex, interior or surface, not \"{}\"", method));
   const std::optional<Guide> named = guide_named(guide);
   if (!named) throw Error(fmt::format("guide must be network, exact or edge, not \"{}\"", guide));
   const std::optional<Walk> way = walk_named(walk);

@@ -62,7 +62,7 @@ TEST_F(SolveCommand, RunsAndNamesTheMethodThatIsAskedFor) {
   EXPECT_EQ(solve("plan.lp --method surface").at("method"), "surface");
   EXPECT_EQ(solve("plan.lp --no-fallback").at("method"), "surface");
   EXPECT_EQ(solve("plan.lp --method simplex").at("method"), "simplex, dense");
-  expect_refusal("smm solve plan.lp --method barrier", "automatic, simplex or surface");
+  expect_refusal("smm solve plan.lp --method barrier", "automatic, simplex, interior or surface");
 }
 
 TEST_F(SolveCommand, ReportsTheViolationOfItsPoint) {
@@ -235,7 +235,7 @@ TEST_F(SolveCommand, ShowsProgressOnATerminalAndGivesItsPointAtCtrlC) {
   EXPECT_GT(::read(terminal, shown, sizeof shown - 1), 0);
   close(terminal);
 
-  EXPECT_TRUE(holds(shown, " s, step "));
+  EXPECT_TRUE(holds(shown, " steps"));
   EXPECT_EQ(outcome.status, 1);
   const json result = json::parse(outcome.out);
   EXPECT_EQ(result.at("status"), "interrupted");

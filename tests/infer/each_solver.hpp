@@ -6,10 +6,13 @@
 
 namespace smm::test {
 
-/// The default, and each walk on each factorisation.
+/// The default, the interior point, and each walk on each factorisation.
 inline std::vector<Solver> solvers_for(const Problem& problem, Options options = {}) {
   std::vector<Solver> solvers;
   solvers.emplace_back(problem, options);
+  Options interior = options;
+  interior.method = Method::interior;
+  solvers.emplace_back(problem, interior);
   for (const Factorisation factorisation : {Factorisation::dense, Factorisation::sparse}) {
     for (const Walk walk : {Walk::primal, Walk::dual}) {
       options.walk = walk;

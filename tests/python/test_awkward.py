@@ -39,8 +39,8 @@ def name_of(value):
     return "+".join(f.__name__ for f in value) if isinstance(value, tuple) else value.__name__
 
 
-def solve(lp, step_limit=None):
-    return smm.Solver(**lp).solve(step_limit=step_limit)
+def solve(lp, step_limit=None, method="automatic"):
+    return smm.Solver(**lp, method=method).solve(step_limit=step_limit)
 
 
 def misses(lp, x):
@@ -54,7 +54,11 @@ def is_near(value, optimum, share):
 
 def flaw(lp, twin):
     """What is wrong with the answer to the rewritten LP, if anything."""
-    result = solve(lp, step_limit=5 * twin.steps.total + 100)
+    by_default = flaw_of(solve(lp, step_limit=5 * twin.steps.total + 100), lp, twin)
+    return by_default or flaw_of(solve(lp, method="interior"), lp, twin)
+
+
+def flaw_of(result, lp, twin):
     if result.status != "optimal":
         return result.status
     if not all(is_near(v, twin.objective, 1e-6) for v in (result.objective, lp["c"] @ result.x)):

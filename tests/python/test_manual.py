@@ -40,7 +40,7 @@ def run_block(block, names):
 
 
 def test_the_readme_and_the_python_page():
-    *blocks, back_ends = python_blocks("README.md") + python_blocks("docs/python.md")
+    *blocks, back_ends = python_blocks("README.md") + python_blocks("docs/python.md", "docs/large.md")
     names = {}
     for block in blocks:
         run_block(block, names)

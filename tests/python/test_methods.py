@@ -11,7 +11,7 @@ import smm
 PROBLEM = smm.Problem([-3, -2], [[1, 1], [1, 3]], row_upper=[4, 7], lower=0)
 
 
-@pytest.mark.parametrize("method", ["simplex", "surface"])
+@pytest.mark.parametrize("method", ["simplex", "interior", "surface"])
 def test_the_method_that_is_asked_for_runs(method):
     alone = smm.Solver(PROBLEM, method=method).solve()
     for result in (
@@ -24,7 +24,7 @@ def test_the_method_that_is_asked_for_runs(method):
 
 
 def test_another_word_is_refused():
-    with pytest.raises(smm.Error, match='automatic, simplex or surface, not "highs"'):
+    with pytest.raises(smm.Error, match='automatic, simplex, interior or surface, not "highs"'):
         smm.Solver([1], [[1]], method="highs")
 
 

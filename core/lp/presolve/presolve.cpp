@@ -60,6 +60,7 @@ void Presolve::begin(const LpView& problem) {
   matrix_.load(problem.matrix);
   work_left_ = kMostWorkPerEntry * (matrix_.entries() + static_cast<double>(ring_.size()));
   log_.clear();
+  offset_ = 0.0;
   const double sign = problem.sense == Sense::minimize ? 1.0 : -1.0;
   std::ranges::transform(problem.cost, cost_.begin(), [&](double cost) { return sign * cost; });
   copy_sides(problem.lower, lower_, -kInfinity);
@@ -153,7 +154,8 @@ LpView Presolve::reduced() {
   }
   return {{Sense::minimize, cost_.first(columns), row_lower_.first(rows), row_upper_.first(rows),
            lower_.first(columns), upper_.first(columns)},
-          {rows, columns, reduced_rows_}};
+          {rows, columns, reduced_rows_},
+          offset_};
 }
 
 void Presolve::restore_basis(std::span<std::int8_t> columns, std::span<std::int8_t> rows) {

@@ -48,6 +48,13 @@ class Presolve {
     int most_infinite = 0;
   };
 
+  struct Implied {
+    bool both() const { return lower && upper; }
+
+    bool lower;
+    bool upper;
+  };
+
   void touch_row(int row);
   void touch_column(int column);
   void touch_rows_of(int column);
@@ -67,7 +74,7 @@ class Presolve {
   void reduce_column(int column);
   void fix_column(int column, std::int8_t side);
   bool fix_if_dominated(int column);
-  bool is_implied_free(int column);
+  Implied implied_bounds(int column);
   void reduce_singleton(int column);
   void substitute_free(int column);
   void substitute(int row, int column, double pivot, std::int8_t side, bool is_free);
@@ -89,6 +96,7 @@ class Presolve {
   int waiting_ = 0;
   int stage_ = 0;  // Substitutions that fill in wait for the later stages.
   double work_left_ = 0.0;
+  double offset_ = 0.0;
 
   std::span<int> new_numbers_;
   CompressedLines reduced_rows_;

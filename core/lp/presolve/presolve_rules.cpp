@@ -132,6 +132,7 @@ void Presolve::substitute_doubleton(int row) {
 void Presolve::fix_column(int column, std::int8_t side) {
   const double value = side > 0 ? upper_[column] : lower_[column];
   log_.add({.kind = Kind::fixed_column, .side = side, .column = column, .cost = cost_[column]});
+  offset_ += cost_[column] * value;
   for (const auto& entry : matrix_.column(column)) {
     log_.add_entry(entry.row(), entry.value);
     row_lower_[entry.row()] -= entry.value * value;
@@ -156,8 +157,8 @@ bool Presolve::fix_if_dominated(int column) {
   return may_fall || may_rise;
 }
 
-// Whether the rows and the other columns' bounds keep the column within its own.
-bool Presolve::is_implied_free(int column) {
+// Whether the rows and the other columns' bounds keep the column within each of its own.
+Presolve::Implied Presolve::implied_bounds(int column) {
   const double lower = lower_[column];
   const double upper = upper_[column];
   bool has_lower = lower == -kInfinity;
@@ -179,7 +180,7 @@ bool Presolve::is_implied_free(int column) {
     has_lower = has_lower || at_least(a > 0.0 ? by_lower : by_upper, lower);
     has_upper = has_upper || at_least(-(a > 0.0 ? by_upper : by_lower), -upper);
   }
-  return has_lower && has_upper;
+  return {has_lower, has_upper};
 }
 
 void Presolve::reduce_column(int column) {
@@ -194,20 +195,25 @@ void Presolve::reduce_column(int column) {
   }
 }
 
-// In an equality the column is the row's slack. If it is free, its cost fixes the row's dual, and
-// so the side on which the row lies.
+// In an equality the column is the row's slack. Otherwise, if no bound of its own stops it, its
+// cost drives the row to a side. With one more column in the row, that unravels a chain.
 void Presolve::reduce_singleton(int column) {
   const auto& entry = matrix_.column(column).front();
   const int row = entry.row();
   const double pivot = entry.value;
-  const bool is_free = is_implied_free(column);
+  const Implied implied = implied_bounds(column);
+  const bool is_free = implied.both();
   if (row_lower_[row] == row_upper_[row]) {
     if (is_free || (stage_ > 1 && cost_[column] == 0.0)) substitute(row, column, pivot, 0, is_free);
-  } else if (is_free && row_lower_[row] < row_upper_[row]) {
+  } else if (row_lower_[row] < row_upper_[row] && (is_free || matrix_.row_size(row) == 2)) {
     const double dual = cost_[column] / pivot;
     const bool at_lower = dual > 0.0 || (dual == 0.0 && row_lower_[row] > -kInfinity);
-    if (std::isfinite(at_lower ? row_lower_[row] : row_upper_[row]))
-      substitute(row, column, pivot, at_lower ? -1 : 1, true);
+    const bool falls = at_lower == (pivot > 0.0);
+    if (!(falls ? implied.lower : implied.upper) ||
+        !std::isfinite(at_lower ? row_lower_[row] : row_upper_[row]))
+      return;
+    (falls ? lower_ : upper_)[column] = falls ? -kInfinity : kInfinity;
+    substitute(row, column, pivot, at_lower ? -1 : 1, is_free);
   }
 }
 
@@ -233,7 +239,7 @@ void Presolve::substitute_free(int column) {
     shortest = length;
     pivot = entry;
   }
-  if (shortest < INT32_MAX && is_implied_free(column))
+  if (shortest < INT32_MAX && implied_bounds(column).both())
     substitute(pivot.row(), column, pivot.value, 0, true);
 }
 
@@ -259,6 +265,7 @@ void Presolve::substitute(int row, int column, double pivot, std::int8_t side, b
   matrix_.remove_column(column);
 
   const double dual = cost_[column] / pivot;
+  offset_ += dual * value;
   for (const auto& entry : matrix_.row(row)) {
     pivot_row_.push(entry.column(), entry.value);
     double& cost = cost_[entry.column()];

@@ -1,4 +1,4 @@
-#include "cli/progress_line.hpp"
+#include "core/support/progress_line.hpp"
 
 #include <fmt/core.h>
 #include <unistd.h>
@@ -6,7 +6,7 @@
 #include <cstdio>
 #include <string>
 
-namespace smm::cli {
+namespace smm {
 namespace {
 
 constexpr std::chrono::milliseconds kTerminalInterval{200};
@@ -31,7 +31,8 @@ bool ProgressLine::is_due_on_terminal() const {
 
 void ProgressLine::replace(std::string_view line) {
   erase();
-  std::fwrite(line.data(), 1, line.size(), stderr);
+  // A line that wraps could not be erased, so the terminal is to cut it.
+  std::fputs(fmt::format("\033[?7l{}\033[?7h", line).c_str(), stderr);
   is_shown_ = true;
   last_shown_ = Clock::now();
 }
@@ -48,4 +49,4 @@ void ProgressLine::erase() {
   is_shown_ = false;
 }
 
-}  // namespace smm::cli
+}  // namespace smm

@@ -3,7 +3,7 @@
 #include <chrono>
 #include <string_view>
 
-namespace smm::cli {
+namespace smm {
 
 /// How far a long job is, on standard error: one line that rewrites itself on a terminal, and a
 /// line now and then in a log.
@@ -38,4 +38,4 @@ class ProgressLine {
   Clock::time_point last_shown_ = began_;
 };
 
-}  // namespace smm::cli
+}  // namespace smm

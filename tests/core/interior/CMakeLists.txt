@@ -1,0 +1,1 @@
+smm_add_tests(interior_tests smm_oracles smm_eigen)
