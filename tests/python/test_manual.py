@@ -40,7 +40,7 @@ def run_block(block, names):
 
 
 def test_the_readme_and_the_python_page():
-    *blocks, back_ends = python_blocks("README.md") + python_blocks("docs/python.md", "docs/large.md")
+    *blocks, back_ends = python_blocks("README.md") + python_blocks("docs/python.md")
     names = {}
     for block in blocks:
         run_block(block, names)
@@ -53,6 +53,12 @@ def test_the_readme_and_the_python_page():
         back_ends, {"smm": smm, "problem": cp.Problem(cp.Minimize(x), [x >= 2]), "model": model}
     )
     assert (x.value, pulp.value(model.objective)) == (2, 3)
+
+
+def test_the_page_on_large_problems(capsys):
+    (block,) = python_blocks("docs/large.md")
+    exec(block, {})
+    assert f"# {capsys.readouterr().out}" in block
 
 
 def test_the_page_on_scenarios():
