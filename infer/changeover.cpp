@@ -23,8 +23,9 @@ constexpr double kLeastRestShare = 0.3;
 
 }  // namespace
 
-Changeover::Changeover(const LpView& problem)
-    : interior_work_(kLeastWallWork * (1.0 * problem.matrix.rows() + problem.matrix.columns())) {
+Changeover::Changeover(const LpView& problem, StartKind walked_start)
+    : walked_start_(walked_start),
+      interior_work_(kLeastWallWork * (1.0 * problem.matrix.rows() + problem.matrix.columns())) {
   for (int i = 0; i < problem.matrix.rows(); ++i)
     interior_work_ += kLeastEntryWork * static_cast<double>(problem.matrix.row(i).values.size());
   next_pause_ = std::max(kFirstPause * interior_work_, kUndisturbedWork);

@@ -2,6 +2,7 @@
 
 #include "core/lp/engine.hpp"
 #include "core/lp/lp_view.hpp"
+#include "infer/plan.hpp"
 
 namespace smm {
 
@@ -9,8 +10,9 @@ namespace smm {
 /// repeat, on any number of threads.
 class Changeover {
  public:
-  Changeover() = default;
-  explicit Changeover(const LpView& problem);
+  Changeover(const LpView& problem, StartKind walked_start);
+
+  StartKind walked_start() const { return walked_start_; }
 
   /// Ends with `stalled` when it is time to decide again.
   Status walk(Engine& engine, Budget& budget);
@@ -33,7 +35,8 @@ class Changeover {
 
   double estimate_rest() const;
 
-  double interior_work_ = kInfinity;  // At first only the least that it can be.
+  StartKind walked_start_;
+  double interior_work_;  // At first only the least that it can be.
   bool is_estimated_ = false;
   double rest_ = 0.0;  // The likely work of the rest of the walk.
   double next_pause_ = 0.0;

@@ -181,7 +181,9 @@ Plan Planner::plan(const Situation& situation) const {
           .start = start,
           .engine = is_cold && layout.has_small_simplex ? EngineKind::small_simplex
                                                         : choose_engine(*this, start, situation),
-          .may_change_over = start == StartKind::crash && layout.has_interior};
+          .may_change_over =
+              layout.has_interior && (start == StartKind::crash ||
+                                      (start == StartKind::previous && situation.was_cut_short))};
 }
 
 // Each engine has tightened its own tolerances before it gives up.

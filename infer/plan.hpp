@@ -51,6 +51,7 @@ struct Situation {
   /// The engine that stands where the last solve ended.
   std::optional<EngineKind> standing = {};
   bool has_changed = false;
+  bool was_cut_short = false;  ///< The last solve, so its basis may be far from any optimum.
   /// Whether a family model is expected to be quicker than the previous basis.
   bool favours_model = false;
   bool wants_points = false;

@@ -76,7 +76,9 @@ const Result& SolverState::solve() {
   write_result(status);
   if (model_choice_) model_choice_->note(result_.start == Start::network, result_.work);
   if (is_verdict(status) || status == Status::inaccurate) stage_ = Stage::done;
-  has_previous_ = status != Status::inaccurate;  // What went wrong must not spoil the next solve.
+  was_cut_short_ = stage_ != Stage::done;
+  // What went wrong must not spoil the next solve, and a start that was cut short has no basis.
+  has_previous_ = status != Status::inaccurate && stage_ > Stage::start;
   result_.seconds = budget_.seconds() + std::exchange(set_up_time_, {}).count();
   monitor_.note_result(result_);
   return result_;
@@ -102,6 +104,7 @@ Situation SolverState::take_situation(const Changes& changes) {
       .asked = std::exchange(asked_, {}),
       .has_previous = has_previous_,
       .has_changed = changes.any(),
+      .was_cut_short = was_cut_short_,
       .favours_model = model_choice_ && model_choice_->favours_model(Scenario::of(problem_)),
       .wants_points = budget_.wants_points()};
   if (is_standing()) situation.standing = plan_.engine;
@@ -124,6 +127,7 @@ void SolverState::follow(const Plan& plan, const Changes& changes) {
   if (plan.start == StartKind::previous && !stays && engine_ != nullptr) hold_last_basis();
   if (std::exchange(is_reduced_, false)) engines_.simplex().set_problem(LpView::of(problem_));
   if (layout().has_interior) starts_.interior().forget();
+  changeover_.reset();
 
   monitor_.note_plan(plan, layout());
   monitor_.note_engine(stays ? &engine : nullptr);
@@ -166,13 +170,16 @@ bool SolverState::start() {
   const std::optional<Guess> guess =
       starts_[plan_.start].guess(std::exchange(is_stage_begun_, true));
   if (plan_.start == StartKind::looks) result_.looks = starts_.looks().looks();
-  if (plan_.attempt == Attempt::first)
+  if (plan_.attempt == Attempt::first && !changeover_)
     result_.start = public_start(plan_.start, guess.value_or(Guess{}));
   if (!guess) return false;
   stage_ = is_reduced_ ? Stage::reduced_walk : Stage::walk;
-  if (plan_.may_change_over) changeover_ = Changeover(engines_.simplex().problem());
-  engine_->start(unread_, *guess);
-  prover_.begin_walk(*engine_);
+  if (changeover_ && guess->is_plain()) {
+    plan_.start = changeover_->walked_start();  // The walk that gave way goes on.
+  } else {
+    engine_->start(unread_, *guess);
+    prover_.begin_walk(*engine_);
+  }
   monitor_.note_engine(engine_);
   return true;
 }
@@ -180,15 +187,16 @@ bool SolverState::start() {
 // The walk pauses now and then, to see whether the interior point would be quicker than its rest.
 Status SolverState::walk_or_change_over() {
   InteriorStart& interior = starts_.interior();
+  if (!changeover_) changeover_.emplace(engines_.simplex().problem(), plan_.start);
   while (true) {
-    if (changeover_.wants_estimate()) {
+    if (changeover_->wants_estimate()) {
       const std::optional<double> work = interior.estimate_work();
       if (!work) return budget_.reason();
-      changeover_.take_estimate(*work);
+      changeover_->take_estimate(*work);
       monitor_.note_engine(engine_);
     }
-    if (changeover_.is_due()) break;
-    const Status claim = changeover_.walk(*engine_, budget_);
+    if (changeover_->is_due()) break;
+    const Status claim = changeover_->walk(*engine_, budget_);
     if (claim == Status::stalled) continue;
     if (is_verdict(claim) || claim == Status::inaccurate) {
       plan_.may_change_over = false;
@@ -199,6 +207,7 @@ Status SolverState::walk_or_change_over() {
   plan_.start = StartKind::interior;
   plan_.may_change_over = false;
   stage_ = Stage::start;
+  is_stage_begun_ = true;  // It keeps the ordering.
   monitor_.note_engine(nullptr);
   monitor_.log_activity("the simplex would take long, so it gives way to the interior point");
   return Status::stalled;

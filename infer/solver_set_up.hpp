@@ -34,6 +34,7 @@ struct WarmStart {
   std::optional<Start> asked = {};
   std::optional<Basis> basis = {};
   std::vector<double> point = {};
+  bool was_cut_short = false;
 };
 
 /// With its problem, all that it takes to make a solver again.

@@ -151,6 +151,7 @@ void SolverState::set_limits(double time_limit, std::optional<std::int64_t> step
 
 WarmStart SolverState::warm_start() {
   WarmStart warm{.asked = asked_};
+  warm.was_cut_short = was_cut_short_;
   const bool is_given = asked_ == Start::given;
   if (!is_given && (!has_previous_ || stage_ < Stage::reduced_walk)) return warm;
   const HeldStart& start = is_given ? starts_.given() : starts_.previous();
@@ -170,6 +171,7 @@ WarmStart SolverState::warm_start() {
 
 void SolverState::take_warm_start(const WarmStart& warm) {
   asked_ = warm.asked;
+  was_cut_short_ = warm.was_cut_short;
   has_previous_ = asked_ != Start::given && warm.basis;
   HeldStart& start = asked_ == Start::given ? starts_.given() : starts_.previous();
   if (warm.basis) {

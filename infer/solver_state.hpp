@@ -122,8 +122,9 @@ class SolverState {
 
   std::optional<Start> asked_;  // For the next solve. Nothing leaves the choice to the planner.
   bool has_previous_ = false;   // In engine_, or else in the previous start.
+  bool was_cut_short_ = false;
   Plan plan_;
-  Changeover changeover_;
+  std::optional<Changeover> changeover_;
   Stage stage_ = Stage::done;
   Engine* engine_ = nullptr;  // That of the plan. Null before the first.
   Changes unread_;            // By that engine, until it is started.

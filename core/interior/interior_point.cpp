@@ -207,7 +207,7 @@ void InteriorPoint::measure() {
                std::max(largest_of(row_residuals_), largest_of(side_residuals_)) /
                    (1.0 + std::max(largest_of(lp_.rhs), largest_of(now_.z))),
                largest_of(cost_residuals_) / (1.0 + largest_of(lp_.cost)),
-               std::max(product, std::abs(primal - dual)) / (1.0 + std::abs(primal))};
+               product / (1.0 + std::abs(primal))};
   // NaN is no progress.
   const double error = measures_.primal_residual + measures_.dual_residual + measures_.gap;
   if (error < best_error_) {

@@ -10,12 +10,15 @@ namespace {
 using ByColumns = Eigen::SparseMatrix<double>;
 using ByRows = Eigen::SparseMatrix<double, Eigen::RowMajor>;
 
-// A column is kept if it is so many times as long as the harmonic mean of its rows.
+// A column is kept if it is so many times as long as the harmonic mean of its rows. The second
+// suits a tall problem; but it is less stable, and so must leave at most that share of the flops.
 constexpr double kKeptLength = 3.0;
-// Nested dissection is tried where a factorisation has more flops than these, for each node and
-// edge.
-constexpr double kDissectedNodeFlops = 4e4;
-constexpr double kDissectedEdgeFlops = 800.0;
+constexpr double kShortKeptLength = 1.0;
+constexpr double kShortKeptFlops = 0.5;
+// That and nested dissection are tried where a factorisation has more flops than these, for each
+// node and edge.
+constexpr double kDearNodeFlops = 4e4;
+constexpr double kDearEdgeFlops = 800.0;
 // Of the vectors and the lists; of the graph with the copies that ordering makes; of the factor.
 constexpr double kBytesPerWall = 300.0;
 constexpr double kBytesPerMatrixEntry = 40.0;
@@ -24,7 +27,7 @@ constexpr double kBytesPerFactorEntry = 10.0;
 constexpr double kMostEdges = 1e9;  // Indices are of 32 bits.
 
 // By variable: its node, or -1 if it is eliminated.
-std::vector<int> number_kept(const ByColumns& matrix) {
+std::vector<int> number_kept(const ByColumns& matrix, double length) {
   std::vector<double> lengths(matrix.rows());
   for (const int row : std::span(matrix.innerIndexPtr(), matrix.nonZeros())) ++lengths[row];
   std::vector<int> nodes(matrix.cols());
@@ -32,7 +35,7 @@ std::vector<int> number_kept(const ByColumns& matrix) {
   for (int v = 0; v < matrix.cols(); ++v) {
     double ratio = 0.0;
     for (ByColumns::InnerIterator it(matrix, v); it; ++it) ratio += 1.0 / lengths[it.row()];
-    nodes[v] = ratio > kKeptLength ? next++ : -1;
+    nodes[v] = ratio > length ? next++ : -1;
   }
   return nodes;
 }
@@ -61,13 +64,39 @@ Graph graph_of(const ByColumns& matrix, const ByRows& by_rows, std::span<const i
   return graph;
 }
 
-EliminationTree find_order(const Graph& graph) {
-  EliminationTree tree(graph, minimum_degree_order(graph));
-  if (tree.flops() <=
-      kDissectedNodeFlops * graph.size() + kDissectedEdgeFlops * graph.starts.back())
-    return tree;
-  EliminationTree dissected(graph, nested_dissection_order(graph));
-  return std::move(dissected.flops() < tree.flops() ? dissected : tree);
+// One choice of the kept variables, in the best order that has been tried.
+struct Ordering {
+  Ordering(const ByColumns& matrix, const ByRows& by_rows, double kept_length, double most_edges)
+      : nodes(number_kept(matrix, kept_length)) {
+    for (int v = 0; v < matrix.cols(); ++v) {
+      if (nodes[v] >= 0) kept.push_back(v);
+    }
+    graph = graph_of(matrix, by_rows, nodes, kept, most_edges);
+    if (graph.starts.back() <= most_edges) tree.emplace(graph, minimum_degree_order(graph));
+  }
+
+  double flops() const { return tree ? tree->flops() : kInfinity; }
+  bool is_dear() const {
+    return flops() > kDearNodeFlops * graph.size() + kDearEdgeFlops * graph.starts.back();
+  }
+
+  std::vector<int> nodes;
+  std::vector<int> kept;
+  Graph graph;
+  std::optional<EliminationTree> tree;  // Unless the graph is too large.
+};
+
+Ordering find_ordering(const ByColumns& matrix, const ByRows& by_rows, double most_edges) {
+  Ordering best(matrix, by_rows, kKeptLength, most_edges);
+  if (best.is_dear() && number_kept(matrix, kShortKeptLength) != best.nodes) {
+    Ordering other(matrix, by_rows, kShortKeptLength, most_edges);
+    if (other.flops() < kShortKeptFlops * best.flops()) best = std::move(other);
+  }
+  if (best.tree && best.is_dear()) {
+    EliminationTree dissected(best.graph, nested_dissection_order(best.graph));
+    if (dissected.flops() < best.flops()) best.tree = std::move(dissected);
+  }
+  return best;
 }
 
 // Taking the rows in their order leaves each column's entries sorted.
@@ -109,21 +138,17 @@ NewtonShape::NewtonShape(const ScaledLp& lp, double most_bytes) {
   const double base = bytes = kBytesPerWall * (1.0 * lp.rows() + lp.variables()) +
                               kBytesPerMatrixEntry * static_cast<double>(lp.matrix.nonZeros());
   if (bytes > most_bytes) return;
-  const std::vector<int> nodes = number_kept(lp.matrix);
-  for (int v = 0; v < lp.variables(); ++v) {
-    if (nodes[v] >= 0) kept.push_back(v);
-  }
   const ByRows by_rows = lp.matrix;
-  const double most_edges = std::min(most_bytes / kBytesPerEdge, kMostEdges);
-  const Graph graph = graph_of(lp.matrix, by_rows, nodes, kept, most_edges);
-  bytes = kBytesPerEdge * graph.starts.back();
-  if (graph.starts.back() > most_edges) return;
-  EliminationTree tree = find_order(graph);
-  flops = tree.flops();
-  bytes = base + kBytesPerFactorEntry * tree.entries();
+  Ordering ordering =
+      find_ordering(lp.matrix, by_rows, std::min(most_bytes / kBytesPerEdge, kMostEdges));
+  bytes = kBytesPerEdge * ordering.graph.starts.back();
+  if (!ordering.tree) return;
+  flops = ordering.flops();
+  bytes = base + kBytesPerFactorEntry * ordering.tree->entries();
   if (bytes > most_bytes) return;
-  supernodes.emplace(graph, std::move(tree), lp.rows());
-  list_entries(lp.matrix, by_rows, nodes, *this);
+  kept = ordering.kept;
+  supernodes.emplace(ordering.graph, std::move(*ordering.tree), lp.rows());
+  list_entries(lp.matrix, by_rows, ordering.nodes, *this);
 }
 
 }  // namespace smm

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
+#include <optional>
 
 #include "core/lp/scaled_lines.hpp"
 #include "core/lp/sides.hpp"
@@ -10,13 +12,22 @@
 namespace smm {
 namespace {
 
-// The median magnitude of those that are not zero; 1 without any.
-double typical_of(std::vector<double> values) {
-  std::erase_if(values, [](double value) { return value == 0.0 || !std::isfinite(value); });
-  if (values.empty()) return 1.0;
+// The median magnitude of those between the two limits.
+std::optional<double> typical_of(std::vector<double> values, double least, double most) {
+  for (double& value : values) value = std::abs(value);
+  std::erase_if(values, [&](double value) { return !(value > least && value < most); });
+  if (values.empty()) return std::nullopt;
   const auto middle = values.begin() + std::ssize(values) / 2;
-  std::ranges::nth_element(values, middle, {}, [](double value) { return std::abs(value); });
-  return std::abs(*middle);
+  std::ranges::nth_element(values, middle);
+  return *middle;
+}
+
+// Sides that keep the point from the origin tell its size. Others may stand for no limit.
+double find_value_unit(const std::vector<double>& bounds, const Eigen::VectorXd& rhs) {
+  std::vector<double> forcing(rhs.begin(), rhs.end());
+  std::ranges::copy_if(bounds, std::back_inserter(forcing), [](double it) { return it > 0.0; });
+  if (const auto unit = typical_of(std::move(forcing), kTinySide, kInfinity)) return *unit;
+  return typical_of(bounds, kTinySide, kFarDistance).value_or(1.0);
 }
 
 }  // namespace
@@ -66,19 +77,19 @@ ScaledLp::ScaledLp(const LpView& problem) {
   }
   matrix.finalize();
 
+  value_unit = find_value_unit(all_bounds, rhs);
   // A far bound would swamp the start. If the optimum needs it, the simplex finds that.
   std::vector<double> near_bounds;
   for (std::size_t k = 0; k < all_sides.size(); ++k) {
-    if (!(all_bounds[k] > -kFarDistance)) continue;
+    if (!(all_bounds[k] > -kFarDistance * std::max(value_unit, 1.0))) continue;
     sides.push_back(all_sides[k]);
     near_bounds.push_back(all_bounds[k]);
   }
   bounds = Eigen::VectorXd::Map(near_bounds.data(), std::ssize(near_bounds));
-  near_bounds.insert(near_bounds.end(), rhs.begin(), rhs.end());
-  value_unit = typical_of(std::move(near_bounds));
   bounds /= value_unit;
   rhs /= value_unit;
-  cost_unit = (problem.sense == Sense::minimize ? 1.0 : -1.0) * typical_of(costs);
+  cost_unit = (problem.sense == Sense::minimize ? 1.0 : -1.0) *
+              typical_of(costs, 0.0, kInfinity).value_or(1.0);
   cost = Eigen::VectorXd::Map(costs.data(), std::ssize(costs)) / cost_unit;
   fixed_cost /= cost_unit;
 }

@@ -1,7 +1,9 @@
 #include "infer/starts/interior_start.hpp"
 
 #include <fmt/core.h>
+#include <pthread.h>
 
+#include <atomic>
 #include <future>
 #include <thread>
 
@@ -16,18 +18,39 @@ namespace {
 
 // With the crossover, counted as some more.
 constexpr double kUsualIterations = 32.0;
-// Of the memory that is left. Its needs are only estimates, and the ordering's thread has its own.
+// Of the memory that is left: the needs are only estimates.
 constexpr double kMemoryShare = 0.9;
+// A thread takes address space for its stack, and for a heap if there is room.
 constexpr double kThreadBytes = 150e6;
 constexpr std::chrono::milliseconds kOrderingPoll{5};
 
+std::atomic<int> running_orderings = 0;
+
+// A forked child would inherit their locks and promises, but not their threads.
+void wait_for_orderings() {
+  while (running_orderings > 0) std::this_thread::sleep_for(kOrderingPoll);
+}
+
+const bool kWaitsBeforeFork = pthread_atfork(wait_for_orderings, nullptr, nullptr) == 0;
+
 // An ordering cannot be stopped. So it has a thread of its own, which owns all that it reads, and
-// which nobody need wait for.
-std::future<NewtonShape> find_shape(std::shared_ptr<const ScaledLp> lp, double most_bytes) {
+// which nobody need wait for. With room for no thread, it is a small one.
+std::future<NewtonShape> find_shape(std::shared_ptr<const ScaledLp> lp, double& most_bytes) {
+  const bool has_thread = most_bytes > 2.0 * kThreadBytes;
+  most_bytes -= has_thread ? kThreadBytes : 0.0;
   std::packaged_task task(
       [lp = std::move(lp), most_bytes] { return NewtonShape(*lp, most_bytes); });
   std::future<NewtonShape> shape = task.get_future();
-  std::thread(std::move(task)).detach();
+  if (!has_thread) {
+    task();
+    return shape;
+  }
+  ++running_orderings;
+  std::unique_ptr<std::atomic<int>, decltype([](auto* count) { --*count; })> running(
+      &running_orderings);
+  std::thread([task = std::move(task), running = std::move(running)]() mutable {
+    task();
+  }).detach();
   return shape;
 }
 
@@ -40,7 +63,7 @@ struct InteriorStart::Run {
         duals(problem.row_lower.size()) {}
 
   std::shared_ptr<const ScaledLp> lp;
-  double most_bytes = std::max(kMemoryShare * memory_left() - kThreadBytes, 0.0);
+  double most_bytes = kMemoryShare * memory_left();
   std::future<NewtonShape> coming_shape = find_shape(lp, most_bytes);
   std::optional<NewtonShape> shape;
   std::optional<InteriorPoint> method;
@@ -57,8 +80,10 @@ InteriorStart::~InteriorStart() = default;
 void InteriorStart::forget() { run_.reset(); }
 
 bool InteriorStart::analyse() {
-  if (!run_ || !(run_->shape || run_->coming_shape.valid()))
+  if (!run_ || !(run_->shape || run_->coming_shape.valid())) {
+    if (!job_.budget.allows_work()) return false;
     run_ = std::make_unique<Run>(simplex_.problem());
+  }
   if (run_->shape) return true;
   monitor_.note_activity("ordering");
   while (run_->coming_shape.wait_for(kOrderingPoll) != std::future_status::ready) {
