@@ -9,6 +9,13 @@ if(SMM_WITH_CUDA)
   file(REAL_PATH ${SMM_CUDA_RUNTIME} runtime)
   install(FILES ${runtime} DESTINATION ${package_folder} RENAME libcudart_static.a)
 endif()
+if(SMM_BUILD_C)
+  install(TARGETS smm-c EXPORT smmTargets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+  # From where the file lies, so that the tree can be moved.
+  file(RELATIVE_PATH prefix_from_pc ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})
+  configure_file(c/smm.pc.in smm.pc @ONLY)
+  install(FILES ${PROJECT_BINARY_DIR}/smm.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+endif()
 install(DIRECTORY include/smm TYPE INCLUDE)
 install(EXPORT smmTargets NAMESPACE smm:: DESTINATION ${package_folder})
 configure_package_config_file(cmake/smmConfig.cmake.in smmConfig.cmake

@@ -11,6 +11,7 @@
 #include <variant>
 #include <vector>
 
+#include "smm/basis.hpp"
 #include "smm/problem.hpp"
 #include "smm/status.hpp"
 
@@ -57,6 +58,7 @@ struct Keep {
   bool activities = false;
   bool farkas = false;
   bool ray = false;
+  bool basis = false;  ///< A GPU finds none, so the CPU then solves all.
 };
 
 enum class Device {
@@ -150,6 +152,14 @@ struct Batch {
   Vectors farkas;
   Vectors ray;
   BatchReport report;
+  std::vector<Basis> bases = {};  ///< Empty for a scenario without an optimum.
+};
+
+/// For each scenario, the rates at which a weighted sum of x moves with the bound or the side that
+/// each column or row rests on. They are 0 for the others.
+struct Gradients {
+  Vectors by_bounds;
+  Vectors by_sides;
 };
 
 }  // namespace smm

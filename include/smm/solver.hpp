@@ -46,6 +46,12 @@ class Solver {
   /// value that is no number.
   Batch solve_many(const ScenarioTables& scenarios, const BatchOptions& options = {});
 
+  /// Of weights' x, on each of the bases, such as solve_many keeps. The weights are a row for each,
+  /// end to end. At a degenerate vertex the rates hold only in the directions in which that basis
+  /// stays feasible. It allocates. Throws Error for a wrong size, or if on_poll stops it.
+  Gradients gradients(std::span<const Basis> bases, std::span<const double> weights,
+                      std::optional<int> threads = {}) const;
+
   /// The matrix times the x of the last result, or nothing if that has no x. Throws Error if an
   /// edit has since changed the number of columns.
   std::vector<double> activities() const;

@@ -45,6 +45,7 @@ BatchWriter::BatchWriter(std::size_t count, const Problem& problem, const Keep& 
   batch.status.assign(count, Status::interrupted);
   batch.objective.assign(count, std::numeric_limits<double>::quiet_NaN());
   batch.steps.resize(count);
+  if (keep.basis) batch.bases.resize(count);
   for (const KeptVector& kind : kKeptVectors) {
     if (keep.*kind.is_kept)
       batch.*kind.vectors = make_vectors(count, kind.length(problem.matrix), gpu_);
@@ -65,6 +66,8 @@ void BatchWriter::write(const Answer& answer) {
     std::ranges::copy(values, kept[k].begin());
   };
   write_verdict(scenario, result.status, result.objective, steps);
+  if (!batch.bases.empty() && result.status == Status::optimal)
+    batch.bases[scenario] = result.basis;
   write_vector(result.x, batch.x);
   write_vector(result.duals, batch.duals);
   write_vector(result.reduced_costs, batch.reduced_costs);

@@ -48,10 +48,11 @@ Batch Solver::solve_many(const ScenarioTables& scenarios, const BatchOptions& op
   BatchWriter writer(source.count, problem(), options.keep,
                      stays_on_gpu ? workspace.get() : nullptr);
   const AnswerSink sink{.take = [&](const Answer& answer) { writer.write(answer); },
+                        .wants_basis = options.keep.basis,
                         .wants_activities = options.keep.activities};
   std::optional<gpu::Pipeline> pipeline;
   Offload offload;
-  if (workspace) {
+  if (workspace && !options.keep.basis) {
     pipeline.emplace(*workspace, parts, writer, problem().sense, state_->options().tolerance);
     offload = std::bind_front(&gpu::Pipeline::solve, &*pipeline);
   }

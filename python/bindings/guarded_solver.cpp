@@ -102,6 +102,13 @@ Problem to_problem(const ProblemArrays& arrays) {
   return problem;
 }
 
+std::string describe(const Problem& problem) {
+  const Matrix& matrix = problem.matrix;
+  return fmt::format("{}, {} rows, {} columns, {} entries",
+                     problem.sense == Sense::maximize ? "maximize" : "minimize", matrix.rows(),
+                     matrix.columns(), matrix.values().size());
+}
+
 GuardedSolver::GuardedSolver(Problem problem, Snapshot snapshot) : has_log_(snapshot.options.log) {
   snapshot.options.on_poll = [this](const Steps&) { return poll(); };
   unlocked_.run([&] {
@@ -175,6 +182,12 @@ py::object GuardedSolver::solve(double time_limit, std::optional<std::int64_t> s
 py::object GuardedSolver::solve_many(const ManyArguments& arguments) {
   const BusyGuard guard(busy_);
   return python::solve_many(*solver_, arguments, unlocked_);
+}
+
+py::tuple GuardedSolver::gradients(const std::vector<Basis>& bases, py::handle weights,
+                                   std::optional<int> threads) {
+  const BusyGuard guard(busy_);
+  return find_gradients(*solver_, bases, weights, threads, unlocked_);
 }
 
 void GuardedSolver::set_start(py::handle start, py::handle duals) {
@@ -288,6 +301,10 @@ py::object GuardedSolver::ranging() {
   Ranging ranging;
   unlocked_.run([&] { ranging = solver_->ranging(); });
   return to_python(ranging);
+}
+
+std::string GuardedSolver::describe() const {
+  return busy_ ? "in use" : python::describe(solver_->problem());
 }
 
 Problem GuardedSolver::problem() {

@@ -25,6 +25,8 @@ struct ProblemArrays {
 
 /// Here None is no bound.
 Problem to_problem(const ProblemArrays& arrays);
+/// For a repr.
+std::string describe(const Problem& problem);
 
 /// Python's smm.Solver. Beyond the library's, it refuses a second thread, stops at Ctrl-C, and
 /// shows the progress of a long solve on a terminal.
@@ -38,6 +40,8 @@ class GuardedSolver {
   py::object solve(double time_limit, std::optional<std::int64_t> step_limit, py::handle start,
                    py::handle duals, const py::object& callback);
   py::object solve_many(const ManyArguments& arguments);
+  py::tuple gradients(const std::vector<Basis>& bases, py::handle weights,
+                      std::optional<int> threads);
   void update(const ProblemArrays& arrays, py::handle rows, py::handle columns);
   void add_rows(py::handle matrix, py::handle row_lower, py::handle row_upper);
   void add_columns(py::handle cost, py::handle matrix, py::handle lower, py::handle upper);
@@ -46,6 +50,8 @@ class GuardedSolver {
   py::object conflict(std::optional<double> time_limit);
   py::object ranging();
   Problem problem();
+  /// It serves even while the solver is in use.
+  std::string describe() const;
   Snapshot snapshot();
   std::unique_ptr<GuardedSolver> copy();
 

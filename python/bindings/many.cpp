@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 #include <pybind11/gil_safe_call_once.h>
+#include <pybind11/stl.h>
 
 #include <algorithm>
 
@@ -20,7 +21,10 @@ Keep to_keep(py::handle names) {
   } else if (!names.is_none()) {
     for (const py::handle name : names) listed.push_back(py::str(name));
   }
-  return keep_named(listed, "keep");
+  const bool has_basis = std::erase(listed, "basis") > 0;
+  Keep keep = keep_named(listed, "keep");
+  keep.basis = has_basis;
+  return keep;
 }
 
 // What smm/_batch.py has for this file.
@@ -60,7 +64,7 @@ py::object as_batch(Batch& batch, const Keep& keep, py::handle given_on_gpu) {
     std::memcpy(status.mutable_data(k), texts.data(static_cast<int>(batch.status[k])),
                 texts.itemsize());
   }
-  py::tuple fields(std::size(kKeptVectors) + 4);
+  py::tuple fields(std::size(kKeptVectors) + (keep.basis ? 5 : 4));
   std::size_t field = 0;
   fields[field++] = status;
   fields[field++] = py::array_t<double>(count, batch.objective.data());
@@ -74,7 +78,8 @@ py::object as_batch(Batch& batch, const Keep& keep, py::handle given_on_gpu) {
                            seconds.looping, seconds.building, seconds.reducing, seconds.stepping,
                            seconds.lifting, seconds.checking, seconds.writing, seconds.copying,
                            seconds.waiting);
-  fields[field] = py::bytes(reinterpret_cast<const char*>(figures.data()), sizeof(figures));
+  fields[field++] = py::bytes(reinterpret_cast<const char*>(figures.data()), sizeof(figures));
+  if (keep.basis) fields[field] = py::cast(std::move(batch.bases));
   PyObject* const made = PyObject_CallObject(helpers().batch.ptr(), fields.ptr());
   if (made == nullptr) throw py::error_already_set();
   return py::reinterpret_steal<py::object>(made);
@@ -115,6 +120,20 @@ py::object solve_many(Solver& solver, const ManyArguments& arguments, Unlocked& 
     reporter.attr("close")();
   }
   return as_batch(batch, options.keep, tables.on_gpu());
+}
+
+py::tuple find_gradients(const Solver& solver, const std::vector<Basis>& bases, py::handle weights,
+                         std::optional<int> threads, Unlocked& unlocked) {
+  const Array array = to_array(weights, "weights");
+  const int columns = solver.problem().matrix.columns();
+  if (array.ndim() != 2 || array.shape(0) != std::ssize(bases) || array.shape(1) != columns) {
+    throw Error(fmt::format("weights must have the shape ({}, {}), not {}", bases.size(), columns,
+                            shape_of(array)));
+  }
+  const std::vector<double> values = to_vector(array.attr("ravel")(), "weights");
+  Gradients found;
+  unlocked.run([&] { found = solver.gradients(bases, values, threads); });
+  return py::make_tuple(as_array(found.by_sides, {}), as_array(found.by_bounds, {}));
 }
 
 }  // namespace smm::python

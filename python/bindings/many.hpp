@@ -20,5 +20,8 @@ struct ManyArguments {
 };
 
 py::object solve_many(Solver& solver, const ManyArguments& arguments, Unlocked& unlocked);
+/// By the sides, and by the bounds.
+py::tuple find_gradients(const Solver& solver, const std::vector<Basis>& bases, py::handle weights,
+                         std::optional<int> threads, Unlocked& unlocked);
 
 }  // namespace smm::python

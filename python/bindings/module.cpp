@@ -16,8 +16,11 @@
 #include "core/support/stop_scope.hpp"
 #include "guarded_solver.hpp"
 #include "infer/option_names.hpp"
+#include "keywords.hpp"
 #include "learn.hpp"
 #include "linprog.hpp"
+#include "model/family/predictor.hpp"
+#include "model/forward.hpp"
 #include "pickling.hpp"
 #include "smm/smm.hpp"
 #include "unlocked.hpp"
@@ -146,6 +149,14 @@ void bind_model(py::module_& module) {
   type.def(
       "save", [](const Model& model, handle path) { model.save(to_path(path)); }, "path"_a,
       "Write it as a safetensors file.");
+  type.def("__repr__", [](const Model& model) -> std::string {
+    const auto& family = packed_network_of(model).family;
+    if (!family) return "<smm.Model for any problem>";
+    const FamilyModel& learned = family->model;
+    return fmt::format("<smm.Model of {} rows and {} columns: a core of {}, {} layers, {} looks>",
+                       learned.shape.rows, learned.shape.columns, learned.core.size(),
+                       learned.layers.size(), learned.looks.looks());
+  });
   allow_pickling(type);
 }
 
@@ -186,6 +197,9 @@ void bind_problem(py::module_& module) {
       .def_property_readonly("column_names", [](const Problem& p) {
         return names(p, p.matrix.columns(), column_name);
       });
+  type.def("__repr__", [](const Problem& p) {
+    return fmt::format("<smm.Problem{}{}: {}>", p.name.empty() ? "" : " ", p.name, describe(p));
+  });
   allow_pickling(type);
 
   module.def("read_problem", read_with_warnings, "path"_a, py::kw_only(), "relax"_a = false,
@@ -197,22 +211,25 @@ void bind_problem(py::module_& module) {
 void bind_solver(py::module_& module) {
   py::class_<GuardedSolver> type(
       module, "Solver",
-      "Minimise c @ x with row_lower <= A @ x <= row_upper and lower <= x <= upper, "
+      "Optimise c @ x + offset with row_lower <= A @ x <= row_upper and lower <= x <= upper, "
       "and again as the data changes. None is no bound.");
   allow_pickling(type);
   type.def(py::init([](handle c, handle a, handle row_lower, handle row_upper, handle lower,
                        handle upper, const std::string& guide, const std::string& walk,
                        handle model, bool fallback, int threads, double tolerance,
-                       const std::string& method, bool log) {
+                       const std::string& method, bool log, bool maximize, double offset) {
+             Problem problem = to_problem({c, a, row_lower, row_upper, lower, upper});
+             problem.sense = maximize ? Sense::maximize : Sense::minimize;
+             problem.offset = offset;
              return std::make_unique<GuardedSolver>(
-                 to_problem({c, a, row_lower, row_upper, lower, upper}),
-                 Snapshot{
-                     to_options(guide, model, walk, tolerance, fallback, threads, method, log)});
+                 std::move(problem), Snapshot{to_options(guide, model, walk, tolerance, fallback,
+                                                         threads, method, log)});
            }),
            "c"_a, "A"_a, "row_lower"_a = py::none(), "row_upper"_a = py::none(),
            "lower"_a = py::none(), "upper"_a = py::none(), py::kw_only(), "guide"_a = "network",
            "walk"_a = "automatic", "model"_a = py::none(), "fallback"_a = true, "threads"_a = 1,
-           "tolerance"_a = Options().tolerance, "method"_a = "automatic", "log"_a = false)
+           "tolerance"_a = Options().tolerance, "method"_a = "automatic", "log"_a = false,
+           "maximize"_a = false, "offset"_a = 0.0)
       .def(py::init([](const Problem& problem, const std::string& guide, const std::string& walk,
                        handle model, bool fallback, int threads, double tolerance,
                        const std::string& method, bool log) {
@@ -274,6 +291,12 @@ void bind_solver(py::module_& module) {
            "The other columns close up.")
       .def("conflict", &GuardedSolver::conflict, py::kw_only(), "time_limit"_a = py::none(),
            "Why the problem is infeasible. It solves first, if need be.")
+      .def("gradients", &GuardedSolver::gradients, "bases"_a, "weights"_a, py::kw_only(),
+           "threads"_a = py::none(),
+           "The rates at which weights[k] @ x moves on bases[k]: by the side that each row rests "
+           "on, and by the bound that each column rests on.")
+      .def("__repr__",
+           [](const GuardedSolver& self) { return "<smm.Solver: " + self.describe() + ">"; })
       .def("copy", &GuardedSolver::copy, "An independent solver on the same basis.")
       .def("ranging", &GuardedSolver::ranging,
            "After an optimum: how far each cost and side can go with the same basis.")
@@ -321,6 +344,7 @@ void bind(py::module_& module) {
     return linprog({c, a_ub, b_ub, a_eq, b_eq, bounds, x0},
                    with_limits(options, time_limit, step_limit), callback);
   });
+  explain_wrong_keywords(module);
 }
 
 }  // namespace

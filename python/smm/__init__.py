@@ -33,6 +33,6 @@ __all__ = [
 
 def __getattr__(name: str) -> ModuleType:
     """The back ends load on first use, since each needs a library that smm does not."""
-    if name in ("cvxpy", "pulp"):
+    if name in ("cobra", "cvxpy", "linopy", "optlang", "pulp", "pyepo", "pyomo", "torch"):
         return import_module(f"smm.{name}")
     raise AttributeError(f"module 'smm' has no attribute {name!r}")

@@ -2,13 +2,15 @@
 
 import sys
 import time
+from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, get_args
 
 import numpy as np
 from numpy.typing import NDArray
 
+from smm._core import Basis
 from smm._results import Status, Vector, _Record
 
 STATUSES = np.array(get_args(Status))
@@ -38,7 +40,14 @@ class Batch(_Record):
     activities: Vector | None
     farkas: Vector | None
     ray: Vector | None
-    _figures: bytes = field(repr=False)
+    _figures: bytes
+    bases: list[Basis] | None = None
+    """If "basis" was kept. That of a scenario without an optimum is empty."""
+
+    def __repr__(self) -> str:
+        counts = Counter(self.status.tolist()).most_common()
+        shown = "".join(f", {count:,} {status}" for status, count in counts)
+        return f"<smm.Batch of {len(self):,} scenarios{shown}>"
 
     def __len__(self) -> int:
         return len(self.status)

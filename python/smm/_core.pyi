@@ -94,6 +94,8 @@ class Solver:
         tolerance: float = 1e-7,
         method: Method = "automatic",
         log: bool = False,
+        maximize: bool = False,
+        offset: float = 0.0,
     ) -> None: ...
     @overload
     def __init__(
@@ -134,6 +136,9 @@ class Solver:
         progress: Callable[[int, int], object] | bool | None = None,
         device: object = "cpu",
     ) -> Batch: ...
+    def gradients(
+        self, bases: Sequence[Basis], weights: ArrayLike, *, threads: int | None = None
+    ) -> tuple[Vector, Vector]: ...
     def update(
         self,
         c: ArrayLike | None = None,

@@ -85,6 +85,10 @@ class Result(_Record):
     activities: Vector | None = None
     """A @ x."""
 
+    def __repr__(self) -> str:
+        objective = "" if self.objective is None else f", objective {self.objective:.10g}"
+        return f"<smm.Result: {self.status}{objective}, {self.steps.total} steps, {self.seconds:.3g} s>"
+
 
 @dataclass(slots=True, eq=False)
 class Conflict(_Record):

@@ -7,22 +7,19 @@ from typing import Any
 
 import numpy as np
 
-try:
+from smm import _learn
+from smm._backend import KeptSolver, importing, is_same_matrix
+from smm._core import Error, Model, Problem
+from smm._results import Result, Vector
+from smm._types import Guide, Method, Path, Walk
+
+with importing("cvxpy", "cvxpy"):
     from cvxpy import __version__ as cvxpy_version  # type: ignore[attr-defined, unused-ignore]
     from cvxpy import settings
     from cvxpy.error import SolverError
     from cvxpy.reductions.solution import Solution, failure_solution
     from cvxpy.reductions.solvers import utilities
     from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
-except ModuleNotFoundError as error:
-    if error.name != "cvxpy":
-        raise
-    raise ModuleNotFoundError("smm.cvxpy needs CVXPY: pip install cvxpy", name="cvxpy") from error
-
-from smm import _learn
-from smm._core import Error, Model, Problem, Solver
-from smm._results import Result, Vector
-from smm._types import Guide, Method, Path, Walk
 
 __all__ = ["SMM", "learn"]
 
@@ -33,7 +30,6 @@ _STATUSES = {
     "time_limit": settings.USER_LIMIT,
     "step_limit": settings.USER_LIMIT,
 }
-_LIMITS = ("time_limit", "step_limit")
 # CVXPY passes these on, though they are its own.
 _FOREIGN_OPTIONS = ("use_quad_obj",)
 
@@ -50,26 +46,6 @@ def _vectors(data: dict[str, Any]) -> dict[str, Any]:
         "lower": -np.inf if lower is None else lower,
         "upper": np.inf if upper is None else upper,
     }
-
-
-def _is_same(old: Any, new: Any) -> bool:
-    return all(
-        np.array_equal(getattr(old, part), getattr(new, part))
-        for part in ("data", "indices", "indptr")
-    )
-
-
-@dataclass
-class _Memory:
-    """What a CVXPY problem keeps between its solves."""
-
-    solver: Solver
-    options: dict[str, Any]
-    matrix: Any
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        """A Solver cannot be pickled, so an unpickled problem starts afresh."""
-        return type(None), ()
 
 
 @dataclass
@@ -153,20 +129,12 @@ class SMM(ConicSolver):
         given = {key: value for key, value in solver_opts.items() if key not in _FOREIGN_OPTIONS}
         if unknown := sorted(given.keys() - self._options.keys()):
             raise ValueError(f"SMM has no option {unknown[0]}; it has {', '.join(self._options)}")
-        options = self._options | given
-        limits = {key: options.pop(key) for key in _LIMITS}
-
         cache = {} if solver_cache is None else solver_cache
+        kept = cache[self.name()] = (cache.get(self.name()) if warm_start else None) or KeptSolver()
         matrix, vectors = data[settings.A].tocsc(), _vectors(data)
-        last = cache.get(self.name()) if warm_start else None
-        if last is not None and last.options == options and last.matrix.shape == matrix.shape:
-            solver: Solver = last.solver
-            solver.update(A=None if _is_same(last.matrix, matrix) else matrix, **vectors)
-        else:
-            solver = Solver(A=matrix, **vectors, **options)
-        cache[self.name()] = _Memory(solver, options, matrix)
-
-        result = solver.solve(**limits)
+        kept.configure(self._options | given)
+        kept.load({"A": matrix, **vectors})
+        result: Result = kept.solve()
         if verbose:
             print(f"smm: {result.status} after {result.steps.total} steps")
         if result.status not in _STATUSES:
@@ -251,7 +219,7 @@ def learn(
     matrix = first[settings.A].tocsc()
 
     def scenario(data: dict[str, Any]) -> dict[str, Any]:
-        if not _is_same(matrix, data[settings.A].tocsc()):
+        if not is_same_matrix(matrix, data[settings.A].tocsc()):
             raise Error("only costs, sides and bounds may vary, but these change the matrix")
         return _vectors(data)
 

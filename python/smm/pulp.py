@@ -2,21 +2,17 @@
 
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-try:
-    import pulp
-except ModuleNotFoundError as error:
-    if error.name != "pulp":
-        raise
-    raise ModuleNotFoundError("smm.pulp needs PuLP: pip install pulp", name="pulp") from error
-
+from smm._backend import Triplets, importing
 from smm._core import Model, Problem, Solver, write_problem
 from smm._results import Result, Vector
 from smm._types import Guide, Method, Path, Walk
+
+with importing("pulp", "pulp"):
+    import pulp
 
 __all__ = ["SMM"]
 
@@ -36,22 +32,9 @@ _IDLE_KEYWORDS = frozenset(
 _UNMET_KEYWORDS = frozenset({"options", "maxMemory", "callbackTuple", "callbacksToActivate"})
 
 
-@dataclass
-class _Triplets:
-    """As much of a SciPy sparse matrix as smm reads, so that SciPy is not needed."""
-
-    shape: tuple[int, int]
-    row: list[int]
-    col: list[int]
-    data: list[float]
-
-    def tocoo(self) -> "_Triplets":
-        return self
-
-
 def _to_problem(lp: Any, variables: Sequence[Any], constraints: Sequence[Any]) -> Problem:
     column_of = {id(variable): j for j, variable in enumerate(variables)}
-    matrix = _Triplets((len(constraints), len(variables)), [], [], [])
+    matrix = Triplets((len(constraints), len(variables)), [], [], [])
     for i, constraint in enumerate(constraints):
         for variable, coefficient in constraint.items():
             matrix.row.append(i)

@@ -11,4 +11,5 @@ add_test(NAME Install.ASmallProjectBuildsAgainstIt
          COMMAND ${CMAKE_COMMAND} -DBUILD=${PROJECT_BINARY_DIR} -DWORK=${CMAKE_CURRENT_BINARY_DIR}/work
                  -DGENERATOR=${CMAKE_GENERATOR} -DCOMPILER=${CMAKE_CXX_COMPILER}
                  -DWITH_PROGRAMS=${SMM_BUILD_PROGRAMS} -DWITH_LAB=${SMM_BUILD_LAB}
+                 -DWITH_C=${SMM_BUILD_C} -DC_COMPILER=${CMAKE_C_COMPILER}
                  -P ${CMAKE_CURRENT_SOURCE_DIR}/install_test.cmake)

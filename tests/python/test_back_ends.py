@@ -23,9 +23,9 @@ def test_smm_itself_loads_neither_library():
 @pytest.mark.parametrize(
     ("back_end", "missing", "message"),
     [
-        ("cvxpy", "cvxpy", "smm.cvxpy needs CVXPY: pip install cvxpy"),
+        ("cvxpy", "cvxpy", "smm.cvxpy needs cvxpy: pip install cvxpy"),
         ("cvxpy", "cvxpy.error", "cvxpy.error"),
-        ("pulp", "pulp", "smm.pulp needs PuLP: pip install pulp"),
+        ("pulp", "pulp", "smm.pulp needs pulp: pip install pulp"),
         ("pulp", "pulp.constants", "pulp.constants"),
     ],
 )
