@@ -101,3 +101,52 @@ def test_presolve_unravels_a_chain(sign, upper):
     assert verdict_of(highs) == result.status == "optimal"
     assert result.objective == pytest.approx(highs.getInfo().objective_function_value)
     assert result.steps.total <= highs.getInfo().simplex_iteration_count * 1.5 + 10
+
+
+def cover(rows, seed=0):
+    rng, columns = np.random.default_rng(seed), 3 * rows
+    places = np.arange(4 * columns) % rows, rng.permutation(4 * columns) // 4
+    A = sparse.csr_array((np.ones(4 * columns), places))
+    return {"c": rng.uniform(1, 2, columns), "A": A, "row_lower": 1, "lower": 0}
+
+
+@pytest.mark.parametrize(
+    "change", [{"lower": -1e-9}, {"lower": 1e-6}, {"row_lower": 1e9}, {"upper": 1e12}]
+)
+def test_the_sizes_of_the_bounds_cost_few_steps(change):
+    plain = smm.Solver(**cover(600), method="interior").solve()
+    result = smm.Solver(**cover(600) | change, method="interior").solve()
+    assert (result.status, result.method) == ("optimal", "interior point")
+    assert result.steps.total < 2 * plain.steps.total
+
+
+def test_a_stopped_solve_is_still_by_the_interior_point_after_an_update():
+    solver = smm.Solver(**cover(600), method="interior")
+    assert solver.solve(step_limit=3).status == "step_limit"
+    solver.update(c=cover(600, seed=1)["c"])
+    for each in solver.copy(), solver:
+        assert each.solve().method == "interior point"
+
+
+def test_a_tall_problem_is_factorised_by_its_columns(capfd):
+    rng, rows, columns = np.random.default_rng(0), 9000, 1000
+    places = np.repeat(np.arange(rows), 4), rng.integers(0, columns, 4 * rows)
+    A = sparse.csr_array((rng.normal(size=4 * rows), places))
+    solver = smm.Solver(rng.normal(size=columns), A, row_upper=1, method="interior", log=True)
+    solver.solve(step_limit=1)
+    gigaflops = float(re.search(r"takes (\S+) Gflop", capfd.readouterr().err)[1])
+    assert gigaflops * 1e9 < columns**3
+
+
+def test_a_child_that_is_forked_during_an_ordering_can_order():
+    code = f"""
+import os, sys, smm
+sys.path.insert(0, {os.path.dirname(__file__)!r})
+from test_interior import cover
+smm.Solver(**cover(30_000), method="interior").solve(time_limit=0.3)
+if os.fork() == 0:
+    print(smm.Solver(**cover(2500), method="interior").solve(time_limit=60).status, flush=True)
+    os._exit(0)
+os.wait()
+"""
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "optimal\n"
