@@ -6,7 +6,7 @@ BUILD_PACKAGES=(
   libeigen3-dev libfmt-dev libhwy-dev libmetis-dev nlohmann-json3-dev zlib1g-dev libcli11-dev
   libhdf5-dev libtomlplusplus-dev libopenmpi-dev openmpi-bin libtorch-dev
 )
-TEST_PACKAGES=(libgtest-dev libglpk-dev glpk-utils coinor-libclp-dev time)
+TEST_PACKAGES=(libgmock-dev libglpk-dev glpk-utils coinor-libclp-dev time)
 PYTHON_PACKAGES=(python3-dev python3-venv libdlpack-dev)
 VENV=$PWD/build/venv
 PRESET=release

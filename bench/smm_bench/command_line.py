@@ -28,6 +28,7 @@ SECTIONS = {
     "python": "smm.linprog beside SciPy",
     "edits": "cutting planes and column generation beside highspy",
     "cvxpy": "a CVXPY problem with parameters, beside HiGHS and Clarabel",
+    "hosts": "SPO+ in PyTorch beside warm HiGHS, and the studies of cobrapy beside GLPK",
     "generate": "samples a second, beside --baseline if it is given, and memory",
     "mpi": "generating and solving on two ranks",
     "release": "dense and drift beside the build that --baseline names",
@@ -46,7 +47,9 @@ def parse() -> argparse.Namespace:
         formatter_class=argparse.RawDescriptionHelpFormatter,
         epilog="sections:\n" + "\n".join(f"  {name:11}{text}" for name, text in SECTIONS.items()),
     )
-    parser.add_argument("sections", nargs="*", metavar="SECTION", help="default: all")
+    parser.add_argument(
+        "sections", nargs="*", metavar="SECTION", help="default: all but hosts, which needs PyTorch"
+    )
     parser.add_argument("--small", action="store_true", help="small sizes, to see that all runs")
     parser.add_argument(
         "--shapes", nargs="+", type=shape, metavar="NxROWS", help="for dense, apex and release"
@@ -91,7 +94,8 @@ def parse() -> argparse.Namespace:
     if "release" in options.sections and options.baseline is None:
         parser.error("release needs --baseline, a build folder in which smm-bench was built")
     if not options.sections:
-        options.sections = [name for name in SECTIONS if name != "release" or options.baseline]
+        left_out = {"hosts"} if options.baseline else {"hosts", "release"}
+        options.sections = [name for name in SECTIONS if name not in left_out]
     for name in options.sections:
         if name not in SECTIONS:
             parser.error(f'"{name}" is not a section; choose from {", ".join(SECTIONS)}')

@@ -15,8 +15,9 @@ from test_solver import SHIPPED_MODEL
 import smm
 
 
-def test_smm_itself_loads_neither_library():
-    code = "import sys, smm; print({'cvxpy', 'pulp'} & sys.modules.keys())"
+def test_smm_itself_loads_no_host():
+    hosts = {"cobra", "cvxpy", "linopy", "optlang", "pulp", "pyepo", "pyomo", "torch"}
+    code = f"import sys, smm; print({hosts} & sys.modules.keys())"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
 
 
@@ -27,6 +28,10 @@ def test_smm_itself_loads_neither_library():
         ("cvxpy", "cvxpy.error", "cvxpy.error"),
         ("pulp", "pulp", "smm.pulp needs pulp: pip install pulp"),
         ("pulp", "pulp.constants", "pulp.constants"),
+        *(
+            (host, host, f"smm.{host} needs {host}: pip install {host}")
+            for host in ("cobra", "linopy", "optlang", "pyepo", "torch")
+        ),
     ],
 )
 def test_a_back_end_names_the_module_that_is_missing(back_end, missing, message):

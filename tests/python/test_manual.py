@@ -40,12 +40,15 @@ def run_block(block, names):
 
 
 def test_the_readme_and_the_python_page():
-    *blocks, back_ends = python_blocks("README.md") + python_blocks("docs/python.md")
     names = {}
-    for block in blocks:
+    for block in python_blocks("README.md") + python_blocks("docs/python.md"):
         run_block(block, names)
     assert names["results"][4].objective == pytest.approx(-12)
 
+
+@pytest.mark.filterwarnings("ignore::FutureWarning", "ignore::DeprecationWarning")
+def test_the_page_on_back_ends():
+    back_ends, *others = python_blocks("docs/back-ends.md")
     x = cp.Variable()
     model = pulp.LpProblem()
     model += model.add_variable("y", lowBound=3)
@@ -53,6 +56,16 @@ def test_the_readme_and_the_python_page():
         back_ends, {"smm": smm, "problem": cp.Problem(cp.Minimize(x), [x >= 2]), "model": model}
     )
     assert (x.value, pulp.value(model.objective)) == (2, 3)
+    for host, block in zip(["cobra", "pypsa", "pyomo"], others, strict=True):
+        pytest.importorskip(host)
+        run_block(block, {"smm": smm})
+
+
+def test_the_page_on_pytorch():
+    pytest.importorskip("torch")
+    names = {}
+    for block in python_blocks("docs/pytorch.md"):
+        run_block(block, names)
 
 
 def test_the_page_on_large_problems(capsys):
