@@ -1,6 +1,8 @@
 """smm as a persistent solver for Pyomo: `import smm.pyomo`, and then `SolverFactory("smm")`."""
 
+import io
 from collections.abc import Iterable
+from contextlib import nullcontext
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,12 +14,14 @@ from smm._results import Result
 with importing("pyomo", "pyomo"):
     import pyomo.environ as pyo
     from pyomo.common.collections import ComponentMap
+    from pyomo.common.tee import TeeStream, capture_output
     from pyomo.contrib.solver.common import base, persistent, results, solution_loader, util
     from pyomo.contrib.solver.common.factory import SolverFactory
+    from pyomo.core.base.component import ActiveComponent
     from pyomo.core.expr.numvalue import is_constant
     from pyomo.repn import generate_standard_repn
 
-__all__ = ["SMM"]
+__all__ = ["SMM", "problem_of"]
 
 _CONDITIONS = {
     "optimal": results.TerminationCondition.convergenceCriteriaSatisfied,
@@ -29,6 +33,18 @@ _CONDITIONS = {
     "step_limit": results.TerminationCondition.iterationLimit,
     "interrupted": results.TerminationCondition.interrupted,
 }
+
+
+_OBJECTIVE = 0  # A key that is the id of nothing.
+_READ_KINDS = {pyo.Block, pyo.Constraint, pyo.Objective, pyo.SOSConstraint, pyo.Suffix}
+
+
+def _require_known_components(model: Any) -> None:
+    """Pyomo would pass over a disjunction or a logical constraint without a word."""
+    for kind in sorted(model.collect_ctypes(active=True) - _READ_KINDS, key=str):
+        if issubclass(kind, ActiveComponent):
+            for each in model.component_data_objects(kind, active=True):
+                raise util.IncompatibleModelError(refusal(f"{each.name} is a {kind.__name__}"))
 
 
 def _is_mutable(*parts: Any) -> bool:
@@ -52,8 +68,14 @@ class _Loader(solution_loader.PersistentSolutionLoader):
         self._assert_solution_still_valid()
         return int(self._solver._has_point())
 
+    def load_import_suffixes(self) -> None:
+        self._assert_solution_still_valid()
+        if self._solver.result is None or self._solver.result.duals is not None:
+            super().load_import_suffixes()
+        else:  # A limit leaves a point without duals.
+            self._collect_and_clear_import_suffixes()
 
-@SolverFactory.register("smm", doc="smm, for linear programs")
+
 class SMM(
     persistent.PersistentSolverMixin, persistent.PersistentSolverUtils, base.PersistentSolverBase
 ):
@@ -77,16 +99,21 @@ class SMM(
         self._columns: dict[int, Column] = {}
         self._rows: dict[int, Row] = {}
         self._removed: set[int] = set()
-        self._integers: dict[int, Any] = {}
+        # Numbers are taken and refusals raised at the solve. Until then a term may be out of
+        # date, and an error would leave Pyomo sure that the solver has what it lacks.
+        self._refusals: dict[int, str] = {}
+        self._unsent_columns: dict[int, Column] = {}
+        self._unsent_rows: dict[int, _Terms] = {}
         self._mutable_columns: dict[int, Column] = {}
         self._mutable_rows: dict[int, _Terms] = {}
         self._costs = _Terms([], [], 0.0)
+        self._has_unsent_costs = False
 
     def available(self) -> Any:
         return base.Availability.FullLicense
 
     def version(self) -> tuple[int, ...]:
-        return tuple(map(int, __version__.split(".")))
+        return tuple(int(part) for part in __version__.split(".") if part.isdigit())
 
     def set_instance(self, model: Any) -> None:
         self._forget_result()
@@ -105,21 +132,16 @@ class SMM(
         finally:
             self._active_config = self.config
 
-    def to_problem(self) -> Problem:
-        """As it is solved, for `smm.learn` or `smm.write_problem`."""
-        self._prepare()
-        return self._problem.problem()
-
     def _forget_result(self) -> None:
         self.result = None
         if self._last_results_object is not None:
             self._last_results_object.solution_loader.invalidate()
 
-    def _read(self, expression: Any, owner: str) -> _Terms:
+    def _read(self, key: int, expression: Any, kind: str, owner: Any) -> _Terms:
         form = generate_standard_repn(expression, compute_values=False)
         if not form.is_linear():
-            kind = "nonlinear" if form.nonlinear_expr is not None else "quadratic"
-            raise util.IncompatibleModelError(refusal(f"{owner} is {kind}"))
+            degree = "nonlinear" if form.nonlinear_expr is not None else "quadratic"
+            self._refusals[key] = f"the {kind} {owner.name} is {degree}"
         columns = [self._columns[id(variable)] for variable in form.linear_vars]
         return _Terms(columns, list(form.linear_coefs), form.constant)
 
@@ -134,14 +156,10 @@ class SMM(
         self._forget_result()
         for variable in variables:
             key, column = id(variable), self._columns[id(variable)]
-            self._integers.pop(key, None)
-            self._mutable_columns.pop(key, None)
-            if variable.fixed:
-                self._problem.set_sides(column, variable.value, variable.value)
-                continue
-            self._problem.set_sides(column, *variable.bounds)
-            if not variable.is_continuous():
-                self._integers[key] = variable
+            self._forget(key)
+            self._unsent_columns[key] = column
+            if not (variable.fixed or variable.is_continuous()):
+                self._refusals[key] = f"the variable {variable.name} is integer"
             if _is_mutable(variable.lower, variable.upper):
                 self._mutable_columns[key] = column
 
@@ -150,13 +168,55 @@ class SMM(
         for constraint in constraints:
             key = id(constraint)
             lower, body, upper = constraint.to_bounded_expression()
-            terms = self._read(body, f"the constraint {constraint.name}")
+            terms = self._unsent_rows[key] = self._read(key, body, "constraint", constraint)
             if key not in self._rows:
                 self._rows[key] = self._problem.add_row(constraint)
             self._removed.discard(key)
-            self._send_row(self._rows[key], terms)
             if _is_mutable(lower, upper, terms.constant, *terms.coefficients):
                 self._mutable_rows[key] = terms
+
+    def _add_sos_constraints(self, constraints: list[Any]) -> None:
+        for constraint in constraints:
+            self._refusals[id(constraint)] = f"{constraint.name} is a special ordered set"
+
+    def _forget(self, key: int) -> None:
+        self._refusals.pop(key, None)
+        self._unsent_columns.pop(key, None)
+        self._unsent_rows.pop(key, None)
+        self._mutable_columns.pop(key, None)
+        self._mutable_rows.pop(key, None)
+
+    def _remove_variables(self, removed: list[Any]) -> None:
+        self._forget_result()
+        for key in map(id, removed):
+            self._removed.add(key)
+            self._forget(key)
+
+    _remove_constraints = _remove_sos_constraints = _remove_variables
+
+    def _ignore(self, _parameters: list[Any]) -> None:
+        """Parameters are read where they stand."""
+
+    _add_parameters = _remove_parameters = _ignore
+
+    def _set_objective(self, objective: Any) -> None:
+        self._forget_result()
+        self._forget(_OBJECTIVE)
+        expression = 0.0 if objective is None else objective.expr
+        self._costs = self._read(_OBJECTIVE, expression, "objective", objective)
+        self._problem.maximize = objective is not None and objective.sense == pyo.maximize
+        self._has_unsent_costs = True
+
+    def update_parameters(self) -> None:
+        self._forget_result()
+        self._unsent_columns |= self._mutable_columns
+        self._unsent_rows |= self._mutable_rows
+        self._has_unsent_costs = True
+
+    def _send_column(self, column: Column) -> None:
+        variable = column.owner
+        sides = [pyo.value(variable)] * 2 if variable.fixed else variable.bounds
+        self._problem.set_sides(column, *sides)
 
     def _send_row(self, row: Row, terms: _Terms) -> None:
         constant = pyo.value(terms.constant)
@@ -164,68 +224,39 @@ class SMM(
         self._problem.replace_entries(row, terms.values())
         self._problem.set_sides(row, *(s if s is None else s - constant for s in (lower, upper)))
 
-    def _add_sos_constraints(self, constraints: list[Any]) -> None:
-        for constraint in constraints:
-            raise util.IncompatibleModelError(
-                refusal(f"{constraint.name} is a special ordered set")
-            )
-
-    def _remove_variables(self, removed: list[Any]) -> None:
-        self._forget_result()
-        for key in map(id, removed):
-            self._removed.add(key)
-            for table in (self._integers, self._mutable_columns, self._mutable_rows):
-                table.pop(key, None)
-
-    _remove_constraints = _remove_variables
-
-    def _ignore(self, _components: list[Any]) -> None:
-        """Parameters are read where they stand, and no ordered set is ever added."""
-
-    _add_parameters = _remove_parameters = _remove_sos_constraints = _ignore
-
-    def _set_objective(self, objective: Any) -> None:
-        self._forget_result()
-        if objective is None:
-            self._costs = _Terms([], [], 0.0)
-        else:
-            self._costs = self._read(objective.expr, f"the objective {objective.name}")
-        self._problem.maximize = objective is not None and objective.sense == pyo.maximize
-        self._send_costs()
-
-    def _send_costs(self) -> None:
-        self._problem.replace_costs(self._costs.values())
-        self._problem.offset = float(pyo.value(self._costs.constant))
-
-    def update_parameters(self) -> None:
-        self._forget_result()
-        for column in self._mutable_columns.values():
-            self._problem.set_sides(column, *column.owner.bounds)
-        for key, terms in self._mutable_rows.items():
-            self._send_row(self._rows[key], terms)
-        self._send_costs()
-
     def _prepare(self) -> None:
+        _require_known_components(self._model)
+        for reason in self._refusals.values():
+            raise util.IncompatibleModelError(refusal(reason))
         for key in self._removed & self._rows.keys():
             self._problem.remove_row(self._rows.pop(key))
         for key in self._removed & self._columns.keys():
             self._problem.remove_column(self._columns.pop(key))
-        self._removed.clear()
-        for variable in self._integers.values():
-            raise util.IncompatibleModelError(refusal(f"the variable {variable.name} is integer"))
+        for column in self._unsent_columns.values():
+            self._send_column(column)
+        for key, terms in self._unsent_rows.items():
+            self._send_row(self._rows[key], terms)
+        if self._has_unsent_costs:
+            self._problem.replace_costs(self._costs.values())
+            self._problem.offset = float(pyo.value(self._costs.constant))
+        self._removed, self._unsent_columns, self._unsent_rows = set(), {}, {}
+        self._has_unsent_costs = False
 
     def _solve(self) -> Any:
         config = self._active_config
         self._prepare()
         options = {"time_limit": config.time_limit, "threads": config.threads or 1}
         options |= {"log": bool(config.tee), **config.solver_options}
-        result = self.result = self._problem.solve(options)
+        log = io.StringIO()
+        streams = TeeStream(log, *config.tee)
+        with capture_output(streams, capture_fd=True) if config.tee else nullcontext():
+            result = self.result = self._problem.solve(options)
 
         answer = self._last_results_object = results.Results()
         answer.solution_loader = _Loader(self, self._model)
         answer.solver_name, answer.solver_version = self.name, self.version()
         answer.solver_config = config
-        answer.solver_log = f"smm: {result.status} after {result.steps.total} steps\n"
+        answer.solver_log = log.getvalue() or f"{result}\n"
         answer.timing_info.smm_time = result.seconds
         answer.extra_info.steps = result.steps.total
         answer.termination_condition = _CONDITIONS[result.status]
@@ -244,7 +275,8 @@ class SMM(
         return answer
 
     def _has_point(self) -> bool:
-        return self.result is not None and self.result.x is not None
+        """The start of a ray is no solution."""
+        return self.result is not None and self.result.feasible and self.result.ray is None
 
     def _entries(
         self,
@@ -254,7 +286,7 @@ class SMM(
         chosen: Iterable[Any] | None,
     ) -> list[tuple[Any, float]]:
         values = getattr(self.result, vector, None)
-        if values is None:
+        if values is None or not self._has_point():
             raise lack()
         wanted = lines.values() if chosen is None else [lines[id(each)] for each in chosen]
         return [(line.owner, line.entry_of(values)) for line in wanted]
@@ -268,3 +300,33 @@ class SMM(
 
     def _get_duals(self, cons_to_load: Iterable[Any] | None = None) -> dict[Any, float]:
         return dict(self._entries("duals", util.NoDualsError, self._rows, cons_to_load))
+
+
+class _LegacySMM(base.LegacySolverWrapper, SMM):
+    def solve(self, model: Any, *arguments: Any, **keywords: Any) -> Any:
+        """As for Pyomo's older solvers, a call's `options` and `timelimit` hold for it alone."""
+        time_limit, options = self.config.time_limit, dict(self.options)
+        try:
+            return super().solve(model, *arguments, **keywords)
+        finally:
+            for name in set(self.options) - options.keys():
+                del self.options[name]
+            self.config.time_limit = time_limit
+            self.options.update(options)
+
+    def _entries(self, vector: str, *others: Any, **keywords: Any) -> list[tuple[Any, float]]:
+        """Pyomo asks for the duals of any point, but a limit leaves none."""
+        is_lacking = self._has_point() and getattr(self.result, vector) is None
+        return [] if is_lacking else super()._entries(vector, *others, **keywords)
+
+
+SolverFactory.register("smm", doc="smm, for linear programs")(SMM, _LegacySMM)
+
+
+def problem_of(model: Any) -> Problem:
+    """As it is solved, for `smm.learn` or `smm.write_problem`."""
+    solver = SMM()
+    solver.set_instance(model)
+    solver._prepare()
+    problem: Problem = solver._problem.problem()
+    return problem
