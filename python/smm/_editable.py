@@ -139,10 +139,12 @@ class EditableProblem:
         for column, value in (dict.fromkeys(self.costs, 0.0) | dict(costs)).items():
             self.set_cost(column, value)
 
-    def problem(self) -> Problem:
+    def problem(self, **names: Any) -> Problem:
         """With the rows and columns in the order of their addition."""
         costs = [self.costs.get(column, 0.0) for column in self.columns]
-        return Problem(costs, **self._constraints(), maximize=self.maximize, offset=self.offset)
+        return Problem(
+            costs, **self._constraints(), **names, maximize=self.maximize, offset=self.offset
+        )
 
     def solve(self, options: Mapping[str, Any]) -> Result:
         self._kept.configure(options)

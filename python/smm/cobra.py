@@ -3,6 +3,7 @@
 They return the tables of cobrapy's functions of the same names, and leave the model as it is.
 """
 
+import warnings
 from collections.abc import Iterable
 from itertools import product
 from typing import Any
@@ -43,8 +44,8 @@ class _Network:
         pairs = np.array([[numbers[r.id], numbers[r.reverse_id]] for r in model.reactions], int)
         forward, reverse = pairs.reshape(-1, 2).T
         lines = list(own.problem.columns)
-        merges = whole.c[forward] == -whole.c[reverse]
-        merges &= [_are_opposite(lines[f], lines[r]) for f, r in zip(forward, reverse, strict=True)]
+        merges = np.array([_are_opposite(lines[f], lines[r]) for f, r in pairs], bool)
+        merges &= whole.c[forward] == -whole.c[reverse]
 
         lower, upper = whole.lower.copy(), whole.upper.copy()
         lower[forward[merges]] -= whole.upper[reverse[merges]]
@@ -59,7 +60,10 @@ class _Network:
         # By reaction: its reverse and its forward column. Of a repeated index, the last counts.
         self._columns = renumbered[np.c_[np.where(merges, forward, reverse), forward]]
         self._numbers = {reaction.id: k for k, reaction in enumerate(model.reactions)}
-        self._threads = threads
+        self._threads = options.get("threads") if threads is None else threads
+        moma = numbers.get("moma_old_objective")
+        # After add_moma the objective is a distance, and this column holds the growth.
+        self.growth_column = None if moma is None else int(renumbered[moma])
 
     def columns_of(self, reactions: Iterable[str]) -> NDArray[np.intp]:
         return self._columns[[self._numbers[name] for name in reactions]]
@@ -84,8 +88,13 @@ class _Network:
         (priced,) = np.nonzero(np.abs(result.reduced_costs) > rounding)
         self.solver.update(lower=result.x[priced], upper=result.x[priced], columns=priced)
 
-    def solve_many(self, **arrays: Any) -> Batch:
-        return self.solver.solve_many(**arrays, keep=(), threads=self._threads)
+    def solve_many(self, columns: Any, keep: Iterable[str] = (), **arrays: Any) -> Batch:
+        """The model's timeout is for one LP, and the batch has the sum."""
+        timeout = self._limits["time_limit"]
+        limit = None if timeout is None else timeout * max(len(columns), 1)
+        return self.solver.solve_many(
+            **arrays, columns=columns, keep=keep, threads=self._threads, time_limit=limit
+        )
 
 
 def _are_opposite(one: Any, other: Any) -> bool:
@@ -93,7 +102,11 @@ def _are_opposite(one: Any, other: Any) -> bool:
 
 
 def _ids(chosen: Iterable[Any] | None, known: Any) -> list[str]:
-    return [each.id for each in (known if chosen is None else known.get_by_any(list(chosen)))]
+    if chosen is None:
+        chosen = known
+    elif isinstance(chosen, str | cobra.Object):
+        chosen = [chosen]
+    return [each.id for each in known.get_by_any(list(chosen))]
 
 
 def flux_variability_analysis(
@@ -113,6 +126,9 @@ def flux_variability_analysis(
     signs = ends if problem.maximize else -ends
     columns = np.tile(network.columns_of(names), (2, 1))
     batch = network.solve_many(c=np.c_[-signs, signs], columns=columns)
+    for status in sorted(set(batch.status) - {"optimal", "unbounded"}):
+        message = f"Solver status is '{optlang.STATUSES[status]}', so some fluxes are NaN."
+        warnings.warn(message, stacklevel=2)
     fluxes: Vector = np.where(
         batch.status == "optimal", signs * (batch.objective - problem.offset), np.nan
     )
@@ -139,10 +155,12 @@ def _delete(model: Any, lists: list[list[str]], are_genes: bool, threads: int | 
     columns = columns.reshape(-1, width)
     is_empty = np.array([not each for each in scenarios], bool)[:, None]
     lower, upper = (np.where(is_empty, own[columns], 0.0) for own in (problem.lower, problem.upper))
-    batch = network.solve_many(lower=lower, upper=upper, columns=columns)
+    keep = () if network.growth_column is None else ("x",)
+    batch = network.solve_many(columns, keep, lower=lower, upper=upper)
 
     places = [scenarios[reactions] for reactions in stopped]
-    growth = np.where(batch.status == "optimal", batch.objective, np.nan)
+    growth = batch.objective if batch.x is None else batch.x[:, network.growth_column]
+    growth = np.where(batch.status == "optimal", growth, np.nan)
     statuses = [optlang.STATUSES[status] for status in batch.status[places]]
     return pd.DataFrame(
         {"ids": list(map(set, choices)), "growth": growth[places], "status": statuses}

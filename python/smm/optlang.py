@@ -1,11 +1,14 @@
 """smm as a solver for optlang, and so for cobrapy: `model.solver = smm.optlang`."""
 
 import math
+import operator
 from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from smm._backend import importing, refusal
-from smm._core import Error, Problem
+from smm._core import Error, Problem, read_problem, write_problem
 from smm._editable import Column, EditableProblem, Line, Row
 from smm._results import Result
 
@@ -28,6 +31,7 @@ STATUSES = {
 
 def _parse(expression: Any, owner: str) -> tuple[dict[Any, float], float]:
     """The coefficient of each variable, and the constant."""
+    expression = symbolics.sympify(expression)
     terms = expression.as_coefficients_dict()
     if not all(term.is_Symbol or term.is_Number for term in terms):
         terms = expression.expand().as_coefficients_dict()
@@ -40,18 +44,18 @@ def _parse(expression: Any, owner: str) -> tuple[dict[Any, float], float]:
 
 def _expression_of(entries: Mapping[Column, float], constant: float) -> Any:
     terms = [symbolics.mul((symbolics.Real(v), column.owner)) for column, v in entries.items()]
-    return symbolics.add([*terms, symbolics.Real(constant)] if constant else terms)
+    return symbolics.add([symbolics.Real(constant), *terms] if constant else terms)
 
 
-def _edits_expression(name: str) -> Callable[[Any, Any], Any]:
+def _edits_expression(operation: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
     """An operator such as +=. In a model, the coefficients are what counts."""
 
     def edit(self: Any, other: Any) -> Any:
-        self._get_expression()
-        getattr(interface.OptimizationExpression, name)(self, other)
+        expression = operation(self.expression, other)
+        _parse(expression, self._title)
         if self.problem is not None:
-            self.problem.update()
-            self._send(self._expression)
+            self._send(expression)
+        self._expression = expression
         return self
 
     return edit
@@ -61,10 +65,21 @@ class _Linear:
     """What a constraint and an objective have in common."""
 
     problem: Any
-    __iadd__ = _edits_expression("__iadd__")
-    __isub__ = _edits_expression("__isub__")
-    __imul__ = _edits_expression("__imul__")
-    __itruediv__ = _edits_expression("__itruediv__")
+    _get_expression: Callable[[], Any]
+    __iadd__ = _edits_expression(operator.add)
+    __isub__ = _edits_expression(operator.sub)
+    __imul__ = _edits_expression(operator.mul)
+    __itruediv__ = _edits_expression(operator.truediv)
+
+    @property
+    def expression(self) -> Any:
+        if self.problem is not None:
+            self.problem.update()
+        return self._get_expression()
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy is in no model, so that it neither follows nor changes the original."""
+        return {**vars(self), "_expression": self.expression, "_problem": None, "_row": None}
 
     def _current_model(self) -> "Model":
         if self.problem is None:
@@ -96,10 +111,14 @@ class Constraint(_Linear, interface.Constraint):
     _row: Row | None = None
     _constant = 0.0
 
-    def __init__(self, expression: Any, *args: Any, sloppy: bool = False, **keywords: Any) -> None:
-        super().__init__(expression, *args, sloppy=sloppy, **keywords)
-        if not sloppy:
-            _parse(self._expression, f"the constraint {self.name}")
+    def __init__(self, expression: Any, *args: Any, **keywords: Any) -> None:
+        super().__init__(expression, *args, **keywords)
+        # Even if sloppy: one refused later would stay among the model's pending changes.
+        _parse(self._expression, self._title)
+
+    @property
+    def _title(self) -> str:
+        return f"the constraint {self.name}"
 
     @interface.Constraint.lb.setter
     def lb(self, value: float | None) -> None:
@@ -136,9 +155,7 @@ class Constraint(_Linear, interface.Constraint):
         return self._expression
 
     def _send(self, expression: Any) -> None:
-        entries, self._constant = self.problem._read_terms(
-            expression, f"the constraint {self.name}"
-        )
+        entries, self._constant = self.problem._read_terms(expression, self._title)
         self.problem.problem.replace_entries(self._row, entries)
         self._send_sides()
 
@@ -149,10 +166,14 @@ class Constraint(_Linear, interface.Constraint):
 
 
 class Objective(_Linear, interface.Objective):
-    def __init__(self, expression: Any, *args: Any, sloppy: bool = False, **keywords: Any) -> None:
-        super().__init__(expression, *args, sloppy=sloppy, **keywords)
-        if not sloppy:
-            _parse(self._expression, "the objective")
+    _title = "the objective"
+    _expression: Any
+
+    def __init__(self, expression: Any, *args: Any, **keywords: Any) -> None:
+        super().__init__(expression, *args, **keywords)
+        self.direction = self._direction  # Only the setter checks it.
+        self._expression = symbolics.sympify(self._expression)
+        _parse(self._expression, self._title)
 
     @property
     def value(self) -> float | None:
@@ -169,13 +190,13 @@ class Objective(_Linear, interface.Objective):
         return {each: model.problem.costs.get(model._column_of(each), 0.0) for each in variables}
 
     def _get_expression(self) -> Any:
-        if self.problem is not None:
-            problem = self._current_model().problem
+        if self.problem is not None and self.problem.objective is self:
+            problem = self.problem.problem
             self._expression = _expression_of(problem.costs, problem.offset)
         return self._expression
 
     def _send(self, expression: Any) -> None:
-        costs, self.problem.problem.offset = self.problem._read_terms(expression, "the objective")
+        costs, self.problem.problem.offset = self.problem._read_terms(expression, self._title)
         self.problem.problem.replace_costs(costs)
 
 
@@ -236,11 +257,18 @@ class Configuration(interface.MathematicalProgrammingConfiguration):
 
 
 def _read(model: "Model | None", line: Line | None, vector: str) -> float | None:
-    """None before a solve. NaN after one that gave no such vector, since cobrapy adds them up."""
+    """None before a solve. NaN after one that gave no such value, since cobrapy adds them up."""
     if model is None or model.result is None or line is None:
         return None
-    values = getattr(model.result, vector)
-    return math.nan if values is None else line.entry_of(values)
+    value = line.entry_of(getattr(model.result, vector))
+    return math.nan if value is None else value
+
+
+def _lines(names: Any, prefix: str, lower: Any, upper: Any) -> list[dict[str, Any]]:
+    """The keywords of each variable or constraint."""
+    names = names or [f"{prefix}{k}" for k in range(len(lower))]
+    lower, upper = ([None if math.isinf(v) else v for v in s.tolist()] for s in (lower, upper))
+    return [{"name": n, "lb": lb, "ub": ub} for n, lb, ub in zip(names, lower, upper, strict=True)]
 
 
 class Model(interface.Model):
@@ -252,12 +280,26 @@ class Model(interface.Model):
         self._integers: dict[Column, None] = {}
 
     def _initialize_model_from_problem(self, problem: object) -> None:
-        raise TypeError("an smm.optlang.Model is made from variables and constraints")
+        if not isinstance(problem, Problem):
+            raise TypeError(f"the problem must be an smm.Problem, not {type(problem).__name__}")
+        self._initialize_problem()
+        columns = _lines(problem.column_names, "x", problem.lower, problem.upper)
+        rows = _lines(problem.row_names, "c", problem.row_lower, problem.row_upper)
+        variables = [Variable(**each) for each in columns]
+        constraints = [Constraint(0, **each) for each in rows]
+        self.add([variables, constraints])
+        self.objective = Objective(problem.offset, direction="max" if problem.maximize else "min")
+        self.objective.set_linear_coefficients(dict(zip(variables, problem.c, strict=True)))
+        matrix: Any = problem.A
+        for i, j in zip(*matrix.nonzero(), strict=True):
+            constraints[i].set_linear_coefficients({variables[j]: matrix[i, j]})
 
     @interface.Model.objective.setter
     def objective(self, value: Objective) -> None:
+        if not isinstance(value, Objective):
+            raise TypeError("the objective is not of smm.optlang")
         self.update()
-        costs, offset = self._read_terms(value.expression, "the objective")
+        costs, offset = self._read_terms(value.expression, Objective._title)
         self._objective._get_expression()
         self._objective.problem = None
         self._objective: Objective = value
@@ -276,6 +318,28 @@ class Model(interface.Model):
         problem: Problem = self.problem.problem()
         return problem
 
+    def to_lp(self) -> str:
+        """In the LP format, which may change names."""
+        self._prepare()
+        names = {
+            "row_names": [row.owner.name for row in self.problem.rows],
+            "column_names": [column.owner.name for column in self.problem.columns],
+        }
+        with TemporaryDirectory() as folder:
+            write_problem(self.problem.problem(**names), path := Path(folder, "model.lp"))
+            return path.read_text("utf-8")
+
+    @classmethod
+    def from_lp(cls, text: str) -> "Model":
+        with TemporaryDirectory() as folder:
+            (path := Path(folder, "model.lp")).write_text(text, "utf-8")
+            return cls(problem=read_problem(path))
+
+    def __str__(self) -> str:
+        """optlang's would call `to_lp`, which refuses integers."""
+        lines = [self.objective, "subject to", *self.constraints, "Bounds", *self.variables]
+        return "\n".join(map(str, lines))
+
     def _prepare(self) -> None:
         self.update()
         for column in self._integers:
@@ -290,17 +354,18 @@ class Model(interface.Model):
         return status
 
     def _column_of(self, variable: Variable) -> Column:
-        own = variable if variable.problem is self else self._variables.get(variable.name)
-        if own is None or own._column is None:
+        if variable.problem is not self or variable._column is None:
+            variable = self._variables.get(variable.name, variable)  # As GLPK goes by names.
+        if variable.problem is not self or variable._column is None:
             raise Error(f"the variable {variable.name} is not in this model")
-        return own._column
+        return variable._column
 
     def _read_terms(self, expression: Any, owner: str) -> tuple[dict[Column, float], float]:
         """It adds the variables that the model lacks."""
         terms, constant = _parse(expression, owner)
-        missing = [variable for variable in terms if variable.problem is not self]
+        missing = [variable for variable in terms if getattr(variable, "problem", None) is not self]
         self._add_variables(sorted(missing, key=lambda variable: variable.name))
-        return {variable._column: value for variable, value in terms.items()}, constant
+        return {self._column_of(variable): value for variable, value in terms.items()}, constant
 
     def _send_variable(self, variable: Variable) -> None:
         assert variable._column is not None
@@ -318,6 +383,7 @@ class Model(interface.Model):
             self._send_variable(variable)
 
     def _remove_variables(self, variables: list[Variable]) -> None:
+        variables = [self._variables[variable.name] for variable in variables]
         super()._remove_variables(variables)
         for variable in variables:
             column, variable._column = variable._column, None
@@ -332,17 +398,15 @@ class Model(interface.Model):
 
     def _add_constraints(self, constraints: list[Constraint], sloppy: bool = False) -> None:
         for constraint in constraints:
-            expression = constraint.expression
+            terms = self._read_terms(constraint._get_expression(), constraint._title)
             super()._add_constraints([constraint], sloppy=True)
             constraint._row = self.problem.add_row(constraint)
-            try:
-                constraint._send(expression)
-            except BaseException:
-                self._remove_constraints([constraint])
-                constraint._expression = expression
-                raise
+            entries, constraint._constant = terms
+            self.problem.replace_entries(constraint._row, entries)
+            constraint._send_sides()
 
     def _remove_constraints(self, constraints: list[Constraint]) -> None:
+        constraints = [self._constraints[constraint.name] for constraint in constraints]
         super()._remove_constraints(constraints)
         for constraint in constraints:
             constraint._get_expression()
@@ -370,7 +434,7 @@ class Model(interface.Model):
         def by_variable(entries: Mapping[str, float]) -> dict[Variable, float]:
             return {self._variables[name]: value for name, value in entries.items()}
 
-        Model.__init__(self, state["name"])
+        super().__init__(name=state["name"])
         self.configuration = Configuration(self, **state["configuration"])
         self._add_variables(
             [Variable(n, lb=lb, ub=ub, type=t) for n, lb, ub, t in state["variables"]]
