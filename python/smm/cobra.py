@@ -5,7 +5,7 @@ They return the tables of cobrapy's functions of the same names, and leave the m
 
 import warnings
 from collections.abc import Iterable
-from itertools import product
+from itertools import compress, product
 from typing import Any
 
 import numpy as np
@@ -67,6 +67,13 @@ class _Network:
 
     def columns_of(self, reactions: Iterable[str]) -> NDArray[np.intp]:
         return self._columns[[self._numbers[name] for name in reactions]]
+
+    def idle_reactions(self) -> set[str]:
+        """Those without flux in one optimum, which therefore outlasts their loss."""
+        result = self.solver.solve(**self._limits)
+        if result.status != "optimal" or result.x is None:
+            return set()
+        return set(compress(self._numbers, ~result.x[self._columns].any(axis=1)))
 
     def keep_objective(self, fraction: float) -> None:
         """Turns the objective into a row that holds it within the fraction of its optimum."""
@@ -143,12 +150,13 @@ def _delete(model: Any, lists: list[list[str]], are_genes: bool, threads: int | 
 
     absent = {gene.id for gene in model.genes if not gene.functional}
     choices = list(dict.fromkeys(map(frozenset, product(*lists))))
-    # Many genes stop the same reactions, or none.
-    stopped = [tuple(sorted(stopped_by(ids) if are_genes else ids)) for ids in choices]
+    network = _Network(model, threads)
+    idle, problem = network.idle_reactions(), network.solver.problem
+    # Many genes stop the same reactions, or none that matter.
+    lost = (stopped_by(ids) if are_genes else ids for ids in choices)
+    stopped = [() if reactions <= idle else tuple(sorted(reactions)) for reactions in lost]
     scenarios = {reactions: k for k, reactions in enumerate(dict.fromkeys(stopped))}
 
-    network = _Network(model, threads)
-    problem = network.solver.problem
     # A short list is filled up with its own columns, and an empty one keeps column 0 as it is.
     width = 2 * max(map(len, [(0,), *scenarios]))
     columns = np.array([np.resize(network.columns_of(each), width) for each in scenarios], int)
