@@ -84,7 +84,8 @@ def parse() -> argparse.Namespace:
         "--limit",
         type=float,
         metavar="SECONDS",
-        help="of a solve in netlib, sparse, large, workloads and tall, or a run in many; inf for none",
+        help="of a solve in netlib, sparse, large, workloads and tall, or a run in many; "
+        "inf for none",
     )
     parser.add_argument("--large", action="store_true", help="netlib-large, 120 s a problem")
     parser.add_argument(

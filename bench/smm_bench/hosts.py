@@ -95,8 +95,8 @@ def run(options: Namespace) -> None:
     models[1].solver = smm.optlang
     ranges = "flux_variability_analysis"
     table(
-        f"Seconds for cobrapy's studies of {glpk.id}: its own functions with GLPK and with smm, and "
-        "those of smm.cobra.",
+        f"Seconds for cobrapy's studies of {glpk.id}: its own functions with GLPK and with smm, "
+        "and those of smm.cobra.",
         ["study", "GLPK", "smm", "smm.cobra", "GLPK / smm", "GLPK / smm.cobra"],
         [
             study_row("gene knock-outs", "single_gene_deletion", models),

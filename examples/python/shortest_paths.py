@@ -16,7 +16,7 @@ import torch
 from scipy import sparse
 from torch import Tensor
 
-import smm
+import smm.torch
 
 FEATURES = 5
 BATCH = 32
@@ -66,10 +66,9 @@ class Training:
             self.loss(self.predictor(days.features[k]), days.times[k], days.routes[k]).backward()
             self.optimiser.step()
 
-    @torch.no_grad()
     def regret(self, layer: smm.torch.Layer, days: Days) -> float:
         """By what share its routes take longer than the best."""
-        routes, _ = layer(self.predictor(days.features))
+        routes, _ = layer(self.predictor(days.features).detach())
         return float((days.times * routes).sum() / (days.times * days.routes).sum() - 1)
 
 

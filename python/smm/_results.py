@@ -87,7 +87,8 @@ class Result(_Record):
 
     def __repr__(self) -> str:
         objective = "" if self.objective is None else f", objective {self.objective:.10g}"
-        return f"<smm.Result: {self.status}{objective}, {self.steps.total} steps, {self.seconds:.3g} s>"
+        effort = f"{self.steps.total} steps, {self.seconds:.3g} s"
+        return f"<smm.Result: {self.status}{objective}, {effort}>"
 
 
 @dataclass(slots=True, eq=False)

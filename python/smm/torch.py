@@ -15,7 +15,7 @@ __all__ = ["Layer", "perturbed_fenchel_young", "spo_plus"]
 
 Tensor: TypeAlias = torch.Tensor
 _VECTORS = ("c", "row_lower", "row_upper", "lower", "upper")
-# The sides and the bounds: the places of their vectors, their multipliers, and their part of a Basis.
+# Of the sides and of the bounds: the place of their vectors, their multipliers, their Basis part.
 _WALLS = ((1, "duals", "rows"), (3, "reduced_costs", "columns"))
 
 
@@ -63,7 +63,7 @@ class _Solve(torch.autograd.Function):
 
 
 class Layer(torch.nn.Module):
-    """`x, objective = layer(c=..., row_upper=...)` solves the problem under each row of the tensors.
+    """`x, objective = layer(c=..., row_upper=...)` solves the problem for each row of the tensors.
 
     `threads`, `time_limit` and `device` are those of `solve_many`, and the other keywords those of
     `smm.Solver`. One solver serves all calls, and so gets to know their family.
