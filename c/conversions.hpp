@@ -8,6 +8,7 @@
 
 struct smm_solver {  // NOLINT: the C interface names it.
   smm::Solver solver;
+  smm::Result result = {};  ///< The solver's own does not outlast an edit.
 };
 
 struct smm_model {  // NOLINT: likewise.

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdio>
+#include <stdexcept>
 
 #include "c/conversions.hpp"
 
@@ -12,6 +13,9 @@ using namespace smm::c;
 
 static_assert(SMM_INTERRUPTED == static_cast<int>(Status::interrupted) &&
               SMM_INACCURATE == static_cast<int>(Status::inaccurate));
+
+constexpr const char* kNoMemory =
+    "there is not enough memory for a copy of the problem or its answer";
 
 // Not a string: to note a lack of memory must need none.
 thread_local std::array<char, 2048> last_message{};
@@ -29,7 +33,9 @@ smm_code guarded(const Work& work) noexcept {
   } catch (const Error& error) {
     return fail(SMM_ERROR, error.what());
   } catch (const std::bad_alloc&) {
-    return fail(SMM_ERROR, "there is not enough memory for a copy of the problem or its answer");
+    return fail(SMM_ERROR, kNoMemory);
+  } catch (const std::length_error&) {
+    return fail(SMM_ERROR, kNoMemory);
   } catch (const std::exception& error) {
     return fail(SMM_INTERNAL_ERROR, error.what());
   }
@@ -118,7 +124,7 @@ smm_code smm_set_limits(smm_solver* solver, double seconds, int64_t steps) {
 smm_code smm_solve(smm_solver* solver, smm_result* result) {
   return on_solver(solver, [&](Solver& own) {
     required(result, "the result");
-    const Result& found = own.solve();
+    const Result& found = solver->result = own.solve();
     *result = {static_cast<smm_status>(found.status),
                found.objective,
                data_of(found.x),
@@ -139,7 +145,7 @@ smm_code smm_solve_many(smm_solver* solver, const smm_scenarios* scenarios,
     BatchOptions options{{room.x != nullptr, room.duals != nullptr, room.reduced_costs != nullptr,
                           room.activities != nullptr, room.farkas != nullptr, room.ray != nullptr}};
     if (given.threads != 0) options.threads = given.threads;
-    if (given.time_limit != 0.0) options.time_limit = given.time_limit;
+    if (!(given.time_limit <= 0.0)) options.time_limit = given.time_limit;
     const Batch batch = own.solve_many(tables_of(given, own.problem().matrix), options);
     write_to(room.status, batch.status);
     write_to(room.objective, batch.objective);

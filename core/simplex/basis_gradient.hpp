@@ -17,6 +17,8 @@ class BasisGradient {
              std::span<double> by_row, Budget& budget);
 
  private:
+  bool restore_resting_rows(const Basis& basis, Budget& budget);
+
   Arena arena_;
   SparseTableau tableau_;
   std::span<double> costs_;  // By variable, like the next.

@@ -41,7 +41,7 @@ class Days:
 
 def draw(layer: smm.torch.Layer, counts: list[int]) -> list[Days]:
     torch.manual_seed(0)
-    effects = torch.randint(2, (FEATURES, layer.solver.problem.c.size)) / FEATURES**0.5
+    effects = torch.randint(2, (FEATURES, layer.problem.c.size)) / FEATURES**0.5
     features = torch.randn(sum(counts), FEATURES)
     times = ((features @ effects + 3) ** 6 + 1) / 3.5**6
     times *= 0.75 + 0.5 * torch.rand_like(times)

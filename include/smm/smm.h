@@ -39,7 +39,7 @@ typedef struct smm_model smm_model;
 
 /* A matrix by rows, or else by columns. Without starts it is dense, and values holds all its lines,
  * one after another. With them, line k has the entries from starts[k] up to starts[k + 1], in any
- * order. All indices count from 0. */
+ * order. Entries in the same place add up. All indices count from 0. */
 typedef struct {
   int rows;
   int columns;
@@ -77,7 +77,7 @@ typedef struct {
 } smm_options;
 
 /* New vectors. A null one stays as it is. Given rows, the two of the rows hold only those entries;
- * and likewise the other three, given columns. */
+ * and likewise the other three, given columns. Of a repeated index, the last counts. */
 typedef struct {
   smm_vectors vectors;
   const int* rows;
@@ -87,7 +87,7 @@ typedef struct {
 } smm_changes;
 
 /* The vectors belong to the solver, and are valid until its next solve or its end. One that does
- * not belong to the status is null. */
+ * not belong to the status, or has no entries, is null. */
 typedef struct {
   smm_status status;
   double objective; /* NaN without an x. */
@@ -106,7 +106,7 @@ typedef struct {
   smm_changes changes;
   int has_own_indices; /* Whether rows and columns do so too, or are one list for all. */
   int threads;         /* 0 is every core. */
-  double time_limit;   /* Seconds for the whole call; 0 is no limit. */
+  double time_limit;   /* Seconds for the whole call; 0 or less is no limit. */
 } smm_scenarios;
 
 /* The caller's room, for each scenario after another. A null array is not wanted. A vector that
@@ -133,7 +133,8 @@ smm_options smm_default_options(void);
 smm_code smm_load_model(const char* path, smm_model** model);
 void smm_destroy_model(smm_model* model);
 
-/* The options may be null. smm_read takes an MPS, CPLEX LP or MTX file. */
+/* The options may be null. smm_read takes an MPS, CPLEX LP or MTX file. After a failure the
+ * new handle is null. */
 smm_code smm_create(const smm_problem* problem, const smm_options* options, smm_solver** solver);
 smm_code smm_read(const char* path, const smm_options* options, smm_solver** solver);
 /* An independent solver on the same basis. */
@@ -141,7 +142,7 @@ smm_code smm_copy(const smm_solver* solver, smm_solver** copy);
 void smm_destroy(smm_solver* solver);
 smm_code smm_size(const smm_solver* solver, int* rows, int* columns);
 
-/* For each solve from now on. A negative limit is none. */
+/* For each smm_solve from now on. A negative limit is none. */
 smm_code smm_set_limits(smm_solver* solver, double seconds, int64_t steps);
 /* It goes on from the last basis, also after all that follows. */
 smm_code smm_solve(smm_solver* solver, smm_result* result);

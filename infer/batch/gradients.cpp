@@ -16,7 +16,11 @@ Gradients Solver::gradients(std::span<const Basis> bases, std::span<const double
                             std::optional<int> threads) const try {
   const std::size_t columns = problem().cost.size();
   require_finite(weights, bases.size() * columns, "weights");
-  for (const Basis& basis : bases) validate(basis, problem());
+  for (std::size_t k = 0; k < bases.size(); ++k) {
+    if (columns > 0 && bases[k].columns.empty())
+      throw Error(fmt::format("bases[{}] is empty, as for a scenario without an optimum", k));
+    validate(bases[k], problem());
+  }
   const auto& poll = state_->options().on_poll;
   TaskRunner runner(threads ? *threads : usable_cores(), kInfinity,
                     [&](std::size_t) { return !poll || poll({}); });

@@ -57,6 +57,7 @@ class Model(optModel):
         other: Model = self.copy()
         other._solver.add_rows(costToNumpy(coefs, np.float64), row_upper=rhs)
         now = other._solver.problem
+        other._options = {n: v for n, v in self._options.items() if n != "model"}  # Of fewer rows.
         other._given = Problem(
             self._given.c,
             *(now.A, now.row_lower, now.row_upper, now.lower, now.upper),

@@ -97,6 +97,17 @@ TEST(CInterface, EditsChangeOneSolverAndNotItsCopy) {
   EXPECT_NEAR(solve(copy).objective, 11, 1e-9);
 }
 
+TEST(CInterface, AResultOutlastsEdits) {
+  const OwnedSolver solver = create(workshop());
+  const smm_result result = solve(solver);
+  for (int k = 0; k < 3; ++k) {
+    const smm_matrix cut{1, 2, 0, nullptr, nullptr, result.x};
+    ASSERT_EQ(smm_add_rows(solver.get(), &cut, nullptr, kProfits.data()), SMM_OK);
+  }
+  EXPECT_THAT(Numbers(result.x, result.x + 2), is_near({3, 1}));
+  EXPECT_THAT(Numbers(result.duals, result.duals + 3), is_near({2, 0, 1}));
+}
+
 TEST(CInterface, SolvesScenariosWithTheirOwnIndices) {
   const std::vector rows{0, 2, 1};
   const Numbers sides{2, 4, -1};

@@ -76,6 +76,45 @@ def test_tensors_broadcast_and_keep_their_type():
     assert sides.grad.max() <= 0 < -sides.grad.min()
 
 
+def test_no_input_is_rounded_to_the_type_of_another():
+    layer = smm.torch.Layer(smm.Problem([1.0, 1.0], [[1.0, 0.0]], upper=[None, 0], maximize=True))
+    x, _ = layer(torch.ones(2, dtype=torch.double), row_upper=[0.1])
+    assert x[0].item() == 0.1
+    x, objective = layer(torch.ones(2).bfloat16(), row_upper=[259], upper=torch.tensor([999, -258]))
+    assert (objective.item(), x.dtype) == (1, torch.bfloat16)
+
+
+def test_half_precision_overflows_only_where_the_loss_does():
+    layer = smm.torch.Layer(smm.Problem([1e6], [[1.0]], row_upper=1, maximize=True))
+    sides = torch.ones(2, 1, dtype=torch.half, requires_grad=True)
+    x, _ = layer(row_upper=sides)
+    x *= 2
+    x.backward(torch.tensor([[1], [torch.inf]], dtype=torch.half))
+    assert sides.grad[0].item() == 2
+    assert sides.grad[1].isnan()
+
+
+def test_an_empty_batch_has_an_empty_gradient():
+    sides = torch.ones(0, 6, requires_grad=True)
+    smm.torch.Layer(random_problem(0))(row_upper=sides)[0].sum().backward()
+    assert sides.grad.shape == (0, 6)
+
+
+def test_the_losses_broadcast_and_reach_only_the_prediction():
+    problem = random_problem(6)
+    layer, (true, _, sides, *_) = smm.torch.Layer(problem), scenarios_of(problem, 3)
+    predicted = torch.ones(8, dtype=torch.double, requires_grad=True)
+    best, _ = layer(true, row_upper=sides)
+    spo = smm.torch.spo_plus(layer, predicted, true, solution=best, row_upper=sides)
+    noisy = smm.torch.perturbed_fenchel_young(
+        layer, predicted, best, samples=3, sigma=1e-12, row_upper=sides
+    )
+    torch.testing.assert_close(noisy, (best - layer(predicted, row_upper=sides)[0]).sum(1))
+    (spo + noisy).sum().backward()
+    assert predicted.grad.any()
+    assert true.grad is sides.grad is None
+
+
 def test_an_earlier_call_still_has_its_gradient_after_a_later_one():
     problem = random_problem(3)
     layer, vectors = smm.torch.Layer(problem), scenarios_of(problem, 4)
@@ -99,6 +138,8 @@ def test_a_scenario_without_an_optimum_is_named():
         layer(row_lower=torch.tensor([[0.5], [2.0], [3.0]]))
     with pytest.raises(smm.Error, match="scenario 2"):
         layer(torch.tensor([[1.0], [1.0], [torch.nan]]))
+    with pytest.raises(smm.Error, match=r"scenario \(1, 0\) has"):
+        layer(row_lower=torch.tensor([[[0.5]], [[2.0]]]))
     with pytest.raises(smm.Error, match="no scenarios"):
         layer()
 

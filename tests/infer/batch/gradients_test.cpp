@@ -30,6 +30,33 @@ TEST(Gradients, OfTheCostsAreTheDualsAndTheReducedCosts) {
   EXPECT_GT(optima, 0);
 }
 
+// Also where free columns leave the optimum inside a face.
+TEST(Gradients, KeepEachRestingRowOnItsSide) {
+  int faces = 0;
+  for (const int seed : seeds(300)) {
+    Random random(seed);
+    const int rows = random.integer(1, 6);
+    const int columns = rows + random.integer(1, 4);
+    std::vector<double> entries(static_cast<std::size_t>(rows) * columns);
+    for (double& entry : entries) entry = random.integer(0, 2);
+    Problem problem;
+    problem.matrix = Matrix::dense(rows, columns, entries);
+    problem.cost.assign(columns, 0.0);
+    for (int i = 0; i < rows; ++i) problem.row_lower.push_back(random.normal());
+    problem.row_upper = problem.row_lower;
+    Solver solver(problem);
+    const Result& result = solver.solve();
+    if (result.status != Status::optimal) continue;
+    faces += std::ranges::count(result.basis.columns, 0) > rows ? 1 : 0;
+    const Gradients of_rows = solver.gradients(std::vector(rows, result.basis), entries);
+    for (int i = 0; i < rows; ++i) {
+      for (int k = 0; k < rows; ++k)
+        EXPECT_NEAR(of_rows.by_sides[i][k], i == k ? 1.0 : 0.0, 1e-9) << "seed " << seed;
+    }
+  }
+  EXPECT_GT(faces, 0);
+}
+
 TEST(Gradients, RefuseWhatDoesNotFitTheProblem) {
   Problem problem;
   problem.matrix = Matrix::dense(1, 2, {1, 1});
