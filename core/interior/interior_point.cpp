@@ -20,6 +20,9 @@ constexpr double kStepGain = 0.4;
 constexpr double kLeastGainShare = 0.1;
 constexpr double kProductSpread = 10.0;
 constexpr double kMostCorrectors = 4.0;
+// Beside that of a bound as far away as the origin. More holds back the angles of a power grid,
+// which must move together.
+constexpr double kFreeDamping = 1e-3;
 // The method has stalled if its error has not fallen to this share in so many iterations.
 constexpr double kProgress = 0.8;
 constexpr int kPatience = 15;
@@ -189,10 +192,10 @@ void InteriorPoint::find_residuals() {
     cost_residuals_[v] -= sign * now_.multipliers[k];
     diagonal[v] += now_.multipliers[k] * inverse_slacks_[k];
   }
-  // A free variable is damped as if it had a bound about as far away as the origin.
+  // A free variable is damped as if it had a distant bound.
   for (int v = 0; v < lp_.variables(); ++v) {
     if (diagonal[v] == 0.0)
-      diagonal[v] = std::min(mean_product_ / (1.0 + now_.z[v] * now_.z[v]), 1.0);
+      diagonal[v] = kFreeDamping * std::min(mean_product_ / (1.0 + now_.z[v] * now_.z[v]), 1.0);
   }
   system_.set_diagonal(diagonal);
 }
@@ -215,8 +218,11 @@ void InteriorPoint::measure() {
     best_z_ = now_.z;
     best_y_ = now_.y;
   }
-  if (error < kProgress * error_at_progress_) {
-    error_at_progress_ = error;
+  // The relative gap stands still while the objective falls as quickly as the products.
+  const bool is_closing = measures_.gap > 0.5 * error && product < kProgress * product_at_progress_;
+  if (error < kProgress * error_at_progress_ || is_closing) {
+    error_at_progress_ = std::min(error, error_at_progress_);
+    product_at_progress_ = product;
     last_progress_ = measures_.iteration;
   }
 }

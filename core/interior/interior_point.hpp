@@ -81,6 +81,7 @@ class InteriorPoint {
   double best_error_ = kInfinity;
   int last_progress_ = 0;  // An iteration.
   double error_at_progress_ = kInfinity;
+  double product_at_progress_ = kInfinity;
 };
 
 }  // namespace smm

@@ -14,7 +14,7 @@ using ByRows = Eigen::SparseMatrix<double, Eigen::RowMajor>;
 // suits a tall problem; but it is less stable, and so must leave at most that share of the flops.
 constexpr double kKeptLength = 3.0;
 constexpr double kShortKeptLength = 1.0;
-constexpr double kShortKeptFlops = 0.5;
+constexpr double kShortKeptFlops = 0.25;
 // That and nested dissection are tried where a factorisation has more flops than these, for each
 // node and edge.
 constexpr double kDearNodeFlops = 4e4;
@@ -88,13 +88,13 @@ struct Ordering {
 
 Ordering find_ordering(const ByColumns& matrix, const ByRows& by_rows, double most_edges) {
   Ordering best(matrix, by_rows, kKeptLength, most_edges);
-  if (best.is_dear() && number_kept(matrix, kShortKeptLength) != best.nodes) {
-    Ordering other(matrix, by_rows, kShortKeptLength, most_edges);
-    if (other.flops() < kShortKeptFlops * best.flops()) best = std::move(other);
-  }
   if (best.tree && best.is_dear()) {
     EliminationTree dissected(best.graph, nested_dissection_order(best.graph));
     if (dissected.flops() < best.flops()) best.tree = std::move(dissected);
+  }
+  if (best.is_dear() && number_kept(matrix, kShortKeptLength) != best.nodes) {
+    Ordering other(matrix, by_rows, kShortKeptLength, most_edges);
+    if (other.flops() < kShortKeptFlops * best.flops()) best = std::move(other);
   }
   return best;
 }

@@ -4,12 +4,13 @@ import itertools
 import os
 import pty
 import re
+import runpy
 import subprocess
 import sys
 
 import numpy as np
 import pytest
-from oracle import highs_of, known_answers, verdict_of
+from oracle import DATA, highs_of, known_answers, verdict_of
 from scipy import sparse
 from test_memory import run
 
@@ -118,6 +119,15 @@ def test_the_sizes_of_the_bounds_cost_few_steps(change):
     result = smm.Solver(**cover(600) | change, method="interior").solve()
     assert (result.status, result.method) == ("optimal", "interior point")
     assert result.steps.total < 2 * plain.steps.total
+
+
+@pytest.mark.parametrize("name", ["day300", "day1354"])
+def test_it_converges_on_a_grid_with_free_angles(name):
+    if not (DATA.parent / "workloads.py").is_file():
+        pytest.skip(f"there is no workloads.py beside {DATA}")
+    lp = runpy.run_path(str(DATA.parent / "workloads.py"))["FAMILIES"][name]().lp
+    # The simplex alone takes more than twice as many steps.
+    assert smm.Solver(**lp, method="interior").solve(step_limit=2500).status == "optimal"
 
 
 def test_a_stopped_solve_is_still_by_the_interior_point_after_an_update():
