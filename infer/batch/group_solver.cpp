@@ -112,15 +112,23 @@ void GroupSolver::walk(const Centre& centre, const Core& core, const Group& grou
       reduction_.write_scenario(lane, walk_.scenario);
       attempt(group.most_chained_work);
     }
-    if (!is_verdict(claim.status)) {
+    const auto restart = [&] {
       walk_.restart(core);
       reduction_.write_scenario(lane, walk_.scenario);
+    };
+    if (!is_verdict(claim.status)) {
+      restart();
       if (!pending.start.empty()) {
         walk_.rank_changes(pending.start);
       } else if (centre.learned) {
         claim.work += prediction_->rank(scenarios_[lane], walk_);
         claim.start = Start::network;
       }
+      attempt(kInfinity);
+    }
+    // A predicted basis may be all but singular, and the centre is far nearer than a cold start.
+    if (claim.start == Start::network && !is_verdict(claim.status)) {
+      restart();
       attempt(kInfinity);
     }
     reduction_.take_walk(lane, walk_, claim.status);
